@@ -1,0 +1,47 @@
+# Every target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+# Optional folder of other people's files to check against; docs/testing.md describes it.
+DATA ?= ../shared
+HOT := $(shell cat tools/compiled.txt)
+
+.PHONY: setup demo test lint long bench clean
+
+setup: .venv/built
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@ .venv/built
+
+# A stale extension would shadow an edited source file.
+.venv/built: .venv/installed setup.py tools/tree.py tools/compiled.txt $(HOT)
+	rm -f */*.so */*/*.so
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+demo: setup
+	mkdir -p out
+	$(BIN)/slidesq plan examples/spiral.txt examples/comb.txt -o out/plan.json
+	$(BIN)/slidesq verify out/plan.json
+
+test: setup
+	$(BIN)/pytest --data=$(DATA)
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python tools/tree.py
+	MYPYPATH=build/tree $(BIN)/mypy --strict -p slidesq
+	MYPYPATH=build/tree $(BIN)/mypy --strict tools benchmarks
+	cd build/tree && PYTHONPATH=. ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+
+long: setup
+	$(BIN)/pytest --data=$(DATA) -m long
+
+bench: setup
+	$(BIN)/python benchmarks/run.py --data=$(DATA) $(ONLY)
+
+clean:
+	rm -rf .venv build dist out *.egg-info
+	find . -name '*.so' -delete

@@ -1,0 +1,72 @@
+"""Certify, plan and bound reconfigurations of sliding-square modular robots.
+
+The names in `__all__` are the public interface; docs/python.md describes them. Each is imported
+when first used, so that a short command pays for nothing that it does not need.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from slidesq.commands.check import check
+    from slidesq.commands.inspect import inspect
+    from slidesq.commands.plan import plan
+    from slidesq.engine.anatomy import Anatomy
+    from slidesq.formats.files import read, write
+    from slidesq.model.configuration import Configuration
+    from slidesq.model.document import Document
+    from slidesq.model.errors import (
+        ImpossibleError,
+        InputError,
+        InputWarning,
+        InternalError,
+        LimitError,
+        SlidesqError,
+    )
+    from slidesq.model.moves import Moves
+    from slidesq.verify.verdict import Verdict
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Anatomy",
+    "Configuration",
+    "Document",
+    "ImpossibleError",
+    "InputError",
+    "InputWarning",
+    "InternalError",
+    "LimitError",
+    "Moves",
+    "SlidesqError",
+    "Verdict",
+    "check",
+    "inspect",
+    "plan",
+    "read",
+    "write",
+]
+
+# Functions that are not listed here live in the module of their own name under `commands`.
+_HOMES = {
+    "engine.anatomy": "Anatomy",
+    "formats.files": "read write",
+    "model.configuration": "Configuration",
+    "model.document": "Document",
+    "model.errors": "ImpossibleError InputError InputWarning InternalError LimitError SlidesqError",
+    "model.moves": "Moves",
+    "verify.verdict": "Verdict",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'slidesq' has no attribute {name!r}")
+    homes = (home for home, names in _HOMES.items() if name in names.split())
+    value = getattr(import_module("slidesq." + next(homes, f"commands.{name}")), name)
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

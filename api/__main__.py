@@ -1,0 +1,6 @@
+"""`python -m slidesq`."""
+
+from slidesq.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""What the benchmarks share: whole-process timing, instances, and tables."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SCRATCH = tempfile.TemporaryDirectory()
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    mebibytes: float
+    code: int
+    fields: dict[str, Any]
+
+
+def scratch(name: str) -> Path:
+    return Path(SCRATCH.name, name)
+
+
+def command(*arguments: object, repeats: int = 1) -> Run:
+    """The median of some runs of `slidesq … --json`, from start to exit, with its peak memory."""
+    runs = sorted((_once(arguments) for _ in range(repeats)), key=lambda run: run.seconds)
+    return runs[repeats // 2]
+
+
+# A child's peak memory starts at its parent's, so a small process stands in between.
+_METER = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status))
+"""
+
+
+def _once(arguments: Iterable[object]) -> Run:
+    line = [sys.executable, "-m", "slidesq", *map(str, arguments), "--json"]
+    output = subprocess.check_output([sys.executable, "-S", "-c", _METER, *line], text=True)
+    fields, meter = output.splitlines()
+    seconds, mebibytes, code = meter.split()
+    if code not in ("0", "3"):
+        raise SystemExit(f"{line} ended with {code}: {fields}")
+    return Run(float(seconds), float(mebibytes), int(code), json.loads(fields))
+
+
+def fastest(function: Any, *arguments: Any, repeats: int = 5) -> float:
+    """The least time of some calls."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function(*arguments)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def instance(data: Path, side: int, density: int, index: int = 0) -> Path:
+    """The authors' instance if it is at hand, or else one that is made in the same way."""
+    name = f"gridsize_{side}x{side}_filledpercentage_{density}_id_{index}.json"
+    if (data / "instances" / name).exists():
+        return data / "instances" / name
+    if not scratch(name).exists():
+        import slidesq
+        from slidesq.engine.erosion import eroded_grid
+
+        slidesq.write(eroded_grid(side, side, side * side * density // 100, index), scratch(name))
+    return scratch(name)
+
+
+def table(title: str, *header: str) -> None:
+    print(f"\n## {title}\n")
+    row(*header)
+    row(*["---"] * len(header))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)

@@ -1,0 +1,17 @@
+"""Print the tables of docs/benchmarks.md. Name some parts to run only those."""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+
+PARTS = ("compaction", "checker")
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--data", type=Path, default=Path("../shared"))
+    options = parser.parse_args()
+    if not (options.data / "instances").is_dir():
+        print("The authors' instances are not at hand; generated ones stand in for them.")
+    for part in options.parts or PARTS:
+        import_module(part).measure(options.data)

@@ -1,0 +1,56 @@
+"""`slidesq inspect`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+import click
+
+import slidesq
+from slidesq.cli.console import answer, counted, json_option
+from slidesq.engine.anatomy import Anatomy
+
+_MOST_COMPONENTS = 40
+
+
+@click.command("inspect")
+@click.argument("file")
+@json_option
+def command(file: str, as_json: bool) -> None:
+    """Describe a configuration in the paper's terms.
+
+    \b
+    Example:
+      slidesq inspect examples/chunks.txt
+    """
+    found = slidesq.inspect(file)
+    box = found.box
+    facts = {
+        "squares": f"{found.squares:,}" + (" (light: fewer than P)" if found.light else ""),
+        "box": f"{box.width:,} x {box.height:,} from {box[:2]}, P = {found.perimeter:,}",
+        "xy-monotone": "yes" if found.xy_monotone else "no",
+        "holes": f"{found.holes:,}",
+        "cut squares": f"{len(found.cut_squares):,}",
+        "chunks": f"{len(found.chunks):,}",
+        "links": f"{len(found.links):,}",
+        "connectors": f"{len(found.connectors):,}",
+    }
+    lines = [f"{name:<13}{value}" for name, value in facts.items()]
+    lines += [f"component tree, from the root square {found.root}:"]
+    lines += islice(_tree(found), _MOST_COMPONENTS)
+    if (rest := len(found.components) - _MOST_COMPONENTS) > 0:
+        lines.append(f"  and {rest:,} more; --json lists them all")
+    answer(found.to_json(), "\n".join(lines), as_json)
+
+
+def _tree(found: Anatomy) -> Iterator[str]:
+    children = defaultdict(list)
+    for index, part in enumerate(found.components):
+        children[part.parent].append(index)
+    pending = [(0, 1)]
+    while pending:
+        index, depth = pending.pop()
+        part = found.components[index]
+        kind = "link" if part.kind == "link" else "fragile chunk" if part.fragile else "solid chunk"
+        yield f"{'  ' * depth}{kind} of {counted(len(part.squares), 'square')} at {part.squares[0]}"
+        pending += [(child, depth + 1) for child in reversed(children[index])]

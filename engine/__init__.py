@@ -1,0 +1,1 @@
+"""Whatever searches: planners, bounds and exact solvers. Nothing here is trusted."""

@@ -1,0 +1,107 @@
+"""Bytes from and to files and the standard streams. A file is written whole or not at all."""
+
+import codecs
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_FILE_BYTES, require_memory
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BLOCK = 4 << 20
+
+
+def name_of(path: FilePath) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_utf8(path: FilePath) -> bytes:
+    """The text of a file, or of standard input for "-", as UTF-8 without a byte-order mark."""
+    with (
+        _refusing("cannot read it"),
+        nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream,
+    ):
+        size = 0 if path == "-" else os.fstat(stream.fileno()).st_size
+        _admit(size)
+        blocks = [stream.read(size or _BLOCK)]
+        while blocks[-1] and (block := stream.read(_BLOCK)):
+            blocks.append(block)
+            _admit(sum(map(len, blocks)))
+    data = b"".join(blocks)
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            try:
+                return data.decode(encoding).encode()
+            except UnicodeError as error:
+                raise InputError(f"it starts as {encoding.upper()}, but: {error}") from None
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def _admit(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"it is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit")
+    require_memory(2 * size, "reading the file")
+
+
+def require_writable(path: FilePath) -> None:
+    """Refuse, before long work starts, a path that its result could not be written to."""
+    if path == "-":
+        return
+    file = Path(os.path.realpath(path))
+    with _refusing(f"cannot write {os.fspath(path)}"):
+        if file.is_dir():
+            raise OSError("it is a folder")
+        if not file.parent.is_dir():
+            raise OSError("its folder does not exist")
+        if not os.access(file if file.exists() else file.parent, os.W_OK):
+            raise OSError("permission denied")
+
+
+def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
+    """Write beside the file, then take its name. Devices and pipes are written directly."""
+    if path == "-":
+        sys.stdout.flush()
+        with _refusing("cannot write to standard output"):
+            sys.stdout.buffer.writelines(pieces)
+            sys.stdout.buffer.flush()
+        return
+    with _refusing(f"cannot write {os.fspath(path)}"):
+        old = os.stat(path).st_mode if os.path.exists(path) else None
+        if old is not None and not stat.S_ISREG(old):
+            with open(path, "wb") as stream:
+                stream.writelines(pieces)
+            return
+        require_writable(path)
+        file = Path(os.path.realpath(path))
+        draft = file.with_name(f".slidesq-{os.urandom(6).hex()}.tmp")
+        try:
+            with draft.open("xb") as stream:
+                stream.writelines(pieces)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if old is not None:
+                draft.chmod(stat.S_IMODE(old))
+            draft.replace(file)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _refusing(what: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{what}: {error.strerror or error}") from None

@@ -1,0 +1,1 @@
+"""Immutable values, errors and limits: what every other layer speaks in."""

@@ -1,0 +1,107 @@
+"""A cell as one native integer, its *key*, and tables of keys as bytes.
+
+Keys sort as (x, y) pairs do, are positive, and a step to a neighbour is an addition. The bias
+leaves more than `MAX_SQUARES` cells of room beyond the largest coordinate, so no step wraps.
+"""
+
+from typing import Final
+
+from librt.strings import BytesWriter, read_i64_le, write_i64_le
+from librt.vecs import vec
+from mypy_extensions import i64
+
+BIAS: Final = 1 << 30
+EAST: Final = 1 << 32
+NORTH: Final = 1
+WEST: Final = -EAST
+SOUTH: Final = -NORTH
+
+
+def key_of(x: i64, y: i64) -> i64:
+    return (x + BIAS) * EAST + y + BIAS
+
+
+def x_of(key: i64) -> i64:
+    return (key >> 32) - BIAS
+
+
+def y_of(key: i64) -> i64:
+    return (key & (EAST - 1)) - BIAS
+
+
+def cell_of(key: i64) -> tuple[int, int]:
+    return int(x_of(key)), int(y_of(key))
+
+
+def key_count(table: bytes) -> i64:
+    return i64(len(table)) >> 3
+
+
+def key_at(table: bytes, index: i64) -> i64:
+    return read_i64_le(table, index << 3)
+
+
+def keys_in(table: bytes) -> vec[i64]:
+    return vec[i64]([key_at(table, index) for index in range(key_count(table))])
+
+
+def table_of(keys: vec[i64]) -> bytes:
+    table = BytesWriter()
+    for key in keys:
+        write_i64_le(table, key)
+    return table.getvalue()
+
+
+def sorted_table(table: bytes) -> bytes:
+    for index in range(1, key_count(table)):
+        if key_at(table, index - 1) > key_at(table, index):
+            return table_of(vec[i64](sorted(keys_in(table))))
+    return table
+
+
+def reversed_table(table: bytes) -> bytes:
+    result = BytesWriter()
+    for index in range(key_count(table) - 1, -1, -1):
+        write_i64_le(result, key_at(table, index))
+    return result.getvalue()
+
+
+def shifted_table(table: bytes, dx: i64, dy: i64) -> bytes:
+    result = BytesWriter()
+    for index in range(key_count(table)):
+        write_i64_le(result, key_at(table, index) + dx * EAST + dy)
+    return result.getvalue()
+
+
+def extent(table: bytes) -> tuple[int, int, int, int]:
+    """The least x, least y, greatest x and greatest y in a table that is not empty."""
+    west = east = x_of(key_at(table, 0))
+    south = north = y_of(key_at(table, 0))
+    for index in range(key_count(table)):
+        key = key_at(table, index)
+        west, east = min(west, x_of(key)), max(east, x_of(key))
+        south, north = min(south, y_of(key)), max(north, y_of(key))
+    return int(west), int(south), int(east), int(north)
+
+
+def coordinate_sums(table: bytes) -> tuple[int, int]:
+    """The sum of all x and the sum of all y."""
+    xs: i64 = 0
+    ys: i64 = 0
+    for index in range(key_count(table)):
+        xs += x_of(key_at(table, index))
+        ys += y_of(key_at(table, index))
+    return int(xs), int(ys)
+
+
+def difference(table: bytes, other: bytes) -> bytes:
+    """The keys of one sorted table that another sorted table lacks."""
+    result = BytesWriter()
+    place: i64 = 0
+    for index in range(key_count(table)):
+        key = key_at(table, index)
+        while place < key_count(other) and key_at(other, place) < key:
+            place += 1
+        if place == key_count(other) or key_at(other, place) != key:
+            write_i64_le(result, key)
+    return result.getvalue()

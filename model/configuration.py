@@ -1,0 +1,112 @@
+"""Configurations and their boxes."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from typing import NamedTuple, Self
+
+from slidesq.model import cells
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES
+from slidesq.model.rows import coordinate, pack_rows
+from slidesq.model.wellformed import first_detached, first_repeated
+
+Cell = tuple[int, int]
+
+
+class Box(NamedTuple):
+    """A bounding box: its lower left cell, the *origin*, and its size in cells."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+    @property
+    def perimeter(self) -> int:
+        """The paper's P."""
+        return 2 * (self.width + self.height)
+
+
+class Configuration:
+    """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
+
+    >>> shape = Configuration([(1, 0), (0, 0), (1, 1)])
+    >>> list(shape), shape.box.perimeter
+    ([(0, 0), (1, 0), (1, 1)], 8)
+    """
+
+    def __init__(self, squares: Iterable[Iterable[int]]) -> None:
+        self._table = _checked(pack_rows(squares, 2, "square", MAX_SQUARES))
+
+    @classmethod
+    def from_table(cls, table: bytes) -> Self:
+        """For use within slidesq: from a table of keys, in any order."""
+        shape = cls.__new__(cls)
+        shape._table = _checked(table)
+        return shape
+
+    @property
+    def table(self) -> bytes:
+        """For use within slidesq: the sorted keys."""
+        return self._table
+
+    @cached_property
+    def box(self) -> Box:
+        west, south, east, north = cells.extent(self._table)
+        return Box(west, south, east - west + 1, north - south + 1)
+
+    def translated(self, dx: int, dy: int) -> "Configuration":
+        """The same shape, `dx` cells further east and `dy` further north."""
+        box = self.box
+        for low, size in ((box.x + dx, box.width), (box.y + dy, box.height)):
+            coordinate(low)
+            coordinate(low + size - 1)
+        return Configuration.from_table(cells.shifted_table(self._table, int(dx), int(dy)))
+
+    def placed_at(self, x: int, y: int) -> "Configuration":
+        """The same shape, with the origin of its box at (x, y)."""
+        return self.translated(x - self.box.x, y - self.box.y)
+
+    def __len__(self) -> int:
+        return cells.key_count(self._table)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return map(cells.cell_of, cells.keys_in(self._table))
+
+    def __contains__(self, cell: Cell) -> bool:
+        x, y = cell
+        if not (abs(x) <= MAX_COORDINATE >= abs(y) and x == int(x) and y == int(y)):
+            return False
+        key = cells.key_of(int(x), int(y))
+        index = bisect_left(range(len(self)), key, key=partial(cells.key_at, self._table))
+        return index < len(self) and cells.key_at(self._table, index) == key
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Configuration) and self._table == other._table
+
+    def __hash__(self) -> int:
+        return hash(self._table)
+
+    def __repr__(self) -> str:
+        if len(self) <= 12:
+            return f"Configuration({list(self)})"
+        return f"<Configuration of {len(self):,} squares in {self.box}>"
+
+
+def _checked(table: bytes) -> bytes:
+    if not table:
+        raise InputError("the configuration is empty: it needs at least one square")
+    table = cells.sorted_table(table)
+
+    def cell(index: int) -> Cell:
+        return cells.cell_of(cells.key_at(table, index))
+
+    if (index := first_repeated(table)) >= 0:
+        raise InputError(f"the cell {cell(index)} is repeated")
+    if (index := first_detached(table)) >= 0:
+        raise InputError(
+            "the configuration is disconnected: "
+            f"no path of shared edges joins {cell(0)} to {cell(index)}"
+        )
+    return table

@@ -1,0 +1,52 @@
+"""The document: a configuration, an instance, a plan or a certificate, by what it holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from slidesq.model.configuration import Configuration
+from slidesq.model.errors import InputError
+from slidesq.model.moves import Moves
+from slidesq.model.rows import count
+
+ALIGNMENTS = ("given", "corner", "free")
+
+
+@dataclass(frozen=True)
+class Document:
+    """A source, and claims about it that `slidesq.check` judges.
+
+    The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is
+    shorter than `lower_bound["value"]`. `meta` is informative, and never trusted. Plain lists of
+    cells and of moves are accepted, and converted.
+    """
+
+    source: Configuration
+    target: Configuration | None = None
+    moves: Moves | None = None
+    budget: int | None = None
+    lower_bound: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
+    meta: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+
+    def __post_init__(self) -> None:
+        for name, kind in (("source", Configuration), ("target", Configuration), ("moves", Moves)):
+            value: Any = getattr(self, name)
+            if not isinstance(value, kind) and (value is not None or name == "source"):
+                object.__setattr__(self, name, kind(value))
+        if self.target is not None:
+            require_equal_counts(self.source, self.target)
+        if self.budget is not None:
+            object.__setattr__(self, "budget", count(self.budget, "the budget"))
+        if self.lower_bound is not None:
+            if not isinstance(self.lower_bound, Mapping):
+                raise InputError('"lower_bound" must be an object that holds a "value"')
+            count(self.lower_bound.get("value"), 'the "value" of the lower bound')
+        if not isinstance(self.meta, Mapping):
+            raise InputError('"meta" must be an object')
+
+
+def require_equal_counts(source: Configuration, target: Configuration) -> None:
+    if len(source) != len(target):
+        raise InputError(
+            f"unequal counts: the source has {len(source):,} squares and the target {len(target):,}"
+        )

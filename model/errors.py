@@ -1,0 +1,37 @@
+"""The ways in which a call can fail. Each has an exit code of its own on the command line."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class SlidesqError(Exception):
+    """The base of every error that slidesq raises on purpose."""
+
+
+class InputError(SlidesqError, ValueError):
+    """The input is malformed, or past a stated limit. The message names cause and place."""
+
+
+class ImpossibleError(SlidesqError):
+    """What was asked for provably does not exist."""
+
+
+class LimitError(SlidesqError):
+    """The work would pass a limit of size, time or memory. That proves nothing about the input."""
+
+
+class InternalError(SlidesqError):
+    """slidesq caught itself in a fault, such as a plan that its own checker rejects."""
+
+
+class InputWarning(UserWarning):
+    """The input holds something that slidesq passes over."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of an input error from the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

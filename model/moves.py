@@ -1,0 +1,70 @@
+"""Move sequences."""
+
+from collections.abc import Iterable, Iterator
+from typing import Self, overload
+
+from slidesq.model import cells
+from slidesq.model.limits import MAX_MOVES
+from slidesq.model.rows import pack_rows
+
+Move = tuple[int, int, int, int]
+
+
+class Moves:
+    """A sequence of moves (x1, y1, x2, y2). Whether they are legal is for the checker to say.
+
+    >>> moves = Moves([(2, 0, 1, 1), (1, 1, 0, 1)])
+    >>> moves.undone()[0]
+    (0, 1, 1, 1)
+    """
+
+    def __init__(self, moves: Iterable[Iterable[int]] = ()) -> None:
+        self._table = pack_rows(moves, 4, "move", MAX_MOVES)
+
+    @classmethod
+    def from_table(cls, table: bytes) -> Self:
+        """For use within slidesq: from a table of two keys a move."""
+        moves = cls.__new__(cls)
+        moves._table = table
+        return moves
+
+    @property
+    def table(self) -> bytes:
+        """For use within slidesq: the keys, two a move."""
+        return self._table
+
+    def undone(self) -> "Moves":
+        """The moves that lead back from the end of this sequence to its start."""
+        return Moves.from_table(cells.reversed_table(self._table))
+
+    def __len__(self) -> int:
+        return cells.key_count(self._table) // 2
+
+    @overload
+    def __getitem__(self, index: int) -> Move: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Moves": ...
+    def __getitem__(self, index: int | slice) -> "Move | Moves":
+        if isinstance(index, slice):
+            span = range(len(self))[index]
+            if span.step == 1:
+                return Moves.from_table(self._table[16 * span.start : 16 * span.stop])
+            return Moves(self[at] for at in span)
+        at = 2 * range(len(self))[index]
+        start, end = cells.key_at(self._table, at), cells.key_at(self._table, at + 1)
+        return (*cells.cell_of(start), *cells.cell_of(end))
+
+    def __iter__(self) -> Iterator[Move]:
+        return (self[at] for at in range(len(self)))
+
+    def __add__(self, other: "Moves") -> "Moves":
+        return Moves.from_table(self._table + other._table)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Moves) and self._table == other._table
+
+    def __hash__(self) -> int:
+        return hash(self._table)
+
+    def __repr__(self) -> str:
+        return f"Moves({list(self)})" if len(self) <= 8 else f"<{len(self):,} Moves>"

@@ -1,0 +1,30 @@
+"""How long work tells whoever listens how far it is.
+
+This module is never compiled. Python handles signals only in interpreted code, so each call of
+`report` from a compiled loop is also the point at which Ctrl-C takes effect.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Listener = Callable[[str, int, int | None], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+def report(stage: str, done: int, total: int | None = None) -> None:
+    """Say that `done` units of `stage` are finished, out of `total` where that is known."""
+    listener = _listener.get()
+    if listener is not None:
+        listener(stage, done, total)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    """Send the reports made inside the block to `listener`."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

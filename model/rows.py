@@ -1,0 +1,61 @@
+"""Rows of coordinates from a Python caller, checked and packed into a table of keys."""
+
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
+from typing import Any
+
+from librt.strings import BytesWriter, write_i64_le
+
+from slidesq.model.cells import key_of
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_COORDINATE
+
+
+def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) -> bytes:
+    """Pack at most `limit` rows of `width` coordinates. Messages call a row a `noun`."""
+    if not isinstance(rows, Iterable) or isinstance(rows, str | bytes):
+        raise InputError(f"expected a list of {noun}s, not {reprlib.repr(rows)}")
+    table = BytesWriter()
+    for number, row in enumerate(rows, 1):
+        if number > limit:
+            raise InputError(f"more than {limit:,} {noun}s, which is the limit")
+        ordered = type(row) is tuple or (
+            isinstance(row, Iterable) and not isinstance(row, str | bytes | Set | Mapping)
+        )
+        values = list(islice(row, width + 1)) if ordered else []
+        if len(values) != width:
+            raise InputError(f"{noun} {number}: expected {width} numbers, not {reprlib.repr(row)}")
+        try:
+            for at in range(0, width, 2):
+                write_i64_le(table, key_of(coordinate(values[at]), coordinate(values[at + 1])))
+        except InputError as error:
+            raise InputError(f"{noun} {number}: {error}") from None
+    return table.getvalue()
+
+
+def coordinate(value: Any) -> int:
+    """`value` as an int, if it is a whole number within the limit."""
+    if type(value) is not int:
+        is_truth = type(value).__name__ in ("bool", "bool_")
+        if is_truth or not hasattr(value, "__abs__") or not hasattr(value, "__int__"):
+            raise InputError(f"{reprlib.repr(value)} is not a number")
+        if value != value or (abs(value) <= MAX_COORDINATE and value != int(value)):
+            raise InputError(f"the coordinate {value} is not a whole number")
+    if not -MAX_COORDINATE <= value <= MAX_COORDINATE:
+        shown = f" {value}" if -(10**30) < value < 10**30 else ""
+        raise InputError(f"the coordinate{shown} is too large: the limit is ±{MAX_COORDINATE:,}")
+    return int(value)
+
+
+def count(value: object, name: str) -> int:
+    """`value` as an int, if it is a whole number that is not negative."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < 0:
+        raise InputError(f"{name} must be a whole number, 0 or more, not {reprlib.repr(value)}")
+    return int(value.__index__())
+
+
+def choice(value: object, name: str, options: tuple[str, ...]) -> None:
+    """Refuse a `value` that is not among the `options`."""
+    if value not in options:
+        raise InputError(f"{name} must be one of {', '.join(options)}, not {reprlib.repr(value)}")

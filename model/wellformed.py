@@ -1,0 +1,44 @@
+"""The two ways in which a sorted table of keys can fail to be a configuration."""
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from slidesq.model.cells import NORTH, WEST, key_at, key_count
+
+
+def first_repeated(table: bytes) -> i64:
+    """The index of a key that equals the one before it, or -1."""
+    for index in range(1, key_count(table)):
+        if key_at(table, index) == key_at(table, index - 1):
+            return index
+    return -1
+
+
+def first_detached(table: bytes) -> i64:
+    """The index of the first cell that no path of shared edges joins to the first one, or -1."""
+    leaders = vec[i32]([i32(index) for index in range(key_count(table))])
+    beside: i64 = 0  # trails one column behind the sweep
+    for index in range(1, key_count(table)):
+        key = key_at(table, index)
+        if key_at(table, index - 1) + NORTH == key:
+            _join(leaders, index - 1, index)
+        while key_at(table, beside) < key + WEST:
+            beside += 1
+        if key_at(table, beside) == key + WEST:
+            _join(leaders, beside, index)
+    for index in range(key_count(table)):
+        if _leader(leaders, index) != 0:
+            return index
+    return -1
+
+
+def _leader(leaders: vec[i32], index: i64) -> i64:
+    while i64(leaders[index]) != index:
+        leaders[index] = leaders[i64(leaders[index])]
+        index = i64(leaders[index])
+    return index
+
+
+def _join(leaders: vec[i32], one: i64, other: i64) -> None:
+    one, other = _leader(leaders, one), _leader(leaders, other)
+    leaders[max(one, other)] = i32(min(one, other))

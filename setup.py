@@ -1,0 +1,51 @@
+"""Map the folders into the package `slidesq`, and compile its hot modules with mypyc."""
+
+import os
+import runpy
+import sys
+import tempfile
+from pathlib import Path
+
+from setuptools import Distribution, Extension, setup
+from setuptools.errors import CCompilerError, ExecError, PlatformError
+
+tree = runpy.run_path("tools/tree.py")
+
+
+def can_compile() -> bool:
+    """Whether a trivial extension builds. Any later failure is a fault, and stops the install."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "probe.c")
+        source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
+        probe = Distribution({"ext_modules": [Extension("probe", [str(source)])]})
+        command = probe.get_command_obj("build_ext")
+        command.build_lib = command.build_temp = folder
+        try:
+            probe.run_command("build_ext")
+        except (CCompilerError, ExecError, PlatformError, OSError):
+            return False
+    return True
+
+
+def extensions() -> list[Extension]:
+    """The modules that tools/compiled.txt lists, as one shared library."""
+    if not can_compile():
+        print("warning: no working C compiler; slidesq will run uncompiled", file=sys.stderr)
+        return []
+    from mypyc.build import mypycify
+
+    tree["stage"]()
+    os.environ["MYPYPATH"] = str(tree["TREE"])
+    names = Path("tools/compiled.txt").read_text().split()
+    hot = [str(tree["TREE"] / "slidesq" / name) for name in names]
+    # The build's environment lacks the libraries that the uncompiled modules import.
+    flags = ["--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypyc-cache"]
+    return mypycify([*flags, *hot], group_name="slidesq._native", opt_level="3", debug_level="0")
+
+
+setup(
+    package_dir=tree["FOLDERS"],
+    packages=tree["packages"](),
+    package_data={"slidesq": ["py.typed"]},
+    ext_modules=extensions(),
+)

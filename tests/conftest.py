@@ -1,0 +1,59 @@
+import json
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from slidesq.cli.main import run
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+def pytest_addoption(parser):
+    parser.addoption("--data", default="../shared", help="the folder of outside test data")
+
+
+@pytest.fixture(scope="session")
+def data(request):
+    folder = (ROOT / request.config.getoption("--data")).resolve()
+    if not (folder / "cases").is_dir():
+        pytest.skip("no folder of outside data: see docs/testing.md")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def cases(data):
+    def load(name):
+        return [json.loads(line) for line in (data / "cases" / name).read_text().splitlines()]
+
+    return load
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capfd):
+    """Run a command line in an empty folder. Keyword arguments are files to put there first."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(line, **files):
+        for name, content in files.items():
+            if not isinstance(content, str | bytes):
+                content = json.dumps(content)
+            Path(name).write_bytes(content.encode() if isinstance(content, str) else content)
+        arguments = line.split() if isinstance(line, str) else line
+        code = run(arguments)
+        out, err = capfd.readouterr()
+        assert code == 70 or "Traceback" not in err
+        fields = json.loads(out) if "--json" in arguments and out else None
+        return SimpleNamespace(code=code, out=out, err=err, json=fields)
+
+    return invoke

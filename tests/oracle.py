@@ -1,0 +1,98 @@
+"""The paper's definitions by way of networkx, sharing nothing with the package."""
+
+import networkx as nx
+from shapes import AROUND, beside
+
+
+def graph(cells):
+    result = nx.Graph()
+    result.add_nodes_from(cells)
+    result.add_edges_from(
+        (cell, other) for cell in cells for other in beside(cell) if other in cells
+    )
+    return result
+
+
+def box(cells):
+    xs, ys = [x for x, _ in cells], [y for _, y in cells]
+    return min(xs), min(ys), max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
+
+
+def holes(cells):
+    west, south, width, height = box(cells)
+    xs, ys = range(west - 1, west + width + 1), range(south - 1, south + height + 1)
+    empty = {(x, y) for x in xs for y in ys} - set(cells)
+    space = nx.Graph()
+    space.add_nodes_from(empty)
+    space.add_edges_from(
+        ((x, y), (x + dx, y + dy))
+        for x, y in empty
+        for dx, dy in AROUND[:4]
+        if (x + dx, y + dy) in empty
+    )
+    return [part for part in nx.connected_components(space) if (west - 1, south - 1) not in part]
+
+
+def chunks(cells):
+    """With its holes filled, a maximal cycle and what it encloses is a 2-connected component."""
+    cells = set(cells)
+    edges = graph(cells)
+    blocks = nx.biconnected_components(graph(cells.union(*holes(cells))))
+    cores = [block & cells for block in blocks if len(block) > 2]
+    return [
+        frozenset(core | {leaf for s in core for leaf in edges[s] if edges.degree[leaf] == 1})
+        for core in cores
+    ]
+
+
+def links(cells):
+    rest = set(cells).difference(*chunks(cells))
+    return [frozenset(part) for part in nx.connected_components(graph(rest))]
+
+
+def root(cells):
+    return min(cells, key=lambda cell: cell[::-1])
+
+
+def outer_branches(cells):
+    """Each cut square on the boundary, with each part that it separates from the root."""
+    cells = set(cells)
+    filled = graph(cells.union(*holes(cells)))
+    for square in nx.articulation_points(filled):
+        for part in nx.connected_components(filled.subgraph(set(filled) - {square})):
+            if root(cells) not in part:
+                yield square, part & cells
+
+
+def is_xy_monotone(cells, origin):
+    return origin in cells and all(
+        (x == origin[0] or (x - 1, y) in cells) and (y == origin[1] or (x, y - 1) in cells)
+        for x, y in cells
+    )
+
+
+def after(cells, moves):
+    cells = set(cells)
+    for x1, y1, x2, y2 in moves:
+        cells.remove((x1, y1))
+        cells.add((x2, y2))
+    return cells
+
+
+def legal_moves(cells):
+    """Every legal move, read off the model's definition."""
+    cuts = set(nx.articulation_points(graph(cells)))
+    for x, y in sorted(set(cells) - cuts):
+        for dx, dy in AROUND:
+            if (x + dx, y + dy) in cells:
+                continue
+            if dx and dy:
+                supported = ((x + dx, y) in cells) != ((x, y + dy) in cells)
+            else:
+                supported = any(
+                    (x + s * dy, y + s * dx) in cells
+                    and (x + dx + s * dy, y + dy + s * dx) in cells
+                    for s in (1, -1)
+                )
+            if supported:
+                yield x, y, x + dx, y + dy

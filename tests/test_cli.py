@@ -1,0 +1,127 @@
+"""Exit codes, JSON keys and streams."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import shapes
+
+import slidesq
+from slidesq.model import limits
+
+ROW, COLUMN = "###\n", "#\n#\n#\n"
+COMMAND = [sys.executable, "-m", "slidesq"]
+
+
+def test_plan_then_verify(cli):
+    planned = cli("plan a b -o plan.json --planner gather-compact --json", a=ROW, b=COLUMN)
+    assert (planned.code, planned.json["planner"]) == (0, "gather-compact")
+    checked = cli("verify plan.json --source a --target b --in-place --json")
+    assert checked.code == 0
+    expected = {"valid": True, "moves": planned.json["moves"], "in_place": True, "error": None}
+    assert expected.items() <= checked.json.items()
+
+
+def test_the_same_input_gives_the_same_bytes(cli):
+    shape = sorted(shapes.spiral(9))
+    assert cli("plan a -o -", a=shape).out == cli("plan a -o -", a=shape[::-1]).out != ""
+
+
+def test_one_document_holds_both_ends(cli):
+    both = {
+        "format": "slidesq",
+        "version": 1,
+        "source": [[0, 0], [1, 0]],
+        "target": [[5, 5], [5, 6]],
+    }
+    assert json.loads(cli("plan both -o -", both=both).out)["target"] == both["target"]
+    assert json.loads(cli("plan both -o - --align corner").out)["target"] == [[0, 0], [0, 1]]
+
+
+def test_an_illegal_move_is_a_no(cli):
+    result = cli("verify m --source a --json", a=ROW, m={"movepaths": [[[1, 0], [0, 1]]]})
+    assert (result.code, result.json["valid"]) == (1, False)
+    assert {"move": 1, "reason": "disconnects"}.items() <= result.json["error"].items()
+    assert "# A #" in cli("verify m --source a").out
+
+
+def test_inspect(cli):
+    found = cli("inspect a --json", a="###..\n#.###\n###..\n").json
+    expected = {"squares": 10, "perimeter": 16, "holes": 1, "chunks": 1, "links": 1}
+    assert expected.items() <= found.items()
+    assert "fragile chunk of 8 squares" in cli("inspect a").out
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "cause"),
+    [
+        ("plan missing", 2, "missing: cannot read it"),
+        ("plan .", 2, "cannot read it"),
+        ("plan a two", 2, "unequal counts"),
+        ("plan m", 2, "moves alone"),
+        ("plan a -o nowhere/x", 2, "does not exist"),
+        ("plan a -o - --json", 2, "standard output"),
+        ("plan a --planner magic", 2, "magic"),
+        ("plan - -", 2, "only one"),
+        ("verify m", 2, "--source"),
+        ("verify a", 2, "nothing to verify"),
+        ("verify m --source a --max-moves -1", 2, "max-moves"),
+        ("frobnicate", 2, "No such command"),
+        ("plan one other -o old", 1, "lone square"),
+        ("plan two far -o old", 3, "limit"),
+    ],
+)
+def test_refusals(cli, line, code, cause):
+    files = {"a": ROW, "two": "##", "one": "#", "other": ".#", "m": {"movepaths": []}, "old": "old"}
+    result = cli(line, far=[[10**9, 0], [10**9, 1]], **files)
+    assert (result.code, result.out) == (code, "")
+    assert cause in result.err
+    assert Path("old").read_text() == "old"
+
+
+def test_a_plan_larger_than_the_memory_at_hand_is_refused(cli, monkeypatch):
+    monkeypatch.setattr(limits, "memory_at_hand", lambda: 1 << 20)
+    result = cli("plan a b", a="##", b=[[10**6, 0], [10**6, 1]])
+    assert result.code == 3 and "memory" in result.err
+
+
+def test_a_wrong_plan_never_gets_out_and_is_not_a_no(cli, monkeypatch):
+    wrong = [("transform", slidesq.Moves([(2, 0, 0, 2), (1, 0, 0, 1)]))]
+    monkeypatch.setattr("slidesq.commands.plan.reconfigure", lambda *_: wrong)
+    result = cli("plan a b --planner gather-compact -o plan.json", a=ROW, b=COLUMN)
+    assert result.code == 70 and "not-a-move" in result.err
+    assert not Path("plan.json").exists()
+
+
+def test_a_pipeline_beside_a_users_own_verify_py(tmp_path):
+    (tmp_path / "verify.py").write_text("raise SystemExit(9)")
+    options = {"cwd": tmp_path, "capture_output": True, "check": True}
+    plan = subprocess.run([*COMMAND, "plan", "-", "-o", "-"], input=b"##\n.#\n", **options)
+    verdict = subprocess.run([*COMMAND, "verify", "-", "--json"], input=plan.stdout, **options)
+    assert json.loads(verdict.stdout)["valid"]
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_old_file(tmp_path):
+    slidesq.write(slidesq.Configuration(shapes.comb(300, 600)), tmp_path / "big")
+    (tmp_path / "old").write_text("old")
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(
+        [*COMMAND, "plan", "big", "-o", "old"],
+        cwd=tmp_path,
+        stderr=theirs,
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(theirs)
+        shown = b""
+        while b"gather: " not in shown and b"compact: " not in shown:
+            shown += os.read(ours, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    os.close(ours)
+    assert (tmp_path / "old").read_text() == "old"

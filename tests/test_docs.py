@@ -1,0 +1,59 @@
+"""The examples in docstrings, help texts and the README run."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import shutil
+
+import pytest
+from conftest import ROOT
+
+import slidesq
+from slidesq.cli.main import _COMMANDS
+
+
+def modules():
+    for package in ("commands", "model", "engine", "verify", "formats"):
+        path = importlib.import_module(f"slidesq.{package}").__path__
+        for found in pkgutil.walk_packages(path, f"slidesq.{package}."):
+            yield importlib.import_module(found.name)
+
+
+def test_doctests():
+    results = [doctest.testmod(module) for module in modules() if module.__file__.endswith(".py")]
+    assert sum(result.attempted for result in results) > 0
+    assert sum(result.failed for result in results) == 0
+
+
+@pytest.fixture
+def in_checkout(cli):
+    shutil.copytree(ROOT / "examples", "examples")
+    return cli
+
+
+@pytest.mark.parametrize("name", _COMMANDS)
+def test_the_example_in_each_help_text(in_checkout, name):
+    examples = re.findall(r"^ +slidesq (.*)$", in_checkout(f"{name} --help").out, re.MULTILINE)
+    assert examples
+    for line in examples:
+        assert in_checkout(shlex.split(line)).code == 0
+
+
+def test_the_readme_shows_what_its_commands_print(in_checkout):
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    runs = [run for block in blocks for run in block.split("$ slidesq ")[1:]]
+    assert runs
+    for run in runs:
+        line, _, shown = run.partition("\n")
+        result = in_checkout(shlex.split(line))
+        assert result.code == (1 if shown.startswith("INVALID") else 0)
+        assert doctest.OutputChecker().check_output(shown, result.out, doctest.ELLIPSIS), result.out
+
+
+def test_every_public_name_loads_and_is_documented():
+    manual = (ROOT / "docs" / "python.md").read_text()
+    for name in slidesq.__all__:
+        assert getattr(slidesq, name).__doc__
+        assert f"`{name}" in manual

@@ -1,0 +1,137 @@
+"""Check the certificate of a lower bound, with integer arithmetic and no solver.
+
+A move takes one square one king's step. So if a *potential* φ on the cells changes by at most 1
+with each king's step, a move lowers the sum of φ over the squares by at most 1, and no sequence
+is shorter than φ(source) − φ(target). Cells of both shapes cancel. A certificate lists φ on the
+others; if no two listed values differ by more than the distance of their cells, then
+c ↦ min(φ(l) + distance(l, c) over listed cells l) is such a potential on the whole plane.
+"""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import Any
+
+from slidesq.model.cells import cell_of, difference, keys_in
+from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.progress import report
+from slidesq.verify.lipschitz import steep_cell
+
+_MAX_NUMBER = 10**15  # in a certificate; sums of a few stay far inside a native integer
+
+
+class _Unproved(Exception):
+    """The flaw in a certificate."""
+
+
+def why_unproved(
+    bound: Mapping[str, Any], source: Configuration, target: Configuration
+) -> str | None:
+    """The flaw in the certificate, or None if no sequence is shorter than `bound["value"]`."""
+    value, align = int(bound["value"]), bound.get("align", "given")
+    try:
+        if value > 2 * MAX_COORDINATE * len(source):
+            raise _Unproved("no potential can prove that much")
+        if align == "free":
+            _check_all_translations(value, bound.get("placements", []), source, target)
+        elif align != "given":
+            raise _Unproved('"align" is neither "given" nor "free"')
+        elif value > 0 and (proved := _drop(bound.get("potential"), source, target)) < value:
+            raise _Unproved(f"its potential proves only {proved:,}")
+    except _Unproved as flaw:
+        return str(flaw)
+    return None
+
+
+def _drop(rows: object, source: Configuration, target: Configuration) -> int:
+    """φ(source) − φ(target), for the potential that `rows` lists as [x, y, φ]."""
+    if not isinstance(rows, list | tuple) or not all(_are_integers(row, 3) for row in rows):
+        raise _Unproved('it has no "potential" that lists [x, y, value] in whole numbers')
+    potential = {(x, y): value for x, y, value in rows}
+    if len(potential) < len(rows):
+        raise _Unproved("its potential lists a cell twice")
+    if (steep := steep_cell([tuple(row) for row in rows])) >= 0:
+        cell = tuple(rows[steep][:2])
+        raise _Unproved(f"its potential falls by more than 1 a step from {cell}")
+
+    def total(one: Configuration, other: Configuration) -> int:
+        cells = [cell_of(key) for key in keys_in(difference(one.table, other.table))]
+        if unlisted := [cell for cell in cells if cell not in potential]:
+            raise _Unproved(f"its potential has no value at {unlisted[0]}")
+        return int(sum(potential[cell] for cell in cells))
+
+    return total(source, target) - total(target, source)
+
+
+def _are_integers(row: object, length: int) -> bool:
+    return (
+        isinstance(row, list | tuple)
+        and len(row) == length
+        and all(type(number) is int and abs(number) <= _MAX_NUMBER for number in row)
+    )
+
+
+def _check_all_translations(
+    value: int, placements: object, source: Configuration, target: Configuration
+) -> None:
+    """Show for each place of the target's origin that `value` moves are needed.
+
+    Most places are ruled out by shadows. For the others the certificate has to list a potential,
+    there or nearby: shifting n squares by one king's step changes φ(target) by at most n.
+    """
+    if not isinstance(placements, list | tuple):
+        raise _Unproved('"placements" is not a list')
+    reaches = [_reach(value, entry, source, target) for entry in placements]
+    listed = {origin for origin, radius in reaches if radius == 0}
+    wide = [(origin, radius) for origin, radius in reaches if radius > 0]
+    shape = list(target.placed_at(0, 0))
+    along_x, along_y, rising, falling = (
+        _Shadow([a * x + b * y for x, y in source], [a * x + b * y for x, y in shape])
+        for a, b in ((1, 0), (0, 1), (1, 1), (1, -1))
+    )
+    xs, ys = along_x.shifts_below(value), along_y.shifts_below(value)
+    for done, x in enumerate(xs if ys else ()):
+        report("checking translations", done)
+        for y in ys:
+            # A king's step changes x + y and x − y by at most 2 together.
+            if (x, y) in listed or rising.cost(x + y) + falling.cost(x - y) > 2 * (value - 1):
+                continue
+            if not any(max(abs(x - at[0]), abs(y - at[1])) <= radius for at, radius in wide):
+                raise _Unproved(f"nothing rules out the target with its origin at {(x, y)}")
+
+
+def _reach(
+    value: int, entry: object, source: Configuration, target: Configuration
+) -> tuple[Cell, int]:
+    """The origin of a listed placement, and the distance up to which its potential suffices."""
+    if not isinstance(entry, Mapping) or not _are_integers(entry.get("origin"), 2):
+        raise _Unproved('a placement has no "origin" [x, y]')
+    x, y = entry["origin"]
+    try:
+        placed = target.placed_at(x, y)
+    except InputError as error:
+        raise _Unproved(f"the placement at {(x, y)}: {error}") from None
+    return (x, y), (_drop(entry.get("potential"), source, placed) - value) // len(source)
+
+
+class _Shadow:
+    """Both shapes projected on a line, where matching them in sorted order is cheapest."""
+
+    def __init__(self, source: list[int], target: list[int]) -> None:
+        self.gaps = sorted(a - b for a, b in zip(sorted(source), sorted(target), strict=True))
+        self.sums = [0, *accumulate(self.gaps)]
+
+    def cost(self, shift: int) -> int:
+        """The total distance along the line to the shifted target: Σ |gap − shift|."""
+        below = bisect_left(self.gaps, shift)
+        return self.sums[-1] - 2 * self.sums[below] + shift * (2 * below - len(self.gaps))
+
+    def shifts_below(self, value: int) -> range:
+        """The shifts that cost less than `value`. The cost is convex, and least at the median."""
+        median = self.gaps[len(self.gaps) // 2]
+        span = range(self.gaps[-1] - self.gaps[0] + value + 1)  # its last step costs ≥ value
+        east = bisect_left(span, value, key=lambda step: self.cost(median + step))
+        west = bisect_left(span, value, key=lambda step: self.cost(median - step))
+        return range(median - west + 1, median + east)

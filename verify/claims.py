@@ -1,0 +1,106 @@
+"""Judge every claim of a document."""
+
+from collections.abc import Iterator
+
+from slidesq.model.configuration import Box, Configuration
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError
+from slidesq.model.moves import Moves
+from slidesq.model.progress import report
+from slidesq.verify import explain, reference, replay
+from slidesq.verify.bounds import why_unproved
+from slidesq.verify.verdict import Failure, Verdict
+
+
+def judge(
+    document: Document,
+    *,
+    target: Configuration | None = None,
+    align: str = "given",
+    in_place: bool = False,
+    max_moves: int | None = None,
+    by_reference: bool = False,
+) -> Verdict:
+    """Judge the document's claims and the caller's, which add to them and replace none."""
+    source, moves, bound = document.source, document.moves, document.lower_bound
+    budgets = [budget for budget in (document.budget, max_moves) if budget is not None]
+    has_target = document.target is not None or target is not None
+    claims = {
+        "moves": moves is not None,
+        "in-place": in_place,
+        "target": moves is not None and has_target,
+        "budget": moves is not None and bool(budgets),
+        "lower-bound": bound is not None,
+    }
+    checked = tuple(name for name, made in claims.items() if made)
+
+    if moves is None:
+        if bound is None:
+            raise InputError("there is nothing to verify: no moves and no lower bound")
+        if in_place or max_moves is not None:
+            raise InputError("there are no moves to hold in place or to count")
+        if not has_target:
+            raise InputError("the lower bound has no target that it could be about")
+        targets = list(_targets(document, target, align, (document.target or source).box))
+        return _with_bound(Verdict(None, checked), document, targets)
+
+    legal, reason, end = _replay(source, moves, by_reference)
+    if reason is not None:
+        return Verdict(explain.illegal_move(end, moves, legal, reason), checked, len(moves), False)
+
+    targets = list(_targets(document, target, align, end.box)) or [end]
+    inside = _moves_in_place(moves, (source.box, targets[0].box), by_reference)
+    missed = [claimed for claimed in targets if claimed != end]
+    failure = None
+    if in_place and inside < len(moves):
+        before = _replay(source, moves[:inside], by_reference)[2]
+        failure = explain.illegal_move(before, moves, inside, "not-in-place")
+    elif missed:
+        failure = explain.wrong_target(end, missed[0])
+    elif budgets and len(moves) > min(budgets):
+        failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
+    verdict = Verdict(failure, checked, len(moves), inside == len(moves))
+    return verdict if failure else _with_bound(verdict, document, [end])
+
+
+def _targets(
+    document: Document, target: Configuration | None, align: str, end: Box
+) -> Iterator[Configuration]:
+    """The document's target and the caller's, each where the alignment puts it."""
+    for shape in (document.target, target):
+        if shape is not None:
+            box = {"given": shape.box, "corner": document.source.box, "free": end}[align]
+            yield shape if box[:2] == shape.box[:2] else shape.placed_at(box.x, box.y)
+
+
+def _with_bound(verdict: Verdict, document: Document, targets: list[Configuration]) -> Verdict:
+    bound, failure, value = document.lower_bound, None, None
+    if bound is not None:
+        flaws = filter(None, (why_unproved(bound, document.source, each) for each in targets))
+        if flaw := next(flaws, None):
+            failure = Failure("bad-bound", f"the bound of {bound['value']:,} is not proved: {flaw}")
+        else:
+            value = int(bound["value"])
+    return Verdict(failure, verdict.checked, verdict.moves, verdict.in_place, value)
+
+
+def _replay(
+    source: Configuration, moves: Moves, by_reference: bool
+) -> tuple[int, str | None, Configuration]:
+    if by_reference:
+        legal, reason, squares = reference.replay(source, _reporting(moves))
+        return legal, reason, Configuration(squares)
+    legal, reason, table = replay.replay(source.table, moves.table)
+    return legal, reason, Configuration.from_table(table)
+
+
+def _reporting(moves: Moves) -> Iterator[tuple[int, int, int, int]]:
+    for done, move in enumerate(moves):
+        report("checking", done, len(moves))
+        yield move
+
+
+def _moves_in_place(moves: Moves, boxes: tuple[Box, Box], by_reference: bool) -> int:
+    if by_reference:
+        return reference.moves_in_place(moves, boxes)
+    return replay.moves_in_place(moves.table, boxes)

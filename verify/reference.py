@@ -1,0 +1,72 @@
+"""The rules of the model, as plainly as they can be run. This page is the specification.
+
+It floods the whole configuration for every move, so it takes time squares × moves.
+"""
+
+from collections.abc import Iterable
+
+from slidesq.model.configuration import Box, Cell
+from slidesq.model.moves import Move
+
+
+def replay(source: Iterable[Cell], moves: Iterable[Move]) -> tuple[int, str | None, set[Cell]]:
+    """How many moves are legal, why the next one is not, and the squares after the legal ones."""
+    squares, done = set(source), 0
+    for x1, y1, x2, y2 in moves:
+        if reason := why_illegal(squares, (x1, y1), (x2, y2)):
+            return done, reason, squares
+        squares = squares - {(x1, y1)} | {(x2, y2)}
+        done += 1
+    return done, None, squares
+
+
+def why_illegal(squares: set[Cell], a: Cell, b: Cell) -> str | None:
+    """The first rule that a move from `a` to `b` breaks, or None."""
+    (ax, ay), (bx, by) = a, b
+    dx, dy = bx - ax, by - ay
+    if a not in squares:
+        return "no-square"
+    if max(abs(dx), abs(dy)) != 1:
+        return "not-a-move"
+    if b in squares:
+        return "occupied"
+    if dx == 0 or dy == 0:  # a slide: on one side, the cells beside a and beside b are full
+        sides = [(dy, dx), (-dy, -dx)]
+        if not any({(ax + x, ay + y), (bx + x, by + y)} <= squares for x, y in sides):
+            return "unsupported-slide"
+    else:  # a convex transition: exactly one of the two cells beside both is full
+        beside_both = {(ax, by), (bx, ay)} & squares
+        if len(beside_both) == 0:
+            return "no-pivot"
+        if len(beside_both) == 2:
+            return "blocked-corner"
+    return None if is_connected(squares - {a}) else "disconnects"
+
+
+def is_connected(squares: set[Cell]) -> bool:
+    unreached = set(squares)
+    frontier = [unreached.pop()]
+    while frontier:
+        x, y = frontier.pop()
+        neighbours = {(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)} & unreached
+        unreached -= neighbours
+        frontier += neighbours
+    return not unreached
+
+
+def moves_in_place(moves: Iterable[Move], boxes: tuple[Box, Box]) -> int:
+    """How many moves leave at most one square outside the boxes, and that one in their ring."""
+
+    def within(x: int, y: int, ring: int) -> bool:
+        return any(
+            -ring <= x - box.x < box.width + ring and -ring <= y - box.y < box.height + ring
+            for box in boxes
+        )
+
+    outside, done = 0, 0
+    for x1, y1, x2, y2 in moves:
+        outside += within(x1, y1, 0) - within(x2, y2, 0)
+        if outside > 1 or not within(x2, y2, 1):
+            break
+        done += 1
+    return done

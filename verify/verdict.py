@@ -1,0 +1,59 @@
+"""What the checker answers."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from slidesq.model.configuration import Cell
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The first claim that is false.
+
+    `move` counts from 1, and is None where no one move is at fault; so are its `cells`, from and
+    to, and the `picture` of their neighbourhood. `kind` names the paper's four illegal moves.
+    """
+
+    reason: str
+    message: str
+    move: int | None = None
+    cells: tuple[Cell, Cell] | None = None
+    kind: str | None = None
+    picture: str | None = None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The judgement on a document. It is true, as a condition, exactly if it is `valid`.
+
+    `checked` lists the claims that there were to judge. `moves` and `in_place` are None for a
+    document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
+    from the number of moves, and `optimal` says that all is valid and the gap is 0.
+    """
+
+    error: Failure | None
+    checked: tuple[str, ...]
+    moves: int | None = None
+    in_place: bool | None = None
+    lower_bound: int | None = None
+
+    @property
+    def valid(self) -> bool:
+        return self.error is None
+
+    @property
+    def gap(self) -> int | None:
+        if self.valid and self.moves is not None and self.lower_bound is not None:
+            return self.moves - self.lower_bound
+        return None
+
+    @property
+    def optimal(self) -> bool:
+        return self.gap == 0
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `slidesq verify --json` prints."""
+        return {"valid": self.valid, **asdict(self), "gap": self.gap, "optimal": self.optimal}
