@@ -8,8 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from slidesq.commands.bound import bound
     from slidesq.commands.check import check
     from slidesq.commands.inspect import inspect
+    from slidesq.commands.optimum import Optimum, optimum
     from slidesq.commands.plan import plan
     from slidesq.engine.anatomy import Anatomy
     from slidesq.formats.files import read, write
@@ -38,10 +40,13 @@ __all__ = [
     "InternalError",
     "LimitError",
     "Moves",
+    "Optimum",
     "SlidesqError",
     "Verdict",
+    "bound",
     "check",
     "inspect",
+    "optimum",
     "plan",
     "read",
     "write",
@@ -49,6 +54,7 @@ __all__ = [
 
 # Functions that are not listed here live in the module of their own name under `commands`.
 _HOMES = {
+    "commands.optimum": "Optimum",
     "engine.anatomy": "Anatomy",
     "formats.files": "read write",
     "model.configuration": "Configuration",

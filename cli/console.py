@@ -3,25 +3,28 @@
 import json
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from slidesq.formats.files import write
 from slidesq.formats.streams import require_writable
-from slidesq.model.document import ALIGNMENTS
+from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
 _QUIET_SECONDS = 0.5
 
 
-def _checked_output(context: click.Context, _: click.Parameter, path: str | None) -> str | None:
+def checked_output(context: click.Context, _: click.Parameter, path: str | None) -> str | None:
     if path == "-" and context.params.get("as_json"):
-        raise click.UsageError("--json and '-o -' both want standard output")
+        raise click.UsageError("--json and '-' both want standard output")
     if path is not None:
         require_writable(path)
     return path
@@ -31,7 +34,7 @@ json_option = click.option(
     "--json", "as_json", is_flag=True, is_eager=True, help="Print one JSON object."
 )
 output_option = click.option(
-    "-o", "--output", metavar="FILE", callback=_checked_output, help="Write the result to FILE."
+    "-o", "--output", metavar="FILE", callback=checked_output, help="Write the result to FILE."
 )
 align_option = click.option(
     "--align",
@@ -40,6 +43,22 @@ align_option = click.option(
     show_default=True,
     help="Where the target lies: at its coordinates, corner on corner, or anywhere.",
 )
+
+
+def time_limit_option(text: str, default: float | None = None) -> Callable[[Function], Function]:
+    return click.option(
+        "--time-limit",
+        type=click.FloatRange(0),
+        default=default,
+        show_default=True,
+        metavar="S",
+        help=text,
+    )
+
+
+def save(document: Document, output: str | None) -> None:
+    if output is not None:
+        write(document, output)
 
 
 def counted(number: int, noun: str) -> str:

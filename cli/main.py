@@ -18,7 +18,7 @@ from slidesq.model.errors import ImpossibleError, InputError, InputWarning, Limi
 
 NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
-_COMMANDS = ("plan", "verify", "inspect")
+_COMMANDS = ("plan", "verify", "inspect", "bound", "optimum")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 
 

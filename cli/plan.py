@@ -3,7 +3,7 @@
 import click
 
 import slidesq
-from slidesq.cli.console import align_option, answer, counted, json_option, output_option
+from slidesq.cli.console import align_option, answer, counted, json_option, output_option, save
 from slidesq.commands.plan import PLANNERS
 
 
@@ -27,8 +27,7 @@ def command(
       slidesq plan examples/spiral.txt examples/comb.txt -o plan.json
     """
     plan = slidesq.plan(source, target, planner=planner, align=align)
-    if output is not None:
-        slidesq.write(plan, output)
+    save(plan, output)
     moves = len(plan.moves or ())
     lines = [
         f"{counted(moves, 'move')} of {counted(len(plan.source), 'square')}, "

@@ -31,7 +31,7 @@ class Decomposition:
     def __init__(self, table: bytes) -> None:
         self.shape = Shape(table)
         self.root = root_square(table)
-        self.holes = int(self.shape.merged_into.size) - 2  # one label a face, and label 0
+        self.holes = int(self.shape.first_holes)
         self.cut_squares = [
             cell_of(square) for square in keys_in(table) if not self.shape.is_stable(square)
         ]

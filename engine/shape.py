@@ -41,6 +41,7 @@ class Shape:
                 if self.cells.get(key_at(table, index) + side) == 0:
                     self._tracers[0].start(key_at(table, index), side, LEFT)
                     self._label_face(self._tracers[0])
+        self.first_holes = self.merged_into.size - 2  # one label a face so far, and label 0
 
     def squares(self) -> vec[i64]:
         return self.cells.cells_with(_FULL)

@@ -10,6 +10,7 @@ FOLDERS = {
     "slidesq": "api",
     "slidesq.cli": "cli",
     "slidesq.formats": "formats",
+    "slidesq.reduction": "reduction",
     "slidesq.engine": "engine",
     "slidesq.verify": "verify",
     "slidesq.model": "model",

@@ -42,7 +42,7 @@ def judge(
         if not has_target:
             raise InputError("the lower bound has no target that it could be about")
         targets = list(_targets(document, target, align, (document.target or source).box))
-        return _with_bound(Verdict(None, checked), document, targets)
+        return _with_bound(Verdict(None, checked), document, targets, align)
 
     legal, reason, end = _replay(source, moves, by_reference)
     if reason is not None:
@@ -60,7 +60,7 @@ def judge(
     elif budgets and len(moves) > min(budgets):
         failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
     verdict = Verdict(failure, checked, len(moves), inside == len(moves))
-    return verdict if failure else _with_bound(verdict, document, [end])
+    return verdict if failure else _with_bound(verdict, document, [end], align)
 
 
 def _targets(
@@ -73,11 +73,15 @@ def _targets(
             yield shape if box[:2] == shape.box[:2] else shape.placed_at(box.x, box.y)
 
 
-def _with_bound(verdict: Verdict, document: Document, targets: list[Configuration]) -> Verdict:
+def _with_bound(
+    verdict: Verdict, document: Document, targets: list[Configuration], align: str
+) -> Verdict:
     bound, failure, value = document.lower_bound, None, None
     if bound is not None:
-        flaws = filter(None, (why_unproved(bound, document.source, each) for each in targets))
-        if flaw := next(flaws, None):
+        flaws = [why_unproved(bound, document.source, each) for each in targets]
+        if align == "free" and bound.get("align") != "free":
+            flaws.append("it is about one placement of the target, and all were asked about")
+        if flaw := next(filter(None, flaws), None):
             failure = Failure("bad-bound", f"the bound of {bound['value']:,} is not proved: {flaw}")
         else:
             value = int(bound["value"])

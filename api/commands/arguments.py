@@ -1,14 +1,18 @@
 """What the public functions accept in place of a configuration, and how they place a target."""
 
+import math
 import os
 from collections.abc import Iterable
 
+from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.configuration import Configuration
-from slidesq.model.document import Document, require_equal_counts
+from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
 from slidesq.model.errors import InputError, located
+from slidesq.model.limits import memory_at_hand
 from slidesq.model.moves import Moves
+from slidesq.model.rows import choice, count
 
 Given = Document | Configuration | Moves | FilePath | Iterable[Iterable[int]]
 
@@ -35,12 +39,38 @@ def target_of(given: Given) -> Configuration:
     return document.target or document.source
 
 
-def ends_of(source: Given, target: Given | None) -> tuple[Configuration, Configuration | None]:
-    """The source, and the target that is given or else that the source's document holds."""
+def ends_of(
+    source: Given, target: Given | None, align: str
+) -> tuple[Configuration, Configuration | None]:
+    """The source, and the target that is given or else that the source's document holds.
+
+    For "corner" the target is shifted here. For "free" it is left to the caller to place.
+    """
+    choice(align, "align", ALIGNMENTS)
     if isinstance(source, str) and isinstance(target, str) and source == target == "-":
         raise InputError("standard input can stand for only one file")
     document = document_of(source)
     end = document.target if target is None else target_of(target)
     if end is not None:
         require_equal_counts(document.source, end)
+        if align == "corner":
+            end = end.placed_at(*document.source.box[:2])
     return document.source, end
+
+
+def pair_of(source: Given, target: Given | None, align: str) -> tuple[Configuration, Configuration]:
+    start, end = ends_of(source, target, align)
+    if end is None:
+        raise InputError("a target is needed: name one, or a document that holds both ends")
+    return start, end
+
+
+def allowance_of(time_limit: float | None, memory_limit: int | None = None) -> Allowance:
+    """From seconds and MiB. The memory at hand is a limit too."""
+    is_number = isinstance(time_limit, int | float) and not isinstance(time_limit, bool)
+    if time_limit is not None and not (is_number and 0 <= time_limit < math.inf):
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
+    if memory_limit is None:
+        return Allowance(time_limit)
+    memory = count(memory_limit, "the memory limit") << 20
+    return Allowance(time_limit, min(memory, memory_at_hand() * 3 // 4))

@@ -23,12 +23,11 @@ def plan(
     [(2, 0, 1, 1), (1, 1, 0, 1)]
     """
     choice(planner, "planner", PLANNERS)
-    choice(align, "align", ("given", "corner"))
-    start, end = ends_of(source, target)
+    start, end = ends_of(source, target, align)
     if end is None:
         parts, end = compact(start)
     else:
-        if align == "corner":
+        if align == "free":  # Gather&Compact works at a corner, and gains nothing by carrying
             end = end.placed_at(start.box.x, start.box.y)
         if len(start) == 1 and start != end:
             raise ImpossibleError("a lone square cannot move, and the target lies elsewhere")

@@ -1,0 +1,39 @@
+"""`slidesq bound`."""
+
+import click
+
+import slidesq
+from slidesq.cli.console import align_option, answer, json_option, output_option, save
+
+
+@click.command("bound")
+@click.argument("source")
+@click.argument("target", required=False)
+@align_option
+@output_option
+@json_option
+def command(source: str, target: str | None, align: str, output: str | None, as_json: bool) -> None:
+    """Prove a lower bound on the moves from SOURCE to TARGET.
+
+    The file that -o writes holds a certificate for `slidesq verify`. If SOURCE is a plan, its moves
+    are kept, so that `verify` reports their gap.
+
+    \b
+    Example:
+      slidesq bound examples/spiral.txt examples/comb.txt -o bound.json
+    """
+    document = slidesq.bound(source, target, align=align)
+    save(document, output)
+    certificate = document.lower_bound or {}
+    fields = {"lower_bound": certificate["value"], "align": align}
+    text = f"lower bound {certificate['value']:,}: the cheapest matching in king's-move distance"
+    if align == "free":
+        fields |= {"tight": certificate["tight"], "placements": len(certificate["placements"])}
+        if not certificate["tight"]:
+            text = f"lower bound {certificate['value']:,}, which more matchings might raise"
+        text += (
+            f"\nIt holds for all translations. Potentials are listed for {fields['placements']:,};"
+            " any other is near one of\nthose, or already costs as much when projected on the axes"
+            " or the diagonals."
+        )
+    answer(fields, text, as_json, output)

@@ -1,0 +1,79 @@
+"""`slidesq optimum`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import (
+    align_option,
+    answer,
+    checked_output,
+    counted,
+    json_option,
+    output_option,
+    save,
+    time_limit_option,
+)
+from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS, Optimum
+
+_EXIT_CODES = {"optimal": 0, "exceeds": 1, "gave-up": 3}
+
+
+@click.command("optimum")
+@click.argument("source")
+@click.argument("target", required=False)
+@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@align_option
+@click.option("--max-moves", type=click.IntRange(0), metavar="K", help="Is there a plan within K?")
+@time_limit_option("Give up after S seconds.")
+@click.option(
+    "--memory-limit",
+    type=click.IntRange(1),
+    default=DEFAULT_MEMORY,
+    show_default=True,
+    metavar="MIB",
+    help="Give up at this much memory.",
+)
+@click.option("--cross-check", is_flag=True, help="Have every method that applies confirm it.")
+@click.option(
+    "--dimacs", metavar="FILE", callback=checked_output, help="Also write the formula for K moves."
+)
+@output_option
+@json_option
+def command(
+    source: str, target: str | None, output: str | None, as_json: bool, **options: Any
+) -> int:
+    """Find the fewest moves from SOURCE to TARGET.
+
+    The answer is optimal (exit 0), exceeds K (exit 1) or gave-up (exit 3). In each case -o writes
+    the best plan known, if there is one within K, and the certificate of the matching bound.
+
+    \b
+    Example:
+      slidesq optimum examples/row.txt examples/column.txt --cross-check
+    """
+    if output == options["dimacs"] is not None:
+        raise click.UsageError("-o and --dimacs name the same file")
+    result = slidesq.optimum(source, target, **options)
+    save(result.document, output)
+    answer(result.to_json(), _text(result), as_json, "-" if options["dimacs"] == "-" else output)
+    return 3 if "gave-up" in result.cross_check.values() else _EXIT_CODES[result.status]
+
+
+def _text(result: Optimum) -> str:
+    if result.status == "optimal":
+        text = f"optimal: {counted(result.lower_bound, 'move')}, by "
+        if result.lower_bound == result.matching_bound:
+            text += "the matching bound"
+        else:
+            text += f"{result.method}; the matching bound is {result.matching_bound:,}"
+    elif result.status == "exceeds":
+        text = f"exceeds: {result.reason}"
+    else:
+        best = "no plan is known" if result.moves is None else f"the best plan has {result.moves:,}"
+        text = f"gave up: {result.reason}\nat least {result.lower_bound:,} moves are needed; {best}"
+    if result.cross_check:
+        said = (f"{method} {status}" for method, status in result.cross_check.items())
+        text += "\ncross-check: " + ", ".join(said)
+    return text

@@ -1,0 +1,1 @@
+"""The fewest moves, by three methods that check each other: `bfs`, `astar` and `sat`."""

@@ -1,0 +1,81 @@
+"""Ask z3 for a plan of K moves, for K = the lower bound, one more, and so on."""
+
+from collections.abc import Iterator
+
+from slidesq.engine.bounds.matching import Matching, cheapest_matching
+from slidesq.engine.exact.bracket import Bracket
+from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
+from slidesq.engine.exact.sat.connectivity import count_holes, forbid_splits, require_connected
+from slidesq.engine.exact.sat.encoding import Encoding, as_moves
+from slidesq.engine.exact.sat.ordering import forbid_detours, order_independent_moves
+from slidesq.engine.exact.sat.scope import Scope
+from slidesq.engine.shape import Shape
+from slidesq.engine.solver import Solver
+from slidesq.engine.waiting import Allowance
+from slidesq.model.cells import cell_of
+from slidesq.model.configuration import Configuration
+from slidesq.model.moves import Moves
+
+
+def search(
+    source: Configuration, target: Configuration, bracket: Bracket, allowance: Allowance
+) -> None:
+    """Close the bracket."""
+    matching = cheapest_matching(source, target)
+    bracket.rule_out_below(matching.cost)
+    while not bracket.is_closed():
+        plan = _plan(_encode(source, target, matching, bracket.lower, allowance), allowance)
+        if plan is None:
+            bracket.rule_out_below(bracket.lower + 1)
+        else:
+            bracket.offer(plan)
+
+
+def _encode(
+    source: Configuration,
+    target: Configuration,
+    matching: Matching,
+    most: int,
+    allowance: Allowance,
+) -> Encoding:
+    encoding = Encoding(Scope(source, target, matching, most, allowance), Clauses(allowance))
+    count_holes(encoding, int(Shape(source.table).first_holes))
+    return encoding
+
+
+def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
+    """A plan that takes all the steps, given that no shorter one exists."""
+    forbid_detours(encoding)
+    order_independent_moves(encoding)
+    solver = Solver("".join(encoding.clauses.dimacs()), allowance)
+    while (model := solver.model()) is not None:
+        steps = encoding.steps_in(model)
+        cuts = list(forbid_splits(encoding, steps))
+        if not cuts:
+            return as_moves(steps)
+        for clause in cuts:
+            if TRUE not in clause:
+                solver.add([literal for literal in clause if literal != FALSE])
+    return None
+
+
+def formula(
+    source: Configuration, target: Configuration, most: int, allowance: Allowance
+) -> Iterator[str]:
+    """A formula that is satisfiable exactly if a plan has at most `most` moves.
+
+    Its comments say which variable stands for which move.
+    """
+    yield f"c slidesq: satisfiable exactly if a plan has at most {most} moves\n"
+    matching = cheapest_matching(source, target)
+    if most < matching.cost or source == target:
+        yield f"c decided by the matching bound, which is {matching.cost}\n"
+        yield "p cnf 1 1\n1 0\n" if source == target else "p cnf 1 2\n1 0\n-1 0\n"
+        return
+    encoding = _encode(source, target, matching, most, allowance)
+    require_connected(encoding)
+    yield "c each line below reads: move VARIABLE STEP X1 Y1 X2 Y2\n"
+    for t, moves in enumerate(encoding.moves, 1):
+        for (a, b), chosen in moves.items():
+            yield "c move " + " ".join(map(str, (chosen, t, *cell_of(a), *cell_of(b)))) + "\n"
+    yield from encoding.clauses.dimacs()

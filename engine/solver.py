@@ -1,0 +1,50 @@
+"""z3 as a SAT solver on DIMACS numbers, that stops at once for Ctrl-C and at the limits."""
+
+from collections.abc import Iterable
+
+import psutil
+import z3
+
+from slidesq.engine.waiting import Allowance, in_background
+from slidesq.model.errors import LimitError
+
+
+class Solver:
+    def __init__(self, dimacs: str, allowance: Allowance) -> None:
+        self._allowance = allowance
+        self._context = z3.Context()
+        self._solver = z3.SolverFor("QF_FD", ctx=self._context)
+        self._solver.set("ctrl_c", False)  # Python keeps the signal
+        self._solver.set("sat.search.sat.conflicts", 0)  # most calls are proofs that there is none
+        self._solver.set("sat.variable_decay", 104)
+        self._solver.from_string(dimacs)
+
+    def add(self, clause: Iterable[int]) -> None:
+        atoms = [(z3.Bool(abs(literal), self._context), literal > 0) for literal in clause]
+        literals = [atom if is_positive else z3.Not(atom) for atom, is_positive in atoms]
+        self._solver.add(z3.Or(*literals, z3.BoolVal(False, self._context)))
+
+    def model(self) -> "Model | None":
+        """A model, or None if there is none."""
+        process = psutil.Process()
+        self._allowance.check()
+        answer = in_background(
+            "solving",
+            self._solver.check,
+            watch=lambda: self._allowance.check(process.memory_info().rss),
+            interrupt=self._context.interrupt,
+        )
+        if answer == z3.unknown:
+            raise LimitError(f"z3 gave no answer: {self._solver.reason_unknown()}")
+        return Model(self._solver.model()) if answer == z3.sat else None
+
+
+class Model:
+    """The variables that are true."""
+
+    def __init__(self, model: z3.ModelRef) -> None:
+        self._model = model
+
+    def __contains__(self, variable: object) -> bool:
+        atom = z3.Bool(variable, self._model.ctx)
+        return bool(z3.is_true(self._model.eval(atom, model_completion=True)))
