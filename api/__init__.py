@@ -10,9 +10,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from slidesq.commands.bound import bound
     from slidesq.commands.check import check
+    from slidesq.commands.decode import decode
+    from slidesq.commands.generate import generate
     from slidesq.commands.inspect import inspect
+    from slidesq.commands.lemmas import lemmas
     from slidesq.commands.optimum import Optimum, optimum
     from slidesq.commands.plan import plan
+    from slidesq.commands.reduce import reduce
     from slidesq.engine.anatomy import Anatomy
     from slidesq.formats.files import read, write
     from slidesq.model.configuration import Configuration
@@ -25,7 +29,9 @@ if TYPE_CHECKING:
         LimitError,
         SlidesqError,
     )
+    from slidesq.model.formula import Formula
     from slidesq.model.moves import Moves
+    from slidesq.reduction.lemmas.catalogue import Lemmas
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.1.0"
@@ -34,10 +40,12 @@ __all__ = [
     "Anatomy",
     "Configuration",
     "Document",
+    "Formula",
     "ImpossibleError",
     "InputError",
     "InputWarning",
     "InternalError",
+    "Lemmas",
     "LimitError",
     "Moves",
     "Optimum",
@@ -45,10 +53,14 @@ __all__ = [
     "Verdict",
     "bound",
     "check",
+    "decode",
+    "generate",
     "inspect",
+    "lemmas",
     "optimum",
     "plan",
     "read",
+    "reduce",
     "write",
 ]
 
@@ -60,6 +72,8 @@ _HOMES = {
     "model.configuration": "Configuration",
     "model.document": "Document",
     "model.errors": "ImpossibleError InputError InputWarning InternalError LimitError SlidesqError",
+    "model.formula": "Formula",
+    "reduction.lemmas.catalogue": "Lemmas",
     "model.moves": "Moves",
     "verify.verdict": "Verdict",
 }

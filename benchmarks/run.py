@@ -4,7 +4,7 @@ import argparse
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("compaction", "checker")
+PARTS = ("compaction", "checker", "bounds", "optima", "small", "planners", "reduction")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -61,6 +61,17 @@ def save(document: Document, output: str | None) -> None:
         write(document, output)
 
 
+class Integers(click.ParamType):  # type: ignore[type-arg]
+    """Whole numbers, separated by commas or spaces."""
+
+    name = "integers"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return [
+            click.INT.convert(word, param, ctx) for word in str(value).replace(",", " ").split()
+        ]
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -18,7 +18,17 @@ from slidesq.model.errors import ImpossibleError, InputError, InputWarning, Limi
 
 NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
-_COMMANDS = ("plan", "verify", "inspect", "bound", "optimum")
+_COMMANDS = (
+    "plan",
+    "verify",
+    "inspect",
+    "bound",
+    "optimum",
+    "reduce",
+    "decode",
+    "lemmas",
+    "generate",
+)
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 
 
@@ -77,7 +87,7 @@ def run(arguments: list[str]) -> int:
     except InputError as error:
         return fail(BAD_INPUT, f"error: {error}")
     except ImpossibleError as error:
-        return fail(NO, f"impossible: {error}")
+        return fail(NO, f"no: {error}")
     except (LimitError, MemoryError) as error:
         return fail(GAVE_UP, f"gave up: {str(error) or 'out of memory'}")
     except KeyboardInterrupt:

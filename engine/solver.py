@@ -19,18 +19,25 @@ class Solver:
         self._solver.set("sat.variable_decay", 104)
         self._solver.from_string(dimacs)
 
-    def add(self, clause: Iterable[int]) -> None:
-        atoms = [(z3.Bool(abs(literal), self._context), literal > 0) for literal in clause]
-        literals = [atom if is_positive else z3.Not(atom) for atom, is_positive in atoms]
-        self._solver.add(z3.Or(*literals, z3.BoolVal(False, self._context)))
+    def _literal(self, number: int) -> z3.BoolRef:
+        atom = z3.Bool(abs(number), self._context)
+        return atom if number > 0 else z3.Not(atom)
 
-    def model(self) -> "Model | None":
-        """A model, or None if there is none."""
+    def add(self, clause: Iterable[int]) -> None:
+        self._solver.add(z3.Or(*map(self._literal, clause), z3.BoolVal(False, self._context)))
+
+    def core(self) -> set[int]:
+        """After an answer of None: some of the assumed variables that cannot all be true."""
+        return {int(str(atom).removeprefix("k!")) for atom in self._solver.unsat_core()}
+
+    def model(self, assumed: Iterable[int] = ()) -> "Model | None":
+        """A model in which the `assumed` variables are true, or None if there is none."""
+        assumptions = [self._literal(variable) for variable in assumed]
         process = psutil.Process()
         self._allowance.check()
         answer = in_background(
             "solving",
-            self._solver.check,
+            lambda: self._solver.check(*assumptions),
             watch=lambda: self._allowance.check(process.memory_info().rss),
             interrupt=self._context.interrupt,
         )

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
+from slidesq.formats.compression import decompressed
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_FILE_BYTES, require_memory
 
@@ -38,7 +39,7 @@ def read_utf8(path: FilePath) -> bytes:
         while blocks[-1] and (block := stream.read(_BLOCK)):
             blocks.append(block)
             _admit(sum(map(len, blocks)))
-    data = b"".join(blocks)
+    data = decompressed(b"".join(blocks), _admit)
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             try:
@@ -46,6 +47,11 @@ def read_utf8(path: FilePath) -> bytes:
             except UnicodeError as error:
                 raise InputError(f"it starts as {encoding.upper()}, but: {error}") from None
     return data.removeprefix(codecs.BOM_UTF8)
+
+
+def as_text(data: bytes) -> str:
+    """With every kind of line end as \\n. Bytes that are not UTF-8 become U+FFFD."""
+    return data.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _admit(size: int) -> None:

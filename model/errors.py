@@ -13,7 +13,7 @@ class InputError(SlidesqError, ValueError):
 
 
 class ImpossibleError(SlidesqError):
-    """What was asked for provably does not exist."""
+    """The answer is a proven no: what was asked for does not exist."""
 
 
 class LimitError(SlidesqError):

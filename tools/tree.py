@@ -9,6 +9,7 @@ from pathlib import Path
 FOLDERS = {
     "slidesq": "api",
     "slidesq.cli": "cli",
+    "slidesq.experiments": "experiments",
     "slidesq.formats": "formats",
     "slidesq.reduction": "reduction",
     "slidesq.engine": "engine",

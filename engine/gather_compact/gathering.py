@@ -163,7 +163,7 @@ class Gathering:
         self.site.journal.record(start, self.walker.cell)
 
     def _touches_beyond_branch(self, cell: i64) -> bool:
-        for side in SIDES:
+        for side in SIDES:  # noqa: SIM110 (a generator would box each side)
             if self.shape.is_full(cell + side) and not self.branch.has(cell + side):
                 return True
         return False

@@ -1,0 +1,73 @@
+"""`slidesq decode`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from slidesq.commands.arguments import Given, content_of, document_of
+from slidesq.commands.reduce import layout_of
+from slidesq.engine.waiting import Allowance
+from slidesq.model.document import Document
+from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
+from slidesq.model.formula import Formula
+from slidesq.model.moves import Moves
+from slidesq.reduction.decoding import assignment_of
+from slidesq.reduction.instance import SPACINGS, Instance
+from slidesq.verify.claims import judge
+
+
+def decode(document: Given, *, source: Given | None = None) -> list[int]:
+    """The true literals that the moves of a reduced instance spell, one for each variable.
+
+    `source` is the instance, for moves that come alone or without the record of their formula. The
+    record is not trusted: the instance is built from it again, and compared. Moves that are illegal,
+    miss the target or exceed 66m + 24n raise ImpossibleError.
+
+    >>> import slidesq
+    >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True))
+    [-1, 2]
+    """
+    content = content_of(document)
+    moves = content if isinstance(content, Moves) else content.moves
+    if moves is None:
+        raise InputError("the document has no moves to decode")
+    if source is not None:
+        content = document_of(source)
+    if isinstance(content, Moves):
+        raise InputError("these are moves alone: name the instance that they solve (--source)")
+    instance, start = _rebuilt(content), content.source
+    built = instance.document()
+    shift = start.box.x - built.source.box.x, start.box.y - built.source.box.y
+    end = instance.ends[1].translated(*shift)
+    if built.source.translated(*shift) != start or content.target not in (None, end):
+        raise InputError(
+            "the configurations are not those of the formula that the document records"
+        )
+    error = judge(replace(built, source=start, target=end, moves=moves)).error
+    if error is not None:
+        raise ImpossibleError(
+            f"these moves do not solve the instance ({error.reason}): {error.message}"
+        )
+    assignment, formula = assignment_of(instance, moves, shift), instance.layout.formula
+    if (index := formula.first_false(assignment)) is not None:
+        raise InternalError(
+            f"the reduction is unsound: these moves leave {formula.name(index)} false"
+        )
+    return assignment
+
+
+def _rebuilt(document: Document) -> Instance:
+    record = document.meta.get("reduction")
+    if not isinstance(record, Mapping):
+        raise InputError(
+            "the document records no formula: name the file that `reduce` wrote (--source)"
+        )
+    with located("the record of the reduction"):
+        order, spacing = record.get("order"), record.get("spacing")
+        if not isinstance(order, list | tuple) or spacing not in SPACINGS:
+            raise InputError('it has no valid "order" and "spacing"')
+        instance = Instance(
+            layout_of(Formula(record.get("formula", ())), order, Allowance()), spacing
+        )
+        if instance.squares != len(document.source):
+            raise InputError(f"it gives {instance.squares:,} squares, not {len(document.source):,}")
+    return instance

@@ -1,0 +1,112 @@
+"""`slidesq reduce`."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import nullcontext
+from dataclasses import replace
+
+from slidesq.commands.arguments import allowance_of
+from slidesq.commands.check import certified
+from slidesq.engine.waiting import Allowance
+from slidesq.formats.files import read_formula
+from slidesq.formats.streams import FilePath, name_of
+from slidesq.model.document import Document
+from slidesq.model.errors import ImpossibleError, InputError, InputWarning, located
+from slidesq.model.formula import Formula, is_literal
+from slidesq.model.moves import Moves
+from slidesq.model.rows import choice
+from slidesq.reduction.instance import SPACINGS, Instance, require_room
+from slidesq.reduction.layout import CrossingError, Layout, draw
+from slidesq.reduction.witness import witness as witness_moves
+
+DEFAULT_SECONDS = 60.0
+
+
+def reduce(
+    formula: Formula | FilePath | Iterable[Iterable[int]],
+    *,
+    witness: bool = False,
+    assignment: Iterable[int] | None = None,
+    order: Iterable[int] | None = None,
+    spacing: str = "tight",
+    time_limit: float | None = DEFAULT_SECONDS,
+) -> Document:
+    """The instance that can be solved within its budget exactly if `formula` is satisfiable.
+
+    The formula is planar and monotone: a DIMACS file, or a list of clauses. With `witness`, or an
+    `assignment` of true literals, the document holds checked moves that meet the budget. `order`
+    lists the variables from west to east; `time_limit` bounds the searches for it and for a model.
+
+    >>> instance = reduce([[1, 2], [-1]], witness=True)
+    >>> instance.budget == len(instance.moves) == 66 * 2 + 24 * 2
+    True
+    """
+    choice(spacing, "spacing", SPACINGS)
+    allowance = allowance_of(time_limit, 1 << 20)
+    place = (
+        nullcontext() if not isinstance(formula, str | os.PathLike) else located(name_of(formula))
+    )
+    if isinstance(formula, str | os.PathLike):
+        formula = read_formula(formula)
+    elif not isinstance(formula, Formula):
+        formula = Formula(formula)  # type: ignore[arg-type]
+    with place:
+        layout = layout_of(formula, order, allowance)
+    if repeats := len(formula.clauses) - len(layout.forks):
+        message = (
+            f"clauses that repeat earlier ones get no gadget: {repeats} of {len(formula.clauses)}"
+        )
+        warnings.warn(message, InputWarning, 2)
+    instance = Instance(layout, spacing)
+    require_room(instance.squares)
+    if not witness and assignment is None:
+        return instance.document()
+    model = _solved(formula, allowance) if assignment is None else _checked(formula, assignment)
+    return certified(replace(instance.document(), moves=Moves(witness_moves(instance, set(model)))))
+
+
+def layout_of(formula: Formula, order: Iterable[int] | None, allowance: Allowance) -> Layout:
+    if order is not None:
+        order = _each_once(order, formula, "the order")
+        if min(order, default=1) < 0:
+            raise InputError("the order lists variables, which have no sign")
+        with located("in the given order"):
+            return draw(formula, order)
+    try:
+        return draw(formula, formula.variables)
+    except CrossingError:
+        from slidesq.reduction.ordering import find_order
+
+        return draw(formula, find_order(formula, allowance))
+
+
+def _each_once(literals: Iterable[int], formula: Formula, what: str) -> list[int]:
+    """The literals of the variables that occur. Others are passed over, as is a final 0."""
+    given = list(literals)
+    given = given[:-1] if given[-1:] == [0] else given
+    if not all(map(is_literal, given)):
+        raise InputError(f"{what} must list whole numbers other than 0")
+    counts, occurring = Counter(map(abs, given)), set(formula.variables)
+    for variable in formula.variables:
+        if counts[variable] != 1:
+            cause = "lacks" if counts[variable] == 0 else "repeats"
+            raise InputError(f"{what} {cause} variable {variable}")
+    return [int(literal) for literal in given if abs(literal) in occurring]
+
+
+def _checked(formula: Formula, assignment: Iterable[int]) -> list[int]:
+    model = _each_once(assignment, formula, "the assignment")
+    if (index := formula.first_false(model)) is not None:
+        raise ImpossibleError(f"the assignment leaves {formula.name(index)} false")
+    return model
+
+
+def _solved(formula: Formula, allowance: Allowance) -> list[int]:
+    from slidesq.reduction.solving import model_of
+
+    model = model_of(formula, allowance)
+    if model is None:
+        raise ImpossibleError("the formula is unsatisfiable, so no sequence meets the budget")
+    return model

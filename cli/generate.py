@@ -1,0 +1,70 @@
+"""`slidesq generate`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import Function, answer, counted, json_option, output_option
+from slidesq.commands.generate import FAMILIES
+from slidesq.formats.files import write_lines
+
+
+def family_options(function: Function) -> Function:
+    """Those that are not given stay None, and get the family's own default."""
+    number = click.IntRange(0)
+    for option in reversed(
+        [
+            click.option(
+                "--size", type=number, help="The side of the box, or the number of squares."
+            ),
+            click.option("--density", type=float, help="random: the per cent left.  [default: 50]"),
+            click.option("--squares", type=number, help="lintel: how many.  [default: size² / 6]"),
+            click.option("--seed", type=number, help="[default: 0]"),
+            click.option("--pair", is_flag=True, default=None, help="Make a target as well."),
+        ]
+    ):
+        function = option(function)
+    return function
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+@click.command("generate")
+@click.argument("family", type=click.Choice(tuple(FAMILIES)))
+@family_options
+@click.option("--variables", type=click.IntRange(0), help="formula: how many.")
+@click.option("--clauses", type=click.IntRange(0), help="formula: how many.")
+@click.option("--satisfiable/--unsatisfiable", default=None, help="formula: which.  [default: yes]")
+@output_option
+@json_option
+def command(family: str, output: str | None, as_json: bool, **options: Any) -> None:
+    """Make an instance or a formula of a family. The same options give the same bytes.
+
+    Without -o or --json it goes to standard output. Polyominoes come as one document a line.
+
+    \b
+    Examples:
+      slidesq generate random --size 32 --density 70 --seed 1 --pair -o pair.json
+      slidesq generate formula --variables 10 --clauses 15 --unsatisfiable -o no.cnf
+      slidesq generate polyominoes --size 5 -o pentominoes.jsonl
+    """
+    made = slidesq.generate(family, **given(options))
+    output = output or (None if as_json else "-")
+    if isinstance(made, slidesq.Formula):
+        fields = {**made.meta["generate"]}
+        text = (
+            f"{counted(len(made.clauses), 'clause')} on {counted(len(made.variables), 'variable')}"
+        )
+    elif isinstance(made, slidesq.Document):
+        fields = {**made.meta["generate"], "squares": len(made.source)}
+        text = counted(len(made.source), "square") + (", with a target" if made.target else "")
+    else:
+        total = sum(1 for _ in made) if output is None else write_lines(made, output)
+        answer({"family": family, "count": total}, counted(total, "shape"), as_json, output)
+        return
+    if output is not None:
+        slidesq.write(made, output)
+    answer(fields, text, as_json, output)

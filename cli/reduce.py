@@ -1,0 +1,59 @@
+"""`slidesq reduce`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import (
+    Integers,
+    answer,
+    counted,
+    json_option,
+    output_option,
+    save,
+    time_limit_option,
+)
+from slidesq.commands.reduce import DEFAULT_SECONDS
+from slidesq.reduction.instance import SPACINGS
+
+
+@click.command("reduce")
+@click.argument("formula")
+@click.option(
+    "--witness", is_flag=True, help="Solve the formula, and add moves that meet the budget."
+)
+@click.option("--assignment", type=Integers(), metavar="1,-2,…", help="Make the witness from this.")
+@click.option("--order", type=Integers(), metavar="2,1,…", help="The variables, from west to east.")
+@click.option("--spacing", type=click.Choice(SPACINGS), default="tight", show_default=True)
+@time_limit_option("For the searches for an order and for a model.", DEFAULT_SECONDS)
+@output_option
+@json_option
+def command(formula: str, output: str | None, as_json: bool, **options: Any) -> None:
+    """Build the hardness instance of a planar monotone FORMULA in DIMACS form.
+
+    It can be solved in 66m + 24n moves exactly if the formula is satisfiable.
+
+    \b
+    Example:
+      slidesq reduce examples/formula.cnf --witness -o hard.json
+    """
+    document = slidesq.reduce(formula, **options)
+    save(document, output)
+    record, box = document.meta["reduction"], document.source.box
+    fields = {
+        "budget": document.budget,
+        "squares": len(document.source),
+        "variables": record["variables"],
+        "clauses": record["clauses"],
+        "order": record["order"],
+        "moves": None if document.moves is None else len(document.moves),
+    }
+    text = (
+        f"{counted(record['variables'], 'variable')} and {counted(record['clauses'], 'clause')}: "
+        f"{len(document.source):,} squares in {box.width:,} x {box.height:,}, "
+        f"with a budget of {document.budget:,} moves"
+    )
+    if document.moves is not None:
+        text += "\nthe witness meets the budget, and is checked"
+    answer(fields, text, as_json, output)

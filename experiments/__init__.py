@@ -1,0 +1,1 @@
+"""Families of instances, batch runs, and the paper's experiments."""

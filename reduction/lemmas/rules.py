@@ -1,0 +1,40 @@
+"""The local rule of a move, for models in which some cells may be full or empty at will."""
+
+from collections.abc import Callable, Iterator
+
+from slidesq.model.configuration import Cell
+
+KING = tuple((dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy)
+
+
+def beside(cell: Cell) -> Iterator[Cell]:
+    x, y = cell
+    yield from ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1))
+
+
+def around(cell: Cell) -> Iterator[Cell]:
+    return ((cell[0] + dx, cell[1] + dy) for dx, dy in KING)
+
+
+def is_supported(a: Cell, b: Cell, is_full: Callable[[Cell], bool | None]) -> bool:
+    """Whether a move has its support, if each cell whose state is None helps as best it can."""
+    dx, dy = b[0] - a[0], b[1] - a[1]
+    if dx and dy:
+        one, other = is_full((a[0], b[1])), is_full((b[0], a[1]))
+        return one is None or other is None or one != other
+    return any(
+        is_full((a[0] + x, a[1] + y)) is not False and is_full((b[0] + x, b[1] + y)) is not False
+        for x, y in ((dy, dx), (-dy, -dx))
+    )
+
+
+def flood(
+    starts: set[Cell], is_open: Callable[[Cell], bool], steps: Callable[[Cell], Iterator[Cell]]
+) -> set[Cell]:
+    reached, frontier = set(starts), list(starts)
+    while frontier:
+        for cell in steps(frontier.pop()):
+            if cell not in reached and is_open(cell):
+                reached.add(cell)
+                frontier.append(cell)
+    return reached

@@ -1,0 +1,98 @@
+"""Seeded random planar monotone formulas, which can be drawn in the order of their numbers.
+
+Each sign gets a random triangulation of the polygon of the variables. Its triangles, edges and
+vertices are clauses that do not cross, and the formula is a sample of those. Short clauses are
+needed: with three distinct variables in each clause, such formulas are easily satisfied.
+"""
+
+import random
+from itertools import combinations, pairwise
+
+from slidesq.engine.waiting import Allowance
+from slidesq.model.errors import InputError, InternalError
+from slidesq.model.formula import Clause, Formula
+from slidesq.reduction.solving import conflict_among, model_of
+
+_WEIGHTS = {1: 0.05, 2: 0.4, 3: 1.0}  # by length
+_ATTEMPTS = 20
+
+
+def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -> Formula:
+    """Every variable occurs, no clause is repeated, and z3 has confirmed the answer."""
+    fewest = (variables + 2) // 3 if satisfiable else 2 + (variables + 1) // 3
+    if variables < 1 or clauses < fewest:
+        kind = "" if satisfiable else " and contradict each other"
+        raise InputError(
+            f"there must be a variable, and {fewest} clauses or more to hold {variables}{kind}"
+        )
+    rng = random.Random(seed)
+    for attempt in range(_ATTEMPTS):
+        is_last = attempt == _ATTEMPTS - 1
+        chosen = _sample(variables, clauses, satisfiable, rng, attempt, is_last)
+        if len(chosen) == clauses:
+            rng.shuffle(chosen)
+            formula = Formula(tuple(chosen))
+            if (model_of(formula, Allowance()) is not None) != satisfiable:
+                raise InternalError("z3 contradicts the formula generator")
+            return formula
+    raise InputError(
+        f"{clauses} distinct clauses are too many to draw on {variables} variables; "
+        f"up to {len(chosen)} work"
+    )
+
+
+def _sample(
+    variables: int, clauses: int, satisfiable: bool, rng: random.Random, attempt: int, is_last: bool
+) -> list[Clause]:
+    """Clauses that hold every variable, then a contradiction if one is wanted, then any."""
+    planted = {v if rng.random() < 0.5 else -v for v in range(1, variables + 1)}
+    if is_last and satisfiable:  # alternating values leave many clauses true
+        planted = {v if v % 2 else -v for v in range(1, variables + 1)}
+    cover: list[Clause] = []
+    start = 1
+    if is_last and not satisfiable:
+        cover, start = [(1,), (-1,)], 2
+    while start <= variables:
+        is_tight = is_last or 2 * (clauses - len(cover)) < variables - start + 5
+        group = range(start, min(variables + 1, start + (3 if is_tight else rng.choice((2, 3, 3)))))
+        sign = 1 if rng.choice(group) in planted else -1
+        cover.append(tuple(sign * v for v in group))
+        start = group.stop
+    pool = [
+        clause
+        for sign in (1, -1)
+        for clause in _triangulation(variables, sign, cover, rng)
+        if not (satisfiable and planted.isdisjoint(clause))
+    ]
+    pool = sorted(set(pool).difference(cover))
+    pool.sort(key=lambda clause: rng.expovariate(_WEIGHTS[len(clause)]))
+    needed = cover
+    if not satisfiable:
+        conflict = conflict_among(cover, [c for c in pool if len(c) > 1 or attempt >= 3])
+        if conflict is None or len(cover) + len(conflict) > clauses:
+            return []
+        needed = cover + conflict
+    return [] if len(needed) > clauses else list(dict.fromkeys(needed + pool))[:clauses]
+
+
+def _triangulation(
+    variables: int, sign: int, cover: list[Clause], rng: random.Random
+) -> set[Clause]:
+    """The clauses of one sign that can be drawn together, those of the cover among them."""
+    triangles = [tuple(map(abs, c)) for c in cover if len(c) == 3 and c[0] * sign > 0]
+    tips = {triangle[1] for triangle in triangles}
+    corners = [v for v in range(1, variables + 1) if v not in tips]
+    pending = [(0, len(corners) - 1)]
+    while pending:
+        west, east = pending.pop()
+        if east - west > 1:
+            middle = rng.randrange(west + 1, east)
+            triangles.append((corners[west], corners[middle], corners[east]))
+            pending += [(west, middle), (middle, east)]
+    faces = [*triangles, *pairwise(corners), (1,)]
+    return {
+        tuple(sign * v for v in part)
+        for face in faces
+        for size in (1, 2, 3)
+        for part in combinations(face, size)
+    }
