@@ -8,8 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from slidesq.commands.batch import batch
     from slidesq.commands.bound import bound
     from slidesq.commands.check import check
+    from slidesq.commands.convert import convert
     from slidesq.commands.decode import decode
     from slidesq.commands.generate import generate
     from slidesq.commands.inspect import inspect
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
     from slidesq.commands.optimum import Optimum, optimum
     from slidesq.commands.plan import plan
     from slidesq.commands.reduce import reduce
+    from slidesq.commands.repair import repair
+    from slidesq.commands.shorten import shorten
+    from slidesq.commands.table import table
     from slidesq.engine.anatomy import Anatomy
     from slidesq.formats.files import read, write
     from slidesq.model.configuration import Configuration
@@ -51,8 +56,10 @@ __all__ = [
     "Optimum",
     "SlidesqError",
     "Verdict",
+    "batch",
     "bound",
     "check",
+    "convert",
     "decode",
     "generate",
     "inspect",
@@ -61,6 +68,9 @@ __all__ = [
     "plan",
     "read",
     "reduce",
+    "repair",
+    "shorten",
+    "table",
     "write",
 ]
 

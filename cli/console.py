@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from slidesq.formats.files import write
+from slidesq.formats.files import reading_text_as, write
 from slidesq.formats.streams import require_writable
+from slidesq.formats.text import READINGS
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
 
@@ -36,12 +37,28 @@ json_option = click.option(
 output_option = click.option(
     "-o", "--output", metavar="FILE", callback=checked_output, help="Write the result to FILE."
 )
+source_option = click.option(
+    "--source", metavar="S", help="The moves start from this configuration."
+)
 align_option = click.option(
     "--align",
     type=click.Choice(ALIGNMENTS),
     default="given",
     show_default=True,
     help="Where the target lies: at its coordinates, corner on corner, or anywhere.",
+)
+
+
+def _set_reading(context: click.Context, _: click.Parameter, reading: str | None) -> None:
+    context.with_resource(reading_text_as(reading))
+
+
+text_as_option = click.Option(
+    ["--text-as"],
+    type=click.Choice(READINGS),
+    expose_value=False,
+    callback=_set_reading,
+    help="How to read a text file that can be read in two ways.",
 )
 
 
@@ -67,9 +84,10 @@ class Integers(click.ParamType):  # type: ignore[type-arg]
     name = "integers"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        return [
-            click.INT.convert(word, param, ctx) for word in str(value).replace(",", " ").split()
-        ]
+        try:
+            return [int(word) for word in str(value).replace(",", " ").split()]
+        except ValueError:
+            self.fail(f"{value!r} is not a list of whole numbers", param, ctx)
 
 
 def counted(number: int, noun: str) -> str:

@@ -15,9 +15,6 @@ def family_options(function: Function) -> Function:
     number = click.IntRange(0)
     for option in reversed(
         [
-            click.option(
-                "--size", type=number, help="The side of the box, or the number of squares."
-            ),
             click.option("--density", type=float, help="random: the per cent left.  [default: 50]"),
             click.option("--squares", type=number, help="lintel: how many.  [default: size² / 6]"),
             click.option("--seed", type=number, help="[default: 0]"),
@@ -34,6 +31,9 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 @click.command("generate")
 @click.argument("family", type=click.Choice(tuple(FAMILIES)))
+@click.option(
+    "--size", type=click.IntRange(0), help="The side of the box, or the number of squares."
+)
 @family_options
 @click.option("--variables", type=click.IntRange(0), help="formula: how many.")
 @click.option("--clauses", type=click.IntRange(0), help="formula: how many.")

@@ -12,23 +12,17 @@ from typing import NoReturn
 import click
 
 import slidesq
-from slidesq.cli.console import note, showing_progress
+from slidesq.cli.console import note, showing_progress, text_as_option
 from slidesq.model import cells
 from slidesq.model.errors import ImpossibleError, InputError, InputWarning, LimitError
 
 NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
 _COMMANDS = (
-    "plan",
-    "verify",
-    "inspect",
-    "bound",
-    "optimum",
-    "reduce",
-    "decode",
-    "lemmas",
-    "generate",
+    *("plan", "verify", "inspect", "bound", "optimum", "shorten", "repair"),
+    *("reduce", "decode", "lemmas", "convert", "generate", "batch", "table"),
 )
+_READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 
 
@@ -42,6 +36,8 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = import_module(f"slidesq.cli.{cmd_name}").command
+        if cmd_name not in _READ_NO_SHAPES and text_as_option not in command.params:
+            command.params.append(text_as_option)
         return command
 
 

@@ -1,10 +1,20 @@
 """`slidesq plan`."""
 
+from typing import Any
+
 import click
 
 import slidesq
-from slidesq.cli.console import align_option, answer, counted, json_option, output_option, save
-from slidesq.commands.plan import PLANNERS
+from slidesq.cli.console import (
+    align_option,
+    answer,
+    counted,
+    json_option,
+    output_option,
+    save,
+    time_limit_option,
+)
+from slidesq.engine.planning import CANONICAL, PLANNERS
 
 
 @click.command("plan")
@@ -12,10 +22,19 @@ from slidesq.commands.plan import PLANNERS
 @click.argument("target", required=False)
 @click.option("--planner", type=click.Choice(PLANNERS), default="auto", show_default=True)
 @align_option
+@click.option("--in-place", is_flag=True, help="Keep within the boxes of source and target.")
+@time_limit_option("Go on improving a direct plan until S seconds have passed.")
+@click.option(
+    "--canonical",
+    type=click.Choice(tuple(CANONICAL)),
+    default="rectangle",
+    show_default=True,
+    help="The shape that boundary-walk builds.",
+)
 @output_option
 @json_option
 def command(
-    source: str, target: str | None, planner: str, align: str, output: str | None, as_json: bool
+    source: str, target: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:
     """Plan moves from SOURCE to TARGET, and check them.
 
@@ -26,13 +45,22 @@ def command(
     Example:
       slidesq plan examples/spiral.txt examples/comb.txt -o plan.json
     """
-    plan = slidesq.plan(source, target, planner=planner, align=align)
+    plan = slidesq.plan(source, target, **options)
     save(plan, output)
-    moves = len(plan.moves or ())
+    moves, squares = len(plan.moves or ()), len(plan.source)
+    fields = {"moves": moves, "squares": squares, **plan.meta}
     lines = [
-        f"{counted(moves, 'move')} of {counted(len(plan.source), 'square')}, "
+        f"{counted(moves, 'move')} of {counted(squares, 'square')}, "
         f"planned by {plan.meta['planner']} and checked"
     ]
-    lines += [f"  {phase['name']:<20}{phase['moves']:>12,}" for phase in plan.meta["phases"]]
-    fields = {"moves": moves, "squares": len(plan.source), **plan.meta}
+    shares = plan.meta.get("parts", {}).items() or [
+        (p["name"], p["moves"]) for p in plan.meta["phases"]
+    ]
+    lines += [f"  {name:<20}{count:>12,}" for name, count in shares if count]
+    if plan.lower_bound is not None:
+        bound = plan.lower_bound["value"]
+        ratio = moves / bound if bound else None
+        fields |= {"lower_bound": bound, "ratio": ratio, "optimal": moves == bound}
+        verdict = "optimal" if moves == bound else f"ratio {ratio:.2f}" if ratio else "no ratio"
+        lines.append(f"certified lower bound {bound:,}: {verdict}")
     answer(fields, "\n".join(lines), as_json, output)

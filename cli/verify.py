@@ -5,13 +5,13 @@ from textwrap import indent
 import click
 
 import slidesq
-from slidesq.cli.console import align_option, answer, counted, json_option
+from slidesq.cli.console import align_option, answer, counted, json_option, source_option
 from slidesq.verify.verdict import Failure, Verdict
 
 
 @click.command("verify")
 @click.argument("file")
-@click.option("--source", metavar="S", help="Start from this configuration.")
+@source_option
 @click.option("--target", metavar="T", help="The moves must also end at this configuration.")
 @align_option
 @click.option("--in-place", is_flag=True, help="The moves must be in place.")

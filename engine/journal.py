@@ -3,6 +3,7 @@
 from typing import final
 
 from librt.strings import BytesWriter, write_i64_le
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.model.limits import MAX_MOVES, require_room_for_moves
@@ -30,6 +31,10 @@ class Journal:
             report(self.phases[-1][0], int(self.count))
         if self.count & 0xFFFFF == 0 or self.count > MAX_MOVES:
             require_room_for_moves(int(self.count))
+
+    def record_walk(self, path: vec[i64]) -> None:
+        for at in range(1, len(path)):
+            self.record(path[at - 1], path[at])
 
     def parts(self) -> list[tuple[str, Moves]]:
         """The moves of each phase."""

@@ -1,13 +1,14 @@
 """Limits of time and memory, and waiting for foreign code without going deaf to Ctrl-C."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from threading import Thread
 from typing import TypeVar
 
 from slidesq.model.errors import LimitError
-from slidesq.model.progress import report
+from slidesq.model.progress import listening, report
 
 Result = TypeVar("Result")
 
@@ -31,6 +32,13 @@ class Allowance:
             raise LimitError(f"the time limit of {self.seconds:g} s has passed")
         if self.memory is not None and memory > self.memory:
             raise LimitError(f"the memory limit of {self.memory >> 20:,} MiB is reached")
+
+
+@contextmanager
+def enforcing(allowance: Allowance) -> Iterator[None]:
+    """Stop work that knows nothing of limits, at its first report after the time is up."""
+    with listening(lambda *_: allowance.check()):
+        yield
 
 
 def in_background(

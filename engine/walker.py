@@ -2,9 +2,10 @@
 
 from typing import final
 
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from slidesq.engine.compass import SIDES, turn
+from slidesq.engine.compass import LEFT, RIGHT, SIDES, turn
 from slidesq.engine.shape import Shape
 
 
@@ -56,3 +57,27 @@ class Walker:
                 self.down = -ahead
                 return True
         return False
+
+
+def walk_to(shape: Shape, start: i64, goal: i64) -> vec[i64]:
+    """The shorter way round from the cell of a lifted square to `goal`, or no cells if none."""
+    left, right = Walker(shape), Walker(shape)
+    left.start_anywhere(start, LEFT)
+    right.start_anywhere(start, RIGHT)
+    for steps in range(1, 2 * shape.size + 3):  # no contour is longer
+        if not (left.step() and right.step()):
+            break
+        if left.cell == goal or right.cell == goal:
+            return walk_from(shape, start, left.hand if left.cell == goal else right.hand, steps)
+        if left.cell == start and shape.gap_count(start) <= 1:
+            break
+    return vec[i64]()
+
+
+def walk_from(shape: Shape, start: i64, hand: i64, steps: i64) -> vec[i64]:
+    """The cell of a lifted square, and those of its next `steps` moves along the others."""
+    walker, path = Walker(shape), vec[i64]([start])
+    walker.start_anywhere(start, hand)
+    while len(path) <= steps and walker.step():
+        path = append(path, walker.cell)
+    return path

@@ -16,8 +16,8 @@ from slidesq.model.progress import report
 def random_grid(size: int, density: float = 50, seed: int = 0, pair: bool = False) -> Document:
     """The paper's instances: stable squares leave a full grid until `density` per cent are left."""
     _admit(size * size)
-    squares = int(size * size * density / 100)
-    if not (0 < density <= 100 and squares > 0):
+    squares = int(size * size * density / 100) if 0 < density <= 100 else 0
+    if squares == 0:
         raise InputError(f"a density of {density:g} per cent leaves no square, or more than all")
     grids = (eroded_grid(size, size, squares, 2 * seed + end) for end in range(1 + pair))
     return Document(*grids)  # type: ignore[arg-type]

@@ -2,10 +2,9 @@
 
 import json
 import re
-import warnings
 from collections.abc import Iterator
 
-from slidesq.model.errors import InputError, InputWarning
+from slidesq.model.errors import InputError, warn
 from slidesq.model.formula import Formula
 
 MAX_CLAUSES = 1_000_000
@@ -67,10 +66,10 @@ def _compare(formula: Formula, variables: int, clauses: int) -> None:
         message = (
             f"the header declares {clauses} clauses, and the file holds {len(formula.clauses)}"
         )
-        warnings.warn(message, InputWarning, 2)
+        warn(message)
     if (highest := max(formula.variables, default=0)) > variables:
         message = f"the header declares {variables} variables, and variable {highest} occurs"
-        warnings.warn(message, InputWarning, 2)
+        warn(message)
 
 
 def pieces(formula: Formula) -> Iterator[bytes]:

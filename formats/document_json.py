@@ -1,19 +1,18 @@
-"""JSON in and out: slidesq's own document, and the files of the paper's authors."""
+"""JSON in and out: slidesq's own document, and the files of other tools."""
 
 import json
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from typing import Any
 
+from slidesq.formats import pathfinder
 from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_OBJECT, Scanner
-from slidesq.formats.tables import rows_as_text
+from slidesq.formats.tables import json_list
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, InputWarning, located
+from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
-from slidesq.model.progress import report
 
 VERSION = 1
 
@@ -31,7 +30,6 @@ _HEADERS: dict[str, tuple[object, ...]] = {
     "_version": (1, 2),
 }
 _CLAIMS = ("target", "moves", "budget", "lower_bound")
-_ROWS_AT_ONCE = 1 << 16
 
 
 def parse(text: bytes) -> Document | Moves:
@@ -75,11 +73,15 @@ def _from_members(members: dict[str, Any]) -> Document | Moves:
         raise InputError(f'the document has no "version"; this release writes {VERSION}')
     if "format" in members and "source" not in members:
         raise InputError('the document has no "source"')
-    shape = _one_of(members, "source", "cubes", "squares")
+    shape = _one_of(members, "source", "cubes", "squares", "modules")
+    if shape == "modules":
+        members = pathfinder.members_of(members)
     steps = _one_of(members, "moves", "movepaths")
     moves = Moves.from_table(members[steps]) if steps else None
     if shape is None and moves is None:
-        raise InputError('the object has none of "source", "cubes", "squares" and "movepaths"')
+        raise InputError(
+            'the object has none of "source", "cubes", "squares", "modules" and "movepaths"'
+        )
     _note_unknown_keys(members)
     if shape is None:
         if claims := [name for name in _CLAIMS if name in members and name != steps]:
@@ -109,14 +111,16 @@ def _configuration(members: dict[str, Any], name: str) -> Configuration:
 
 def _note_unknown_keys(members: dict[str, Any]) -> None:
     """A misspelt claim must not pass unchecked."""
-    unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta")]
+    unknown = [
+        name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta", "modules")
+    ]
     for name in unknown:
         for meant in get_close_matches(name[:40].lower(), _CLAIMS, n=1, cutoff=0.8):
             if meant not in members:
                 raise InputError(f'unknown key {name!r}: is "{meant}" meant?')
     if unknown:
         listed = ", ".join(repr(name[:40]) for name in unknown[:5])
-        warnings.warn(f"keys that slidesq neither reads nor checks: {listed}", InputWarning, 2)
+        warn(f"keys that slidesq neither reads nor checks: {listed}")
 
 
 def pieces(document: Document) -> Iterator[bytes]:
@@ -138,14 +142,3 @@ def pieces(document: Document) -> Iterator[bytes]:
                 raise InputError(f'"{name}" cannot be written as JSON: {error}') from None
             yield f',\n"{name}": {text}'.encode()
     yield b"}\n"
-
-
-def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
-    """A table as a JSON list. Each % in `row` stands for a coordinate."""
-    template = row.split(b"%")
-    count = len(table) // (4 * row.count(b"%"))
-    yield b"["
-    for start in range(0, count, _ROWS_AT_ONCE):
-        report("writing", start, count)
-        yield rows_as_text(table, start, min(count, start + _ROWS_AT_ONCE), template, b",")
-    yield b"]"

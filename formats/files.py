@@ -2,29 +2,58 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
-from slidesq.formats import dimacs, document_json, picture
+from slidesq.formats import dimacs, document_json, scenario, text
 from slidesq.formats.streams import FilePath, as_text, name_of, read_utf8, write_whole
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
+from slidesq.model.rows import choice
+
+_reading: ContextVar[str | None] = ContextVar("reading", default=None)
 
 
-def read(path: FilePath) -> Document | Moves:
-    """The document in a file, or in standard input for "-".
+@contextmanager
+def reading_text_as(reading: str | None) -> Iterator[None]:
+    """The `text_as` of every `read` inside the block that has none."""
+    token = _reading.set(reading)
+    try:
+        yield
+    finally:
+        _reading.reset(token)
+
+
+def current_reading() -> str | None:
+    return _reading.get()
+
+
+def read(path: FilePath, *, text_as: str | None = None) -> Document | Moves:
+    """The document in a file of any known format, or in standard input for "-".
 
     A configuration gives a document with a source alone; a file of moves alone gives `Moves`.
+    `text_as` is "picture", "grid" or "cells", and settles text that can be read in two ways.
     """
+    if text_as is not None:
+        choice(text_as, "text_as", text.READINGS)
     with located(name_of(path)):
-        text = read_utf8(path)
-        start = re.search(rb"\S", text)
-        if start is None:
-            raise InputError("the file is empty")
-        if start[0] in b"{[":
-            return document_json.parse(text)
-        return Document(picture.parse(as_text(text)))
+        return parse(read_utf8(path), text_as or current_reading())
+
+
+def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
+    if re.match(rb"\s*(\{|\[\s*([\[\]{]|$))", data):
+        return document_json.parse(data)
+    content = as_text(data)
+    if not content.strip():
+        raise InputError("the file is empty")
+    if re.search(r"^[ \t]*p[ \t]+cnf", content, re.MULTILINE):
+        raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
+    return (
+        scenario.parse(content) if scenario.is_scenario(content) else text.parse(content, text_as)
+    )
 
 
 def read_formula(path: FilePath) -> Formula:

@@ -6,15 +6,15 @@ say where a wrong number stands. It still parses every value that is not such a 
 
 import json
 import re
-from decimal import Decimal, InvalidOperation
 from typing import Any, Final, NoReturn, final
 
 from librt.strings import BytesWriter, write_i64_le
 from mypy_extensions import i64
 
+from slidesq.formats.numbers import whole_number
 from slidesq.model.cells import key_of
 from slidesq.model.errors import InputError
-from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES, MAX_NESTING, MAX_SQUARES
+from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
 from slidesq.model.progress import report
 
 END: Final = -1
@@ -157,7 +157,6 @@ class Scanner:
         return self._unusual_coordinate()
 
     def _unusual_coordinate(self) -> i64:
-        """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
         start = self.at
         if self.peek() != _MINUS and not 0 <= self.peek() - _ZERO <= 9:
             self.value()  # names a deep nesting, or a truncation, as such
@@ -165,20 +164,15 @@ class Scanner:
             self._unexpected("a whole number")
         self._skip_word()
         stop, word = self.at, self.text[start : self.at].decode(errors="replace")
-        shown = word if len(word) <= 30 else word[:27] + "..."
         self.at = start
-        if _NUMBER.fullmatch(word) is None:
+        if not _JSON_NUMBER.fullmatch(word):
             self._unexpected("a whole number")
         try:
-            number = Decimal(word)
-        except InvalidOperation:
-            self.fail(f"the exponent of the coordinate {shown} is out of range")
-        if number.copy_abs() > MAX_COORDINATE:
-            self.fail(f"the coordinate {shown} is too large: the limit is ±{MAX_COORDINATE:,}")
-        if number != int(number):
-            self.fail(f"the coordinate {shown} is not a whole number")
+            number = whole_number(word)
+        except InputError as error:
+            self.fail(str(error))
         self.at = stop
-        return int(number)
+        return number
 
     def _pair(self, what: str) -> i64:
         x = self.coordinate()
@@ -196,7 +190,7 @@ class Scanner:
         table = BytesWriter()
         going = self.enter(OPEN_LIST, "a list of cells")
         while going:
-            self.add_square(table, self.cell())
+            self._add_square(table, self.cell())
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
@@ -232,6 +226,7 @@ class Scanner:
     def cubes(self) -> bytes:
         """[{"x": 0, "y": 0, …}, …]"""
         table = BytesWriter()
+        planes: dict[str, int] = {}
         going = self.enter(OPEN_LIST, "a list of squares")
         while going:
             found: dict[str, int] = {}
@@ -247,13 +242,13 @@ class Scanner:
                 going = self.more(CLOSE_OBJECT)
             if "x" not in found or "y" not in found:
                 self.fail('a square needs both "x" and "y"')
-            if found.get("z", 0) != 0:
-                self.fail("a cube lies outside the plane z = 0, and this model is flat")
-            self.add_square(table, key_of(found["x"], found["y"]))
+            if planes.setdefault("z", found.get("z", 0)) != found.get("z", 0):
+                self.fail("the cubes do not lie in one plane of constant z, and this model is flat")
+            self._add_square(table, key_of(found["x"], found["y"]))
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
-    def add_square(self, table: BytesWriter, key: i64) -> None:
+    def _add_square(self, table: BytesWriter, key: i64) -> None:
         if len(table) == 8 * MAX_SQUARES:
             self.fail(f"more than {MAX_SQUARES:,} squares, which is the limit")
         self._add(table, key)
@@ -288,4 +283,4 @@ def _refuse_constant(word: str) -> NoReturn:
 _DECODER: Final = json.JSONDecoder(
     object_pairs_hook=_without_repeats, parse_constant=_refuse_constant
 )
-_NUMBER: Final = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")
+_JSON_NUMBER: Final = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")

@@ -2,23 +2,25 @@
 
 import codecs
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from slidesq.formats.compression import decompressed
+from slidesq.formats.compression import compressed, decompressed
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_FILE_BYTES, require_memory
 
 FilePath = str | os.PathLike[str]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+# A byte-order mark, or without one, the zero bytes of plain characters.
+_ENCODINGS = (
+    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
+    (rb"\xff\xfe|\xfe\xff", "utf-16"),
+    (rb"[^\0]\0[^\0]\0", "utf-16-le"),
+    (rb"\0[^\0]\0[^\0]", "utf-16-be"),
 )
 _BLOCK = 4 << 20
 
@@ -30,7 +32,7 @@ def name_of(path: FilePath) -> str:
 def read_utf8(path: FilePath) -> bytes:
     """The text of a file, or of standard input for "-", as UTF-8 without a byte-order mark."""
     with (
-        _refusing("cannot read it"),
+        refusing("cannot read it"),
         nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream,
     ):
         size = 0 if path == "-" else os.fstat(stream.fileno()).st_size
@@ -40,8 +42,8 @@ def read_utf8(path: FilePath) -> bytes:
             blocks.append(block)
             _admit(sum(map(len, blocks)))
     data = decompressed(b"".join(blocks), _admit)
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for start, encoding in _ENCODINGS:
+        if re.match(start, data):
             try:
                 return data.decode(encoding).encode()
             except UnicodeError as error:
@@ -65,7 +67,7 @@ def require_writable(path: FilePath) -> None:
     if path == "-":
         return
     file = Path(os.path.realpath(path))
-    with _refusing(f"cannot write {os.fspath(path)}"):
+    with refusing(f"cannot write {os.fspath(path)}"):
         if file.is_dir():
             raise OSError("it is a folder")
         if not file.parent.is_dir():
@@ -78,11 +80,12 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
     """Write beside the file, then take its name. Devices and pipes are written directly."""
     if path == "-":
         sys.stdout.flush()
-        with _refusing("cannot write to standard output"):
+        with refusing("cannot write to standard output"):
             sys.stdout.buffer.writelines(pieces)
             sys.stdout.buffer.flush()
         return
-    with _refusing(f"cannot write {os.fspath(path)}"):
+    pieces = compressed(pieces, os.path.basename(path))
+    with refusing(f"cannot write {os.fspath(path)}"):
         old = os.stat(path).st_mode if os.path.exists(path) else None
         if old is not None and not stat.S_ISREG(old):
             with open(path, "wb") as stream:
@@ -104,7 +107,7 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
 
 
 @contextmanager
-def _refusing(what: str) -> Iterator[None]:
+def refusing(what: str) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:

@@ -1,18 +1,29 @@
 """Tables of keys as text, fast enough for 10^8 moves."""
 
+from collections.abc import Iterator
+
 from librt.strings import BytesWriter
 from mypy_extensions import i64
 
 from slidesq.model.cells import key_at, x_of, y_of
+from slidesq.model.progress import report
 
 
-def rows_as_text(
-    table: bytes, start: i64, stop: i64, template: list[bytes], between: bytes
-) -> bytes:
-    """Rows start to stop of a table. The pieces of `template` stand around a row's coordinates.
+def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
+    yield b"["
+    yield from rows(table, row, b",")
+    yield b"]"
 
-    `between` goes before every row but the table's first.
-    """
+
+def rows(table: bytes, row: bytes, between: bytes = b"") -> Iterator[bytes]:
+    """A table as text, in pieces. Each % in `row` stands for a coordinate."""
+    count = len(table) // (4 * row.count(b"%"))
+    for start in range(0, count, 1 << 16):
+        report("writing", start, count)
+        yield _some_rows(table, start, min(count, start + (1 << 16)), row.split(b"%"), between)
+
+
+def _some_rows(table: bytes, start: i64, stop: i64, template: list[bytes], between: bytes) -> bytes:
     text = BytesWriter()
     keys = i64(len(template)) // 2
     for row in range(start, stop):

@@ -3,13 +3,18 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from slidesq.model import cells
-from slidesq.model.errors import InputError
-from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES
-from slidesq.model.rows import coordinate, pack_rows
+from slidesq.model.errors import InputError, located
+from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, require_memory
+from slidesq.model.rows import coordinate, coordinates_of, pack_rows
 from slidesq.model.wellformed import first_detached, first_repeated
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
 
 Cell = tuple[int, int]
 
@@ -60,13 +65,51 @@ class Configuration:
         """The same shape, `dx` cells further east and `dy` further north."""
         box = self.box
         for low, size in ((box.x + dx, box.width), (box.y + dy, box.height)):
-            coordinate(low)
-            coordinate(low + size - 1)
+            with located(f"once shifted by ({dx}, {dy})"):
+                coordinate(low)
+                coordinate(low + size - 1)
         return Configuration.from_table(cells.shifted_table(self._table, int(dx), int(dy)))
 
     def placed_at(self, x: int, y: int) -> "Configuration":
         """The same shape, with the origin of its box at (x, y)."""
         return self.translated(x - self.box.x, y - self.box.y)
+
+    def to_numpy(self) -> "NDArray[np.int64]":
+        """The cells as an array of n rows (x, y), which the constructor takes back."""
+        return coordinates_of(self._table, 2)
+
+    def to_grid(self) -> "NDArray[np.bool_]":
+        """The box as an array of truth values, laid out as a picture: the top row first."""
+        import numpy as np
+
+        box, points = self.box, self.to_numpy()
+        require_memory(box.width * box.height, "the grid")
+        grid = np.zeros((box.height, box.width), dtype=bool)
+        grid[box.y + box.height - 1 - points[:, 1], points[:, 0] - box.x] = True
+        return grid
+
+    @classmethod
+    def from_grid(cls, grid: "ArrayLike", origin: Cell = (0, 0)) -> "Configuration":
+        """From rows of 0 and 1, the top row first. The last row starts at `origin`."""
+        import numpy as np
+
+        try:
+            values = np.asarray(grid)
+        except ValueError:
+            raise InputError("the rows of the grid differ in length") from None
+        if values.ndim != 2 or not np.isin(values, (0, 1)).all():
+            raise InputError("a grid has two dimensions, and holds only 0 and 1")
+        return cls(np.argwhere(values[::-1].T).tolist()).translated(*origin)
+
+    def to_networkx(self) -> "nx.Graph[Cell]":
+        """The edge-adjacency graph. The constructor takes back any graph whose nodes are cells."""
+        import networkx as nx
+
+        graph: nx.Graph[Cell] = nx.Graph()
+        graph.add_nodes_from(self)
+        edges = (((x, y), beside) for x, y in self for beside in ((x + 1, y), (x, y + 1)))
+        graph.add_edges_from(edge for edge in edges if edge[1] in graph)
+        return graph
 
     def __len__(self) -> int:
         return cells.key_count(self._table)

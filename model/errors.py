@@ -1,5 +1,6 @@
 """The ways in which a call can fail. Each has an exit code of its own on the command line."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -26,6 +27,10 @@ class InternalError(SlidesqError):
 
 class InputWarning(UserWarning):
     """The input holds something that slidesq passes over."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 @contextmanager

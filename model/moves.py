@@ -1,11 +1,15 @@
 """Move sequences."""
 
 from collections.abc import Iterable, Iterator
-from typing import Self, overload
+from typing import TYPE_CHECKING, Self, overload
 
 from slidesq.model import cells
 from slidesq.model.limits import MAX_MOVES
-from slidesq.model.rows import pack_rows
+from slidesq.model.rows import coordinates_of, pack_rows
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Move = tuple[int, int, int, int]
 
@@ -36,6 +40,10 @@ class Moves:
     def undone(self) -> "Moves":
         """The moves that lead back from the end of this sequence to its start."""
         return Moves.from_table(cells.reversed_table(self._table))
+
+    def to_numpy(self) -> "NDArray[np.int64]":
+        """An array with a row (x1, y1, x2, y2) for each move, which the constructor takes back."""
+        return coordinates_of(self._table, 4)
 
     def __len__(self) -> int:
         return cells.key_count(self._table) // 2

@@ -10,21 +10,20 @@ from contextvars import ContextVar
 
 Listener = Callable[[str, int, int | None], None]
 
-_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
 
 
 def report(stage: str, done: int, total: int | None = None) -> None:
     """Say that `done` units of `stage` are finished, out of `total` where that is known."""
-    listener = _listener.get()
-    if listener is not None:
+    for listener in _listeners.get():
         listener(stage, done, total)
 
 
 @contextmanager
 def listening(listener: Listener) -> Iterator[None]:
-    """Send the reports made inside the block to `listener`."""
-    token = _listener.set(listener)
+    """Send the reports made inside the block to `listener` as well."""
+    token = _listeners.set((*_listeners.get(), listener))
     try:
         yield
     finally:
-        _listener.reset(token)
+        _listeners.reset(token)

@@ -3,13 +3,17 @@
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from librt.strings import BytesWriter, write_i64_le
 
-from slidesq.model.cells import key_of
+from slidesq.model.cells import BIAS, key_of
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) -> bytes:
@@ -32,6 +36,14 @@ def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) 
         except InputError as error:
             raise InputError(f"{noun} {number}: {error}") from None
     return table.getvalue()
+
+
+def coordinates_of(table: bytes, width: int) -> "NDArray[np.int64]":
+    """The way back: a table of keys as an array with `width` coordinates in a row."""
+    import numpy as np
+
+    halves = np.frombuffer(table, dtype="<u4").reshape(-1, 2)  # y, then x
+    return (halves[:, ::-1].astype(np.int64) - BIAS).reshape(-1, width)
 
 
 def coordinate(value: Any) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import combinations, permutations
+from typing import Any
 
 import networkx as nx
 
@@ -23,7 +24,8 @@ def find_order(formula: Formula, allowance: Allowance) -> list[int]:
     graph.add_nodes_from(formula.variables)
     for literals in clauses.values():
         graph.add_edges_from(combinations(sorted(map(abs, literals)), 2))
-    blocks = sorted(sorted(block) for block in nx.biconnected_components(graph))
+    found: Iterable[Any] = nx.biconnected_components(graph)
+    blocks: list[list[int]] = sorted(map(sorted, found))
     blocks_at: dict[int, set[int]] = {variable: set() for variable in formula.variables}
     for number, block in enumerate(blocks):
         for variable in block:
@@ -93,9 +95,9 @@ def _order_block(
         for u, v in combinations(sorted(map(abs, literals)), 2):
             chords[min(literals) > 0, u, v] = drawn = cnf.var("chord", min(literals) > 0, u, v)
             cnf.add(-cnf.var("clause", index), drawn)
-    for (one, is_drawn), (other, is_also_drawn) in combinations(chords.items(), 2):
-        if one[0] == other[0] and len({*one[1:], *other[1:]}) == 4:
-            for first, second in permutations((one[1:], other[1:])):
+    for (one, is_drawn), (two, is_also_drawn) in combinations(chords.items(), 2):
+        if one[0] == two[0] and len({*one[1:], *two[1:]}) == 4:
+            for first, second in permutations((one[1:], two[1:])):
                 for a, c in permutations(first):
                     for b, d in permutations(second):
                         cnf.add(

@@ -9,7 +9,7 @@ import random
 from itertools import combinations, pairwise
 
 from slidesq.engine.waiting import Allowance
-from slidesq.model.errors import InputError, InternalError
+from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.formula import Clause, Formula
 from slidesq.reduction.solving import conflict_among, model_of
 
@@ -25,6 +25,9 @@ def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -
         raise InputError(
             f"there must be a variable, and {fewest} clauses or more to hold {variables}{kind}"
         )
+    most = 2 * (variables + max(2 * variables - 3, 0) + max(variables - 2, 0))
+    if clauses > most:
+        raise InputError(f"at most {most} distinct clauses can be drawn on {variables} variables")
     rng = random.Random(seed)
     for attempt in range(_ATTEMPTS):
         is_last = attempt == _ATTEMPTS - 1
@@ -35,9 +38,9 @@ def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -
             if (model_of(formula, Allowance()) is not None) != satisfiable:
                 raise InternalError("z3 contradicts the formula generator")
             return formula
-    raise InputError(
-        f"{clauses} distinct clauses are too many to draw on {variables} variables; "
-        f"up to {len(chosen)} work"
+    raise LimitError(
+        f"found no such formula in {_ATTEMPTS} attempts: {clauses} clauses on {variables} variables "
+        "are close to the most that can be drawn, so try fewer, or another seed"
     )
 
 

@@ -73,11 +73,15 @@ def test_inspect(cli):
         ("verify m --source a --max-moves -1", 2, "max-moves"),
         ("frobnicate", 2, "No such command"),
         ("plan one other -o old", 1, "lone square"),
+        ("plan edge along --planner gather-compact -o old", 3, "largest coordinate"),
+        ("bound bad -o old", 1, "not-a-move"),
         ("plan two far -o old", 3, "limit"),
     ],
 )
 def test_refusals(cli, line, code, cause):
     files = {"a": ROW, "two": "##", "one": "#", "other": ".#", "m": {"movepaths": []}, "old": "old"}
+    files["edge"], files["along"] = ([[10**9, y + shift] for y in range(3)] for shift in (0, 1))
+    files["bad"] = {"source": [[0, 0], [1, 0]], "target": [[0, 0], [0, 1]], "moves": [[0, 0, 5, 5]]}
     result = cli(line, far=[[10**9, 0], [10**9, 1]], **files)
     assert (result.code, result.out) == (code, "")
     assert cause in result.err
@@ -86,13 +90,13 @@ def test_refusals(cli, line, code, cause):
 
 def test_a_plan_larger_than_the_memory_at_hand_is_refused(cli, monkeypatch):
     monkeypatch.setattr(limits, "memory_at_hand", lambda: 1 << 20)
-    result = cli("plan a b", a="##", b=[[10**6, 0], [10**6, 1]])
+    result = cli("plan a b --planner gather-compact", a="##", b=[[10**6, 0], [10**6, 1]])
     assert result.code == 3 and "memory" in result.err
 
 
 def test_a_wrong_plan_never_gets_out_and_is_not_a_no(cli, monkeypatch):
     wrong = [("transform", slidesq.Moves([(2, 0, 0, 2), (1, 0, 0, 1)]))]
-    monkeypatch.setattr("slidesq.commands.plan.reconfigure", lambda *_: wrong)
+    monkeypatch.setattr("slidesq.engine.planning.reconfigure", lambda *_: wrong)
     result = cli("plan a b --planner gather-compact -o plan.json", a=ROW, b=COLUMN)
     assert result.code == 70 and "not-a-move" in result.err
     assert not Path("plan.json").exists()

@@ -57,3 +57,14 @@ def test_every_public_name_loads_and_is_documented():
     for name in slidesq.__all__:
         assert getattr(slidesq, name).__doc__
         assert f"`{name}" in manual
+
+
+def test_the_python_example_and_the_document_in_the_manual(in_checkout):
+    def block(page, language):
+        return re.search(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[
+            1
+        ]
+
+    exec(block("python.md", "python"))
+    assert in_checkout("verify plan.json").code == 0
+    assert in_checkout("verify shown --json", shown=block("formats.md", "json")).json["optimal"]

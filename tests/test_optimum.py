@@ -15,9 +15,9 @@ import slidesq
 from slidesq import Configuration, Document
 from slidesq.engine.bounds.matching import cheapest_matching
 from slidesq.engine.exact.arena import Arena
-from slidesq.engine.exact.bracket import Bracket
+from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.heuristic import MatchingBound
-from slidesq.engine.exact.solving import UNBOUNDED, Search
+from slidesq.engine.exact.solving import Search
 from slidesq.engine.waiting import Allowance
 from slidesq.model.cells import cell_of
 

@@ -63,6 +63,11 @@ def judge(
     return verdict if failure else _with_bound(verdict, document, [end], align)
 
 
+def end_of(source: Configuration, moves: Moves) -> Configuration:
+    """The squares after the moves, or just before the first illegal one."""
+    return _replay(source, moves, False)[2]
+
+
 def _targets(
     document: Document, target: Configuration | None, align: str, end: Box
 ) -> Iterator[Configuration]:

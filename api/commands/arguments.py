@@ -2,7 +2,9 @@
 
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
 
 from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read
@@ -31,6 +33,30 @@ def document_of(given: Given) -> Document:
         with located(name_of(given) if isinstance(given, str | os.PathLike) else "the argument"):
             raise InputError("it holds moves alone, where a configuration is needed")
     return content
+
+
+def started(given: Given, source: Given | None) -> Document:
+    """A document, or moves alone, with `source` in the place of any source of its own."""
+    content = content_of(given)
+    if source is None:
+        if isinstance(content, Moves):
+            raise InputError(
+                "these are moves alone: name the configuration they start from (--source)"
+            )
+        return content
+    start = document_of(source).source
+    return (
+        Document(start, moves=content)
+        if isinstance(content, Moves)
+        else replace(content, source=start)
+    )
+
+
+def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
+    document = started(given, source)
+    if document.moves is None:
+        raise InputError("the document has no moves")
+    return document, document.moves
 
 
 def target_of(given: Given) -> Configuration:
@@ -74,3 +100,10 @@ def allowance_of(time_limit: float | None, memory_limit: int | None = None) -> A
         return Allowance(time_limit)
     memory = count(memory_limit, "the memory limit") << 20
     return Allowance(time_limit, min(memory, memory_at_hand() * 3 // 4))
+
+
+def without_phases(meta: Mapping[str, Any]) -> dict[str, Any]:
+    """The notes that still hold once a document's moves have changed."""
+    return {
+        name: value for name, value in meta.items() if name not in ("phases", "parts", "search")
+    }

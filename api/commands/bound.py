@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from slidesq.commands.arguments import Given, document_of, pair_of
-from slidesq.commands.check import certified
+from slidesq.commands.check import certified, require_valid
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.model.document import Document
 
@@ -22,5 +22,6 @@ def bound(source: Given, target: Given | None = None, *, align: str = "given") -
     certificate, best = certificate_of(start, end, align == "free")
     result = certified(Document(start, best, lower_bound=certificate))
     if given is not None and given.target == end and (given.moves is not None or best == end):
-        return replace(given, lower_bound=certificate)
+        result = replace(given, lower_bound=certificate)
+        require_valid(result, "the plan that was given is not valid")
     return result

@@ -1,11 +1,10 @@
 """`slidesq verify`."""
 
-from dataclasses import replace
-
-from slidesq.commands.arguments import Given, content_of, document_of, target_of
+from slidesq.commands.arguments import Given, started, target_of
+from slidesq.model.cells import extent
 from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
-from slidesq.model.errors import InputError, InternalError
-from slidesq.model.moves import Moves
+from slidesq.model.errors import ImpossibleError, InternalError, LimitError
+from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.rows import choice, count
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Verdict
@@ -26,21 +25,14 @@ def check(
     `source` takes the place of the document's own. `target`, `in_place` and `max_moves` are claims
     besides the document's. `align` says where targets lie. `reference` selects the plain checker.
 
+    >>> from slidesq import Moves
     >>> check(Moves([(2, 0, 1, 1)]), source=[(0, 0), (1, 0), (2, 0)]).valid
     True
     >>> check(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)]).error.reason
     'disconnects'
     """
     choice(align, "align", ALIGNMENTS)
-    content = content_of(document)
-    if source is not None:
-        start = document_of(source).source
-        if isinstance(content, Moves):
-            content = Document(start, moves=content)
-        else:
-            content = replace(content, source=start)
-    elif isinstance(content, Moves):
-        raise InputError("these are moves alone: name the configuration they start from (--source)")
+    content = started(document, source)
     end = None if target is None else target_of(target)
     if end is not None:
         require_equal_counts(content.source, end)
@@ -56,7 +48,18 @@ def check(
 
 def certified(document: Document, *, in_place: bool = False) -> Document:
     """The gate for all that slidesq makes: a result that the checker rejects is a fault."""
+    if document.moves and max(map(abs, extent(document.moves.table))) > MAX_COORDINATE:
+        raise LimitError(
+            f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
+        )
     error = judge(document, in_place=in_place).error
     if error is not None:
         raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")
     return document
+
+
+def require_valid(document: Document, what: str, in_place: bool = False) -> None:
+    """The same gate for a user's moves, where a rejection is an answer and no fault."""
+    error = judge(document, in_place=in_place).error
+    if error is not None:
+        raise ImpossibleError(f"{what} ({error.reason}): {error.message}")

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from slidesq.commands.arguments import Given, content_of, document_of
+from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_of
 from slidesq.engine.waiting import Allowance
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
+from slidesq.model.errors import InputError, InternalError, located
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
 from slidesq.reduction.decoding import assignment_of
 from slidesq.reduction.instance import SPACINGS, Instance
-from slidesq.verify.claims import judge
 
 
 def decode(document: Given, *, source: Given | None = None) -> list[int]:
@@ -42,11 +42,8 @@ def decode(document: Given, *, source: Given | None = None) -> list[int]:
         raise InputError(
             "the configurations are not those of the formula that the document records"
         )
-    error = judge(replace(built, source=start, target=end, moves=moves)).error
-    if error is not None:
-        raise ImpossibleError(
-            f"these moves do not solve the instance ({error.reason}): {error.message}"
-        )
+    claim = replace(built, source=start, target=end, moves=moves)
+    require_valid(claim, "these moves do not solve the instance")
     assignment, formula = assignment_of(instance, moves, shift), instance.layout.formula
     if (index := formula.first_false(assignment)) is not None:
         raise InternalError(

@@ -1,19 +1,21 @@
 """`slidesq optimum`."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from slidesq.commands.arguments import Given, allowance_of, pair_of
 from slidesq.commands.check import certified
-from slidesq.commands.plan import plan
 from slidesq.engine.bounds.certificates import certificate_of
-from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.exact.solving import UNBOUNDED, Search, best_method, methods_that_apply
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.direct.planner import plan_directly
+from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
+from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
+from slidesq.engine.parts import joined
+from slidesq.engine.waiting import Allowance, enforcing
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, LimitError
+from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.rows import choice, count
 
 METHODS = ("auto", "astar", "bfs", "sat")
@@ -82,7 +84,7 @@ def optimum(
     certificate, end = certificate_of(start, end, is_free, allowance)
     search = Search(start, end, is_free, Bracket(certificate["value"], upper))
     if not search.bracket.is_closed():
-        _start_from_a_plan(search)
+        _start_from_a_plan(search, allowance)
     chosen = best_method(len(start)) if method == "auto" else method
     search.run(chosen, allowance)
     result = _result(search, chosen, certificate, max_moves)
@@ -91,13 +93,15 @@ def optimum(
     return result
 
 
-def _start_from_a_plan(search: Search) -> None:
-    try:
-        known = plan(search.source, search.end)
-    except (ImpossibleError, LimitError):  # the search says so in its own terms
+def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
+    """Planning obeys the limits too, but has a moment even under the tightest, for small pairs."""
+    bracket, seconds = search.bracket, allowance.seconds
+    if len(search.source) == 1 or 200 * bracket.lower > max(allowance.memory or 0, 1 << 20):
         return
-    if known.moves is not None:
-        search.bracket.offer(known.moves)
+    grace = None if seconds is None else max(seconds - allowance.elapsed(), 1)
+    with suppress(LimitError), enforcing(Allowance(grace)):
+        outcome = plan_directly(search.source, search.end, bracket.lower, search=False)
+        bracket.offer(joined(outcome.phases))
 
 
 def _result(search: Search, method: str, certificate: dict[str, Any], most: int | None) -> Optimum:

@@ -1,36 +1,58 @@
 """`slidesq plan`."""
 
-from slidesq.commands.arguments import Given, ends_of
+from slidesq.commands.arguments import Given, allowance_of, ends_of
 from slidesq.commands.check import certified
-from slidesq.engine.gather_compact.phases import compact, reconfigure
-from slidesq.engine.parts import as_document
+from slidesq.engine.planning import CANONICAL, PLANNERS, Request, candidates
+from slidesq.model.configuration import Box
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError
+from slidesq.model.errors import ImpossibleError, InputError, LimitError
 from slidesq.model.rows import choice
-
-PLANNERS = ("auto", "gather-compact")
+from slidesq.verify.claims import judge
 
 
 def plan(
-    source: Given, target: Given | None = None, *, planner: str = "auto", align: str = "given"
+    source: Given,
+    target: Given | None = None,
+    *,
+    planner: str = "auto",
+    align: str = "given",
+    in_place: bool = False,
+    time_limit: float | None = None,
+    canonical: str = "rectangle",
 ) -> Document:
     """A checked plan from `source` to `target`, or without one to an xy-monotone shape.
 
-    A document that holds both may stand alone. `align="corner"` first shifts the target so that
-    the boxes' lower left corners meet. The result's target is where the moves end.
+    A document that holds both may stand alone. The result's target is where the moves end. For a
+    pair, "auto" and "direct" add the certified lower bound, and go on improving for `time_limit`
+    seconds if that is given. `canonical` is the shape that "boundary-walk" builds.
 
     >>> list(plan([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (1, 0)]).moves)
     [(2, 0, 1, 1), (1, 1, 0, 1)]
     """
     choice(planner, "planner", PLANNERS)
+    choice(canonical, "canonical", tuple(CANONICAL))
+    allowance = None if time_limit is None else allowance_of(time_limit)
     start, end = ends_of(source, target, align)
-    if end is None:
-        parts, end = compact(start)
-    else:
-        if align == "free":  # Gather&Compact works at a corner, and gains nothing by carrying
-            end = end.placed_at(start.box.x, start.box.y)
+    if end is None and planner == "direct":
+        raise InputError("the direct planner needs a target")
+    if end is not None and align != "free":
         if len(start) == 1 and start != end:
             raise ImpossibleError("a lone square cannot move, and the target lies elsewhere")
-        parts = reconfigure(start, end)
-    document = as_document(start, end, parts, "gather-compact")
-    return certified(document, in_place=start.box[:2] == end.box[:2])
+        if in_place and _are_apart(start.box, end.box):
+            raise ImpossibleError(
+                "the boxes lie too far apart for one square outside them to bridge"
+            )
+    request = Request(start, end, align == "free", in_place, canonical, allowance)
+    for document in candidates(request, planner):
+        is_cornered = start.box[:2] == (document.target or start).box[:2]
+        certified(document, in_place=is_cornered and document.meta["planner"] == "gather-compact")
+        if not in_place or judge(document).in_place:
+            return document
+    raise LimitError("found no plan that is in place; there always is one with --align corner")
+
+
+def _are_apart(one: Box, other: Box) -> bool:
+    """Two empty rows or columns between them. The first square to arrive would need two outside."""
+    gap_x = max(one.x - other.x - other.width, other.x - one.x - one.width)
+    gap_y = max(one.y - other.y - other.height, other.y - one.y - one.height)
+    return max(gap_x, gap_y) >= 2

@@ -1,7 +1,6 @@
 """`slidesq reduce`."""
 
 import os
-import warnings
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -13,7 +12,7 @@ from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read_formula
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, InputWarning, located
+from slidesq.model.errors import ImpossibleError, InputError, located, warn
 from slidesq.model.formula import Formula, is_literal
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
@@ -58,7 +57,7 @@ def reduce(
         message = (
             f"clauses that repeat earlier ones get no gadget: {repeats} of {len(formula.clauses)}"
         )
-        warnings.warn(message, InputWarning, 2)
+        warn(message)
     instance = Instance(layout, spacing)
     require_room(instance.squares)
     if not witness and assignment is None:

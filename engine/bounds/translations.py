@@ -48,7 +48,7 @@ class _Shadow:
 class Translations:
     def __init__(self, source: Configuration, target: Configuration) -> None:
         self.source, self.target = source, target
-        here, there = np.array(list(source)), np.array(list(target.placed_at(0, 0)))
+        here, there = source.to_numpy(), target.placed_at(0, 0).to_numpy()
         self._shadows = [
             _Shadow(here @ line, there @ line) for line in ((1, 0), (0, 1), (1, 1), (1, -1))
         ]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from slidesq.model.moves import Moves
 
+UNBOUNDED = 1 << 60  # as an upper limit: more than any plan can have
+
 
 @dataclass
 class Bracket:

@@ -10,8 +10,6 @@ from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_MOVES
 from slidesq.model.moves import Moves
 
-UNBOUNDED = 1 << 62
-
 _MODULES = {"astar": "astar", "bfs": "bfs", "sat": "sat.search"}
 _MOST_FOR_ASTAR = 200  # squares; beyond, listing every move of every state is the greater cost
 

@@ -13,10 +13,10 @@ from mypy_extensions import i64
 
 from slidesq.engine.chunks import collect_chunk_of
 from slidesq.engine.compass import LEFT, RIGHT
-from slidesq.engine.containers import CellSet, Stack
+from slidesq.engine.containers import CellSet
 from slidesq.engine.gather_compact.site import Site
 from slidesq.engine.gather_compact.validity import is_valid
-from slidesq.engine.walker import Walker
+from slidesq.engine.walker import walk_from
 from slidesq.model.cells import EAST, NORTH
 from slidesq.model.progress import report
 
@@ -95,7 +95,9 @@ class Chains:
         return False
 
     def _try_walk(self, square: i64, hand: i64, reach: i64) -> bool:
-        site, path = self.site, self._path(square, hand, reach)
+        self.shape.lift(square)
+        site, path = self.site, walk_from(self.shape, square, hand, reach)
+        self.shape.place(square)
         is_collected = False
         for at in range(1, len(path)):
             if site.in_box(path[at]) and site.score(path[at]) < site.score(square):
@@ -106,15 +108,3 @@ class Chains:
                     self.walks = [path[: at + 1]]
                     return True
         return False
-
-    def _path(self, square: i64, hand: i64, reach: i64) -> vec[i64]:
-        """The cells that a square passes in its first `reach` moves along the boundary."""
-        path = Stack()
-        path.push(square)
-        walker = Walker(self.shape)
-        self.shape.lift(square)
-        walker.start_anywhere(square, hand)
-        while path.size <= reach and walker.step() and walker.cell != square:
-            path.push(walker.cell)
-        self.shape.place(square)
-        return path.copy()

@@ -121,8 +121,7 @@ class Compaction:
 
     def _make_walks(self) -> None:
         for path in self.chains.walks:
-            for at in range(1, len(path)):
-                self.site.journal.record(path[at - 1], path[at])
+            self.site.journal.record_walk(path)
             self._shift(path[0], path[len(path) - 1])
 
     def _shift(self, square: i64, cell: i64) -> None:

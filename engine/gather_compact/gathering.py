@@ -11,12 +11,12 @@ from typing import final
 from mypy_extensions import i64
 
 from slidesq.engine.chunks import next_side
-from slidesq.engine.compass import LEFT, RIGHT, SIDES, share_edge, turn
+from slidesq.engine.compass import LEFT, RIGHT, SIDES, turn
 from slidesq.engine.components import root_square
 from slidesq.engine.containers import CellSet
 from slidesq.engine.gather_compact.site import Site
 from slidesq.engine.shape import Contour
-from slidesq.engine.walker import Walker
+from slidesq.engine.trips import Trips
 from slidesq.model.cells import SOUTH, WEST
 from slidesq.model.progress import report
 
@@ -26,9 +26,7 @@ class Gathering:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.shape = site.shape
-        self.contour = Contour(site.shape)
-        self.other_contour = Contour(site.shape)
-        self.walker = Walker(site.shape)
+        self.trips = Trips(site.shape, site.journal)
         self.settled = CellSet()  # connected to the root, and in no light branch below it
         self.branch = CellSet()  # the paper's D, with s as its first member
 
@@ -37,15 +35,8 @@ class Gathering:
         root = root_square(self.shape.table())
         while root != self.site.origin:
             side: i64 = WEST if self.site.x(root) > 0 else SOUTH  # if compaction left that row
-            self.contour.start(root, side, RIGHT)
-            while not self._find_mover(self.contour, root):
-                pass
-            self._set_off(self.contour)
-            while self.walker.cell != root + side and not self.walker.is_at_pinch():
-                self._step()
-            self.shape.place(self.walker.cell)
-            if self.walker.cell == root + side:
-                root += side
+            self.trips.extend(root, side)
+            root += side
 
     def gather(self) -> None:
         """Visit the squares from the root down, and merge each light branch away."""
@@ -110,25 +101,16 @@ class Gathering:
         It stops where it touches a square beyond the branch, which closes a cycle through s; or
         beside s, as the paper's e1; or at a pinch, which closes a cycle within the branch.
         """
-        contour = self._nearer_mover(s, first, last)
-        e1 = s + turn(first if contour is self.contour else last, -contour.hand)
-        self._set_off(contour)
-        walker = self.walker
+        trips, walker = self.trips, self.trips.walker
+        use_one = self._start_beside(trips.one, s, first, RIGHT)
+        use_other = self._start_beside(trips.other, s, last, LEFT)
+        contour = trips.set_off(s, use_one, use_other, True)
+        e1 = s + turn(first if contour is trips.one else last, -contour.hand)
         while not walker.is_at_pinch():
-            self._step()
+            trips.step()
             if walker.cell == e1 or self._touches_beyond_branch(walker.cell):
                 break
         self.shape.place(walker.cell)
-
-    def _nearer_mover(self, s: i64, first: i64, last: i64) -> Contour:
-        one, other = self.contour, self.other_contour
-        use_one = self._start_beside(one, s, first, RIGHT)
-        use_other = self._start_beside(other, s, last, LEFT)
-        while True:
-            if use_one and self._find_mover(one, s):
-                return one
-            if use_other and self._find_mover(other, s):
-                return other
 
     def _start_beside(self, contour: Contour, s: i64, side: i64, hand: i64) -> bool:
         """Point along the branch, from its `hand` flank at s, unless that flank is outside B."""
@@ -138,29 +120,6 @@ class Gathering:
         else:
             contour.start(s + side, flank, -hand)
         return self.site.in_box(s + flank)
-
-    def _find_mover(self, contour: Contour, s: i64) -> bool:
-        """Advance, and say whether the contour has come to a stable square that s can spare."""
-        before = contour.square
-        contour.advance()
-        square = contour.square
-        return (
-            square != before
-            and square != s
-            and not share_edge(square, s)
-            and (self.shape.is_stable(square))
-        )
-
-    def _set_off(self, contour: Contour) -> None:
-        """Lift the square that `contour` has come to, to walk back the way that it came."""
-        square, side, back = contour.square, contour.side, -contour.hand
-        self.shape.lift(square)
-        self.walker.start(square, turn(side, back), back)
-
-    def _step(self) -> None:
-        start = self.walker.cell
-        self.walker.step()
-        self.site.journal.record(start, self.walker.cell)
 
     def _touches_beyond_branch(self, cell: i64) -> bool:
         for side in SIDES:  # noqa: SIM110 (a generator would box each side)

@@ -1,5 +1,7 @@
 """Gather&Compact as a whole: its phases in order, for one shape or for two."""
 
+from collections.abc import Callable
+
 from slidesq.engine.gather_compact.compaction import Compaction
 from slidesq.engine.gather_compact.gathering import Gathering
 from slidesq.engine.gather_compact.site import Site, is_xy_monotone
@@ -10,6 +12,8 @@ from slidesq.model.cells import coordinate_sums
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InternalError
 from slidesq.model.limits import require_room_for_moves
+
+Settle = Callable[[Configuration], tuple[Parts, Configuration]]
 
 
 def compact(start: Configuration) -> tuple[Parts, Configuration]:
@@ -44,24 +48,33 @@ def compact(start: Configuration) -> tuple[Parts, Configuration]:
     return journal.parts(), Configuration.from_table(site.shape.table())
 
 
-def reconfigure(source: Configuration, target: Configuration) -> Parts:
-    """The phases that take `source` to `target`, which has as many squares and more than one."""
+def reconfigure(source: Configuration, target: Configuration, settle: Settle = compact) -> Parts:
+    """The phases that take `source` to `target`, which has as many squares and more than one.
+
+    `settle` makes each of them xy-monotone.
+    """
     if source == target:
         return []
+    require_room_for_shift(source, target)
+    require_room_for_moves(fewest_compaction_moves(source) + fewest_compaction_moves(target))
+    (down, first), (up, second) = settle(source), settle(target)
+    return down + across(first, second) + undone(up)
+
+
+def across(first: Configuration, second: Configuration) -> Parts:
+    """From one xy-monotone shape to another."""
+    if first.box.x > second.box.x:
+        return [(name, moves.undone()) for name, moves in across(second, first)]
+    journal = Journal()
+    journal.begin("transform" if first.box[:2] == second.box[:2] else "carry")
+    transform(first, second, journal)
+    return journal.parts()
+
+
+def require_room_for_shift(source: Configuration, target: Configuration) -> None:
+    """Refuse shapes that lie too far apart. A move changes a sum of coordinates by at most 1."""
     sums = zip(coordinate_sums(source.table), coordinate_sums(target.table), strict=True)
     require_room_for_moves(max(abs(before - after) for before, after in sums))
-    require_room_for_moves(fewest_compaction_moves(source) + fewest_compaction_moves(target))
-    down, first = compact(source)
-    up, second = compact(target)
-    journal = Journal()
-    journal.begin("transform" if source.box[:2] == target.box[:2] else "carry")
-    if first.box.x <= second.box.x:
-        transform(first, second, journal)
-        across = journal.parts()
-    else:
-        transform(second, first, journal)
-        across = [(name, moves.undone()) for name, moves in journal.parts()]
-    return down + across + undone(up)
 
 
 def fewest_compaction_moves(shape: Configuration) -> int:

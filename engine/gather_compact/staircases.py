@@ -12,12 +12,9 @@ connected, and has neither a hole nor a pinch, so every walk arrives.
 from collections.abc import Iterator
 from itertools import chain
 
-from mypy_extensions import i64
-
-from slidesq.engine.compass import LEFT, RIGHT
 from slidesq.engine.journal import Journal
 from slidesq.engine.shape import Shape
-from slidesq.engine.walker import Walker
+from slidesq.engine.walker import walk_to
 from slidesq.model.cells import EAST, NORTH, SOUTH, difference, key_of, keys_in, x_of, y_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InternalError
@@ -30,10 +27,12 @@ def transform(first: Configuration, second: Configuration, journal: Journal) -> 
     missing = _by_potential(difference(second.table, first.table), first, second)
     sources = chain(reversed(surplus), _bridge(first, second, second))
     goals = chain(_bridge(first, second, first), iter(missing))
-    left, right = Walker(shape), Walker(shape)
     for square, goal in zip(sources, goals, strict=True):
         shape.lift(square)
-        _walk(square, goal, _shorter_hand(square, goal, left, right), left, journal)
+        path = walk_to(shape, square, goal)
+        if len(path) == 0:
+            raise InternalError("a square cannot walk from one staircase to the other")
+        journal.record_walk(path)
         shape.place(goal)
 
 
@@ -58,22 +57,3 @@ def _bridge(first: Configuration, second: Configuration, but: Configuration) -> 
         if cell == end:
             return
         cell += EAST if x_of(cell) < x_of(end) else NORTH if cell < end else SOUTH
-
-
-def _shorter_hand(square: i64, goal: i64, left: Walker, right: Walker) -> i64:
-    left.start_anywhere(square, LEFT)
-    right.start_anywhere(square, RIGHT)
-    for _step in range(4 * left.shape.size):
-        if left.step() and left.cell == goal:
-            return LEFT
-        if right.step() and right.cell == goal:
-            return RIGHT
-    raise InternalError("a square cannot walk from one staircase to the other")
-
-
-def _walk(square: i64, goal: i64, hand: i64, walker: Walker, journal: Journal) -> None:
-    walker.start_anywhere(square, hand)
-    while walker.cell != goal:
-        start = walker.cell
-        walker.step()
-        journal.record(start, walker.cell)

@@ -1,0 +1,54 @@
+"""`slidesq convert`."""
+
+import os
+from dataclasses import replace
+
+from slidesq.commands.arguments import Given, content_of, started, target_of
+from slidesq.formats.streams import FilePath, write_whole
+from slidesq.formats.writers import DOCUMENT_WRITERS, FORMATS, MOVE_WRITERS, PARTS, format_for
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError, warn
+from slidesq.model.moves import Moves
+from slidesq.model.rows import choice
+
+
+def convert(
+    document: Given,
+    output: FilePath,
+    *,
+    to: str | None = None,
+    source: Given | None = None,
+    target: Given | None = None,
+    part: str | None = None,
+) -> str:
+    """Write a document in the format `to`, or the one that the extension names, and return that.
+
+    `source` and `target` are put into the document first. `part`, "source" or "target", writes that
+    configuration alone. What the format cannot hold is named in a warning. Moves are not judged.
+    """
+    content = content_of(document)
+    if to is None:
+        to = format_for(os.path.basename(output))
+        to = "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
+    choice(to, "the format", FORMATS)
+    if to in MOVE_WRITERS:
+        moves = content if isinstance(content, Moves) else content.moves
+        if moves is None:
+            raise InputError(f"the format {to} holds moves, and the document has none")
+        write_whole(output, MOVE_WRITERS[to](moves))
+        return to
+    whole = started(content, source)
+    if target is not None:
+        whole = replace(whole, target=target_of(target))
+    if part is not None:
+        choice(part, "part", ("source", "target"))
+        if getattr(whole, part) is None:
+            raise InputError("the document has no target")
+        whole = Document(getattr(whole, part))
+    writer = DOCUMENT_WRITERS[to]
+    if lost := [
+        name for name in PARTS if getattr(whole, name) is not None and name not in writer.holds
+    ]:
+        warn(f"left out, as the format {to} cannot hold it: {', '.join(lost)}")
+    write_whole(output, writer.pieces(whole))
+    return to

@@ -1,0 +1,117 @@
+"""`slidesq table`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from slidesq.commands import tasks
+from slidesq.commands.batch import run_all
+from slidesq.experiments.plots import Series, against_pn
+from slidesq.experiments.runs import Row
+from slidesq.experiments.table import DENSITIES, PUBLISHED, SIDES, Entry, as_markdown, entry_of
+from slidesq.formats.streams import FilePath, refusing, write_whole
+from slidesq.model.errors import InputError, InternalError, LimitError
+from slidesq.model.rows import choice
+
+_AUTHORS_NAME = re.compile(r"gridsize_(\d+)x\1_filledpercentage_(\d+)_id_\d+\.json")
+_LINTEL_SIDES = (12, 18, 27, 42, 60, 90, 135, 204)
+
+Class = tuple[int, int]  # side and density
+
+
+def table(
+    *,
+    instances: FilePath | None = None,
+    planners: Sequence[str] = tuple(PUBLISHED),
+    sizes: Sequence[int] = SIDES,
+    count: int = 10,
+    output: FilePath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> list[dict[str, Any]]:
+    """Rebuild the paper's Table 1: one entry for each planner, side and density.
+
+    It takes `count` instances of each class: generated, or from a folder of the authors' `instances`.
+    The folder `output` gets the table, the plots, and all runs, from which it also resumes.
+    """
+    for planner in planners:
+        choice(planner, "a planner", tuple(PUBLISHED))
+    members = list(
+        _generated(sizes, count) if instances is None else _authors(instances, sizes, count)
+    )
+    if not members or not planners:
+        raise InputError("there is nothing to run: no planner, or no instance of these sizes")
+    work = [(instance, planner) for _, instance in members for planner in planners]
+    folder, ledger = None if output is None else Path(output), None
+    if folder is not None:
+        against_pn("", {})  # fails now, rather than after the runs, if it cannot draw
+        with refusing(f"cannot make the folder {folder}"):
+            folder.mkdir(parents=True, exist_ok=True)
+        ledger = folder / "runs.csv"
+    rows = _all_ok(run_all(work, ledger, jobs=jobs, scheduler=scheduler))
+    groups: dict[tuple[str, int, int], list[Row]] = defaultdict(list)
+    for row, kind in zip(rows, (kind for kind, _ in members for _ in planners), strict=True):
+        groups[row["task"], *kind].append(row)
+    entries = [
+        entry_of(*key, groups[key])
+        for key in sorted(groups, key=lambda k: (planners.index(k[0]), k))
+    ]
+    if folder is not None:
+        write_whole(folder / "table.md", [as_markdown(entries).encode()])
+        write_whole(folder / "moves.svg", [against_pn("Random instances", _by_class(entries))])
+        lintels = tasks.from_family(
+            "lintel", [s for s in _LINTEL_SIDES if s <= max(12, 2.1 * max(sizes))], 1, {}
+        )
+        work = [(instance, task) for instance in lintels for task in ("gather-compact", "bound")]
+        rows = _all_ok(run_all(work, ledger, "free", jobs=jobs, scheduler=scheduler))
+        write_whole(folder / "lintel.svg", [against_pn("Lintel and pillar", _by_task(rows))])
+    return [vars(entry) for entry in entries]
+
+
+def _generated(sizes: Sequence[int], count: int) -> Iterator[tuple[Class, tasks.Instance]]:
+    for side in dict.fromkeys(sizes):
+        for density in DENSITIES:
+            for instance in tasks.from_family("random", [side], count, {"density": density}):
+                yield (side, density), instance
+
+
+def _authors(
+    folder: FilePath, sizes: Sequence[int], count: int
+) -> Iterator[tuple[Class, tasks.Instance]]:
+    files: dict[Class, list[Path]] = defaultdict(list)
+    with refusing(f"cannot read the folder {folder}"):
+        for file in sorted(Path(folder).iterdir()):
+            if (name := _AUTHORS_NAME.fullmatch(file.name)) and int(name[1]) in sizes:
+                files[int(name[1]), int(name[2])].append(file)
+    for kind, paths in files.items():
+        yield from ((kind, instance) for instance in tasks.from_files(paths[:count], None))
+
+
+def _all_ok(rows: list[Row]) -> list[Row]:
+    """A mean over the runs that happened to succeed would mislead."""
+    for row in rows:
+        if row["status"] != "ok":
+            kind = {"bad-input": InputError, "fault": InternalError}.get(row["status"], LimitError)
+            raise kind(f"{row['task']} on {row['instance']}: {row['status']}: {row['message']}")
+    return rows
+
+
+def _by_class(entries: list[Entry]) -> Series:
+    series: Series = defaultdict(list)
+    for entry in entries:
+        squares = entry.side**2 * entry.density // 100
+        series[f"{entry.planner}, {entry.density} %"].append((4 * entry.side * squares, entry.mean))
+    return series
+
+
+def _by_task(rows: list[Row]) -> Series:
+    series: Series = defaultdict(list)
+    for row in rows:
+        is_bound = row["task"] == "bound"
+        name = "certified bound over all translations" if is_bound else row["task"]
+        series[name].append(
+            (row["perimeter"] * row["squares"], row["lower_bound" if is_bound else "moves"])
+        )
+    return series

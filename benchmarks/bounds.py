@@ -1,0 +1,18 @@
+"""Lower bounds, with their certificates checked."""
+
+from pathlib import Path
+
+from harness import command, instance, row, scratch, table
+
+
+def measure(data: Path) -> None:
+    table("Lower bounds, whole process", "pair", "bound", "seconds", "MiB")
+    command("generate", "row", "--size", 20_000, "--pair", "-o", scratch("row"))
+    grids = [instance(data, 100, 50, index) for index in (0, 1)]
+    for name, arguments in {
+        "100 × 100 at 50 %": grids,
+        "the same, over all translations": [*grids, "--align", "free"],
+        "a row of 20,000 and its column": [scratch("row")],
+    }.items():
+        run = command("bound", *arguments)
+        row(name, f"{run.fields['lower_bound']:,}", f"{run.seconds:.2f}", f"{run.mebibytes:.0f}")

@@ -1,0 +1,42 @@
+"""Gather&Compact, the direct planner and the bound, side by side."""
+
+from pathlib import Path
+
+from harness import command, instance, row, scratch, table
+
+
+def measure(data: Path) -> None:
+    header = "bound", "direct", "ratio", "seconds", "MiB", "Gather&Compact"
+    table("Plans for pairs, whole process", "pair", *header)
+    for side in (10, 32, 55, 80, 100):
+        for density in (50, 70, 85):
+            ends = (instance(data, side, density, index) for index in (0, 1))
+            _compare(f"{side} × {side} at {density} %", *ends)
+    _compare("316 × 316 at 50 %", *(instance(data, 316, 50, index) for index in (0, 1)), both=False)
+    for name, family, size in (
+        ("trees of 1,000", "tree", 1000),
+        ("the spiral and its mirror image", "spiral", 40),
+        ("a row of 100 and its column", "row", 100),
+    ):
+        command("generate", family, "--size", size, "--pair", "-o", scratch("pair"))
+        _compare(name, scratch("pair"))
+
+
+def _compare(name: str, *files: Path, both: bool = True) -> None:
+    run = command("plan", *files)
+    plan = run.fields
+    assert plan["planner"] == "direct"
+    theirs = (
+        f"{command('plan', *files, '--planner', 'gather-compact').fields['moves']:,}"
+        if both
+        else ""
+    )
+    costs = f"{run.seconds:.2f}", f"{run.mebibytes:.0f}"
+    row(
+        name,
+        f"{plan['lower_bound']:,}",
+        f"{plan['moves']:,}",
+        f"{plan['ratio']:.2f}",
+        *costs,
+        theirs,
+    )

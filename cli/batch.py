@@ -1,0 +1,74 @@
+"""`slidesq batch`."""
+
+from collections import Counter
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import (
+    Function,
+    Integers,
+    align_option,
+    answer,
+    checked_output,
+    counted,
+    json_option,
+    time_limit_option,
+)
+from slidesq.cli.generate import family_options, given
+from slidesq.commands.generate import FAMILIES
+from slidesq.commands.tasks import TASKS
+
+
+def worker_options(function: Function) -> Function:
+    jobs = click.option(
+        "--jobs", type=click.IntRange(1, 4096), help="Processes.  [default: all cores]"
+    )
+    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+    return jobs(scheduler(function))
+
+
+@click.command("batch")
+@click.argument("files", nargs=-1)
+@click.option(
+    "--task",
+    "tasks",
+    type=click.Choice(TASKS),
+    multiple=True,
+    default=("auto",),
+    show_default=True,
+    help="A planner or another command. Repeat it for several.",
+)
+@click.option("--family", type=click.Choice([name for name in FAMILIES if name != "formula"]))
+@click.option(
+    "--sizes", "--size", type=Integers(), metavar="10,32,…", help="Of the family's members."
+)
+@click.option("--count", type=click.IntRange(1), help="Members of each size, by successive seeds.")
+@family_options
+@align_option
+@time_limit_option("For each run.")
+@worker_options
+@click.option(
+    "-o", "--output", metavar="FILE", callback=checked_output, help="CSV, or JSON Lines for .jsonl."
+)
+@json_option
+def command(files: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> int:
+    """Run tasks over FILES, folders or a family, with one row for each run.
+
+    Rows are appended as they finish; the same command resumes an interrupted batch. A failed run
+    costs its own row and does not change the exit code, unless it is a fault of the program.
+
+    \b
+    Example:
+      slidesq batch --family random --sizes 8,10 --count 2 --pair --task direct --task bound -o runs.csv
+    """
+    output = output or (None if as_json else "-")
+    rows = slidesq.batch(files, output=output, **given(options))
+    statuses = dict(sorted(Counter(row["status"] for row in rows).items()))
+    text = f"{counted(len(rows), 'run')}: " + ", ".join(
+        f"{n:,} {name}" for name, n in statuses.items()
+    )
+    fields = {"runs": len(rows), "statuses": statuses} | ({} if output else {"rows": rows})
+    answer(fields, text, as_json, output)
+    return 70 if "fault" in statuses else 0

@@ -1,0 +1,42 @@
+"""`slidesq repair`."""
+
+import click
+
+import slidesq
+from slidesq.cli.console import answer, counted, json_option, output_option, save, source_option
+
+_MOST_LISTED = 20
+_WORDS = {
+    "dropped-middle": "dropped {cell}, the middle of a convex transition",
+    "dropped-unreachable": "dropped {cell}, which cannot be reached",
+    "joined": "reached {cell} by a shortest legal walk of {moves}",
+}
+
+
+@click.command("repair")
+@click.argument("file")
+@source_option
+@click.option("--target", metavar="T", help="The mended moves must end at this configuration.")
+@output_option
+@json_option
+def command(
+    file: str, source: str | None, target: str | None, output: str | None, as_json: bool
+) -> None:
+    """Mend the illegal moves in FILE, and say what was changed.
+
+    \b
+    Example:
+      slidesq repair examples/broken.json --source examples/row.txt -o mended.json
+    """
+    result = slidesq.repair(file, source=source, target=target)
+    save(result, output)
+    record, moves = result.meta["repair"], len(result.moves or ())
+    changes = record["changes"]
+    tally = counted(len(changes), "change")
+    lines = [f"{counted(moves, 'legal move')} from {record['before']:,} given, with {tally}"]
+    for change in changes[:_MOST_LISTED]:
+        details = {"cell": tuple(change["cell"]), "moves": counted(change.get("moves", 0), "move")}
+        lines.append(f"  move {change['move']:,}: " + _WORDS[change["change"]].format(**details))
+    if len(changes) > _MOST_LISTED:
+        lines.append(f"  and {len(changes) - _MOST_LISTED:,} more; --json lists them all")
+    answer({"moves": moves, **record}, "\n".join(lines), as_json, output)

@@ -1,0 +1,43 @@
+"""`slidesq table`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.batch import worker_options
+from slidesq.cli.console import Integers, answer, json_option
+from slidesq.cli.generate import given
+from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
+
+
+@click.command("table")
+@click.option(
+    "--instances", metavar="FOLDER", help="The authors' files, in place of generated ones."
+)
+@click.option(
+    "--planner",
+    "planners",
+    type=click.Choice(tuple(PUBLISHED)),
+    multiple=True,
+    default=tuple(PUBLISHED),
+    help="Only this half of the table.",
+)
+@click.option("--sizes", type=Integers(), metavar="10,32,…", help="[default: the paper's five]")
+@click.option(
+    "--count", type=click.IntRange(1), default=10, show_default=True, help="For each class."
+)
+@worker_options
+@click.option(
+    "-o", "--output", metavar="FOLDER", help="Write the table, the plots and all runs here."
+)
+@json_option
+def command(as_json: bool, **options: Any) -> None:
+    """Rebuild Table 1 of the paper, beside the published figures.
+
+    \b
+    Example:
+      slidesq table --sizes 10 --count 3 -o results
+    """
+    entries = slidesq.table(**given(options))
+    answer({"entries": entries}, as_markdown([Entry(**entry) for entry in entries]), as_json)

@@ -1,0 +1,73 @@
+"""One run of a batch: a task on an instance, which always ends in a row."""
+
+import time
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from slidesq.engine.waiting import Allowance, enforcing
+from slidesq.model.errors import ImpossibleError, InputError, LimitError
+
+Row = dict[str, Any]
+Key = tuple[str, str, str]
+
+COLUMNS = (
+    *("instance", "task", "settings", "status"),
+    *("squares", "perimeter", "moves", "lower_bound", "seconds", "message"),
+)
+_STATUSES = (
+    (InputError, "bad-input"),
+    (ImpossibleError, "impossible"),
+    (LimitError | MemoryError, "gave-up"),
+)
+
+
+@dataclass(frozen=True)
+class Run:
+    """`key` holds the first three columns. `work` fills in what it learns of the others.
+
+    It must survive pickling, and carry its instance along: a worker may not share our files.
+    """
+
+    key: Key
+    work: Callable[[Row], None] = field(repr=False)
+    time_limit: float | None = None
+
+    def row(self, status: str, message: str | None = None) -> Row:
+        known = dict(zip(COLUMNS, (*self.key, status), strict=False))
+        return dict.fromkeys(COLUMNS) | known | {"message": message}
+
+    @property
+    def deadline(self) -> float | None:
+        """The seconds after which work that has not stopped by itself is killed."""
+        return None if self.time_limit is None else 1.5 * self.time_limit + 10
+
+
+def perform(run: Run) -> Row:
+    row, start = run.row("ok"), time.perf_counter()
+    # A search that watches the limit itself gets a moment to hand in its best so far.
+    allowance = Allowance(
+        None if run.time_limit is None else run.time_limit + (run.key[1] == "optimum")
+    )
+    with warnings.catch_warnings(record=True, action="always") as remarks:
+        try:
+            with enforcing(allowance):
+                run.work(row)
+        except Exception as error:
+            row["status"] = next(
+                (name for kind, name in _STATUSES if isinstance(error, kind)), "fault"
+            )
+            row["message"] = (
+                repr(error) if row["status"] == "fault" else str(error) or "out of memory"
+            )
+    if (
+        row["status"] == "gave-up"
+        and run.time_limit is not None
+        and allowance.elapsed() >= run.time_limit
+    ):
+        row["status"] = "time-out"
+    row["message"] = (
+        "; ".join(filter(None, [row["message"], *(str(w.message) for w in remarks)])) or None
+    )
+    return row | {"seconds": round(time.perf_counter() - start, 3)}

@@ -1,0 +1,25 @@
+"""Coordinates as text."""
+
+import re
+from decimal import Decimal, InvalidOperation
+
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_COORDINATE
+
+NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
+
+
+def whole_number(word: str) -> int:
+    """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
+    shown = word if len(word) <= 30 else word[:27] + "..."
+    if not NUMBER.fullmatch(word):
+        raise InputError(f"{shown!r} is not a number")
+    try:
+        number = Decimal(word)
+    except InvalidOperation:
+        raise InputError(f"the exponent of the coordinate {shown} is out of range") from None
+    if number.copy_abs() > MAX_COORDINATE:
+        raise InputError(f"the coordinate {shown} is too large: the limit is ±{MAX_COORDINATE:,}")
+    if number != int(number):
+        raise InputError(f"the coordinate {shown} is not a whole number")
+    return int(number)

@@ -1,0 +1,184 @@
+"""The direct planner, `auto` and `shorten`."""
+
+import itertools
+import random
+
+import oracle
+import pytest
+import shapes
+from librt.vecs import vec
+from mypy_extensions import i64
+from test_checker import random_walk
+
+import slidesq
+from slidesq import Configuration, Document, Moves
+from slidesq.engine.direct.planner import plan_directly
+from slidesq.engine.direct.shortening import replan_windows
+from slidesq.engine.parts import joined
+from slidesq.engine.waiting import Allowance
+
+
+def direct(source, target, **options):
+    plan = slidesq.plan(source, target, planner="direct", **options)
+    assert sum(plan.meta.get("parts", {0: len(plan.moves)}).values()) == len(plan.moves)
+    return plan
+
+
+def without_search(source, target):
+    """The repairs and their fallback alone. The exact search would hide their faults."""
+    ends = Configuration(source), Configuration(target)
+    outcome = plan_directly(*ends, 10**9, search=False)
+    assert slidesq.check(Document(*ends, joined(outcome.phases))).valid
+    return outcome.shares
+
+
+def random_pair(seed, scale=11):
+    rng = random.Random(seed)
+    source = shapes.assorted(seed, scale)
+    source |= {(max(source)[0] + 1, max(source)[1])}
+    return (
+        shapes.normal(source),
+        shapes.normal(shapes.grown(len(source), rng, cycles=rng.choice([0.1, 1]))),
+        rng,
+    )
+
+
+@pytest.mark.parametrize(
+    "n", [*range(2, 9), *(pytest.param(n, marks=pytest.mark.long) for n in (9, 10, 11))]
+)
+def test_every_polyomino(n):
+    everything = shapes.polyominoes(n)
+    others = random.Random(n).sample(everything, len(everything))
+    fallbacks = sum(
+        without_search(*ends)["gather-compact"] > 0 for ends in zip(everything, others, strict=True)
+    )
+    assert fallbacks <= len(everything) // 200
+
+
+def test_hard_families_against_their_mirror_images():
+    for cells in shapes.named().values():
+        if len(cells) > 1:
+            assert without_search(cells, {(y + 1, x) for x, y in cells})["repairs"] > 0
+
+
+@pytest.mark.parametrize("seed", range(35))
+def test_random_pairs_anywhere(seed):
+    source, target, rng = random_pair(seed)
+    there = shapes.shifted(target, rng.choice([0, 2, -25]), rng.choice([0, -3, 18]))
+    assert oracle.after(source, direct(source, there).moves) == there
+
+
+@pytest.mark.parametrize("seed", range(35))
+def test_in_place(seed):
+    source, target, _ = random_pair(seed)
+    assert slidesq.check(direct(source, target, in_place=True), in_place=True, reference=True).valid
+
+
+def test_in_place_between_boxes_that_lie_apart():
+    with pytest.raises(slidesq.ImpossibleError):
+        slidesq.plan([(0, 0), (1, 0)], [(4, 0), (5, 0)], in_place=True)
+    assert slidesq.check(slidesq.plan([(0, 0), (1, 0)], [(1, 0), (2, 0)], in_place=True)).in_place
+
+
+def test_gather_compact_does_only_what_is_left(monkeypatch):
+    def stop_early(meeting, *_):
+        cell = meeting.first.log.items[meeting.first.log.size - 1]
+        meeting.first.rewind(meeting.first.count() - 1)
+        meeting.defects = vec[i64]([cell])
+
+    monkeypatch.setattr("slidesq.engine.direct.planner._improve", stop_early)
+    shares = without_search(*random_pair(5)[:2])
+    assert shares["repairs"] > 0 and shares["gather-compact"] > 0
+
+
+@pytest.mark.parametrize("align", ["given", "corner", "free"])
+def test_auto_is_never_worse_than_gather_compact(align):
+    for seed in range(12):
+        source, target, _ = random_pair(seed, 8)
+        target = shapes.shifted(target, 3, -1)
+        best = slidesq.plan(source, target, align=align)
+        assert len(best.moves) <= len(
+            slidesq.plan(source, target, planner="gather-compact", align=align).moves
+        )
+        assert (
+            slidesq.check(best, target=target, align=align).gap
+            == len(best.moves) - best.lower_bound["value"]
+        )
+
+
+def test_a_time_limit_only_improves_and_without_it_runs_are_alike():
+    pair = slidesq.generate("random", size=16, pair=True)
+    assert direct(pair, None) == direct(pair, None)
+    assert len(direct(pair, None, time_limit=1).moves) <= len(direct(pair, None).moves)
+
+
+@pytest.mark.parametrize(("density", "most"), [(50, 1.6), (70, 1.4), (85, 1.4)])
+def test_close_to_the_bound_on_generated_grids(density, most):
+    plan = direct(slidesq.generate("random", size=32, density=density, pair=True), None)
+    assert len(plan.moves) <= most * plan.lower_bound["value"]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("side", "density"), list(itertools.product((32, 55, 80, 100), (50, 70, 85)))
+)
+def test_close_to_the_bound_on_the_papers_instances(data, side, density):
+    files = sorted(
+        (data / "instances").glob(f"gridsize_{side}x{side}_filledpercentage_{density}_*")
+    )
+    for source, target in (
+        itertools.combinations(files, 2) if side == 32 else itertools.pairwise(files)
+    ):
+        plan = direct(source, target)
+        assert len(plan.moves) <= (1.8 if density == 50 else 1.6) * plan.lower_bound["value"]
+
+
+def test_close_to_published_optima(cases):
+    rows = [row for row in cases("optima.jsonl") if row["name"].startswith("random")]
+    moves = sum(len(direct(row["source"], row["target"]).moves) for row in rows)
+    assert moves <= 1.05 * sum(row["optimum"] for row in rows)
+
+
+def test_the_command_prints_the_bound_and_the_ratio(cli):
+    result = cli("plan a b -o p --json", a="####", b="#\n#\n#\n#")
+    assert {
+        "moves": 8,
+        "lower_bound": 6,
+        "ratio": 8 / 6,
+        "planner": "direct",
+    }.items() <= result.json.items()
+    assert cli("verify p --json").json["gap"] == 2
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_shorten_keeps_the_ends_of_any_legal_walk(seed):
+    source, _, rng = random_pair(seed, 9)
+    moves = Moves(random_walk(source, 60, rng))
+    end = oracle.after(source, moves)
+    shorter = slidesq.shorten(moves, source=source)
+    assert (
+        set(shorter.target) == end == oracle.after(source, shorter.moves)
+        and len(shorter.moves) < 60
+    )
+    windowed = replan_windows(Configuration(source), moves, 8, 3, [], Allowance())
+    assert (
+        slidesq.check(Document(source, end, windowed), reference=True).valid and len(windowed) < 60
+    )
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_shorten_in_place(seed):
+    source, target, _ = random_pair(seed, 9)
+    long = slidesq.plan(source, target, planner="gather-compact")
+    assert slidesq.check(slidesq.shorten(long, in_place=True), in_place=True).valid
+    windowed = replan_windows(
+        long.source, long.moves, 16, 5, [long.source.box, long.target.box], Allowance()
+    )
+    assert slidesq.check(Document(source, target, windowed), in_place=True, reference=True).valid
+
+
+def test_shorten_cannot_beat_a_witness_and_refuses_illegal_moves(cli):
+    witness = slidesq.reduce([[1, 2], [-1]], witness=True)
+    assert slidesq.decode(slidesq.shorten(witness)) == [-1, 2]
+    result = cli("shorten m --source a", a="###", m=[[1, 0, 0, 1]])
+    assert result.code == 1 and "disconnects" in result.err
