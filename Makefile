@@ -5,7 +5,7 @@ BIN := .venv/bin
 DATA ?= ../shared
 HOT := $(shell cat tools/compiled.txt)
 
-.PHONY: setup demo test lint long bench clean
+.PHONY: setup demo test lint long bench pictures clean
 
 setup: .venv/built
 
@@ -41,6 +41,13 @@ long: setup
 
 bench: setup
 	$(BIN)/python benchmarks/run.py --data=$(DATA) $(ONLY)
+
+pictures: setup
+	mkdir -p out docs/pictures
+	$(BIN)/slidesq plan examples/spiral.txt --planner gather-compact -o out/spiral.json
+	$(BIN)/slidesq render out/spiral.json --strip 6 -o docs/pictures/strip.svg
+	echo '1 0' | $(BIN)/slidesq reduce - -o out/gadgets.json
+	$(BIN)/slidesq render out/gadgets.json --mark gadgets -o docs/pictures/gadgets.svg
 
 clean:
 	rm -rf .venv build dist out *.egg-info

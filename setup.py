@@ -46,6 +46,6 @@ def extensions() -> list[Extension]:
 setup(
     package_dir=tree["FOLDERS"],
     packages=tree["packages"](),
-    package_data={"slidesq": ["py.typed"]},
+    package_data={"slidesq": ["py.typed"], "slidesq.render": ["web/*"]},
     ext_modules=extensions(),
 )

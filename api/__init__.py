@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from slidesq.commands.bound import bound
     from slidesq.commands.check import check
     from slidesq.commands.decode import decode
+    from slidesq.commands.draw import draw
     from slidesq.commands.generate import generate
     from slidesq.commands.inspect import inspect
     from slidesq.commands.lemmas import lemmas
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from slidesq.model.formula import Formula
     from slidesq.model.moves import Moves
     from slidesq.reduction.lemmas.catalogue import Lemmas
+    from slidesq.render.rendering import Rendering
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.1.0"
@@ -49,11 +51,13 @@ __all__ = [
     "LimitError",
     "Moves",
     "Optimum",
+    "Rendering",
     "SlidesqError",
     "Verdict",
     "bound",
     "check",
     "decode",
+    "draw",
     "generate",
     "inspect",
     "lemmas",
@@ -75,6 +79,7 @@ _HOMES = {
     "model.formula": "Formula",
     "reduction.lemmas.catalogue": "Lemmas",
     "model.moves": "Moves",
+    "render.rendering": "Rendering",
     "verify.verdict": "Verdict",
 }
 

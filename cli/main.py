@@ -28,6 +28,7 @@ _COMMANDS = (
     "decode",
     "lemmas",
     "generate",
+    "render",
 )
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import NamedTuple, Self
 
 from slidesq.model import cells
+from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES
 from slidesq.model.rows import coordinate, pack_rows
@@ -28,7 +29,7 @@ class Box(NamedTuple):
         return 2 * (self.width + self.height)
 
 
-class Configuration:
+class Configuration(Displayed):
     """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
 
     >>> shape = Configuration([(1, 0), (0, 0), (1, 1)])

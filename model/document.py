@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slidesq.model.configuration import Configuration
+from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError
 from slidesq.model.moves import Moves
 from slidesq.model.rows import count
@@ -13,7 +14,7 @@ ALIGNMENTS = ("given", "corner", "free")
 
 
 @dataclass(frozen=True)
-class Document:
+class Document(Displayed):
     """A source, and claims about it that `slidesq.check` judges.
 
     The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is

@@ -11,6 +11,7 @@ FOLDERS = {
     "slidesq.cli": "cli",
     "slidesq.experiments": "experiments",
     "slidesq.formats": "formats",
+    "slidesq.render": "render",
     "slidesq.reduction": "reduction",
     "slidesq.engine": "engine",
     "slidesq.verify": "verify",

@@ -1,0 +1,90 @@
+"""`slidesq render`."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from slidesq.commands.arguments import Given, content_of, document_of, target_of
+from slidesq.formats.streams import FilePath, require_writable, write_whole
+from slidesq.model.document import ALIGNMENTS, Document
+from slidesq.model.errors import InputError
+from slidesq.model.moves import Moves
+from slidesq.model.rows import choice
+from slidesq.render.film import Film
+from slidesq.render.options import FORMATS, Options, marks_of, title_of, window_of
+from slidesq.render.rendering import Rendering
+from slidesq.render.studio import rendered
+
+
+def draw(
+    document: Given,
+    output: FilePath | None = None,
+    *,
+    format: str | None = None,
+    source: Given | None = None,
+    target: Given | None = None,
+    align: str = "given",
+    at: int | str | None = None,
+    strip: int | None = None,
+    columns: int | None = None,
+    frames: int | None = None,
+    mark: str | Iterable[str] = (),
+    window: Sequence[int] | None = None,
+    width: int | None = None,
+    title: str | None = None,
+) -> Rendering:
+    """A picture of a document, or of `Moves` that start from `source`, written to `output` if given.
+
+    The `format` is the output's extension, or SVG without an output. `source` and `target` take the
+    place of the document's own. Moves are judged first, and are shown up to the first illegal one.
+    docs/pictures.md describes the other options.
+
+    >>> picture = draw(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)])
+    >>> picture.data[:4], picture.verdict.error.reason
+    (b'<svg', 'disconnects')
+    """
+    choice(align, "align", ALIGNMENTS)
+    options = Options(
+        format=_format_of(output) if format is None else format,
+        at=at,
+        strip=strip,
+        columns=columns,
+        frames=frames,
+        width=width,
+        marks=marks_of(mark),
+        window=window_of(window),
+        title=title_of(title),
+    )
+    if output is not None:
+        require_writable(output)
+    picture = rendered(Film(_assembled(document, source, target), align), options)
+    if output is not None:
+        write_whole(output, [picture.data])
+    return picture
+
+
+def _format_of(output: FilePath | None) -> str:
+    if output is None or output == "-":
+        return "svg"
+    extension = Path(output).suffix[1:].lower()
+    if extension == "htm":
+        return "html"
+    if extension not in FORMATS:
+        known = ", ".join(f".{each}" for each in FORMATS)
+        raise InputError(f"{output}: the name must end in one of {known}, or else give the format")
+    return extension
+
+
+def _assembled(document: Given, source: Given | None, target: Given | None) -> Document:
+    if sum(isinstance(each, str) and each == "-" for each in (document, source, target)) > 1:
+        raise InputError("standard input can stand for only one file")
+    content = content_of(document)
+    if isinstance(content, Moves):
+        if source is None:
+            raise InputError(
+                "these are moves alone: name the configuration they start from (--source)"
+            )
+        content = Document(document_of(source).source, moves=content)
+    elif source is not None:
+        content = replace(content, source=document_of(source).source)
+    return content if target is None else replace(content, target=target_of(target))

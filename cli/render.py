@@ -1,0 +1,68 @@
+"""`slidesq render`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import Integers, align_option, answer, checked_output, counted, json_option
+from slidesq.render.options import FORMATS, FRAMES, GIF_WIDTH, MARKS, WIDTH
+
+
+def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | str | None:
+    try:
+        return value if value is None or value == "end" else int(value)
+    except ValueError:
+        raise click.BadParameter(f"{value!r} is neither a number of moves nor 'end'") from None
+
+
+@click.command("render")
+@click.argument("file")
+@click.option(
+    "-o",
+    "--output",
+    metavar="OUT",
+    required=True,
+    callback=checked_output,
+    help="Write the picture to OUT.",
+)
+@click.option("--format", type=click.Choice(FORMATS), help="In place of OUT's extension.")
+@click.option("--source", metavar="S", help="Start from this configuration.")
+@click.option("--target", metavar="T", help="Take this configuration as the target.")
+@align_option
+@click.option(
+    "--at", metavar="K", callback=_moment, help="The state after K moves, or at the 'end'."
+)
+@click.option("--strip", type=int, metavar="N", help="N snapshots, from the start to the end.")
+@click.option("--columns", type=int, metavar="N", help="Put N snapshots in a row.")
+@click.option("--frames", type=int, metavar="N", help=f"At most N frames in a GIF ({FRAMES}).")
+@click.option("--mark", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(MARKS)}.")
+@click.option("--window", type=Integers(), metavar="X,Y,W,H", help="Show only this box of cells.")
+@click.option(
+    "--width", type=int, metavar="PX", help=f"At most this wide ({WIDTH}; a GIF {GIF_WIDTH})."
+)
+@click.option("--title", metavar="TEXT", help="A heading.")
+@json_option
+def command(file: str, output: str, as_json: bool, **options: Any) -> int:
+    """Draw FILE as SVG, PNG, TikZ, an animated GIF or an HTML player.
+
+    The extension of OUT chooses. An illegal move is shown at its place, with the reason; the exit
+    code is 0 once the picture is written.
+
+    \b
+    Examples:
+      slidesq render examples/chunks.txt --mark structure -o chunks.svg
+      slidesq render examples/illegal.json -o illegal.png
+      slidesq render examples/moves.json --source examples/row.txt -o player.html
+    """
+    picture = slidesq.draw(file, output, **options)
+    facts = [f"{picture.width:,} × {picture.height:,}"] if picture.width else ["a player"]
+    if picture.frames and picture.frames > 1:
+        facts.append(counted(picture.frames, "frame" if picture.format == "gif" else "panel"))
+    facts.append(counted(len(picture.data), "byte"))
+    name = "standard output" if output == "-" else click.format_filename(output)
+    text = f"wrote {name}: {', '.join(facts)}"
+    if picture.verdict is not None and (error := picture.verdict.error):
+        text += f"\nINVALID ({error.reason}): {error.message}"
+    answer(picture.to_json(), text, as_json, output)
+    return 0

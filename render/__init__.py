@@ -1,0 +1,6 @@
+"""Pictures of documents, as bytes.
+
+A `film` is a judged document. `views` picks panels from it, `colouring` gives their cells inks, and
+`layout` makes them a `figure` of boxes, strokes and labels, which `svg`, `raster` and `tikz` write
+alike. `animation` makes many figures, and `player` hands the film to the scripts in web/.
+"""

@@ -1,0 +1,79 @@
+"""Which cell gets which ink."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from slidesq.model.configuration import Cell, Configuration
+from slidesq.render import palette
+from slidesq.render.film import Film
+from slidesq.render.keys import Keys, among, distinct, packed, without
+from slidesq.render.meta import gadgets_of
+from slidesq.render.palette import Ink
+
+
+class Layer(NamedTuple):
+    """Cells in one ink. Later layers cover earlier ones. They are squares, unless not `full`."""
+
+    ink: Ink
+    cells: Keys
+    full: bool = True
+
+
+class Colouring:
+    """By the marks, if there are any, and else by whether a square is on the target."""
+
+    def __init__(self, film: Film, marks: Collection[str] = ()) -> None:
+        self.target = film.target
+        self.gadgets = gadgets_of(film.document) if "gadgets" in marks else {}
+        self.structure = [name for name in palette.STRUCTURE if name in marks]
+
+    def layers(self, squares: Keys) -> list[Layer]:
+        """The same inks for any squares. Rare ones come last, so that they show at a small scale."""
+        if self.structure:
+            return self._by_structure(squares)
+        common = self._by_gadget(squares) if self.gadgets else []
+        if not len(self.target):
+            return common or [Layer(palette.SQUARE, squares)]
+        vacant, astray = without(self.target, squares), without(squares, self.target)
+        if self.gadgets:
+            return [*common, Layer(palette.MISSING, vacant, False), Layer(palette.SURPLUS, astray)]
+        return [
+            Layer(palette.ON_TARGET, without(squares, astray)),
+            Layer(palette.VACANT, vacant, False),
+            Layer(palette.OFF_TARGET, astray),
+        ]
+
+    def _by_gadget(self, squares: Keys) -> list[Layer]:
+        layers = [
+            Layer(palette.GADGETS[kind], cells[among(cells, squares)])
+            for kind, cells in self.gadgets.items()
+        ]
+        on_target = squares[among(squares, self.target)] if len(self.target) else squares
+        return [_rest(on_target, layers), *layers]
+
+    def _by_structure(self, squares: Keys) -> list[Layer]:
+        from slidesq.engine.anatomy import anatomy_of
+
+        found = anatomy_of(Configuration.from_table(squares.astype("<i8").tobytes()))
+        cells: dict[str, Iterable[Cell]] = {
+            "chunks": (cell for part in found.chunks for cell in part.squares),
+            "links": (cell for part in found.links for cell in part.squares),
+            "connectors": found.connectors,
+            "cut-squares": found.cut_squares,
+        }
+        layers = [Layer(palette.STRUCTURE[name], _keys(cells[name])) for name in self.structure]
+        return [_rest(squares, layers), *layers]
+
+
+def _rest(squares: Keys, layers: list[Layer]) -> Layer:
+    for layer in layers:
+        if not layer.ink.inset:
+            squares = without(squares, layer.cells)
+    return Layer(palette.UNMARKED, squares)
+
+
+def _keys(cells: Iterable[Cell]) -> Keys:
+    rows = np.array(list(cells), np.int64).reshape(-1, 2)
+    return distinct(packed(rows[:, 0], rows[:, 1]))

@@ -1,0 +1,70 @@
+"""A document and the checker's verdict on it: the states that there are to show."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from slidesq.model.configuration import Box
+from slidesq.model.document import Document
+from slidesq.model.moves import Moves
+from slidesq.render.keys import NOTHING, Keys, box_of, distinct, keys_of, toggled
+from slidesq.render.meta import phases_of
+from slidesq.verify.claims import judge
+from slidesq.verify.verdict import Failure
+
+
+class Film:
+    """The film ends before the first `illegal` move, after `length` of the `total` moves.
+
+    Legal moves only toggle their two cells, so no rule of the model is needed here.
+    """
+
+    def __init__(self, document: Document, align: str = "given") -> None:
+        self.document = document
+        self.moves = document.moves or Moves()
+        self.verdict = None if document.moves is None else judge(document, align=align)
+        self.failure = None if self.verdict is None else self.verdict.error
+        self.illegal: Failure | None = self.failure if self.failure and self.failure.move else None
+        self.total = len(self.moves)
+        self.length = self.illegal.move - 1 if self.illegal and self.illegal.move else self.total
+        self.changes = keys_of(self.moves.table)[: 2 * self.length]
+        self.phases = phases_of(document)
+        self.source = keys_of(document.source.table)
+        target = document.target
+        if target is not None and align != "given":
+            box = box_of(self.state(self.length if align == "free" else 0))
+            target = target.placed_at(box.x, box.y)
+        self.target = NOTHING if target is None else keys_of(target.table)
+
+    @cached_property
+    def touched(self) -> Keys:
+        """The cells that a legal move leaves or enters."""
+        return distinct(self.changes)
+
+    @cached_property
+    def box(self) -> Box:
+        """The box around all states and the target."""
+        return box_of(self.source, self.target, self.touched)
+
+    @property
+    def complaint(self) -> str:
+        """The false claim in words, if there is one."""
+        return f"Invalid ({self.failure.reason}): {self.failure.message}" if self.failure else ""
+
+    def state(self, time: int) -> Keys:
+        """The squares after `time` moves."""
+        return toggled(self.source, self.changes[: 2 * time])
+
+    def states(self, times: Iterable[int]) -> Iterator[tuple[int, Keys]]:
+        """The same for ascending times, in one pass over the moves."""
+        squares, done = self.source, 0
+        for time in times:
+            squares, done = toggled(squares, self.changes[2 * done : 2 * time]), time
+            yield time, squares
+
+    def samples(self, count: int) -> list[int]:
+        """Up to `count` times, evenly spread from the start to the end. `count` is 2 or more."""
+        return sorted({self.length * index // (count - 1) for index in range(count)})
+
+    def phase(self, time: int) -> str:
+        """The name of the phase of the move that ends at `time`, if it has one."""
+        return next((name for name, start, moves in self.phases if 0 < time - start <= moves), "")

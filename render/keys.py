@@ -1,0 +1,90 @@
+"""Sets of cells as sorted arrays of keys. No cost here depends on the area of a box."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slidesq.model.cells import BIAS, EAST
+from slidesq.model.configuration import Box
+
+Integers = NDArray[np.int64]
+Keys = Integers
+
+NOTHING: Keys = np.empty(0, np.int64)
+
+
+def keys_of(table: bytes) -> Keys:
+    return np.frombuffer(table, "<i8")
+
+
+def packed(xs: Integers, ys: Integers) -> Keys:
+    return (xs + BIAS) * EAST + ys + BIAS
+
+
+def unpacked(keys: Keys) -> tuple[Integers, Integers]:
+    return (keys >> 32) - BIAS, (keys & (EAST - 1)) - BIAS
+
+
+def distinct(keys: Keys) -> Keys:
+    """The set of keys that come in any order."""
+    keys = np.sort(keys)
+    return keys[np.diff(keys, prepend=-1) != 0]
+
+
+def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
+    """For each key, whether the set `others` holds it."""
+    if not len(others):
+        return np.zeros(len(keys), np.bool_)
+    found: NDArray[np.bool_] = others.take(np.searchsorted(others, keys), mode="clip") == keys
+    return found
+
+
+def without(keys: Keys, others: Keys) -> Keys:
+    return keys[~among(keys, others)]
+
+
+def toggled(keys: Keys, changes: Keys) -> Keys:
+    """The set after each of the `changes` has filled its cell if empty, and emptied it if full."""
+    cells, counts = np.unique(changes, return_counts=True)
+    odd = cells[counts % 2 == 1]
+    return np.sort(np.concatenate([without(keys, odd), without(odd, keys)]), kind="stable")
+
+
+def box_of(*sets: Keys) -> Box:
+    """The box around some arrays of keys, in any order, of which one at least is not empty."""
+    xs, ys = unpacked(np.concatenate(sets))
+    return Box(int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
+
+
+def tiles(keys: Keys, box: Box, block: int = 1) -> Keys:
+    """The tiles of `block` × `block` cells that hold a key, counted from the box's top left."""
+    xs, ys = unpacked(keys)
+    columns, rows = xs - box.x, box.y + box.height - 1 - ys
+    seen = (columns >= 0) & (columns < box.width) & (rows >= 0) & (rows < box.height)
+    return distinct(packed(columns[seen] // block, rows[seen] // block))
+
+
+def unit_rectangles(keys: Keys) -> Integers:
+    """A row (x, y, 1, 1) for each cell."""
+    return np.column_stack([*unpacked(keys), np.ones((len(keys), 2), np.int64)])
+
+
+def rectangles(keys: Keys) -> Integers:
+    """Disjoint rows (x, y, width, height) that cover a set: runs in y, joined to equal neighbours.
+
+    >>> rectangles(packed(np.array([0, 0, 1, 1, 2]), np.array([0, 1, 0, 1, 0]))).tolist()
+    [[0, 0, 2, 2], [2, 0, 1, 1]]
+    """
+    starts = np.flatnonzero(np.diff(keys, prepend=-1) != 1)
+    xs, ys = unpacked(keys[starts])
+    runs = np.column_stack([xs, ys, np.diff(starts, append=len(keys))])
+    runs = runs[np.lexsort((xs, runs[:, 2], ys))]
+    firsts = np.flatnonzero((np.diff(runs, axis=0, prepend=0) != (1, 0, 0)).any(axis=1))
+    return np.column_stack([runs[firsts, :2], np.diff(firsts, append=len(runs)), runs[firsts, 2]])
+
+
+def covered(rows: Integers) -> Keys:
+    """The cells of rows (x, y, width, height)."""
+    areas = rows[:, 2] * rows[:, 3]
+    along = np.arange(areas.sum()) - np.repeat(np.cumsum(areas) - areas, areas)
+    xs, ys, heights = (np.repeat(rows[:, column], areas) for column in (0, 1, 3))
+    return distinct(packed(xs + along // heights, ys + along % heights))

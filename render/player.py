@@ -1,0 +1,99 @@
+"""A film as one HTML file that plays it, with its data, style and scripts inside.
+
+Squares that never move go as rectangles. The cells that moves touch are numbered, and a move is two
+such numbers. Coordinates count from the top left of the film's box, with y growing downwards.
+"""
+
+import json
+import zlib
+from base64 import b64encode
+from html import escape
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import numpy as np
+
+from slidesq.model.configuration import Box
+from slidesq.model.errors import InputError
+from slidesq.render import palette
+from slidesq.render.colouring import Colouring
+from slidesq.render.film import Film
+from slidesq.render.keys import Integers, among, rectangles, unit_rectangles, unpacked, without
+
+MAX_MOVES = 10_000_000
+_SCRIPTS = ("film.js", "camera.js", "stage.js", "player.js", "controls.js")
+
+
+def html(film: Film, colouring: Colouring, title: str = "", window: Box | None = None) -> str:
+    if film.length > MAX_MOVES:
+        raise InputError(f"{film.length:,} moves, and the player's limit is {MAX_MOVES:,}")
+    if colouring.structure and film.length:
+        raise InputError(
+            f"the player cannot mark {colouring.structure[0]} while squares move: "
+            "write a strip or a GIF"
+        )
+    data = json.dumps(_data(film, colouring, window), separators=(",", ":"))
+    return Template(_asset("player.html")).substitute(
+        title=escape(title or "slidesq"),
+        heading=escape(title),
+        style=_asset("player.css"),
+        data=data.replace("<", "\\u003c"),  # so that no text can end the script element
+        script="\n".join(map(_asset, _SCRIPTS)),
+    )
+
+
+def _asset(name: str) -> str:
+    return (files("slidesq.render") / "web" / name).read_text(encoding="utf-8")
+
+
+def _data(film: Film, colouring: Colouring, window: Box | None) -> dict[str, Any]:
+    box, touched = film.box, film.touched
+    top = box.y + box.height - 1
+
+    def local(rows: Integers) -> Integers:
+        return np.column_stack([rows[:, 0] - box.x, top + 1 - rows[:, 1] - rows[:, 3], rows[:, 2:]])
+
+    fixed = colouring.layers(without(film.source, touched))
+    inks = np.zeros(len(touched), np.int64)
+    for index, layer in enumerate(colouring.layers(touched) if len(touched) else ()):
+        if layer.full:
+            inks[among(touched, layer.cells)] = index
+    layers = [
+        {
+            **ink._asdict(),
+            "full": full,
+            "used": bool(len(cells) or (inks == index).any()),
+            "rectangles": _coded(local((unit_rectangles if ink.inset else rectangles)(cells))),
+        }
+        for index, (ink, cells, full) in enumerate(fixed)
+    ]
+    xs, ys = unpacked(touched)
+    illegal = (film.illegal and film.illegal.cells) or ()
+    return {
+        "corner": [box.x, top],
+        "size": [box.width, box.height],
+        "window": local(np.array([window or box], np.int64))[0].tolist(),
+        "squares": len(film.source),
+        "layers": layers,
+        "cells": _coded(np.column_stack([xs - box.x, top - ys, inks, among(touched, film.source)])),
+        "moves": _coded(np.searchsorted(touched, film.changes).reshape(-1, 2)),
+        "total": film.total,
+        "phases": [phase._asdict() for phase in film.phases],
+        "illegal": [[x - box.x, top - y] for x, y in illegal] or None,
+        "complaint": film.complaint,
+        "colours": {
+            "paper": palette.PAPER,
+            "backdrop": palette.BACKDROP,
+            "arrow": palette.BLACK,
+            "mover": palette.MOVER.colour,
+            "illegal": palette.ILLEGAL.colour,
+            "phases": palette.PHASES,
+        },
+    }
+
+
+def _coded(rows: Integers) -> str:
+    """Each row as its difference from the one before, in 32 bits, deflated and in base 64."""
+    steps = np.diff(rows, axis=0, prepend=0).astype("<i4")
+    return b64encode(zlib.compress(steps.tobytes())).decode()

@@ -1,0 +1,40 @@
+"""Other people's text, made fit to show. Each format then escapes it in its own way."""
+
+import unicodedata
+
+_UNFIT = ("Cc", "Cs", "Cn")  # controls, surrogates and non-characters, which XML cannot hold
+
+
+def plain(text: str) -> str:
+    r"""One line of printable characters.
+
+    >>> plain("two\nlines\0")
+    'two lines�'
+    """
+    line = " ".join(text.split())
+    return "".join("\ufffd" if unicodedata.category(sign) in _UNFIT else sign for sign in line)
+
+
+def breadth(text: str, size: float) -> float:
+    """About how wide `text` is in a sans-serif font, erring on the wide side."""
+
+    def ems(sign: str) -> float:
+        if sign in "MW@%" or unicodedata.east_asian_width(sign) in "WF":
+            return 1
+        return 0.33 if sign in " .,:;'()ijlt" else 0.8 if sign.isupper() or sign in "mw" else 0.6
+
+    return size * sum(map(ems, text))
+
+
+def wrapped(text: str, size: float, room: float) -> list[str]:
+    """Lines that fit the `room`, broken at spaces where there are any."""
+    lines = []
+    while text:
+        end = 1
+        while end < len(text) and breadth(text[: end + 1], size) <= room:
+            end += 1
+        if end < len(text) and (space := text.rfind(" ", 0, end + 1)) > 0:
+            end = space
+        lines.append(text[:end])
+        text = text[end:].lstrip()
+    return lines

@@ -1,0 +1,62 @@
+// Which cells are in view. Lengths on the screen are in the pixels of the device.
+
+class Camera {
+  /** `home` is the box (x, y, width, height) that fits the view, and `size` that of the whole film. */
+  constructor(home, size) {
+    Object.assign(this, { home, size, width: 1, height: 1, ratio: 1 });
+    this.fit();
+  }
+
+  resize(width, height, ratio) {
+    Object.assign(this, { width, height, ratio });
+    if (this.isFitted) this.fit();
+  }
+
+  scaleFor(width, height) {
+    const scale = 0.94 * Math.min(this.width / (width + 2), this.height / (height + 2));
+    return Math.min(scale >= 5 ? Math.floor(scale) : scale, 56 * this.ratio);
+  }
+
+  fit() {
+    const [x, y, width, height] = this.home;
+    this.scale = this.scaleFor(width, height);
+    this.centre = [x + width / 2, y + height / 2];
+    this.isFitted = true;
+  }
+
+  /** The point (x, y) of the screen stays where it is. */
+  zoom(factor, x = this.width / 2, y = this.height / 2) {
+    const before = this.toCells(x, y);
+    const least = Math.min(this.scaleFor(...this.size), this.scaleFor(...this.home.slice(2))) / 4;
+    this.scale = clamp(this.scale * factor, least, 160 * this.ratio);
+    const [nowX, nowY] = this.toScreen(...before);
+    this.pan(x - nowX, y - nowY);
+  }
+
+  pan(dx, dy) {
+    this.centre = [this.centre[0] - dx / this.scale, this.centre[1] - dy / this.scale];
+    this.isFitted = false;
+  }
+
+  /** Come close enough to see a cell, and turn to it if it is near the edge or beyond. */
+  show(cell) {
+    if (this.scale < 8 * this.ratio) this.zoom((16 * this.ratio) / this.scale);
+    this.keepInView(cell);
+  }
+
+  keepInView(cell) {
+    const [x, y] = this.toScreen(cell[0] + 0.5, cell[1] + 0.5);
+    const dx = this.width / 2 - x, dy = this.height / 2 - y;
+    if (Math.abs(dx) > 0.4 * this.width || Math.abs(dy) > 0.4 * this.height) this.pan(dx, dy);
+  }
+
+  toScreen(x, y) {
+    const { centre, scale } = this;
+    return [(x - centre[0]) * scale + this.width / 2, (y - centre[1]) * scale + this.height / 2];
+  }
+
+  toCells(x, y) {
+    const { centre, scale } = this;
+    return [(x - this.width / 2) / scale + centre[0], (y - this.height / 2) / scale + centre[1]];
+  }
+}

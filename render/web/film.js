@@ -1,0 +1,80 @@
+// The squares at any time. A move toggles two numbered cells, so a seek in either direction costs
+// two array operations for each move that it passes. player.py describes the data.
+
+/** Undo `_coded` of player.py, for rows of `width` numbers. */
+async function decoded(text, width) {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const rows = new Int32Array(await new Response(stream).arrayBuffer());
+  for (let at = width; at < rows.length; at++) rows[at] += rows[at - width];
+  return rows;
+}
+
+class Film {
+  static async of(data) {
+    const layers = await Promise.all(
+      data.layers.map(async (layer) => ({ ...layer, rectangles: await decoded(layer.rectangles, 4) })),
+    );
+    return new Film(layers, await decoded(data.cells, 4), await decoded(data.moves, 2));
+  }
+
+  /** `cells` has rows (x, y, layer, full at the start), and `moves` rows (from, to). */
+  constructor(layers, cells, moves) {
+    Object.assign(this, { layers, cells, moves, length: moves.length / 2, time: 0 });
+    this.full = new Uint8Array(cells.length / 4).map((_, cell) => cells[4 * cell + 3]);
+  }
+
+  seek(time) {
+    const { full, moves } = this;
+    const end = 2 * Math.max(time, this.time);
+    for (let at = 2 * Math.min(time, this.time); at < end; at++) full[moves[at]] ^= 1;
+    this.time = time;
+  }
+
+  place(cell) {
+    return [this.cells[4 * cell], this.cells[4 * cell + 1]];
+  }
+
+  /** The places from and to which a move goes. */
+  ends(index) {
+    return [this.place(this.moves[2 * index]), this.place(this.moves[2 * index + 1])];
+  }
+
+  /** Where the next move's square is, `part` of the way. A convex transition goes round its pivot. */
+  mover(part) {
+    const [a, b] = this.ends(this.time);
+    if (a[0] === b[0] || a[1] === b[1]) return between(a, b, part);
+    const middle = this.isFull(b[0], a[1]) ? [a[0], b[1]] : [b[0], a[1]];
+    return part < 0.5 ? between(a, middle, 2 * part) : between(middle, b, 2 * part - 1);
+  }
+
+  isFull(x, y) {
+    const { cells } = this;
+    let low = 0;
+    for (let high = this.full.length; low < high; ) { // cells ascend in x, then descend in y
+      const middle = (low + high) >> 1;
+      if ((cells[4 * middle] - x || y - cells[4 * middle + 1]) < 0) low = middle + 1;
+      else high = middle;
+    }
+    if (cells[4 * low] === x && cells[4 * low + 1] === y) return this.full[low] === 1;
+    return this.layers.some((layer) => layer.full && covers(layer.rectangles, x, y));
+  }
+}
+
+function between(a, b, part) {
+  return [a[0] + (b[0] - a[0]) * part, a[1] + (b[1] - a[1]) * part];
+}
+
+function covers(rows, x, y) {
+  for (let at = 0; at < rows.length; at += 4) {
+    const dx = x - rows[at], dy = y - rows[at + 1];
+    if (dx >= 0 && dy >= 0 && dx < rows[at + 2] && dy < rows[at + 3]) return true;
+  }
+  return false;
+}
+
+function clamp(value, least, most) {
+  return Math.min(Math.max(value, least), most);
+}

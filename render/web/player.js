@@ -1,0 +1,98 @@
+// The clock. `position` counts moves, and lies between two whole numbers while a square is on its way.
+
+const SPEEDS = [0, 1, 2, 3, 4, 5].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
+const STEP_SPEED = 6; // moves a second, when stepping
+const PLAYING_TIME = 45; // the seconds that a film takes, at most, at its first speed
+
+class Player {
+  constructor(data, film, canvas) {
+    Object.assign(this, { data, film, position: 0, goal: 0, isPlaying: false, isFollowing: false });
+    this.camera = new Camera(data.window, data.size);
+    this.stage = new Stage(canvas, film, this.camera, data);
+    this.speed = SPEEDS.find((speed) => speed >= Math.max(2, film.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
+    this.onDraw = () => {};
+  }
+
+  get isAtEnd() {
+    return this.position === this.film.length;
+  }
+
+  /** The start and the end of each phase, and of the film. */
+  get landmarks() {
+    const ends = this.data.phases.flatMap(({ start, moves }) => [start, start + moves]);
+    return [0, ...ends.filter((end) => end < this.film.length), this.film.length];
+  }
+
+  seek(position) {
+    this.position = this.goal = clamp(position, 0, this.film.length);
+    this.isPlaying &&= !this.isAtEnd;
+    if (this.isPlaying) this.goal = this.film.length;
+    this.refresh();
+  }
+
+  /** A square that is on its way when the film is paused still arrives. */
+  toggle() {
+    this.isPlaying = !this.isPlaying && this.film.length > 0;
+    if (this.isPlaying && this.isAtEnd) this.position = 0;
+    this.goal = this.isPlaying ? this.film.length : Math.ceil(this.position);
+    this.refresh();
+  }
+
+  /** One move on (1) or back (−1). A step that is under way is finished at once. */
+  step(direction) {
+    const from = this.isPlaying ? Math.round(this.position) : Math.round(this.goal);
+    this.isPlaying = false;
+    this.position = from;
+    this.goal = clamp(from + direction, 0, this.film.length);
+    this.refresh();
+  }
+
+  skipPhase(direction) {
+    const ahead = this.landmarks.filter((time) => (time - this.position) * direction > 0);
+    if (ahead.length) this.seek(ahead.at(direction > 0 ? 0 : -1));
+  }
+
+  changeSpeed(notches) {
+    this.speed = SPEEDS[clamp(SPEEDS.indexOf(this.speed) + notches, 0, SPEEDS.length - 1)];
+  }
+
+  toggleFollowing() {
+    this.isFollowing = !this.isFollowing && this.focus() !== null;
+    if (this.isFollowing) this.camera.show(this.focus());
+  }
+
+  /** The cell at which something is happening, if there is one. */
+  focus() {
+    const { film, data } = this;
+    if (this.isAtEnd && data.illegal) return data.illegal[0];
+    if (!film.length) return null;
+    return this.position ? film.ends(Math.ceil(this.position) - 1)[1] : film.ends(0)[0];
+  }
+
+  /** Draw at the next frame, and go on doing so while time runs. An idle player does no work. */
+  refresh() {
+    this.request ??= requestAnimationFrame((now) => {
+      this.request = null;
+      this.advance(Math.min((now - (this.lastFrame ?? now)) / 1000, 0.25));
+      this.draw();
+      this.lastFrame = this.position === this.goal ? null : now;
+      if (this.position !== this.goal) this.refresh();
+    });
+  }
+
+  advance(seconds) {
+    const stride = seconds * (this.isPlaying ? this.speed : STEP_SPEED);
+    this.position = clamp(this.goal, this.position - stride, this.position + stride);
+    this.isPlaying &&= !this.isAtEnd;
+  }
+
+  draw() {
+    const stopped = this.isAtEnd && this.data.illegal !== null;
+    this.film.seek(Math.floor(this.position));
+    if (stopped && !this.wasStopped) this.camera.show(this.focus());
+    else if (this.isFollowing) this.camera.keepInView(this.focus());
+    this.wasStopped = stopped;
+    this.stage.draw(this.position % 1, stopped);
+    this.onDraw();
+  }
+}

@@ -1,0 +1,135 @@
+// The drawing. Squares are written straight into a buffer of pixels, which is many times faster than
+// a canvas call for each. Those that never move are painted again only when the camera has moved.
+
+/** A colour "#rrggbb" as one pixel of an ImageData. */
+function pixelOf(colour) {
+  const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
+}
+
+class Stage {
+  constructor(canvas, film, camera, data) {
+    Object.assign(this, { canvas, film, camera, data, context: canvas.getContext("2d") });
+    this.inks = Uint32Array.from(film.layers, (layer) => pixelOf(layer.colour));
+    this.resize();
+  }
+
+  resize() {
+    const { canvas } = this;
+    const width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
+    const height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio));
+    Object.assign(canvas, { width, height });
+    this.camera.resize(width, height, devicePixelRatio);
+    this.image = new ImageData(width, height);
+    this.pixels = new Uint32Array(this.image.data.buffer);
+    this.scenery = new Uint32Array(width * height);
+    this.sceneryView = null;
+  }
+
+  /** The film's state, with the next move `part` of the way, or else the illegal move if `stopped`. */
+  draw(part, stopped) {
+    const { film, camera, data } = this;
+    [this.left, this.top] = camera.toScreen(0, 0);
+    const view = [this.left, this.top, camera.scale].join();
+    if (view !== this.sceneryView) this.paintScenery();
+    this.sceneryView = view;
+    this.pixels.set(this.scenery);
+    this.paintCells(part > 0 ? film.moves[2 * film.time] : -1);
+    if (camera.scale >= 5 * camera.ratio) this.paintGrid();
+    this.context.putImageData(this.image, 0, 0);
+    if (stopped) this.drawIllegal(...data.illegal);
+    else if (part > 0) this.drawSquare(film.mover(part), data.colours.mover);
+    else if (film.time > 0 && film.time < film.length) {
+      this.drawSquare(film.ends(film.time - 1)[1], data.colours.mover);
+    }
+  }
+
+  paintScenery() {
+    const { scenery, camera, data } = this;
+    scenery.fill(pixelOf(data.colours.paper));
+    this.paint(scenery, 0, 0, ...data.size, pixelOf(data.colours.backdrop));
+    this.film.layers.forEach(({ rectangles: rows, inset }, index) => {
+      const gap = camera.scale >= 5 * camera.ratio ? inset : 0;
+      for (let at = 0; at < rows.length; at += 4) {
+        const width = rows[at + 2] - 2 * gap, height = rows[at + 3] - 2 * gap;
+        this.paint(scenery, rows[at] + gap, rows[at + 1] + gap, width, height, this.inks[index]);
+      }
+    });
+  }
+
+  paintCells(lifted) {
+    const { cells, full } = this.film;
+    for (let cell = 0; cell < full.length; cell++) {
+      if (full[cell] && cell !== lifted) {
+        const ink = this.inks[cells[4 * cell + 2]];
+        this.paint(this.pixels, cells[4 * cell], cells[4 * cell + 1], 1, 1, ink);
+      }
+    }
+  }
+
+  paintGrid() {
+    const { width, height } = this.camera;
+    const [west, north] = this.camera.toCells(0, 0), [east, south] = this.camera.toCells(width, height);
+    const paper = pixelOf(this.data.colours.paper);
+    for (let x = Math.ceil(west); x < east; x++) this.paint(this.pixels, x, north, 0, south - north, paper);
+    for (let y = Math.ceil(north); y < south; y++) this.paint(this.pixels, west, y, east - west, 0, paper);
+  }
+
+  /** Fill a box of cells, at least one pixel thick so that no line vanishes. */
+  paint(pixels, x, y, across, down, ink) {
+    const { scale, width, height } = this.camera;
+    const x0 = Math.floor(this.left + x * scale), y0 = Math.floor(this.top + y * scale);
+    const east = Math.min(width, Math.max(x0 + 1, Math.floor(this.left + (x + across) * scale)));
+    const south = Math.min(height, Math.max(y0 + 1, Math.floor(this.top + (y + down) * scale)));
+    const west = Math.max(0, x0), north = Math.max(0, y0);
+    if (west >= east || north >= south) return;
+    const length = (east - west) | 0, end = (south * width) | 0;
+    for (let row = (north * width + west) | 0; row < end; row += width) {
+      if (length > 32) pixels.fill(ink, row, row + length);
+      else for (let at = row; at < row + length; at++) pixels[at] = ink;
+    }
+  }
+
+  /** A square that is too small to be found gets a ring. */
+  drawSquare(cell, colour) {
+    const { context, camera: { scale, ratio } } = this;
+    const [x, y] = this.camera.toScreen(...cell).map(Math.floor);
+    context.fillStyle = colour;
+    if (scale >= 5 * ratio) context.fillRect(x + 1, y + 1, scale - 1, scale - 1);
+    else context.fillRect(x, y, Math.max(scale, 1), Math.max(scale, 1));
+    if (scale < 8 * ratio) this.drawRing(cell, 10 * ratio, colour);
+  }
+
+  drawRing([x, y], radius, colour) {
+    const ring = new Path2D();
+    ring.arc(...this.camera.toScreen(x + 0.5, y + 0.5), radius, 0, 2 * Math.PI);
+    this.stroke(ring, colour);
+  }
+
+  drawIllegal(a, b) {
+    const { camera, data: { colours } } = this;
+    if (this.film.isFull(...a)) this.drawSquare(a, colours.illegal);
+    else this.drawRing(a, Math.max(0.45 * camera.scale, 10 * camera.ratio), colours.illegal);
+    if (camera.scale < 8 * camera.ratio) return;
+    const [tail, tip] = [a, b].map(([x, y]) => camera.toScreen(x + 0.5, y + 0.5));
+    const back = Math.atan2(tail[1] - tip[1], tail[0] - tip[0]);
+    const arrow = new Path2D();
+    for (const turn of [-0.6, 0.6]) {
+      arrow.moveTo(...tip);
+      const size = camera.scale / 4;
+      arrow.lineTo(tip[0] + size * Math.cos(back + turn), tip[1] + size * Math.sin(back + turn));
+    }
+    arrow.moveTo(...tail);
+    arrow.lineTo(...tip);
+    this.drawRing(b, 0.45 * camera.scale, colours.illegal);
+    this.stroke(arrow, colours.arrow);
+  }
+
+  /** With a white edge, so that it shows on any ink. */
+  stroke(path, colour) {
+    for (const [strokeStyle, width] of [[this.data.colours.paper, 4.5], [colour, 2.5]]) {
+      Object.assign(this.context, { strokeStyle, lineWidth: width * this.camera.ratio, lineCap: "round" });
+      this.context.stroke(path);
+    }
+  }
+}
