@@ -37,11 +37,14 @@ def measure(data: Path) -> None:
         print("\nThe player is not measured: there is no chromium on the PATH.")
         return
     ends = (instance(data, 100, 50, index) for index in (0, 1))
-    slidesq.write(slidesq.plan(*ends, planner="gather-compact", align="corner"), scratch("long"))
+    plan = slidesq.plan(*ends, planner="gather-compact", align="corner")
+    assert plan.moves is not None
+    there_and_back = slidesq.Document(plan.source, plan.source, plan.moves + plan.moves.undone())
+    slidesq.write(there_and_back, scratch("long"))
     command("generate", "formula", "--variables", 100, "--clauses", 150, "-o", scratch("formula"))
     command("reduce", scratch("formula"), "--witness", "-o", scratch("hard"))
     cases = {
-        "two 100 × 100 at 50 %": [scratch("long")],
+        "100 × 100 at 50 %, to another and back": [scratch("long")],
         "100 variables, 150 clauses": [scratch("hard"), "--mark", "gadgets"],
     }
     costs = "render, s", "file, MiB", "load, s", "frames/s", "while zooming", "seek, ms"

@@ -27,7 +27,7 @@ def unpacked(keys: Keys) -> tuple[Integers, Integers]:
 def distinct(keys: Keys) -> Keys:
     """The set of keys that come in any order."""
     keys = np.sort(keys)
-    return keys[np.diff(keys, prepend=-1) != 0]
+    return keys[np.flatnonzero(np.diff(keys, prepend=-1))]
 
 
 def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
@@ -72,7 +72,7 @@ def rectangles(keys: Keys) -> Integers:
     """Disjoint rows (x, y, width, height) that cover a set: runs in y, joined to equal neighbours.
 
     >>> rectangles(packed(np.array([0, 0, 1, 1, 2]), np.array([0, 1, 0, 1, 0]))).tolist()
-    [[0, 0, 2, 2], [2, 0, 1, 1]]
+    [[2, 0, 1, 1], [0, 0, 2, 2]]
     """
     starts = np.flatnonzero(np.diff(keys, prepend=-1) != 1)
     xs, ys = unpacked(keys[starts])

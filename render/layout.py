@@ -53,6 +53,7 @@ class _Sheet:
         self.right: float = _MARGIN
         self.bottom: float = _MARGIN
         self.captions: list[str] = []
+        self.shows_insets = False
         self._add_paragraph(page.title, _TITLE)
 
     def add_panels(
@@ -69,7 +70,7 @@ class _Sheet:
         room = (self.room + _GAP) // columns - _GAP
         scale = min(room / cells.width, self.room * 0.75 / cells.height, largest)
         if scale >= DISTINCT:  # whole pixels keep the grid even
-            scale = math.floor(scale)
+            scale, self.shows_insets = math.floor(scale), True
         needed = max((breadth(line, _TEXT) for each in panels for line in each.caption), default=0)
         pitch = min(room, math.ceil(max(cells.width * scale, least_room or needed)))
         for first in range(0, len(panels), columns):
@@ -106,7 +107,7 @@ class _Sheet:
             length = math.ceil(side + 6 + breadth(ink.label, _TEXT))
             if x > _MARGIN and x + length > _MARGIN + self.room:
                 x, self.bottom = _MARGIN, self.bottom + side + 8
-            y, inset = self.bottom, round(ink.inset * side)
+            y, inset = self.bottom, round(ink.inset * side) if self.shows_insets else 0
             if inset:
                 self.items.append(box(x, y, side, side, palette.BACKDROP))
             self.items += [

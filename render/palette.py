@@ -1,4 +1,4 @@
-"""The inks. Their hues are those of Okabe and Ito's palette for colour-blind readers."""
+"""The inks. Apart from greys and one tint, they are Okabe and Ito's palette for colour-blind readers."""
 
 from typing import NamedTuple
 
@@ -38,6 +38,6 @@ GADGETS = {
 }
 # An instance differs from its target in a few cells, which have to stand out among the gadgets.
 SURPLUS = Ink("square off the target", BLACK)
-MISSING = Ink("empty target cell", _VERMILION, 0.15)
+MISSING = Ink("empty target cell", _BLUE, 0.15)
 
 PHASES = (_SKY, _ORANGE, _GREEN, _YELLOW, _PURPLE, _BLUE)

@@ -76,9 +76,9 @@ class Placed(NamedTuple):
     def _grid(self) -> Boxes:
         x, y, scale, cells = self.x, self.y, self.scale, self.panel.box
         gap = 1 if scale >= LEGIBLE else 0.5
-        rows = [(x + k * scale - gap / 2, y, gap, self.height) for k in range(1, cells.width)]
-        rows += [(x, y + k * scale - gap / 2, self.width, gap) for k in range(1, cells.height)]
-        return Boxes(np.array(rows, np.float64).reshape(-1, 4), palette.PAPER)
+        down = [(x + k * scale - gap / 2, y, gap, self.height) for k in range(1, cells.width)]
+        across = [(x, y + k * scale - gap / 2, self.width, gap) for k in range(1, cells.height)]
+        return Boxes(np.array([*down, *across], np.float64).reshape(-1, 4), palette.PAPER)
 
     def _centre(self, cell: Point) -> Point:
         """Of a cell in the panel, or else the nearest point of the panel's edge."""

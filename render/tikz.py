@@ -6,6 +6,7 @@ from slidesq.model.errors import InputError
 from slidesq.render.figure import Boxes, Figure, Item, Stroke, decimal
 
 MAX_RECTANGLES = 20_000  # TeX keeps a page in a memory of fixed size
+MAX_HEIGHT = 16_000  # its numbers end at 16,384
 _POINTS = 0.5  # to a pixel
 _A_PATH = 50  # TikZ takes quadratic time in the length of a path
 
@@ -33,6 +34,10 @@ def picture(figure: Figure) -> str:
         raise InputError(
             f"the picture has {count:,} rectangles, and the limit for TikZ is {MAX_RECTANGLES:,}: "
             "choose a window, or write SVG or PNG"
+        )
+    if figure.height > MAX_HEIGHT:
+        raise InputError(
+            f"the picture is {figure.height:,} pixels high, and the limit for TikZ is {MAX_HEIGHT:,}"
         )
     colours = sorted({item.colour for item in figure.items})
     lines = [
