@@ -15,7 +15,8 @@ from slidesq.cli.main import _COMMANDS
 
 
 def modules():
-    for package in "commands model engine verify formats render reduction experiments".split():
+    packages = "commands model engine verify formats render reduction experiments"
+    for package in packages.split():
         path = importlib.import_module(f"slidesq.{package}").__path__
         for found in pkgutil.walk_packages(path, f"slidesq.{package}."):
             yield importlib.import_module(found.name)
