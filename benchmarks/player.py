@@ -43,7 +43,7 @@ def measure(data: Path) -> None:
     slidesq.write(there_and_back, scratch("long"))
     command("generate", "formula", "--variables", 100, "--clauses", 150, "-o", scratch("formula"))
     command("reduce", scratch("formula"), "--witness", "-o", scratch("hard"))
-    cases = {
+    cases: dict[str, list[object]] = {
         "100 × 100 at 50 %, to another and back": [scratch("long")],
         "100 variables, 150 clauses": [scratch("hard"), "--mark", "gadgets"],
     }

@@ -50,9 +50,10 @@ class Animation:
         path = self.views.path(index, squares)
         # The others are connected without the moving square, so they have a structure to mark.
         others = self.views.colouring.layers(squares[squares != key_of(*path[-1])])
+        caption = (f"move {index + 1:,}", *arrived.caption[1:])
         for step in range(1, self.steps):
             motion = Motion(palette.MOVER, _along(path, step / self.steps))
-            yield arrived._replace(layers=others, motion=motion)
+            yield arrived._replace(layers=others, caption=caption, motion=motion)
 
 
 def _along(path: tuple[Cell, ...], part: float) -> Point:
