@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from slidesq.commands.check import check
     from slidesq.commands.convert import convert
     from slidesq.commands.decode import decode
+    from slidesq.commands.draw import draw
     from slidesq.commands.generate import generate
     from slidesq.commands.inspect import inspect
     from slidesq.commands.lemmas import lemmas
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from slidesq.model.formula import Formula
     from slidesq.model.moves import Moves
     from slidesq.reduction.lemmas.catalogue import Lemmas
+    from slidesq.render.rendering import Rendering
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.1.0"
@@ -54,6 +56,7 @@ __all__ = [
     "LimitError",
     "Moves",
     "Optimum",
+    "Rendering",
     "SlidesqError",
     "Verdict",
     "batch",
@@ -61,6 +64,7 @@ __all__ = [
     "check",
     "convert",
     "decode",
+    "draw",
     "generate",
     "inspect",
     "lemmas",
@@ -85,6 +89,7 @@ _HOMES = {
     "model.formula": "Formula",
     "reduction.lemmas.catalogue": "Lemmas",
     "model.moves": "Moves",
+    "render.rendering": "Rendering",
     "verify.verdict": "Verdict",
 }
 

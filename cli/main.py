@@ -20,7 +20,7 @@ NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
 _COMMANDS = (
     *("plan", "verify", "inspect", "bound", "optimum", "shorten", "repair"),
-    *("reduce", "decode", "lemmas", "convert", "generate", "batch", "table"),
+    *("reduce", "decode", "lemmas", "convert", "render", "generate", "batch", "table"),
 )
 _READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")

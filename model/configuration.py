@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from slidesq.model import cells
+from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, require_memory
 from slidesq.model.rows import coordinate, coordinates_of, pack_rows
@@ -33,7 +34,7 @@ class Box(NamedTuple):
         return 2 * (self.width + self.height)
 
 
-class Configuration:
+class Configuration(Displayed):
     """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
 
     >>> shape = Configuration([(1, 0), (0, 0), (1, 1)])
