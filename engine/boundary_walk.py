@@ -9,7 +9,8 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from slidesq.engine.compass import LEFT, RIGHT, SIDES
+from slidesq.engine.compass import LEFT, RIGHT, SIDES, distance
+from slidesq.engine.containers import Heap
 from slidesq.engine.gather_compact.gathering import Gathering
 from slidesq.engine.gather_compact.phases import across, fewest_compaction_moves
 from slidesq.engine.gather_compact.site import Site
@@ -75,7 +76,9 @@ class _Flood:
             while not self.shape.is_full(cell):
                 report("rectangle", int(site.journal.count))
                 if not (
-                    self._fill(cell, self.count) or self._fill(cell, rank) or self._lower_any()
+                    self._fill(cell, self.count)
+                    or self._fill(cell, rank)
+                    or self._lower_one_near(cell)
                 ):
                     return False
         return True
@@ -84,16 +87,16 @@ class _Flood:
         """With the nearest square along the boundary that has this rank or more, and can come."""
         self.walkers[0].start_anywhere(cell, LEFT)
         self.walkers[1].start_anywhere(cell, RIGHT)
-        for turn in range(4 * self.count + 4):
-            walker = self.walkers[turn & 1]
+        walker = self.walkers[0]
+        while True:
             for side in SIDES:
                 square = walker.cell + side
                 is_spare = self.shape.is_full(square) and self._rank(square) >= least_rank
                 if is_spare and self.shape.is_stable(square) and self._walk(square, cell):
                     return True
-            if not walker.step() or (walker.cell == cell and self.shape.gap_count(cell) <= 1):
-                break  # it has come round
-        return False
+            if not walker.explore():
+                return False
+            walker = self.walkers[1] if walker is self.walkers[0] else self.walkers[0]
 
     def _walk(self, square: i64, cell: i64) -> bool:
         self.shape.lift(square)
@@ -102,10 +105,14 @@ class _Flood:
         self.site.journal.record_walk(path)
         return len(path) > 0
 
-    def _lower_any(self) -> bool:
-        """The highest stable square that can, walks to the lowest cell of the box that it reaches."""
-        shape = self.shape
-        for square in sorted(shape.squares(), key=self._rank, reverse=True):
+    def _lower_one_near(self, centre: i64) -> bool:
+        """The nearest stable square that can, walks to the lowest cell of the box that it reaches."""
+        shape, nearest = self.shape, Heap()
+        for square in shape.squares():
+            if self._rank(square) > self._rank(centre):
+                nearest.push(distance(square, centre), square)
+        while not nearest.is_empty():
+            square = nearest.pop()
             if shape.gap_count(square) > 0 and shape.is_stable(square):
                 shape.lift(square)
                 lowest: i64 = square

@@ -18,10 +18,14 @@ class Walker:
         self.cell: i64 = 0
         self.down: i64 = 0  # towards the square that it stands on
         self.hand: i64 = 0
+        self.steps: i64 = 0
+        self._first_cell: i64 = 0  # where the first step ended
+        self._first_down: i64 = 0
 
     def start(self, cell: i64, down: i64, hand: i64) -> None:
         """Stand on `cell + down`, look away from it, and set off to `hand`, as a Contour does."""
         self.cell, self.down, self.hand = cell, down, hand
+        self.steps = 0
 
     def start_anywhere(self, cell: i64, hand: i64) -> None:
         """Start on any neighbour of `cell`. There is no choice that matters if it has one gap."""
@@ -42,6 +46,16 @@ class Walker:
                 return True
             self.down = self.ahead()
         return False
+
+    def explore(self) -> bool:
+        """The next step, or False once the walker has been all the way round."""
+        if not self.step():
+            return False
+        self.steps += 1
+        if self.steps == 1:
+            self._first_cell, self._first_down = self.cell, self.down
+            return True
+        return self.cell != self._first_cell or self.down != self._first_down
 
     def step(self) -> bool:
         """Make the next slide or convex transition. False if the walker is walled in."""
@@ -64,20 +78,18 @@ def walk_to(shape: Shape, start: i64, goal: i64) -> vec[i64]:
     left, right = Walker(shape), Walker(shape)
     left.start_anywhere(start, LEFT)
     right.start_anywhere(start, RIGHT)
-    for steps in range(1, 2 * shape.size + 3):  # no contour is longer
-        if not (left.step() and right.step()):
-            break
+    while left.explore() and right.explore():
         if left.cell == goal or right.cell == goal:
-            return walk_from(shape, start, left.hand if left.cell == goal else right.hand, steps)
-        if left.cell == start and shape.gap_count(start) <= 1:
-            break
+            return walk_from(
+                shape, start, left.hand if left.cell == goal else right.hand, left.steps
+            )
     return vec[i64]()
 
 
 def walk_from(shape: Shape, start: i64, hand: i64, steps: i64) -> vec[i64]:
-    """The cell of a lifted square, and those of its next `steps` moves along the others."""
+    """The cell of a lifted square, and those of its next `steps` moves, up to one round."""
     walker, path = Walker(shape), vec[i64]([start])
     walker.start_anywhere(start, hand)
-    while len(path) <= steps and walker.step():
+    while len(path) <= steps and walker.explore():
         path = append(path, walker.cell)
     return path

@@ -4,11 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from slidesq.commands.arguments import Given, content_of, document_of, target_of
+from slidesq.commands.arguments import Given, started, target_of
 from slidesq.formats.streams import FilePath, require_writable, write_whole
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import InputError
-from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 from slidesq.render.film import Film
 from slidesq.render.options import FORMATS, Options, marks_of, title_of, window_of
@@ -39,6 +38,7 @@ def draw(
     place of the document's own. Moves are judged first, and are shown up to the first illegal one.
     docs/pictures.md describes the other options.
 
+    >>> from slidesq import Moves
     >>> picture = draw(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)])
     >>> picture.data[:4], picture.verdict.error.reason
     (b'<svg', 'disconnects')
@@ -78,13 +78,5 @@ def _format_of(output: FilePath | None) -> str:
 def _assembled(document: Given, source: Given | None, target: Given | None) -> Document:
     if sum(isinstance(each, str) and each == "-" for each in (document, source, target)) > 1:
         raise InputError("standard input can stand for only one file")
-    content = content_of(document)
-    if isinstance(content, Moves):
-        if source is None:
-            raise InputError(
-                "these are moves alone: name the configuration they start from (--source)"
-            )
-        content = Document(document_of(source).source, moves=content)
-    elif source is not None:
-        content = replace(content, source=document_of(source).source)
+    content = started(document, source)
     return content if target is None else replace(content, target=target_of(target))

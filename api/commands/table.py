@@ -16,7 +16,7 @@ from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.rows import choice
 
 _AUTHORS_NAME = re.compile(r"gridsize_(\d+)x\1_filledpercentage_(\d+)_id_\d+\.json")
-_LINTEL_SIDES = (12, 18, 27, 42, 60, 90, 135, 204)
+_LINTEL_SIDES = (12, 18, 27, 42, 60, 84)
 
 Class = tuple[int, int]  # side and density
 
@@ -62,7 +62,7 @@ def table(
         write_whole(folder / "table.md", [as_markdown(entries).encode()])
         write_whole(folder / "moves.svg", [against_pn("Random instances", _by_class(entries))])
         lintels = tasks.from_family(
-            "lintel", [s for s in _LINTEL_SIDES if s <= max(12, 2.1 * max(sizes))], 1, {}
+            "lintel", [s for s in _LINTEL_SIDES if s <= max(18, *sizes)], 1, {}
         )
         work = [(instance, task) for instance in lintels for task in ("gather-compact", "bound")]
         rows = _all_ok(run_all(work, ledger, "free", jobs=jobs, scheduler=scheduler))
