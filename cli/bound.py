@@ -32,8 +32,7 @@ def command(source: str, target: str | None, align: str, output: str | None, as_
         if not certificate["tight"]:
             text = f"lower bound {certificate['value']:,}, which more matchings might raise"
         text += (
-            f"\nIt holds for all translations. Potentials are listed for {fields['placements']:,};"
-            " any other is near one of\nthose, or already costs as much when projected on the axes"
-            " or the diagonals."
+            f"\nit holds for all translations: {fields['placements']:,} have potentials of their own,"
+            "\nand each other one is near those, or costs as much already when projected on a line"
         )
     answer(fields, text, as_json, output)

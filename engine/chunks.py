@@ -12,19 +12,10 @@ from slidesq.engine.containers import CellSet, Stack
 from slidesq.engine.shape import Shape
 
 
-def previous_side(shape: Shape, square: i64, side: i64) -> i64:
-    """The side of the next neighbour to the right of `side`."""
+def next_side(shape: Shape, square: i64, side: i64, hand: i64 = LEFT) -> i64:
+    """The side of the next neighbour to one `hand` of `side`."""
     for _try in range(i64(4)):
-        side = turn(side, RIGHT)
-        if shape.is_full(square + side):
-            break
-    return side
-
-
-def next_side(shape: Shape, square: i64, side: i64) -> i64:
-    """The side of the next neighbour to the left of `side`."""
-    for _try in range(i64(4)):
-        side = turn(side, LEFT)
+        side = turn(side, hand)
         if shape.is_full(square + side):
             break
     return side
@@ -47,7 +38,7 @@ def collect_chunk(shape: Shape, square: i64, side: i64, chunk: CellSet) -> None:
     while entries.size > 0:
         side, square = entries.pop(), entries.pop()
         for _try in range(i64(4)):  # turn back to the first neighbour after the outside
-            before = previous_side(shape, square, side)
+            before = next_side(shape, square, side, RIGHT)
             if shape.gap(square, before) == shape.outside:
                 break
             side = before

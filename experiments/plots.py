@@ -1,6 +1,7 @@
 """Counts of moves against P·n, on logarithmic axes, where a constant ratio is a line of slope 1."""
 
 import io
+from importlib.util import find_spec
 
 from slidesq.model.errors import InputError
 
@@ -10,13 +11,16 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  #
 _MARKERS = "os^Dvp"
 
 
+def require_matplotlib() -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError("plots need matplotlib: install slidesq with its extra, [plots]")
+
+
 def against_pn(title: str, series: Series) -> bytes:
     """An SVG. The legend gives each series' ratio to P·n at its largest point."""
-    try:
-        import matplotlib
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise InputError("plots need matplotlib: install slidesq with its extra, [plots]") from None
+    import matplotlib
+    from matplotlib.figure import Figure
+
     figure = Figure(figsize=(6.4, 4.4), layout="constrained")
     axes = figure.subplots()
     shown = {name: sorted(p for p in points if p[1] > 0) for name, points in series.items()}

@@ -60,7 +60,7 @@ def _members(scanner: Scanner) -> dict[str, Any]:
         else:
             members[name] = value = scanner.value()
             known = _HEADERS.get(name)
-            if known and (type(value) not in (int, str) or value not in known):
+            if known and (type(value) not in (int, float, str) or value not in known):
                 readable = " and ".join(map(json.dumps, known))
                 found = json.dumps(value)[:40]
                 raise InputError(f"unknown {name.lstrip('_')} {found}: slidesq reads {readable}")

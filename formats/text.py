@@ -50,12 +50,20 @@ def _is_comment(line: str) -> bool:
     if line.startswith(("//", "%")):
         return True
     rest = line.lstrip("#")
-    is_set_off = rest.startswith(" ") or (len(rest) == len(line) - 1 and rest[:3].isalpha())
+    is_set_off = rest.startswith(" ") or (
+        len(rest) == len(line) - 1 and rest[:3].isalpha() and not _has_data(rest)
+    )
     return rest != line and is_set_off and "#" not in rest and _has_word(rest)
 
 
 def _has_word(line: str) -> bool:
     return any(word.strip("XxOo") for word in re.findall(r"[^\W\d_]{2,}", line))
+
+
+def _has_data(line: str) -> bool:
+    """A row with a word in one cell, such as a spreadsheet's error, is still a row."""
+    fields = [field.strip(' "') for field in re.split("[,;\t|]", line)]
+    return any(NUMBER.fullmatch(field) or field in picture.FULL for field in fields)
 
 
 def _is_blank(line: str) -> bool:
@@ -68,7 +76,11 @@ def _starts_the_body(line: str) -> bool:
         return True
     if _is_blank(line) or _is_comment(line):
         return False
-    return not _has_word(line) or 2 * sum(line.count(sign) for sign in "#█.·") > len(line.strip())
+    return (
+        _has_data(line)
+        or not _has_word(line)
+        or 2 * sum(line.count(sign) for sign in "#█.·") > len(line.strip())
+    )
 
 
 def _names(line: str) -> list[str]:

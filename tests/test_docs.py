@@ -69,3 +69,9 @@ def test_the_python_example_and_the_document_in_the_manual(in_checkout):
     exec(block("python.md", "python"))
     assert in_checkout("verify plan.json").code == 0
     assert in_checkout("verify shown --json", shown=block("formats.md", "json")).json["optimal"]
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for link in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text()):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"

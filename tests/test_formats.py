@@ -72,6 +72,8 @@ def test_forms_of_one_configuration(text):
         ("# #\n# #", "disconnected.*--text-as grid"),
         ("#?#\n###", "line 1, column 2"),
         ("##ab##\n######", "line 1, column 3"),
+        ("NaN,0,0\n1,1,1", "line 1, field 1"),
+        ("x,y\n#DIV/0!,0\n0,1", "line 2"),
         ("###\nthe end", "line 2"),
         ("1,0,1\n1,2,1", "line 1"),
         ("row,col\n0,0\n0,1\n0,2", "line 1: a header must name"),

@@ -8,7 +8,7 @@ from typing import Any
 
 from slidesq.commands import tasks
 from slidesq.commands.batch import run_all
-from slidesq.experiments.plots import Series, against_pn
+from slidesq.experiments.plots import Series, against_pn, require_matplotlib
 from slidesq.experiments.runs import Row
 from slidesq.experiments.table import DENSITIES, PUBLISHED, SIDES, Entry, as_markdown, entry_of
 from slidesq.formats.streams import FilePath, refusing, write_whole
@@ -46,7 +46,7 @@ def table(
     work = [(instance, planner) for _, instance in members for planner in planners]
     folder, ledger = None if output is None else Path(output), None
     if folder is not None:
-        against_pn("", {})  # fails now, rather than after the runs, if it cannot draw
+        require_matplotlib()
         with refusing(f"cannot make the folder {folder}"):
             folder.mkdir(parents=True, exist_ok=True)
         ledger = folder / "runs.csv"
