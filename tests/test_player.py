@@ -34,7 +34,9 @@ _COLOURS = """(cells) => {
 def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if chromium is None:
-        (pytest.fail if "CI" in os.environ else pytest.skip)("no chromium on the PATH")
+        (pytest.fail if "SLIDESQ_NEEDS_CHROMIUM" in os.environ else pytest.skip)(
+            "no chromium on the PATH"
+        )
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 

@@ -100,32 +100,27 @@ class Meeting:
             if count < fewest:
                 fewest, patience = count, 12 + count // 4
             limit = first_effort + credit + _EFFORT_A_MOVE * (moves - first_moves)
-            if (
-                patience < 0
-                or moves + count // 2 >= below
-                or effort > limit
-                or allowance.is_overdue()
-            ):
+            is_spent = patience < 0 or effort > limit or allowance.is_overdue()
+            if is_spent or moves + count // 2 >= below:
                 return False
             regret = self._regret
             has_more = self._pass(limit, allowance)
-            repaired = count - len(self.defects)
+            # A helper leaves as many defects as it removes, and might do so for ever.
             if self.moves() > moves or not has_more:
-                patience -= (
-                    1  # a helper leaves as many defects as it removes, and may do so for ever
-                )
-            if self.moves() == moves and not has_more:
-                if not self._unblock():
-                    return False
-            elif 2 * repaired > count:
-                self._regret = max(min(regret, self._regret) // 2, i64(_FIRST_REGRET))
-            elif (
-                32 * repaired < count
-                and self._regret == regret
-                and (repaired == 0 or self._debt > 0)
-            ):
-                self._allow_more()
+                patience -= 1
+            if self.moves() > moves or has_more:
+                self._adjust_regret(regret, count)
+            elif not self._unblock():
+                return False
         return self.moves() < below
+
+    def _adjust_regret(self, regret: i64, count: i64) -> None:
+        """After a pass that began with these: less if it did much, and more if it did little."""
+        repaired = count - len(self.defects)
+        if 2 * repaired > count:
+            self._regret = max(min(regret, self._regret) // 2, i64(_FIRST_REGRET))
+        elif 32 * repaired < count and self._regret == regret and (repaired == 0 or self._debt > 0):
+            self._allow_more()
 
     def _match(self) -> None:
         shape = self.first.shape
