@@ -66,11 +66,11 @@ def lintel(size: int, squares: int | None = None) -> Document:
     wall in the source and at the eastern wall in the target. By default they fill a sixth of the box.
     """
     squares = size * size // 6 if squares is None else squares
-    _admit(squares)
     if not (size >= 7 and 2 * size <= squares <= size * size // 6):
         raise InputError(
             "the lintel family needs 2 × size ≤ squares ≤ size² / 6, and so a size of 12 or more"
         )
+    _admit(squares)
     top = {(at % size, size - 1 - at // size) for at in range(squares // 2)}
 
     def with_pillar(columns: range) -> Configuration:

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from slidesq.experiments.runs import COLUMNS, Row
+from slidesq.formats.compression import SUFFIXES
 from slidesq.formats.streams import FilePath, refusing
 from slidesq.model.errors import InputError
 
@@ -18,7 +19,9 @@ _GUARDED = tuple("=+-@ '")
 
 def printable(text: str) -> str:
     """On one line, and valid UTF-8, whatever a file is called."""
-    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
+    return "".join(
+        sign if sign.isprintable() and sign != "\\" else ascii(sign)[1:-1] for sign in text
+    )
 
 
 class Ledger:
@@ -26,6 +29,10 @@ class Ledger:
 
     def __init__(self, path: FilePath) -> None:
         self.name = os.fspath(path)
+        if self.name.lower().endswith(tuple(f".{suffix}" for suffix in SUFFIXES)):
+            raise InputError(
+                f"{self.name}: rows are appended as they finish, and cannot be compressed"
+            )
         self._is_json = self.name.lower().endswith((".jsonl", ".ndjson", ".json"))
         self._header = (
             b"" if self._is_json else self._csv_line(dict(zip(COLUMNS, COLUMNS, strict=True)))

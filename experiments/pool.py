@@ -18,6 +18,8 @@ from contextlib import suppress
 from slidesq.experiments.runs import Row, Run, perform
 from slidesq.model.progress import listening
 
+_A_YEAR = 365 * 86400  # seconds
+
 
 class Worker:
     """A process that is started when it is first needed, and again after it has died."""
@@ -41,7 +43,7 @@ class Worker:
             is_overdue.set()
             process.kill()
 
-        timer = threading.Timer(run.deadline or threading.TIMEOUT_MAX, kill)
+        timer = threading.Timer(min(run.deadline or _A_YEAR, _A_YEAR), kill)
         timer.start()
         try:
             pickle.dump(run, process.stdin)

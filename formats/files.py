@@ -49,11 +49,11 @@ def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
     content = as_text(data)
     if not content.strip():
         raise InputError("the file is empty")
+    if scenario.is_scenario(content):
+        return scenario.parse(content)
     if re.search(r"^[ \t]*p[ \t]+cnf", content, re.MULTILINE):
         raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
-    return (
-        scenario.parse(content) if scenario.is_scenario(content) else text.parse(content, text_as)
-    )
+    return text.parse(content, text_as)
 
 
 def read_formula(path: FilePath) -> Formula:
@@ -69,6 +69,10 @@ def write(document: Document | Configuration | Formula, path: FilePath) -> None:
         return
     if isinstance(document, Configuration):
         document = Document(document)
+    if not isinstance(document, Document):
+        raise InputError(
+            "`write` takes a Document, a Configuration or a Formula; `convert` takes more"
+        )
     write_whole(path, document_json.pieces(document))
 
 

@@ -31,6 +31,10 @@ def parse(rows: list[tuple[int, list[str]]], comma_separates: bool) -> Document 
         plane = names.index("z") if "z" in names else None
         if others := [name for at, name in enumerate(first) if name and at not in (*places, plane)]:
             warn(f"line {number}: columns that are passed over: {', '.join(map(repr, others[:5]))}")
+        for again in [number for number, fields in rows[1:] if fields == first][:1]:
+            warn(
+                f"line {again}: the header stands again, and what follows is read as more of the same"
+            )
         rows = [row for row in rows if row[1] != first]
     else:
         places = [at for at, field in enumerate(first) if field]
@@ -39,6 +43,11 @@ def parse(rows: list[tuple[int, list[str]]], comma_separates: bool) -> Document 
                 f"line {number}: expected x, y or x1, y1, x2, y2, or a header that names those, "
                 f"or a grid of 0 and 1; found {len(places)} fields"
             )
+        for later, fields in rows:
+            if any(field and at not in places for at, field in enumerate(fields[: len(first)])):
+                raise InputError(
+                    f"line {later}: it fills other columns than line {number}; add a header 'x,y'"
+                )
     coordinates = _coordinates(rows, places, plane, len(first), comma_separates)
     return Moves(coordinates) if len(places) == 4 else Document(Configuration(coordinates))
 

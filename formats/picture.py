@@ -1,16 +1,32 @@
 """Pictures and grids. The last row is y = 0, and the first column x = 0."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from math import gcd
 
+from slidesq.formats.numbers import NUMBER
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
 
-FULL = frozenset(("#", "X", "x", "1", "█", "■", "1.0"))
-SIGNS = FULL | {".", " ", "0", "·", "□", "_", "", "0.0"}
+FULL = frozenset(("#", "X", "x", "1", "█", "■"))
+SIGNS = FULL | {".", " ", "0", "·", "□", "_", ""}
 
 _MOST_CHARACTERS = 10**8
+
+
+def sign_of(field: str) -> str:
+    """The field itself, unless it is 0 or 1 written with decimals."""
+    number = field.replace(",", ".")
+    if (
+        len(field) > 1
+        and NUMBER.fullmatch(number)
+        and not field.isdigit()
+        and float(number) in (0, 1)
+    ):
+        return str(int(float(number)))
+    return field
 
 
 def from_lines(lines: list[tuple[int, str]]) -> Configuration:
@@ -20,25 +36,21 @@ def from_lines(lines: list[tuple[int, str]]) -> Configuration:
 
 def from_fields(rows: list[tuple[int, list[str]]]) -> Configuration:
     """One field a cell, as a spreadsheet saves it."""
-    return Configuration(_cells(rows, "field"))
+    return Configuration(_cells([(n, list(map(sign_of, row))) for n, row in rows], "field"))
 
 
 def from_spaced(lines: list[tuple[int, str]]) -> Configuration:
-    """Cells separated by spaces. Where every other character is one, a wider gap is an empty cell."""
-    indent = min(len(line) - len(line.lstrip()) for _, line in lines if line)
-    if all(not line[indent + 1 :: 2].strip() for _, line in lines):
-        rows = [(number, list(line[indent::2])) for number, line in lines]
-        if not any(all(sign == " " for sign in column) for column in _inner_columns(rows)):
-            return from_fields(rows)
-    return from_fields([(number, line.split()) for number, line in lines])
-
-
-def _inner_columns(rows: list[tuple[int, list[str]]]) -> Iterable[list[str]]:
-    columns = defaultdict(list)
-    for _, signs in rows:
-        for x, sign in enumerate(signs):
-            columns[x].append(sign)
-    return columns.values()
+    """Cells separated by spaces. Where they stand in even columns, a wider gap is an empty cell."""
+    rows = [(n, {word.start(): word[0] for word in re.finditer(r"\S+", line)}) for n, line in lines]
+    starts = {start for _, row in rows for start in row}
+    indent = min(starts)
+    if (pitch := gcd(*(start - indent for start in starts))) > 1:
+        spans = ((n, row, range(indent, max(row, default=0) + 1, pitch)) for n, row in rows)
+        return from_fields([(n, [row.get(at, "") for at in span]) for n, row, span in spans])
+    for number, row in rows:
+        if len(row) != len(rows[0][1]):
+            raise InputError(f"line {number}: the rows neither line up nor have equally many cells")
+    return from_fields([(number, list(row.values())) for number, row in rows])
 
 
 def _cells(rows: list[tuple[int, str]] | list[tuple[int, list[str]]], unit: str) -> Iterator[Cell]:

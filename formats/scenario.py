@@ -61,9 +61,11 @@ def parse(text: str) -> Document:
         meta = dict(zip(("name", "description"), labels, strict=False))
         block = next(blocks, [])
     for number, line in block:
-        if not _GROUP.fullmatch(_bare(line)):
+        if not _GROUP.fullmatch(_bare(line)) or not _bare(line).rpartition(",")[2].strip(" 0."):
             raise InputError(f"line {number}: expected a colour group 'id, r, g, b, scale'")
-    modules = _modules(next(blocks, []))
+    modules = _modules(
+        next(blocks, []), {line.partition(",")[0].strip().lstrip("0") for _, line in block}
+    )
     source = Configuration(modules.values())
     return Document(source, moves=Moves(_moves(blocks, modules)), meta=meta)
 
@@ -77,14 +79,16 @@ def _numbers(line: Line, form: str) -> list[int]:
         return [*(whole_number(word.strip()) for word in words), 0][:5]
 
 
-def _modules(block: list[Line]) -> dict[int, Cell]:
+def _modules(block: list[Line], groups: set[str]) -> dict[int, Cell]:
     modules: dict[int, Cell] = {}
     planes = set()
     for line in block:
-        name, _, x, y, z = _numbers(line, "id, group, x, y, z")
+        name, group, x, y, z = _numbers(line, "id, group, x, y, z")
         planes.add(z)
         if line[1].startswith("*"):
             raise InputError(f"line {line[0]}: a blank line must come between modules and moves")
+        if str(group).lstrip("0") not in groups:
+            raise InputError(f"line {line[0]}: there is no colour group {group}")
         if name in modules:
             raise InputError(f"line {line[0]}: there is a module {name} already")
         if len(planes) > 1:

@@ -73,6 +73,14 @@ def test_an_interrupted_batch_resumes(tmp_path, name):
     assert run() == rows and timeless(rows) == timeless(run(output=None))
 
 
+def test_a_file_that_has_changed_is_run_again(cli):
+    line = "batch p --task verify -o out.csv --json"
+    assert cli(line, p={"source": [[0, 0]], "moves": []}).json["statuses"] == {"ok": 1}
+    assert cli(line, p={"source": [[0, 0]], "moves": [[0, 0, 1, 0]]}).json["statuses"] == {
+        "invalid": 1
+    }
+
+
 def test_another_file_is_not_taken_for_a_batch(cli):
     assert cli("batch a -o notes.csv", a="##", **{"notes.csv": "my notes"}).code == 2
     assert Path("notes.csv").read_text() == "my notes"

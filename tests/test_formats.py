@@ -33,6 +33,9 @@ def read(text, **options):
     "text",
     [
         "X..\nX.X\nXXX",
+        "1\n1     1\n1  1  1",
+        "1.0e+00 0.0e+00 0.0e+00\n1.0e+00 0.0e+00 1.0e+00\n1.0e+00 1.0e+00 1.0e+00",
+        "Shape in the x y plane\n#\n#.#\n###",
         "100\n101\n111",
         "█··\n█·█\n███",
         "#\n# #\n###  \n\n",
@@ -74,6 +77,15 @@ def test_forms_of_one_configuration(text):
         ("##ab##\n######", "line 1, column 3"),
         ("NaN,0,0\n1,1,1", "line 1, field 1"),
         ("x,y\n#DIV/0!,0\n0,1", "line 2"),
+        ("x1,y1,x2,y2\n2,0,1,1\n#VALUE!,,,", "line 3"),
+        ("#REF! 1 9 9\n2 0 1 1", "line 1"),
+        ("5 5 9 9 # first\n2 0 1 1", "line 1"),
+        (",0,1\n0,0,0\n1,1,0\n2,2,0", "line 2: it fills other columns"),
+        ("1.00,1.00\n1.00,0.00", "two ways"),
+        ("# y x (row, column)\n0 0\n0 1\n0 2", "line 1: a header"),
+        ("(,)", "line 1"),
+        ("a\nb\nCUBE\n\n0,0,0,0,0\n1,0,1,0,0\n\n0,0,7,7,0", "line 5: expected a colour group"),
+        (SCENARIO.replace("02, 0, 2", "02, 5, 2"), "line 9: there is no colour group 5"),
         ("###\nthe end", "line 2"),
         ("1,0,1\n1,2,1", "line 1"),
         ("row,col\n0,0\n0,1\n0,2", "line 1: a header must name"),
@@ -133,6 +145,9 @@ def test_scenarios(text):
         (SCENARIO + "*02, -1, -1, 1, 0", "through a square"),
         ('{"order": 2, "modules": [{"position": [0, 0], "static": true}]}', "static"),
         ('{"modules": [{"position": [0, 0]}], "boundaries": [[1, 1]]}', "boundaries"),
+        ("#   <- head\n###", "line 1 is read as a comment"),
+        ("x,y\n0,0\nx,y\n1,0", "line 3: the header stands again"),
+        ("# source\n2,0\n# target\n3,0", "line 3"),
         ("A title\n##", "title"),
         ("id,x,y\n7,0,0", "passed over: 'id'"),
     ],
@@ -207,7 +222,7 @@ SEEDS = [
 SEEDS += [
     b"".join(writer.pieces(slidesq.plan(HOOK))).decode() for writer in DOCUMENT_WRITERS.values()
 ]
-JUNK = st.text('0123456789-+.eE,;|\t\n\r "#xy[]{}:*/\\nul\0é', max_size=6)
+JUNK = st.text('0123456789-+.eE,;|\t\n\r "#xy[]{}:*/\\nul()\0é', max_size=6)
 
 
 @given(st.binary(max_size=40) | JUNK.map(str.encode), st.sampled_from(["", *SEEDS]), st.data())

@@ -1,7 +1,7 @@
 """`slidesq batch`."""
 
 import os
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -21,9 +21,9 @@ from slidesq.model.progress import report
 def batch(
     files: Iterable[FilePath] = (),
     *,
-    tasks: Sequence[str] = ("auto",),
+    tasks: str | Iterable[str] = ("auto",),
     family: str | None = None,
-    sizes: Sequence[int] = (),
+    sizes: int | Iterable[int] = (),
     count: int = 1,
     output: FilePath | None = None,
     align: str = "given",
@@ -39,6 +39,8 @@ def batch(
     are not run again. `time_limit` is for one run. They go to `jobs` processes, or a Dask `scheduler`.
     """
     files = [files] if isinstance(files, str | os.PathLike) else list(files)
+    tasks = [tasks] if isinstance(tasks, str) else list(tasks)
+    sizes = list(sizes) if isinstance(sizes, Iterable) else [sizes]
     if bool(family) != bool(sizes) or (options and not family):
         raise InputError("a family needs its sizes, and sizes and options need a family")
     if not files and not family:
@@ -73,8 +75,8 @@ def run_all(
     order: dict[Key, None] = {}
 
     def runs() -> Iterator[Run]:
-        for (name, make), task in work:
-            key = printable(name), task, settings
+        for (name, make, stamp), task in work:
+            key = printable(name), task, f"{settings} {stamp}".strip()
             is_new, order[key] = key not in order, None
             if is_new and key not in finished:
                 yield Run(key, partial(known.work, make, task, align, time_limit), time_limit)

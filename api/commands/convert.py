@@ -35,6 +35,10 @@ def convert(
         moves = content if isinstance(content, Moves) else content.moves
         if moves is None:
             raise InputError(f"the format {to} holds moves, and the document has none")
+        if source is not None or target is not None or part is not None:
+            raise InputError(f"the format {to} holds moves alone, and no source, target or part")
+        if isinstance(content, Document):
+            _note_losses(content, to, ("moves",))
         write_whole(output, MOVE_WRITERS[to](moves))
         return to
     whole = started(content, source)
@@ -46,9 +50,11 @@ def convert(
             raise InputError("the document has no target")
         whole = Document(getattr(whole, part))
     writer = DOCUMENT_WRITERS[to]
-    if lost := [
-        name for name in PARTS if getattr(whole, name) is not None and name not in writer.holds
-    ]:
-        warn(f"left out, as the format {to} cannot hold it: {', '.join(lost)}")
+    _note_losses(whole, to, writer.holds)
     write_whole(output, writer.pieces(whole))
     return to
+
+
+def _note_losses(document: Document, to: str, held: tuple[str, ...]) -> None:
+    if lost := [name for name in PARTS if getattr(document, name) is not None and name not in held]:
+        warn(f"left out, as the format {to} cannot hold it: {', '.join(lost)}")

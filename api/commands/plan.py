@@ -35,6 +35,8 @@ def plan(
     start, end = ends_of(source, target, align)
     if end is None and planner == "direct":
         raise InputError("the direct planner needs a target")
+    if in_place and planner == "boundary-walk" and canonical == "strip":
+        raise InputError("the strip grows out of the box, so it cannot be in place")
     if end is not None and align != "free":
         if len(start) == 1 and start != end:
             raise ImpossibleError("a lone square cannot move, and the target lies elsewhere")

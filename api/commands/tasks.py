@@ -3,8 +3,9 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import slidesq
 from slidesq.commands.generate import FAMILIES, options_of
@@ -18,7 +19,14 @@ from slidesq.model.moves import Moves
 TASKS = ("auto", "direct", "gather-compact", "boundary-walk", "verify", "bound", "optimum")
 
 Maker = Callable[[], Document | Moves]
-Instance = tuple[str, Maker]
+
+
+class Instance(NamedTuple):
+    """`stamp` tells one content of a file, and one way of reading it, from another."""
+
+    name: str
+    make: Maker
+    stamp: str = ""
 
 
 def work(make: Maker, task: str, align: str, time_limit: float | None, row: Row) -> None:
@@ -73,15 +81,19 @@ def from_files(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[I
             try:
                 data = read_utf8(file)
             except (InputError, LimitError) as error:
-                yield name, partial(_raise, error)
+                yield Instance(name, partial(_raise, error))
                 continue
             if ".jsonl" in Path(name).suffixes:
                 lines = enumerate(data.split(b"\n"), 1)
-                yield from (
-                    (f"{name}:{n}", partial(parse, line)) for n, line in lines if line.strip()
-                )
+                yield from (_from_bytes(f"{name}:{n}", line) for n, line in lines if line.strip())
             else:
-                yield name, partial(parse, data, current_reading())
+                yield _from_bytes(name, data)
+
+
+def _from_bytes(name: str, data: bytes) -> Instance:
+    reading = current_reading()
+    stamp = f"sha256={sha256(data).hexdigest()[:12]}" + (f" text-as={reading}" if reading else "")
+    return Instance(name, partial(parse, data, reading), stamp)
 
 
 def from_family(
@@ -110,6 +122,8 @@ def from_family(
             )
             if family == "polyominoes":
                 shapes = enumerate(slidesq.generate(family, **member))
-                yield from ((f"{name} index={at}", partial(_itself, shape)) for at, shape in shapes)
+                yield from (
+                    Instance(f"{name} index={at}", partial(_itself, shape)) for at, shape in shapes
+                )
             else:
-                yield name, partial(slidesq.generate, family, **member)
+                yield Instance(name, partial(slidesq.generate, family, **member))
