@@ -14,10 +14,11 @@ setup: .venv/built
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@ .venv/built
 
-# A stale extension would shadow an edited source file.
+# A stale extension would shadow an edited source file. A first install has just built them all.
 .venv/built: .venv/installed setup.py tools/tree.py tools/compiled.txt $(HOT)
-	rm -f */*.so */*/*.so
-	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	@if [ ! -f $@ ] || [ -n "$$(find $^ -newer $@)" ]; then \
+	  rm -f */*.so */*/*.so; \
+	  $(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .; fi
 	touch $@
 
 demo: setup

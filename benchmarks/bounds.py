@@ -9,10 +9,11 @@ def measure(data: Path) -> None:
     table("Lower bounds, whole process", "pair", "bound", "seconds", "MiB")
     command("generate", "row", "--size", 20_000, "--pair", "-o", scratch("row"))
     grids = [instance(data, 100, 50, index) for index in (0, 1)]
-    for name, arguments in {
-        "100 × 100 at 50 %": grids,
+    cases: dict[str, list[Path | str]] = {
+        "100 × 100 at 50 %": [*grids],
         "the same, over all translations": [*grids, "--align", "free"],
         "a row of 20,000 and its column": [scratch("row")],
-    }.items():
+    }
+    for name, arguments in cases.items():
         run = command("bound", *arguments)
         row(name, f"{run.fields['lower_bound']:,}", f"{run.seconds:.2f}", f"{run.mebibytes:.0f}")
