@@ -1,4 +1,4 @@
-"""The checker's verdicts on moves, against hand-derived cases, networkx and its own reference."""
+"""The checker's verdicts on moves, against listed cases, networkx and its own reference."""
 
 import itertools
 import random

@@ -9,11 +9,9 @@ from slidesq.reduction.layout import draw
 _CROWDED = ((1, 2, 3), (1, 2), (1,), (2,), (2, 3), (1, 3), (-1, -3), (-2,), (-3,), (-1, -2))
 
 
-def instance_of(
-    clauses: tuple[tuple[int, ...], ...], gadgets: Gadgets, spacing: str = "tight"
-) -> Instance:
+def instance_of(clauses: tuple[tuple[int, ...], ...], gadgets: Gadgets) -> Instance:
     formula = Formula(clauses)
-    return Instance(draw(formula, formula.variables), spacing, gadgets)
+    return Instance(draw(formula, formula.variables), gadgets=gadgets)
 
 
 def single(gadgets: Gadgets) -> Instance:

@@ -1,0 +1,21 @@
+"""Files of format version 1 keep opening. Those in version_1/ are never written again."""
+
+from pathlib import Path
+
+import slidesq
+
+FOLDER = Path(__file__).parent / "version_1"
+
+
+def test_a_plan_with_its_bound():
+    verdict = slidesq.check(FOLDER / "plan.json")
+    assert (verdict.valid, verdict.moves, verdict.lower_bound) == (True, 14, 10)
+
+
+def test_a_bound_over_all_translations():
+    assert slidesq.check(FOLDER / "free-bound.json", align="free").lower_bound == 49
+
+
+def test_a_witness_still_decodes():
+    """`decode` builds the instance again, so changed gadgets must keep the old ones for old files."""
+    assert slidesq.decode(FOLDER / "witness.json.gz") == [-1, 2]
