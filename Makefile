@@ -35,7 +35,7 @@ lint: setup
 	$(BIN)/python tools/tree.py
 	MYPYPATH=build/tree $(BIN)/mypy --strict -p slidesq
 	MYPYPATH=build/tree $(BIN)/mypy --strict tools benchmarks
-	cd build/tree && PYTHONPATH=. ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	cd build/tree && PYTHONPATH=. ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache
 
 long: setup
 	$(BIN)/pytest --data=$(DATA) -m long
