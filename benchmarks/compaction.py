@@ -6,14 +6,7 @@ from statistics import mean
 from harness import command, instance, row, scratch, table
 
 import slidesq
-
-TABLE_1 = {
-    10: (237, 156, 95),
-    32: (5395, 4188, 2529),
-    55: (25916, 20024, 12124),
-    80: (77745, 60516, 36395),
-    100: (150666, 118232, 69488),
-}
+from slidesq.experiments.table import DENSITIES, PUBLISHED
 
 
 def measure(data: Path) -> None:
@@ -29,9 +22,9 @@ def measure(data: Path) -> None:
     table(
         "Mean moves of five instances, and their share of Table 1", "side", "50 %", "70 %", "85 %"
     )
-    for side, published in TABLE_1.items():
+    for side, published in PUBLISHED["gather-compact"].items():
         cells = []
-        for density, theirs in zip((50, 70, 85), published, strict=True):
+        for density, (theirs, _) in zip(DENSITIES, published, strict=True):
             ours = mean(_moves(instance(data, side, density, index)) for index in range(5))
             cells.append(f"{ours:,.0f} ({ours / theirs:.2f})")
         row(side, *cells)

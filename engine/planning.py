@@ -45,7 +45,7 @@ def candidates(request: Request, planner: str) -> list[Document]:
     certificate, placed = certificate_of(source, target, request.is_free)
     plans, refusal = [], None
     try:
-        plans.append(_direct(replace(request, target=placed), placed, certificate["value"]))
+        plans.append(_direct(request, placed, certificate["value"]))
     except LimitError as error:
         refusal = error
     least = fewest_compaction_moves(source) + fewest_compaction_moves(target)

@@ -65,6 +65,11 @@ def target_of(given: Given) -> Configuration:
     return document.target or document.source
 
 
+def require_one_stdin(*given: Given | None) -> None:
+    if sum(isinstance(each, str) and each == "-" for each in given) > 1:
+        raise InputError("standard input can stand for only one file")
+
+
 def ends_of(
     source: Given, target: Given | None, align: str
 ) -> tuple[Configuration, Configuration | None]:
@@ -73,8 +78,7 @@ def ends_of(
     For "corner" the target is shifted here. For "free" it is left to the caller to place.
     """
     choice(align, "align", ALIGNMENTS)
-    if isinstance(source, str) and isinstance(target, str) and source == target == "-":
-        raise InputError("standard input can stand for only one file")
+    require_one_stdin(source, target)
     document = document_of(source)
     end = document.target if target is None else target_of(target)
     if end is not None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from slidesq.commands.arguments import Given, started, target_of
+from slidesq.commands.arguments import Given, require_one_stdin, started, target_of
 from slidesq.formats.streams import FilePath, require_writable, write_whole
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import InputError
@@ -76,7 +76,6 @@ def _format_of(output: FilePath | None) -> str:
 
 
 def _assembled(document: Given, source: Given | None, target: Given | None) -> Document:
-    if sum(isinstance(each, str) and each == "-" for each in (document, source, target)) > 1:
-        raise InputError("standard input can stand for only one file")
+    require_one_stdin(document, source, target)
     content = started(document, source)
     return content if target is None else replace(content, target=target_of(target))

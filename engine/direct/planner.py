@@ -61,7 +61,8 @@ def plan_directly(
     here = Configuration.from_table(first.shape.table()).table if approached else source.table
     defects = sorted(keys_in(difference(here, target.table) + difference(target.table, here)))
     meeting.attempt(vec[i64](defects), UNBOUNDED, Allowance())
-    if not (search and len(source) <= _ALWAYS_SOLVED and not fenced):
+    will_search = search and not fenced and len(source) <= _MOST_FOR_SEARCH
+    if not (will_search and len(source) <= _ALWAYS_SOLVED):
         _improve(meeting, bound, allowance)
 
     there, back = (Moves.from_table(table_of(side.since(0))) for side in (first, second))
@@ -73,7 +74,7 @@ def plan_directly(
     shares = approached, len(there) + len(back) - approached - helped, helped, 0, length(rest)
     phases = [("approach", there[:approached]), ("repair", there[approached:]), *rest]
     phases.append(("undo-repair", back.undone()))
-    if search and len(source) <= _MOST_FOR_SEARCH and not fenced:
+    if will_search:
         found = _searched(source, target, Bracket(bound, length(phases)))
         if found is not None:
             phases, shares = [("search", found)], (0, 0, 0, len(found), 0)
