@@ -11,13 +11,19 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 tree = runpy.run_path("tools/tree.py")
 
+# One unit of C lets calls between modules be inlined. With this, GCC optimises it on all cores.
+ON_ALL_CORES = ["-flto=auto"]
 
-def can_compile() -> bool:
+
+def can_compile(flags: list[str]) -> bool:
     """Whether a trivial extension builds. Any later failure is a fault, and stops the install."""
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "probe.c")
         source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
-        probe = Distribution({"ext_modules": [Extension("probe", [str(source)])]})
+        extension = Extension(
+            "probe", [str(source)], extra_compile_args=[*flags], extra_link_args=[*flags]
+        )
+        probe = Distribution({"ext_modules": [extension]})
         command = probe.get_command_obj("build_ext")
         command.build_lib = command.build_temp = folder
         try:
@@ -29,7 +35,10 @@ def can_compile() -> bool:
 
 def extensions() -> list[Extension]:
     """The modules that tools/compiled.txt lists, as one shared library."""
-    if not can_compile():
+    if sys.argv[1:2] in (["egg_info"], ["dist_info"]):  # pip asks for the metadata alone, twice
+        return []
+    extra = next((flags for flags in (ON_ALL_CORES, []) if can_compile(flags)), None)
+    if extra is None:
         print("warning: no working C compiler; slidesq will run uncompiled", file=sys.stderr)
         return []
     from mypyc.build import mypycify
@@ -40,7 +49,13 @@ def extensions() -> list[Extension]:
     hot = [str(tree["TREE"] / "slidesq" / name) for name in names]
     # The build's environment lacks the libraries that the uncompiled modules import.
     flags = ["--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypyc-cache"]
-    return mypycify([*flags, *hot], group_name="slidesq._native", opt_level="3", debug_level="0")
+    built: list[Extension] = mypycify(
+        [*flags, *hot], group_name="slidesq._native", opt_level="3", debug_level="0"
+    )
+    library = next(each for each in built if each.name.endswith("__mypyc"))
+    library.extra_compile_args = [*library.extra_compile_args, *extra]
+    library.extra_link_args = [*library.extra_link_args, *extra]
+    return built
 
 
 setup(
@@ -48,4 +63,5 @@ setup(
     packages=tree["packages"](),
     package_data={"slidesq": ["py.typed"], "slidesq.render": ["web/*"]},
     ext_modules=extensions(),
+    options={"build_ext": {"parallel": os.cpu_count() or 1}},
 )
