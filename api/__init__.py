@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from slidesq.render.rendering import Rendering
     from slidesq.verify.verdict import Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Anatomy",

@@ -4,6 +4,7 @@ Keys sort as (x, y) pairs do, are positive, and a step to a neighbour is an addi
 leaves more than `MAX_SQUARES` cells of room beyond the largest coordinate, so no step wraps.
 """
 
+from importlib import import_module
 from typing import Final
 
 from librt.strings import BytesWriter, read_i64_le, write_i64_le
@@ -55,8 +56,15 @@ def table_of(keys: vec[i64]) -> bytes:
 def sorted_table(table: bytes) -> bytes:
     for index in range(1, key_count(table)):
         if key_at(table, index - 1) > key_at(table, index):
-            return table_of(vec[i64](sorted(keys_in(table))))
+            return _sorted(table)
     return table
+
+
+def _sorted(table: bytes) -> bytes:
+    if key_count(table) < 1 << 19:  # or it pays to load NumPy
+        return table_of(vec[i64](sorted(keys_in(table))))
+    numpy = import_module("numpy")
+    return bytes(numpy.sort(numpy.frombuffer(table, "<i8")).tobytes())
 
 
 def reversed_table(table: bytes) -> bytes:

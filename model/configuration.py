@@ -34,6 +34,12 @@ class Box(NamedTuple):
         return 2 * (self.width + self.height)
 
 
+class DisconnectedError(InputError):
+    """For use within slidesq: `table` holds the sorted keys, so that the pieces can be shown."""
+
+    table = b""
+
+
 class Configuration(Displayed):
     """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
 
@@ -138,19 +144,23 @@ class Configuration(Displayed):
         return f"<Configuration of {len(self):,} squares in {self.box}>"
 
 
+def require_distinct(table: bytes) -> bytes:
+    """The table in sorted order, if no cell stands twice in it."""
+    table = cells.sorted_table(table)
+    if (index := first_repeated(table)) >= 0:
+        raise InputError(f"the cell {cells.cell_of(cells.key_at(table, index))} is repeated")
+    return table
+
+
 def _checked(table: bytes) -> bytes:
     if not table:
         raise InputError("the configuration is empty: it needs at least one square")
-    table = cells.sorted_table(table)
-
-    def cell(index: int) -> Cell:
-        return cells.cell_of(cells.key_at(table, index))
-
-    if (index := first_repeated(table)) >= 0:
-        raise InputError(f"the cell {cell(index)} is repeated")
+    table = require_distinct(table)
     if (index := first_detached(table)) >= 0:
-        raise InputError(
-            "the configuration is disconnected: "
-            f"no path of shared edges joins {cell(0)} to {cell(index)}"
+        one, other = (cells.cell_of(cells.key_at(table, at)) for at in (0, index))
+        error = DisconnectedError(
+            f"the configuration is disconnected: no path of shared edges joins {one} to {other}"
         )
+        error.table = table
+        raise error
     return table

@@ -19,7 +19,8 @@ class Document(Displayed):
 
     The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is
     shorter than `lower_bound["value"]`. `meta` is informative, and never trusted. Plain lists of
-    cells and of moves are accepted, and converted.
+    cells and of moves are accepted, and converted. `plane`, for use within slidesq, is the z of the
+    cubes in the file that was read.
     """
 
     source: Configuration
@@ -28,6 +29,7 @@ class Document(Displayed):
     budget: int | None = None
     lower_bound: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
     meta: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
+    plane: int | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         for name, kind in (("source", Configuration), ("target", Configuration), ("moves", Moves)):

@@ -1,10 +1,11 @@
 """The stated limits, and the memory at hand."""
 
 import sys
-from pathlib import Path
+from contextvars import ContextVar
 from typing import Final
 
-from slidesq.model.errors import LimitError
+from slidesq.model.cgroups import room_in_cgroups
+from slidesq.model.errors import InputError, LimitError
 
 MAX_SQUARES: Final = 10_000_000
 MAX_MOVES: Final = 100_000_000
@@ -14,25 +15,29 @@ MAX_FILE_BYTES: Final = 8 << 30
 
 _ALWAYS_AT_HAND: Final = 16 << 20
 
+# The bytes that a cluster allows this process, where the system does not know of that.
+memory_share: ContextVar[int | None] = ContextVar("memory_share", default=None)
+
+
+def address_caps() -> list[int]:
+    """The limits that `ulimit -v` and `-d` have set, in bytes."""
+    if sys.platform == "win32":
+        return []
+    import resource
+
+    caps = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return [cap for cap in caps if cap != resource.RLIM_INFINITY]
+
 
 def memory_at_hand() -> int:
     """The bytes that this process can still take, under its own and its container's limits."""
     import psutil
 
     used = psutil.Process().memory_info()
-    room = [psutil.virtual_memory().available]
-    if sys.platform != "win32":
-        import resource
-
-        for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA):
-            cap = resource.getrlimit(kind)[0]
-            if cap != resource.RLIM_INFINITY:
-                room.append(cap - used.vms)
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        file = Path("/sys/fs/cgroup", name)
-        if file.is_file() and (text := file.read_text().strip()).isdigit():
-            room.append(int(text) - used.rss)
-    return max(0, min(room))
+    room = [psutil.virtual_memory().available, *(cap - used.vms for cap in address_caps())]
+    if (share := memory_share.get()) is not None:
+        room.append(share - used.rss)
+    return max(0, min([*room, *room_in_cgroups()]))
 
 
 def require_memory(size: int, purpose: str) -> None:
@@ -49,3 +54,9 @@ def require_room_for_moves(count: int) -> None:
         raise LimitError(f"the plan needs at least {count:,} moves; the limit is {MAX_MOVES:,}")
     # A move takes 16 bytes, and stands twice while a growing sequence is copied.
     require_memory(32 * count, f"a plan of at least {count:,} moves")
+
+
+def too_many(noun: str) -> InputError:
+    """The refusal of an input with too many "squares" or "moves"."""
+    limit = MAX_MOVES if noun == "moves" else MAX_SQUARES
+    return InputError(f"more than {limit:,} {noun}, which is the limit")

@@ -5,12 +5,15 @@ This module is never compiled. Python handles signals only in interpreted code, 
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+
+from slidesq.model.context import setting
 
 Listener = Callable[[str, int, int | None], None]
 
 _listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
+_clearers: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("clearers", default=())
 
 
 def report(stage: str, done: int, total: int | None = None) -> None:
@@ -19,11 +22,22 @@ def report(stage: str, done: int, total: int | None = None) -> None:
         listener(stage, done, total)
 
 
+def make_way() -> None:
+    """Say that output is about to be printed, so that a line of progress must go."""
+    for clear in _clearers.get():
+        clear()
+
+
 @contextmanager
-def listening(listener: Listener) -> Iterator[None]:
-    """Send the reports made inside the block to `listener` as well."""
-    token = _listeners.set((*_listeners.get(), listener))
-    try:
+def listening(listener: Listener, clear: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """Send the reports made inside the block to `listener` as well, and `make_way` to `clear`."""
+    with (
+        setting(_listeners, (*_listeners.get(), listener)),
+        setting(_clearers, (*_clearers.get(), clear)),
+    ):
         yield
-    finally:
-        _listeners.reset(token)
+
+
+def unheard() -> AbstractContextManager[None]:
+    """A block whose reports reach nobody."""
+    return setting(_listeners, ())

@@ -71,3 +71,12 @@ def choice(value: object, name: str, options: tuple[str, ...]) -> None:
     """Refuse a `value` that is not among the `options`."""
     if value not in options:
         raise InputError(f"{name} must be one of {', '.join(options)}, not {reprlib.repr(value)}")
+
+
+def whole_numbers(value: Any) -> Any:
+    """A JSON value, with 3 in the place of 3.0 throughout. Some programs write all numbers so."""
+    if isinstance(value, Mapping):
+        return {name: whole_numbers(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [item if type(item) is int else whole_numbers(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -16,6 +16,15 @@ def first_repeated(table: bytes) -> i64:
 
 def first_detached(table: bytes) -> i64:
     """The index of the first cell that no path of shared edges joins to the first one, or -1."""
+    leaders = pieces_of(table)
+    for index in range(key_count(table)):
+        if leaders[index] != 0:
+            return index
+    return -1
+
+
+def pieces_of(table: bytes) -> vec[i32]:
+    """For each cell, the index of the first cell that a path of shared edges joins it to."""
     leaders = vec[i32]([i32(index) for index in range(key_count(table))])
     beside: i64 = 0  # trails one column behind the sweep
     for index in range(1, key_count(table)):
@@ -27,9 +36,8 @@ def first_detached(table: bytes) -> i64:
         if key_at(table, beside) == key + WEST:
             _join(leaders, beside, index)
     for index in range(key_count(table)):
-        if _leader(leaders, index) != 0:
-            return index
-    return -1
+        leaders[index] = i32(_leader(leaders, index))
+    return leaders
 
 
 def _leader(leaders: vec[i32], index: i64) -> i64:
