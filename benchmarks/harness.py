@@ -25,9 +25,9 @@ def scratch(name: str) -> Path:
     return Path(SCRATCH.name, name)
 
 
-def command(*arguments: object, repeats: int = 1) -> Run:
+def command(*arguments: object, repeats: int = 1, codes: tuple[int, ...] = (0, 3)) -> Run:
     """The median of some runs of `slidesq … --json`, from start to exit, with its peak memory."""
-    runs = sorted((_once(arguments) for _ in range(repeats)), key=lambda run: run.seconds)
+    runs = sorted((_once(arguments, codes) for _ in range(repeats)), key=lambda run: run.seconds)
     return runs[repeats // 2]
 
 
@@ -40,12 +40,14 @@ print(time.perf_counter() - start, usage.ru_maxrss / 1024, os.waitstatus_to_exit
 """
 
 
-def _once(arguments: Iterable[object]) -> Run:
+def _once(arguments: Iterable[object], codes: tuple[int, ...]) -> Run:
     line = [sys.executable, "-m", "slidesq", *map(str, arguments), "--json"]
-    output = subprocess.check_output([sys.executable, "-S", "-c", _METER, *line], text=True)
+    output = subprocess.check_output(
+        [sys.executable, "-S", "-c", _METER, *line], text=True, stderr=subprocess.DEVNULL
+    )
     fields, meter = output.splitlines()
     seconds, mebibytes, code = meter.split()
-    if code not in ("0", "3"):
+    if int(code) not in codes:
         raise SystemExit(f"{line} ended with {code}: {fields}")
     return Run(float(seconds), float(mebibytes), int(code), json.loads(fields))
 

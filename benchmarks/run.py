@@ -4,7 +4,17 @@ import argparse
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("compaction", "checker", "bounds", "optima", "small", "planners", "reduction", "player")
+PARTS = (
+    "compaction",
+    "checker",
+    "bounds",
+    "optima",
+    "small",
+    "planners",
+    "reduction",
+    "player",
+    "refusals",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

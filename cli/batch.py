@@ -7,6 +7,7 @@ import click
 
 import slidesq
 from slidesq.cli.console import (
+    FILE,
     Function,
     Integers,
     align_option,
@@ -14,11 +15,14 @@ from slidesq.cli.console import (
     checked_output,
     counted,
     json_option,
+    note,
     time_limit_option,
 )
+from slidesq.cli.exit_codes import FAULT
 from slidesq.cli.generate import family_options, given
 from slidesq.commands.generate import FAMILIES
 from slidesq.commands.tasks import TASKS
+from slidesq.experiments.runs import UNFINISHED
 
 
 def worker_options(function: Function) -> Function:
@@ -30,7 +34,7 @@ def worker_options(function: Function) -> Function:
 
 
 @click.command("batch")
-@click.argument("files", nargs=-1)
+@click.argument("files", nargs=-1, type=FILE)
 @click.option(
     "--task",
     "tasks",
@@ -48,9 +52,19 @@ def worker_options(function: Function) -> Function:
 @family_options
 @align_option
 @time_limit_option("For each run.")
+@click.option(
+    "--retry",
+    is_flag=True,
+    help="Run again what was killed or timed out, also under another --time-limit.",
+)
 @worker_options
 @click.option(
-    "-o", "--output", metavar="FILE", callback=checked_output, help="CSV, or JSON Lines for .jsonl."
+    "-o",
+    "--output",
+    type=FILE,
+    metavar="FILE",
+    callback=checked_output,
+    help="CSV, or JSON Lines for .jsonl.",
 )
 @json_option
 def command(files: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> int:
@@ -71,4 +85,9 @@ def command(files: tuple[str, ...], output: str | None, as_json: bool, **options
     )
     fields = {"runs": len(rows), "statuses": statuses} | ({} if output else {"rows": rows})
     answer(fields, text, as_json, output)
-    return 70 if "fault" in statuses else 0
+    if output not in (None, "-") and (left := sum(statuses.get(name, 0) for name in UNFINISHED)):
+        note(
+            f"{counted(left, 'run')} killed or timed out: the same command with --retry, "
+            "and a longer --time-limit if need be, runs just those again"
+        )
+    return FAULT if "fault" in statuses else 0

@@ -1,17 +1,19 @@
 """What commands share: options, printing, and the progress line."""
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from slidesq.cli.exit_codes import INTERRUPTED
 from slidesq.formats.files import reading_text_as, write
-from slidesq.formats.streams import require_writable
-from slidesq.formats.text import READINGS
+from slidesq.formats.readings import READINGS
+from slidesq.formats.streams import refusing, require_writable
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
 
@@ -19,8 +21,19 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Result = TypeVar("Result")
 
 _QUIET_SECONDS = 0.5
+
+
+class FileName(click.types.StringParamType):
+    """Any text, since the readers refuse with better words. A shell completes it as a file's name."""
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+FILE = FileName()
 
 
 def checked_output(context: click.Context, _: click.Parameter, path: str | None) -> str | None:
@@ -35,10 +48,15 @@ json_option = click.option(
     "--json", "as_json", is_flag=True, is_eager=True, help="Print one JSON object."
 )
 output_option = click.option(
-    "-o", "--output", metavar="FILE", callback=checked_output, help="Write the result to FILE."
+    "-o",
+    "--output",
+    type=FILE,
+    metavar="FILE",
+    callback=checked_output,
+    help="Write the result to FILE.",
 )
 source_option = click.option(
-    "--source", metavar="S", help="The moves start from this configuration."
+    "--source", type=FILE, metavar="S", help="The moves start from this configuration."
 )
 align_option = click.option(
     "--align",
@@ -95,21 +113,54 @@ def counted(number: int, noun: str) -> str:
 
 
 def note(message: str) -> None:
-    _bar.hide()
-    click.echo(f"slidesq: {message}", err=True)
+    """A message that cannot be written changes no answer."""
+    with suppress(OSError):
+        _bar.hide()
+        click.echo(f"slidesq: {message}", err=True)
 
 
 def answer(fields: Mapping[str, Any], text: str, as_json: bool, output: str | None = None) -> None:
     """Print a command's result. It gives way to a file that goes to standard output."""
     _bar.hide()
-    click.echo(json.dumps(fields) if as_json else text, err=output == "-")
+    with refusing(f"cannot write to standard {'error' if output == '-' else 'output'}"):
+        click.echo(json.dumps(fields) if as_json else text, err=output == "-")
+
+
+def conclude(
+    work: Callable[[], Result],
+    describe: Callable[[Result], tuple[Document, dict[str, Any], str]],
+    output: str | None,
+    as_json: bool,
+    gives_way: bool = False,
+) -> Result:
+    """Save and print the result of `work`; or after Ctrl-C, its best so far, replacing no file."""
+    stream = "-" if gives_way else output
+    try:
+        result = work()
+    except KeyboardInterrupt as stop:
+        if (best := vars(stop).get("result")) is None:
+            raise
+        document, fields, text = describe(best)
+        message = "interrupted; this is the best that is known"
+        if output not in (None, "-") and os.path.isfile(output or ""):
+            message += f", and {output} is left as it was"
+        elif output is not None:
+            save(document, output)
+            message += f", and it is written to {'standard output' if output == '-' else output}"
+        answer(fields | {"exit_code": INTERRUPTED, "message": message}, text, as_json, stream)
+        note(message)
+        raise click.exceptions.Exit(INTERRUPTED) from None
+    document, fields, text = describe(result)
+    save(document, output)
+    answer(fields, text, as_json, stream)
+    return result
 
 
 class _Bar:
     """One line of progress on a terminal. Short runs never show it, or import its library."""
 
     def __init__(self) -> None:
-        self.due = 0.0
+        self.start = self.due = 0.0
         self.display: Progress | None = None
 
     def update(self, stage: str, done: int, total: int | None) -> None:
@@ -118,23 +169,25 @@ class _Bar:
         self.due = time.monotonic() + 0.1
         if self.display is None:
             from rich.console import Console
-            from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+            from rich.progress import BarColumn, Progress, TextColumn
 
             self.display = Progress(
                 TextColumn("{task.description}", markup=False),
                 BarColumn(),
-                TimeElapsedColumn(),
+                TextColumn("{task.fields[clock]}"),
                 console=Console(stderr=True),
                 auto_refresh=False,
                 transient=True,
                 redirect_stdout=False,
                 redirect_stderr=False,
             )
-            self.display.add_task("", total=None)
-            self.display.start()
+            self.display.add_task("", total=None, clock="")
         task = self.display.tasks[0]
         task.description = f"{stage}: {done:,}" + (f" of {total:,}" if total else "")
         task.completed, task.total = done, total
+        minutes, seconds = divmod(int(time.monotonic() - self.start), 60)
+        task.fields["clock"] = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        self.display.start()
         self.display.refresh()
 
     def hide(self) -> None:
@@ -148,9 +201,10 @@ _bar = _Bar()
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    _bar.due = time.monotonic() + (_QUIET_SECONDS if sys.stderr.isatty() else float("inf"))
+    _bar.start = time.monotonic()
+    _bar.due = _bar.start + (_QUIET_SECONDS if sys.stderr and sys.stderr.isatty() else float("inf"))
     try:
-        with listening(_bar.update):
+        with listening(_bar.update, _bar.hide):
             yield
     finally:
         _bar.hide()

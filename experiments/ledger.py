@@ -4,13 +4,15 @@ import csv
 import io
 import json
 import os
-import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
-from slidesq.experiments.runs import COLUMNS, Row
+from slidesq.experiments.locks import locked
+from slidesq.experiments.runs import COLUMNS, Key, Row, key_of
 from slidesq.formats.compression import SUFFIXES
-from slidesq.formats.streams import FilePath, refusing
-from slidesq.model.errors import InputError
+from slidesq.formats.streams import FilePath, refusing, write_to_stdout, write_whole
+from slidesq.model.errors import InputError, warn
 
 _COUNTS = ("squares", "perimeter", "moves", "lower_bound")
 # What a spreadsheet would run, or trim before looking; and the quote that guards against that.
@@ -24,25 +26,36 @@ def printable(text: str) -> str:
     )
 
 
+@contextmanager
+def opened(path: FilePath) -> Iterator["Ledger"]:
+    """The ledger, for this process alone. When it is closed, the file has one row for each run."""
+    name = os.fspath(path)
+    if name.lower().endswith(tuple(f".{suffix}" for suffix in SUFFIXES)):
+        raise InputError(f"{name}: rows are appended as they finish, and cannot be compressed")
+    is_a_file = name != "-" and (os.path.isfile(name) or not os.path.exists(name))
+    with locked(name) if is_a_file else nullcontext():
+        ledger = Ledger(name, is_a_file)
+        try:
+            yield ledger
+        finally:
+            ledger.tidy()
+
+
 class Ledger:
     """A name that ends in .jsonl, .ndjson or .json gives JSON Lines. "-" is CSV on standard output."""
 
-    def __init__(self, path: FilePath) -> None:
-        self.name = os.fspath(path)
-        if self.name.lower().endswith(tuple(f".{suffix}" for suffix in SUFFIXES)):
-            raise InputError(
-                f"{self.name}: rows are appended as they finish, and cannot be compressed"
-            )
-        self._is_json = self.name.lower().endswith((".jsonl", ".ndjson", ".json"))
+    def __init__(self, name: str, is_a_file: bool) -> None:
+        self.name = name
+        self._is_json = name.lower().endswith((".jsonl", ".ndjson", ".json"))
         self._header = (
             b"" if self._is_json else self._csv_line(dict(zip(COLUMNS, COLUMNS, strict=True)))
         )
         self._whole = 0  # the bytes of the file that are whole lines
-        self.earlier: list[Row] = []
-        if path != "-" and Path(path).is_file():
-            with refusing(f"cannot read {self.name}"):
-                self._resume(Path(path).read_bytes())
-        self._is_started = False
+        self._is_a_file, self._is_started, self._has_stale_rows = is_a_file, False, False
+        self.rows: dict[Key, Row] = {}
+        if is_a_file and os.path.exists(name):
+            with refusing(f"cannot read {name}"):
+                self._resume(Path(name).read_bytes())
 
     def _resume(self, data: bytes) -> None:
         """A last line without its end was cut short, and is written again."""
@@ -52,30 +65,43 @@ class Ledger:
             if not (data.startswith(opening) or opening.startswith(data)):
                 raise ValueError("it starts differently")
             lines = data[len(self._header) : self._whole].decode().splitlines()
-            self.earlier = [
-                json.loads(line) if self._is_json else _from_csv(line) for line in lines
-            ]
-            if any(not isinstance(row, dict) or tuple(row) != COLUMNS for row in self.earlier):
+            rows = [json.loads(line) if self._is_json else _from_csv(line) for line in lines]
+            if any(not isinstance(row, dict) or tuple(row) != COLUMNS for row in rows):
                 raise ValueError("its columns differ")
         except (ValueError, csv.Error, RecursionError) as error:
             raise InputError(
                 f"{self.name} exists, and is not the output of a batch: {error}"
             ) from None
+        self.rows = {key_of(row): row for row in rows}
+        if repeats := len(rows) - len(self.rows):
+            self._has_stale_rows = True
+            warn(f"{self.name} has several rows for one run: the last stay, and {repeats:,} go")
 
-    def append(self, row: Row) -> None:
-        line = (json.dumps(row) + "\n").encode() if self._is_json else self._csv_line(row)
+    def append(self, row: Row, replacing: Iterable[Key] = ()) -> None:
+        """The rows that it replaces stay in the file until `tidy`."""
+        line = self._line(row)
         if not self._is_started and self._whole == 0:
             line = self._header + line
-        with refusing(f"cannot write {self.name}"):
-            if self.name == "-":
-                sys.stdout.buffer.write(line)
-                sys.stdout.buffer.flush()
-            else:
-                with open(self.name, "ab") as stream:
-                    if not self._is_started and Path(self.name).is_file():
-                        stream.truncate(self._whole)
-                    stream.write(line)
+        if self.name == "-":
+            write_to_stdout([line])
+        else:
+            with refusing(f"cannot write {self.name}"), open(self.name, "ab") as stream:
+                if not self._is_started and self._is_a_file:
+                    stream.truncate(self._whole)
+                stream.write(line)
         self._is_started = True
+        self.rows[key_of(row)] = row
+        for key in replacing:
+            self._has_stale_rows = True
+            if key != key_of(row):
+                del self.rows[key]
+
+    def tidy(self) -> None:
+        if self._has_stale_rows:
+            write_whole(self.name, [self._header, *map(self._line, self.rows.values())])
+
+    def _line(self, row: Row) -> bytes:
+        return (json.dumps(row) + "\n").encode() if self._is_json else self._csv_line(row)
 
     @staticmethod
     def _csv_line(row: Row) -> bytes:

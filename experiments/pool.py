@@ -11,14 +11,16 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from slidesq.experiments.runs import Row, Run, perform
-from slidesq.model.progress import listening
+import psutil
 
-_A_YEAR = 365 * 86400  # seconds
+from slidesq.experiments.runs import Row, Run, perform
+
+TICK = 0.2  # seconds between two looks at work that goes on
 
 
 class Worker:
@@ -28,34 +30,46 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._is_closed = False
 
-    def perform(self, run: Run) -> Row:
+    def perform(self, run: Run, is_wanted: Callable[[], bool] = lambda: True) -> Row:
+        """The process is killed when it passes the run's deadline or memory, or is not wanted."""
         if self._process is None or self._process.poll() is not None:
             self._stop()
-            command = [sys.executable, "-P", "-m", __name__]
+            command = [sys.executable, "-P", "-m", __name__, str(os.getpid())]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         process = self._process
         assert process.stdin and process.stdout
         if self._is_closed:
             process.kill()
-        is_overdue = threading.Event()
+        start, is_over = time.monotonic(), threading.Event()
+        verdict: list[Row] = []
 
-        def kill() -> None:
-            is_overdue.set()
-            process.kill()
+        def watch() -> None:
+            while not verdict and not is_over.wait(TICK):
+                if run.deadline is not None and time.monotonic() - start > run.deadline:
+                    verdict.append(run.row("time-out", f"killed after {run.deadline:g} s"))
+                elif run.memory is not None and _memory_of(process.pid) > run.memory:
+                    cause = f"it passed the worker's memory limit of {run.memory >> 20:,} MiB"
+                    verdict.append(run.row("killed", cause))
+                elif not is_wanted():
+                    verdict.append(run.row("killed", "its batch has ended"))
+            if verdict:
+                process.kill()
+                process.wait()
 
-        timer = threading.Timer(min(run.deadline or _A_YEAR, _A_YEAR), kill)
-        timer.start()
+        watcher = threading.Thread(target=watch, daemon=True)
+        watcher.start()
         try:
             pickle.dump(run, process.stdin)
             process.stdin.flush()
             row: Row = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             code = process.wait()
-            if is_overdue.is_set():
-                return run.row("time-out", f"killed after {run.deadline:g} s")
-            return run.row("killed", f"the worker ended with code {code}")
+            return (
+                verdict[0] if verdict else run.row("killed", f"the worker ended with code {code}")
+            )
         finally:
-            timer.cancel()
+            is_over.set()
+            watcher.join()
         return row
 
     def kill(self) -> None:
@@ -74,8 +88,10 @@ class Worker:
         self._stop()
 
 
-def perform_locally(runs: Iterable[Run], jobs: int) -> Iterator[Row]:
-    """The rows, as they finish."""
+def perform_locally(
+    runs: Iterable[Run], jobs: int, tick: Callable[[], None] = lambda: None
+) -> Iterator[Row]:
+    """The rows, as they finish. `tick` is called meanwhile."""
     workers, pending = [Worker() for _ in range(jobs)], iter(runs)
     idle, busy = list(workers), dict[Future[Row], Worker]()
     threads = ThreadPoolExecutor(jobs)
@@ -86,7 +102,8 @@ def perform_locally(runs: Iterable[Run], jobs: int) -> Iterator[Row]:
                 busy[threads.submit(worker.perform, run)] = worker
             if not busy:
                 return
-            for future in wait(busy, return_when=FIRST_COMPLETED).done:
+            tick()
+            for future in wait(busy, TICK, return_when=FIRST_COMPLETED).done:
                 idle.append(busy.pop(future))
                 yield future.result()
     finally:
@@ -97,20 +114,30 @@ def perform_locally(runs: Iterable[Run], jobs: int) -> Iterator[Row]:
             worker.close()
 
 
-def _serve() -> None:
+def _memory_of(pid: int) -> int:
+    try:
+        return psutil.Process(pid).memory_info().rss
+    except psutil.Error:  # it has ended, which its pipe will tell
+        return 0
+
+
+def _leave_after(owner: psutil.Process) -> None:
+    """On Windows an orphan keeps the number of its parent, so ask after the process itself."""
+    with suppress(psutil.NoSuchProcess):
+        while owner.is_running() and owner.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(TICK)
+    os._exit(0)
+
+
+def _serve(owner: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the batch, which then kills us
     requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
-    parent = os.getppid()
-
-    def leave_if_orphaned(*_: object) -> None:
-        if os.getppid() != parent:
-            os._exit(0)
-
-    with suppress(EOFError, BrokenPipeError), listening(leave_if_orphaned):
+    with suppress(EOFError, BrokenPipeError, psutil.NoSuchProcess):
+        threading.Thread(target=_leave_after, args=[psutil.Process(owner)], daemon=True).start()
         while True:
             pickle.dump(perform(pickle.load(requests)), replies)
             replies.flush()
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slidesq.engine.waiting import Allowance, enforcing
+from slidesq.model.context import setting
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
+from slidesq.model.limits import memory_share
 
 Row = dict[str, Any]
 Key = tuple[str, str, str]
@@ -16,11 +18,17 @@ COLUMNS = (
     *("instance", "task", "settings", "status"),
     *("squares", "perimeter", "moves", "lower_bound", "seconds", "message"),
 )
+UNFINISHED = ("killed", "time-out")
 _STATUSES = (
     (InputError, "bad-input"),
     (ImpossibleError, "impossible"),
     (LimitError | MemoryError, "gave-up"),
 )
+
+
+def key_of(row: Row) -> Key:
+    instance, task, settings = (str(row[name]) for name in COLUMNS[:3])
+    return instance, task, settings
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class Run:
     key: Key
     work: Callable[[Row], None] = field(repr=False)
     time_limit: float | None = None
+    memory: int | None = None  # the bytes that its process may have
 
     def row(self, status: str, message: str | None = None) -> Row:
         known = dict(zip(COLUMNS, (*self.key, status), strict=False))
@@ -52,7 +61,7 @@ def perform(run: Run) -> Row:
     )
     with warnings.catch_warnings(record=True, action="always") as remarks:
         try:
-            with enforcing(allowance):
+            with enforcing(allowance), setting(memory_share, run.memory):
                 run.work(row)
         except Exception as error:
             row["status"] = next(

@@ -4,22 +4,29 @@ import json
 import re
 from collections.abc import Iterator
 
+from slidesq.formats.content import LINE_COST, Content, Line
 from slidesq.model.errors import InputError, warn
 from slidesq.model.formula import Formula
 
 MAX_CLAUSES = 1_000_000
 
 _LITERAL = re.compile(r"[-+]?[0-9]{1,18}")
+_LITERALS = re.compile(r"(?:[-+]?[0-9]{1,18}+(?:\s++|$))*+")
 _HEADER = re.compile(r"p\s+cnf(?:\s+([0-9]{1,18})\s+([0-9]{1,18}))?", re.IGNORECASE)
+_COMMENT = re.compile(r"\s[cC](\s|$)")
+_LITERAL_COST = 16
 
 
-def parse(text: str) -> Formula:
+def parse(content: Content) -> Formula:
     """Clauses end at 0, wherever the lines end; a line `%` ends the formula."""
+    if content.holds_more(MAX_CLAUSES, _ended_lines):
+        raise _too_many()
     clauses: list[tuple[int, ...]] = []
     lines: list[int] = []
     header: re.Match[str] | None = None
     clause: list[int] = []
-    for number, line in _content(text):
+    number = 0
+    for number, line in _without_comments(content):
         if line[0] in "pP":
             if header or lines:
                 raise InputError(f"line {number}: the header must come once, before all clauses")
@@ -28,31 +35,51 @@ def parse(text: str) -> Formula:
                     f"line {number}: expected 'p cnf VARIABLES CLAUSES', not {line[:40]!r}"
                 )
             continue
-        for word in line.split():
-            if not _LITERAL.fullmatch(word):
-                raise InputError(f"line {number}: {word[:40]!r} is not a DIMACS literal")
+        content.spend(_LITERAL_COST * (line.count(" ") + line.count("\t")) - LINE_COST // 2)
+        if not _LITERALS.fullmatch(line):
+            word = next(word for word in line.split() if not _LITERAL.fullmatch(word))
+            raise InputError(f"line {number}: {word[:40]!r} is not a DIMACS literal")
+        for literal in map(int, line.split()):
             if not clause:
                 lines.append(number)
-            if int(word) != 0:
-                clause.append(int(word))
-            else:
+            if literal:
+                clause.append(literal)
+            elif len(clauses) < MAX_CLAUSES:
                 clauses.append(tuple(clause))
                 clause = []
-            if len(clauses) > MAX_CLAUSES:
-                raise InputError(f"more than {MAX_CLAUSES:,} clauses, which is the limit")
+            else:
+                raise _too_many()
     formula = Formula((*clauses, tuple(clause)) if clause else tuple(clauses), tuple(lines))
     if header and header[1]:
         _compare(formula, int(header[1]), int(header[2]))
+    elif clause and lines[-1] < number:
+        warn(
+            f"lines {lines[-1]} to {number} are read as one clause, since no 0 stands in them: "
+            "if each line is a clause, end each with 0"
+        )
     return formula
 
 
-def _content(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are neither blank nor comments, with their numbers."""
+def _too_many() -> InputError:
+    return InputError(f"more than {MAX_CLAUSES:,} clauses, which is the limit")
+
+
+def _ended_lines(content: Content) -> Iterator[int]:
+    """For `Content.holds_more`: the lines that end a clause, but for as many as may be comments."""
+    for _, batch in content.batches():
+        yield max(0, batch.count(b" 0\n") - batch.count(b"c") - batch.count(b"C"))
+
+
+def _without_comments(content: Content) -> Iterator[Line]:
+    """The lines that hold something. A comment is a line that starts with c, or follows a lone c."""
     has_ended = False
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    for number, line in content.lines():
+        line = line.strip()
         if line == "%":
             has_ended = True
         elif line and line[0] not in "cC" and line != "\x1a":
+            if ("c" in line or "C" in line) and (comment := _COMMENT.search(line)):
+                line = line[: comment.start()].rstrip()
             if not has_ended:
                 yield number, line
             elif line != "0":

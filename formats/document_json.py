@@ -7,6 +7,8 @@ from difflib import get_close_matches
 from typing import Any
 
 from slidesq.formats import pathfinder
+from slidesq.formats.content import Content
+from slidesq.formats.printed import list_or_grid
 from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_OBJECT, Scanner
 from slidesq.formats.tables import json_list
 from slidesq.model.configuration import Configuration
@@ -23,6 +25,7 @@ _TABLES: dict[str, Callable[[Scanner], bytes]] = {
     "movepaths": Scanner.paths,
     "cubes": Scanner.cubes,
     "squares": Scanner.cubes,
+    "modules": pathfinder.modules,
 }
 _HEADERS: dict[str, tuple[object, ...]] = {
     "format": ("slidesq",),
@@ -30,22 +33,37 @@ _HEADERS: dict[str, tuple[object, ...]] = {
     "_version": (1, 2),
 }
 _CLAIMS = ("target", "moves", "budget", "lower_bound")
+_MOST_KEYS = 1000
+_OTHER_NAMES = {
+    "source": ("start", "initial", "init", "from", "begin", "cells", "shape", "configuration"),
+    "target": ("goal", "final", "end", "to", "destination"),
+    "moves": ("plan", "sequence", "solution"),
+}
 
 
-def parse(text: bytes) -> Document | Moves:
-    scanner = Scanner(text)
-    content = _from_members(_members(scanner)) if scanner.peek() == OPEN_OBJECT else _list(scanner)
-    if scanner.peek() != END:
-        scanner.fail("there is more text after the JSON value")
-    return content
+def parse(content: Content, start: int = 0, reading: str | None = None) -> Document | Moves:
+    """`start` is the place of the first bracket."""
+    scanner = Scanner(content, start)
+    if scanner.peek() == OPEN_OBJECT:
+        members = _members(scanner)
+        _require_end(scanner)
+        return _from_members(members, scanner.plane)
+    # A bare list holds squares, cells or moves, by the look of its first item.
+    item = re.match(rb"\[\s*+(\{|\[[^\]]*+)?", content.head[start:])
+    first = (item and item[1]) or b",,,"
+    width = 2 if first.count(b",") < 3 else 4
+    table = scanner.cubes() if first == b"{" else scanner.cells() if width == 2 else scanner.moves()
+    _require_end(scanner)
+    if first == b"{":
+        return Document(Configuration.from_table(table), plane=scanner.plane)
+    return list_or_grid(table, width, reading)
 
 
-def _list(scanner: Scanner) -> Document | Moves:
-    """A bare list holds moves or cells, by the length of its first row."""
-    first_row = re.match(rb"\s*\[\s*(\[[^\]]*)?", scanner.text)
-    if first_row and first_row[1] and first_row[1].count(b",") < 3:
-        return Document(Configuration.from_table(scanner.cells()))
-    return Moves.from_table(scanner.moves())
+def _require_end(scanner: Scanner) -> None:
+    if (sign := scanner.peek()) != END:
+        hint = "; `batch` takes one document a line from a .jsonl file" * (sign == OPEN_OBJECT)
+        hint += "; JSON has no comments" * (sign in b"/#")
+        scanner.fail(f"there is more text after the JSON value{hint}")
 
 
 def _members(scanner: Scanner) -> dict[str, Any]:
@@ -55,10 +73,12 @@ def _members(scanner: Scanner) -> dict[str, Any]:
         name = scanner.name()
         if name in members:
             scanner.fail(f"the key {name!r} stands twice")
+        if len(members) == _MOST_KEYS:
+            scanner.fail(f"more than {_MOST_KEYS:,} keys, which is the limit")
         if name in _TABLES and scanner.peek() != ord("n"):
             members[name] = _TABLES[name](scanner)
         else:
-            members[name] = value = scanner.value()
+            members[name] = value = scanner.value(is_exact=name in _CLAIMS)
             known = _HEADERS.get(name)
             if known and (type(value) not in (int, float, str) or value not in known):
                 readable = " and ".join(map(json.dumps, known))
@@ -68,11 +88,11 @@ def _members(scanner: Scanner) -> dict[str, Any]:
     return {name: value for name, value in members.items() if value is not None}
 
 
-def _from_members(members: dict[str, Any]) -> Document | Moves:
+def _from_members(members: dict[str, Any], plane: int | None) -> Document | Moves:
     if "format" in members and "version" not in members:
         raise InputError(f'the document has no "version"; this release writes {VERSION}')
     if "format" in members and "source" not in members:
-        raise InputError('the document has no "source"')
+        raise InputError('the document has no "source"' + _hints(members))
     shape = _one_of(members, "source", "cubes", "squares", "modules")
     if shape == "modules":
         members = pathfinder.members_of(members)
@@ -81,11 +101,12 @@ def _from_members(members: dict[str, Any]) -> Document | Moves:
     if shape is None and moves is None:
         raise InputError(
             'the object has none of "source", "cubes", "squares", "modules" and "movepaths"'
+            + _hints(members)
         )
     _note_unknown_keys(members)
     if shape is None:
         if claims := [name for name in _CLAIMS if name in members and name != steps]:
-            raise InputError(f'"{claims[0]}" stands without a "source"')
+            raise InputError(f'"{claims[0]}" stands without a "source"' + _hints(members))
         return moves or Moves()
     return Document(
         _configuration(members, shape),
@@ -94,6 +115,7 @@ def _from_members(members: dict[str, Any]) -> Document | Moves:
         members.get("budget"),
         members.get("lower_bound"),
         members.get("meta", {}),
+        plane=plane,
     )
 
 
@@ -111,16 +133,26 @@ def _configuration(members: dict[str, Any], name: str) -> Configuration:
 
 def _note_unknown_keys(members: dict[str, Any]) -> None:
     """A misspelt claim must not pass unchecked."""
-    unknown = [
-        name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta", "modules")
-    ]
+    unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta")]
     for name in unknown:
         for meant in get_close_matches(name[:40].lower(), _CLAIMS, n=1, cutoff=0.8):
             if meant not in members:
                 raise InputError(f'unknown key {name!r}: is "{meant}" meant?')
     if unknown:
         listed = ", ".join(repr(name[:40]) for name in unknown[:5])
-        warn(f"keys that slidesq neither reads nor checks: {listed}")
+        warn(f"keys that slidesq neither reads nor checks: {listed}{_hints(members)}")
+
+
+def _hints(members: dict[str, Any]) -> str:
+    """Our names for the keys that people use in their place."""
+    if {"x", "y"} <= members.keys() or {"x1", "y1"} <= members.keys() or "0" in members:
+        return "; if this is a table of pandas, save it with to_csv"
+    return "".join(
+        f'; if {json.dumps(name)} is meant as the {ours}, the key is "{ours}"'
+        for name in members
+        for ours, others in _OTHER_NAMES.items()
+        if name.lower() in (ours, *others) and ours not in members
+    )
 
 
 def pieces(document: Document) -> Iterator[bytes]:

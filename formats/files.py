@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
-from slidesq.formats import dimacs, document_json, scenario, text
-from slidesq.formats.streams import FilePath, as_text, name_of, read_utf8, write_whole
+from slidesq.formats import dimacs, document_json, printed, scenario, text
+from slidesq.formats.content import Content
+from slidesq.formats.readings import READINGS
+from slidesq.formats.signatures import refuse_known_format
+from slidesq.formats.streams import FilePath, name_of, read_bytes, write_whole
+from slidesq.formats.writers import note_misleading_name
 from slidesq.model.configuration import Configuration
+from slidesq.model.context import setting
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located
 from slidesq.model.formula import Formula
@@ -16,15 +21,16 @@ from slidesq.model.rows import choice
 
 _reading: ContextVar[str | None] = ContextVar("reading", default=None)
 
+# Space and comments, where a bracket follows them.
+_ABOVE = re.compile(
+    rb"(?:\s++|(?://|%|# (?=[^#\r\n]*[A-Za-z]{2}))[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL
+)
+_BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
 
-@contextmanager
-def reading_text_as(reading: str | None) -> Iterator[None]:
+
+def reading_text_as(reading: str | None) -> AbstractContextManager[None]:
     """The `text_as` of every `read` inside the block that has none."""
-    token = _reading.set(reading)
-    try:
-        yield
-    finally:
-        _reading.reset(token)
+    return setting(_reading, reading)
 
 
 def current_reading() -> str | None:
@@ -35,23 +41,40 @@ def read(path: FilePath, *, text_as: str | None = None) -> Document | Moves:
     """The document in a file of any known format, or in standard input for "-".
 
     A configuration gives a document with a source alone; a file of moves alone gives `Moves`.
-    `text_as` is "picture", "grid" or "cells", and settles text that can be read in two ways.
+    `text_as` settles text that can be read in two ways; docs/formats.md lists the readings.
     """
     if text_as is not None:
-        choice(text_as, "text_as", text.READINGS)
+        choice(text_as, "text_as", READINGS)
     with located(name_of(path)):
-        return parse(read_utf8(path), text_as or current_reading())
+        return parse(read_bytes(path), text_as or current_reading())
 
 
 def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
-    if re.match(rb"\s*(\{|\[\s*([\[\]{]|$))", data):
-        return document_json.parse(data)
-    content = as_text(data)
-    if not content.strip():
+    """From the bytes of a file. The rarer readers are loaded when they are needed."""
+    content = Content(data)
+    is_binary = bool(_BITMAP.match(content.signature))
+    if not is_binary:
+        refuse_known_format(content.signature)
+    if is_binary or _BITMAP.match(content.head):
+        from slidesq.formats import bitmaps
+
+        return bitmaps.parse(content, is_binary)
+    above = _ABOVE.match(content.head)
+    start = above.end() if above else 0
+    first = content.head[start : start + 100_000]
+    if printed.is_printed(first):
+        return printed.parse(content, start, text_as)
+    if re.match(rb"\{|\[\s*([\[\]{]|$)", first):
+        return document_json.parse(content, start, text_as)
+    if not content.head.strip():
         raise InputError("the file is empty")
-    if scenario.is_scenario(content):
+    if scenario.is_scenario(content.head):
         return scenario.parse(content)
-    if re.search(r"^[ \t]*p[ \t]+cnf", content, re.MULTILINE):
+    if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>", first):
+        from slidesq.formats import visiblesim
+
+        return visiblesim.parse(content)
+    if re.search(rb"(?m)^[ \t]*+p[ \t]+cnf", first):
         raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
     return text.parse(content, text_as)
 
@@ -59,12 +82,19 @@ def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
 def read_formula(path: FilePath) -> Formula:
     """The formula in a DIMACS file, or in standard input for "-"."""
     with located(name_of(path)):
-        return dimacs.parse(as_text(read_utf8(path)))
+        return parse_formula(read_bytes(path))
+
+
+def parse_formula(data: bytes) -> Formula:
+    content = Content(data)
+    refuse_known_format(content.signature)
+    return dimacs.parse(content)
 
 
 def write(document: Document | Configuration | Formula, path: FilePath) -> None:
     """Write a document, or a formula as DIMACS: whole or not at all. "-" is standard output."""
     if isinstance(document, Formula):
+        note_misleading_name(path, "dimacs")
         write_whole(path, dimacs.pieces(document))
         return
     if isinstance(document, Configuration):
@@ -73,6 +103,7 @@ def write(document: Document | Configuration | Formula, path: FilePath) -> None:
         raise InputError(
             "`write` takes a Document, a Configuration or a Formula; `convert` takes more"
         )
+    note_misleading_name(path, "slidesq")
     write_whole(path, document_json.pieces(document))
 
 
@@ -86,5 +117,6 @@ def write_lines(documents: Iterable[Document], path: FilePath) -> int:
             count += 1
             yield b"".join(document_json.pieces(document)).replace(b",\n", b", ")
 
+    note_misleading_name(path, "slidesq")
     write_whole(path, lines())
     return count

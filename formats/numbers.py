@@ -11,6 +11,8 @@ NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 
 def whole_number(word: str) -> int:
     """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
+    if len(word) < 10 and word.isascii() and word.removeprefix("-").isdigit():
+        return int(word)
     shown = word if len(word) <= 30 else word[:27] + "..."
     if not NUMBER.fullmatch(word):
         raise InputError(f"{shown!r} is not a number")

@@ -4,46 +4,76 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from librt.strings import BytesWriter
+
+from slidesq.formats.scanner import CLOSE_LIST, OPEN_LIST, Scanner
 from slidesq.formats.tables import json_list
+from slidesq.model.cells import key_of
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, warn
-from slidesq.model.limits import MAX_SQUARES
-from slidesq.model.rows import pack_rows
+from slidesq.model.errors import InputError, located, warn
+from slidesq.model.rows import coordinate
 
 _LABELS = ("name", "description")
-_OF_NO_CONCERN = ("order", "axisSize", "tensorPadding", "boundaries", "moduleType", *_LABELS)
+_OF_NO_CONCERN = (
+    *("order", "axisSize", "tensorPadding", "boundaries"),
+    *("moduleType", "exists", "adjacencyMode", *_LABELS),
+)
+_NEAR_THE_ORIGIN = 5  # cells; as far out as Pathfinder's own files without static modules lie
 
 
-def members_of(members: dict[str, Any]) -> dict[str, Any]:
-    """The same object with its modules as a table of keys, and its labels as `meta`."""
-    modules, order = members["modules"], members.get("order", 2)
-    if order not in (2, 3) or members.get("moduleType", "CUBE") != "CUBE":
-        raise InputError('only squares can be read: an "order" of 2, or cubes in one plane')
-    if not isinstance(modules, list):
-        raise InputError('"modules" is not a list')
-    for number, module in enumerate(modules, 1):
+def modules(scanner: Scanner) -> bytes:
+    """The list of modules, as a table of keys."""
+    table, static, count = BytesWriter(), 0, 0
+    first: dict[str, Any] = {}
+    going = scanner.enter(OPEN_LIST, "a list of modules")
+    while going:
+        module, count = scanner.value(is_exact=True), count + 1
         position = module.get("position") if isinstance(module, dict) else None
         if not isinstance(position, list) or len(position) not in (2, 3):
-            raise InputError(f'module {number} has no "position" [x, y]')
-        if (position[2:] or [0]) != (modules[0]["position"][2:] or [0]):
+            raise InputError(f'module {count} has no "position" [x, y]')
+        with located(f"module {count}"):
+            x, y, *z = map(coordinate, position)
+        first = first or module
+        if (z or [0]) != (first["position"][2:] or [0]):
             raise InputError(
-                f"module {number} lies outside the plane of the first, and this model is flat"
+                f"module {count} lies outside the plane of the first, and this model is flat"
             )
-    if static := sum(bool(module.get("static")) for module in modules):
+        if module.get("properties") != first.get("properties"):
+            scanner.content.remark(
+                "squares carry no labels in this model: the modules' properties are passed over"
+            )
+        for name in module.keys() - {"position", "static", "properties"}:
+            scanner.content.remark(f"what modules say of {name[:20]!r} is passed over")
+        static += bool(module.get("static"))
+        scanner.plane = z[0] if z else scanner.plane
+        scanner.add_square(table, key_of(x, y), b'"position"')
+        going = scanner.more(CLOSE_LIST)
+    if static:
         warn(
             f"static modules are not part of this model: {static} of them are read as free to move"
         )
+    return table.getvalue()
+
+
+def members_of(members: dict[str, Any]) -> dict[str, Any]:
+    """The same object with its labels as `meta`, and without the keys that only Pathfinder needs."""
+    if members.get("order", 2) not in (2, 3) or members.get("moduleType", "CUBE") != "CUBE":
+        raise InputError('only squares can be read: an "order" of 2, or cubes in one plane')
     if members.get("boundaries"):
         warn("boundaries are not part of this model: squares may move through them")
-    if any(module.get("properties") != modules[0].get("properties") for module in modules):
-        warn("squares carry no labels in this model: the modules' properties are passed over")
-    table = pack_rows((module["position"][:2] for module in modules), 2, "module", MAX_SQUARES)
+    if (mode := members.get("adjacencyMode", "Cube Face")) != "Cube Face":
+        warn(f'the adjacency {json.dumps(mode)[:40]} is not this model: it is read as "Cube Face"')
     meta = {label: members[label] for label in _LABELS if label in members}
     rest = {name: value for name, value in members.items() if name not in _OF_NO_CONCERN}
-    return rest | {"modules": table, "meta": meta}
+    return rest | {"meta": meta}
 
 
 def pieces(document: Document) -> Iterator[bytes]:
+    if max(map(abs, document.source.box[:2])) > _NEAR_THE_ORIGIN:
+        warn(
+            f"the shape's box starts at {document.source.box[:2]}, and Pathfinder may crash on it: "
+            "without a static module, it does on shapes that lie ten cells from the origin"
+        )
     labels = {label: str(document.meta[label]) for label in _LABELS if label in document.meta}
     yield json.dumps(labels | {"order": 2})[:-1].encode() + b', "modules": '
     yield from json_list(document.source.table, b'\n{"position": [%, %], "static": false}')

@@ -2,66 +2,133 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from math import gcd
 
+from slidesq.formats.content import Content, Line
+from slidesq.formats.lines import Layout, converted, is_blank, is_comment
 from slidesq.formats.numbers import NUMBER
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.formats.tables import full_cells
+from slidesq.model.cells import shifted_table
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
+from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, too_many
 
 FULL = frozenset(("#", "X", "x", "1", "█", "■"))
 SIGNS = FULL | {".", " ", "0", "·", "□", "_", ""}
+MAX_CELLS = 10**8  # of a picture that is written, or a bitmap that is read
+CREDIT = 2 * MAX_CELLS  # what such a picture may unpack to, with the ends of its lines
 
-_MOST_CHARACTERS = 10**8
+_PLAIN = {sign: "#" if sign in FULL else "." for sign in SIGNS}
+_TO_PLAIN = str.maketrans({sign: plain for sign, plain in _PLAIN.items() if sign})
 
 
 def sign_of(field: str) -> str:
-    """The field itself, unless it is 0 or 1 written with decimals."""
-    number = field.replace(",", ".")
-    if (
-        len(field) > 1
-        and NUMBER.fullmatch(number)
-        and not field.isdigit()
-        and float(number) in (0, 1)
-    ):
-        return str(int(float(number)))
+    """The field itself, unless it is 0 or 1 written with decimals, or as a truth value."""
+    if len(field) > 1 and not field.isdigit():
+        number = field.replace(",", ".")
+        if NUMBER.fullmatch(number) and float(number) in (0, 1):
+            return str(int(float(number)))
+        return {"true": "1", "false": "0"}.get(field.lower(), field)
     return field
 
 
-def from_lines(lines: list[tuple[int, str]]) -> Configuration:
+def from_plain(batches: Iterable[bytes]) -> Configuration:
+    """From runs of lines of # and . alone. Lines without a sign at the end are no rows."""
+    tables, squares, rows, last = [], 0, 0, 0
+    for batch in batches:
+        if b"#" in batch:
+            squares += batch.count(b"#")
+            if squares > MAX_SQUARES:
+                raise too_many("squares")
+            tables.append(full_cells(batch, -rows))
+        rows += batch.count(b"\n")
+        if (end := max(batch.rfind(b"#"), batch.rfind(b"."))) >= 0:
+            last = rows - batch.count(b"\n", end)
+        if rows > MAX_COORDINATE:
+            raise InputError(f"more than {MAX_COORDINATE:,} rows, which is the limit")
+    tables.reverse()
+    shifted = [shifted_table(tables.pop(), 0, last) for _ in range(len(tables))]
+    shifted[:] = [b"".join(shifted)]
+    return Configuration.from_table(shifted.pop())
+
+
+def from_bits(rows: Iterable[Sequence[int]]) -> Configuration:
+    return from_plain(bytes(b".#"[bit] for bit in row) + b"\n" for row in rows)
+
+
+def from_lines(content: Content, start: int) -> Configuration:
     """One character a cell."""
-    return Configuration(_cells(lines, "column"))
+    return _read(content, start, None)
 
 
-def from_fields(rows: list[tuple[int, list[str]]]) -> Configuration:
+def from_fields(content: Content, layout: Layout) -> Configuration:
     """One field a cell, as a spreadsheet saves it."""
-    return Configuration(_cells([(n, list(map(sign_of, row))) for n, row in rows], "field"))
+    return _read(content, layout.start, layout.fields)
 
 
-def from_spaced(lines: list[tuple[int, str]]) -> Configuration:
+def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Configuration:
     """Cells separated by spaces. Where they stand in even columns, a wider gap is an empty cell."""
-    rows = [(n, {word.start(): word[0] for word in re.finditer(r"\S+", line)}) for n, line in lines]
-    starts = {start for _, row in rows for start in row}
-    indent = min(starts)
-    if (pitch := gcd(*(start - indent for start in starts))) > 1:
-        spans = ((n, row, range(indent, max(row, default=0) + 1, pitch)) for n, row in rows)
-        return from_fields([(n, [row.get(at, "") for at in span]) for n, row, span in spans])
-    for number, row in rows:
-        if len(row) != len(rows[0][1]):
+    lines = [line for _, line in sample if not is_comment(line)]
+    starts = {word.start() for line in lines for word in re.finditer(r"\S+", line)}
+    indent, widths = min(starts), set[int]()
+    pitch = gcd(*(start - indent for start in starts))
+
+    def cells(number: int, line: str) -> list[str]:
+        words = {word.start(): word[0] for word in re.finditer(r"\S+", line)}
+        if pitch > 1 and all(at >= indent and (at - indent) % pitch == 0 for at in words):
+            return [words.get(at, "") for at in range(indent, max(words) + 1, pitch)]
+        widths.add(len(words))
+        if pitch > 1 or len(widths) > 1:
             raise InputError(f"line {number}: the rows neither line up nor have equally many cells")
-    return from_fields([(number, list(row.values())) for number, row in rows])
+        return layout.fields(number, line)
+
+    return _read(content, layout.start, cells)
 
 
-def _cells(rows: list[tuple[int, str]] | list[tuple[int, list[str]]], unit: str) -> Iterator[Cell]:
-    for below, (number, signs) in enumerate(rows, 1):
-        if not SIGNS.issuperset(signs):
-            x, sign = next((x, sign) for x, sign in enumerate(signs, 1) if sign not in SIGNS)
-            raise InputError(
-                f"line {number}, {unit} {x}: {sign[:20]!r} is neither full (#, X, 1) "
-                "nor empty (., 0, space)" + ("; save the file as UTF-8" if "\ufffd" in sign else "")
-            )
-        yield from ((x, len(rows) - below) for x, sign in enumerate(signs) if sign in FULL)
+def _read(
+    content: Content, start: int, fields_of: Callable[[int, str], list[str]] | None
+) -> Configuration:
+    fulls: dict[str, int] = {}  # each sign for a square, with the first line that has it
+    known_sign = cache(sign_of)
+
+    def plain(number: int, line: str) -> bytes:
+        if is_blank(line):
+            return b"\n"
+        signs = list(map(known_sign, fields_of(number, line))) if fields_of else line
+        if not (used := set(signs)) <= SIGNS:
+            raise _unknown_sign(number, signs)
+        for sign in used & FULL:
+            fulls.setdefault(sign.upper(), number)
+        if isinstance(signs, str):
+            return signs.translate(_TO_PLAIN).encode() + b"\n"
+        return "".join(map(_PLAIN.__getitem__, signs)).encode() + b"\n"
+
+    def batches() -> Iterator[bytes]:
+        for number, batch in content.batches(start):
+            if fields_of or batch.translate(None, b"#.\n"):
+                batch = converted(content, number, batch, plain)
+            elif b"#" in batch:
+                fulls.setdefault("#", number + batch.count(b"\n", 0, batch.find(b"#")))
+            content.earn(batch.count(b"#") if b"#" in batch else 0)
+            yield batch
+
+    shape = from_plain(batches())
+    if len(fulls) > 1:
+        (one, first), (other, second) = sorted(fulls.items(), key=lambda item: item[::-1])[:2]
+        warn(f"{one!r} on line {first} and {other!r} on line {second} are both read as squares")
+    return shape
+
+
+def _unknown_sign(number: int, signs: str | list[str]) -> InputError:
+    x, sign = next((x, sign) for x, sign in enumerate(signs, 1) if sign not in SIGNS)
+    return InputError(
+        f"line {number}, {'column' if isinstance(signs, str) else 'field'} {x}: {sign[:20]!r} is "
+        "neither full (#, X, 1) nor empty (., 0, space)"
+        + ("; save the file as UTF-8" if "\ufffd" in sign else "")
+    )
 
 
 def pieces(document: Document) -> Iterator[bytes]:
@@ -72,9 +139,9 @@ def pieces(document: Document) -> Iterator[bytes]:
             f"a picture has no negative coordinates: the shape's origin is moved to {shape.box[:2]}"
         )
     width, height = shape.box.x + shape.box.width, shape.box.y + shape.box.height
-    if width * height > _MOST_CHARACTERS:
+    if width * height > MAX_CELLS:
         raise InputError(
-            f"a picture of {width:,} x {height:,} cells is over the limit of {_MOST_CHARACTERS:,}"
+            f"a picture of {width:,} x {height:,} cells is over the limit of {MAX_CELLS:,}"
         )
     columns = defaultdict(list)
     for x, y in shape:

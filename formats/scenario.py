@@ -1,73 +1,100 @@
 """WebVis scenarios (.scen): blocks of a title, colour groups, modules, and one for each time step."""
 
 import re
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, groupby, islice
 
+from slidesq.formats.content import Content, Line, as_text
+from slidesq.formats.lines import SURVEY_FROM, numbered_lines
 from slidesq.formats.numbers import whole_number
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
+from slidesq.model.limits import MAX_MOVES, MAX_SQUARES, too_many
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
 
-Line = tuple[int, str]
+Blocks = Iterator[Iterator[Line]]
 
 _X_FIRST, _Y_FIRST = -1, -2
 _KINDS = ("CUBE", "RHOMBIC_DODECAHEDRON", "CATOM")
 _GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.]+){4}")
 
 
-def _blocks(text: str) -> Iterator[list[Line]]:
-    """Runs of lines that are not blank. A comment line is no blank."""
-    lines = ((number, line.strip()) for number, line in enumerate(text.split("\n"), 1))
-    for is_blank, run in groupby(lines, key=lambda line: not line[1]):
-        block = [(number, line) for number, line in run if not line.startswith("//")]
-        if block and not is_blank:
-            yield block
+def _blocks(lines: Iterable[Line], comments_end: bool) -> Blocks:
+    """Runs of lines that are not blank. For WebVis, lines that are only `comments_end` them too."""
+    bare = ((number, line.strip()) for number, line in lines)
+    kept = (line for line in bare if comments_end or not line[1].startswith("//"))
+    for is_gap, run in groupby(kept, key=lambda line: line[1][:2] in ("", "//")):
+        if not is_gap:
+            yield run
 
 
 def _bare(line: str) -> str:
     return line.partition("//")[0].strip()
 
 
-def is_scenario(text: str) -> bool:
+def is_scenario(head: bytes) -> bool:
     """By its kind of module or, in an old file, by colour groups, which no grid of 0 and 1 is."""
-    head = [block for _, block in zip(range(3), _blocks(text[:100_000]), strict=False)]
-    if any(_bare(line) in _KINDS for block in head for _, line in block[:3]):
-        return True
-    lines = [_bare(line) for _, line in head[0]] if len(head) > 1 else []
-    return (
-        bool(lines)
-        and all(map(_GROUP.fullmatch, lines))
-        and bool(re.search("[2-9]|[01]{2}", lines[0]))
-    )
+    text = list(enumerate(as_text(head.lstrip()[:100_000]).split("\n")))
+    for comments_end in (False, True) if b"//" in head else (False,):
+        blocks = [
+            [_bare(line) for _, line in run] for run in islice(_blocks(text, comments_end), 3)
+        ]
+        if any(line in _KINDS for block in blocks for line in block[:3]):
+            return True
+        lines = blocks[0] if len(blocks) > 1 else [""]
+        if all(map(_GROUP.fullmatch, lines)) and re.search("[2-9]|[01]{2}", lines[0]):
+            return True
+    return False
 
 
-def parse(text: str) -> Document:
-    blocks, meta = _blocks(text), {}
-    block = next(blocks)
-    if not _GROUP.fullmatch(_bare(block[0][1])):
-        labels: list[str] = []
-        while _bare(block[-1][1]) not in _KINDS:  # an empty description splits the block
-            labels += [line for _, line in block]
-            if len(labels) > 2 or not (block := next(blocks, [])):
-                raise InputError(
-                    "line 1: expected a name, a description and CUBE, then a blank line"
-                )
-        if _bare(block[-1][1]) != "CUBE":
-            raise InputError(f"line {block[-1][0]}: only CUBE modules can be read as squares")
-        labels += [line for _, line in block[:-1]]
-        meta = dict(zip(("name", "description"), labels, strict=False))
-        block = next(blocks, [])
-    for number, line in block:
+def parse(content: Content) -> Document:
+    """As WebVis reads it; or, where only that makes sense of it, with comments that end nothing."""
+    try:
+        return _parse(content, True)
+    except InputError as error:
+        if b"//" not in content.head or "limit" in str(error):
+            raise
+        try:
+            document = _parse(content, False)
+        except InputError:
+            raise error from None
+    warn("a comment stands inside a block, and is passed over; for WebVis it ends the block")
+    return document
+
+
+def _parse(content: Content, comments_end: bool) -> Document:
+    blocks, meta = _blocks(content.lines(), comments_end), {}
+    run = next(blocks)
+    first = next(run)
+    groups: Iterable[Line] = chain([first], run)
+    is_old = bool(_GROUP.fullmatch(_bare(first[1])))
+    if not is_old:
+        meta = _title(chain([iter(groups)], blocks))
+        groups = next(blocks, ())
+    names = set()
+    for number, line in groups:
         if not _GROUP.fullmatch(_bare(line)) or not _bare(line).rpartition(",")[2].strip(" 0."):
             raise InputError(f"line {number}: expected a colour group 'id, r, g, b, scale'")
-    modules = _modules(
-        next(blocks, []), {line.partition(",")[0].strip().lstrip("0") for _, line in block}
-    )
+        names.add(line.partition(",")[0].strip().lstrip("0"))
+    modules, plane = _modules(content, next(blocks, ()), names)
     source = Configuration(modules.values())
-    return Document(source, moves=Moves(_moves(blocks, modules)), meta=meta)
+    steps = (iter([line]) for block in blocks for line in block) if is_old else blocks
+    return Document(source, moves=Moves(_moves(content, steps, modules)), meta=meta, plane=plane)
+
+
+def _title(blocks: Blocks) -> dict[str, str]:
+    lines: list[Line] = []
+    while not lines or _bare(lines[-1][1]) not in _KINDS:  # an empty description splits the block
+        block = list(islice(next(blocks, ()), 4))
+        lines += block
+        if not block or len(lines) > 3:
+            raise InputError("line 1: expected a name, a description and CUBE, then a blank line")
+    if _bare(lines[-1][1]) != "CUBE":
+        raise InputError(f"line {lines[-1][0]}: only CUBE modules can be read as squares")
+    return dict(zip(("name", "description"), (line for _, line in lines[:-1]), strict=False))
 
 
 def _numbers(line: Line, form: str) -> list[int]:
@@ -79,7 +106,9 @@ def _numbers(line: Line, form: str) -> list[int]:
         return [*(whole_number(word.strip()) for word in words), 0][:5]
 
 
-def _modules(block: list[Line], groups: set[str]) -> dict[int, Cell]:
+def _modules(
+    content: Content, block: Iterable[Line], groups: set[str]
+) -> tuple[dict[int, Cell], int | None]:
     modules: dict[int, Cell] = {}
     planes = set()
     for line in block:
@@ -95,19 +124,28 @@ def _modules(block: list[Line], groups: set[str]) -> dict[int, Cell]:
             raise InputError(
                 f"line {line[0]}: a cube outside the plane of the first; this model is flat"
             )
+        if len(modules) == MAX_SQUARES:
+            raise too_many("squares")
         modules[name] = x, y
-    return modules
+        content.earn(1)
+    return modules, next(iter(planes), None)
 
 
-def _moves(blocks: Iterator[list[Line]], modules: dict[int, Cell]) -> Iterator[Move]:
+def _moves(content: Content, steps: Blocks, modules: dict[int, Cell]) -> Iterator[Move]:
     owners = {cell: name for name, cell in modules.items()}
     remarks: dict[str, int] = {}  # each with the first line that calls for it
-    for block in blocks:
-        if len(block) > 1:
-            remarks.setdefault(
-                "parallel moves are not part of this model: they are read in turn", block[1][0]
-            )
-        for line in block:
+    count = 0
+    for step in steps:
+        for at, line in enumerate(step):
+            if at == 1:
+                remarks.setdefault(
+                    "parallel moves are not part of this model: they are read in turn", line[0]
+                )
+            content.earn(1)
+            if (count := count + 1) == SURVEY_FROM and content.holds_more(
+                MAX_MOVES - count, partial(numbered_lines, start=line[0] + 1)
+            ):
+                raise too_many("moves")
             name, code, dx, dy, dz = _numbers(line, "id, code, dx, dy, dz")
             if name not in modules:
                 raise InputError(f"line {line[0]}: there is no module {name}")
@@ -120,6 +158,8 @@ def _moves(blocks: Iterator[list[Line]], modules: dict[int, Cell]) -> Iterator[M
                 remarks.setdefault(
                     "pivots are not part of this model: they are read as sliding", line[0]
                 )
+            elif code < _Y_FIRST:
+                remarks.setdefault("its code is unknown: the move is read as sliding", line[0])
             middle = (x + dx, y) if code == _X_FIRST else (x, y + dy)
             if dx and dy and code in (_X_FIRST, _Y_FIRST) and middle in owners:
                 remarks.setdefault(

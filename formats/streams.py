@@ -1,65 +1,83 @@
 """Bytes from and to files and the standard streams. A file is written whole or not at all."""
 
-import codecs
+import io
 import os
-import re
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
-from slidesq.formats.compression import compressed, decompressed
+from slidesq.formats.compression import compressed
+from slidesq.formats.content import require_file_size
 from slidesq.model.errors import InputError
-from slidesq.model.limits import MAX_FILE_BYTES, require_memory
+from slidesq.model.limits import require_memory
+from slidesq.model.progress import make_way
 
 FilePath = str | os.PathLike[str]
 
-# A byte-order mark, or without one, the zero bytes of plain characters.
-_ENCODINGS = (
-    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
-    (rb"\xff\xfe|\xfe\xff", "utf-16"),
-    (rb"[^\0]\0[^\0]\0", "utf-16-le"),
-    (rb"\0[^\0]\0[^\0]", "utf-16-be"),
-)
 _BLOCK = 4 << 20
+
+
+class Guard:
+    """Knows the files that were read. `save` gets such a file, and the draft about to replace it."""
+
+    def __init__(self, save: Callable[[Path, Path], None]) -> None:
+        self.inputs: list[os.stat_result] = []
+        self.save = save
+
+
+guard: ContextVar[Guard | None] = ContextVar("guard", default=None)
 
 
 def name_of(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_utf8(path: FilePath) -> bytes:
-    """The text of a file, or of standard input for "-", as UTF-8 without a byte-order mark."""
+def read_bytes(path: FilePath) -> bytes:
+    """A file as it is stored, or standard input for "-"."""
+    if path == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or a stand-in that holds text
+        return sys.stdin.read().encode(errors="replace") if sys.stdin else b""
     with (
         refusing("cannot read it"),
         nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream,
     ):
-        size = 0 if path == "-" else os.fstat(stream.fileno()).st_size
+        size = 0
+        with suppress(io.UnsupportedOperation):
+            status = os.fstat(stream.fileno())
+            size = status.st_size
+            if watching := guard.get():
+                watching.inputs.append(status)
         _admit(size)
         blocks = [stream.read(size or _BLOCK)]
         while blocks[-1] and (block := stream.read(_BLOCK)):
             blocks.append(block)
             _admit(sum(map(len, blocks)))
-    data = decompressed(b"".join(blocks), _admit)
-    for start, encoding in _ENCODINGS:
-        if re.match(start, data):
-            try:
-                return data.decode(encoding).encode()
-            except UnicodeError as error:
-                raise InputError(f"it starts as {encoding.upper()}, but: {error}") from None
-    return data.removeprefix(codecs.BOM_UTF8)
-
-
-def as_text(data: bytes) -> str:
-    """With every kind of line end as \\n. Bytes that are not UTF-8 become U+FFFD."""
-    return data.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+    return b"".join(blocks)
 
 
 def _admit(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"it is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit")
+    require_file_size(size)
     require_memory(2 * size, "reading the file")
+
+
+def write_to_stdout(pieces: Iterable[bytes]) -> None:
+    """Also where a notebook or `redirect_stdout` has put a stream of text in its place."""
+    with refusing("cannot write to standard output"):
+        if sys.stdout is None:
+            raise OSError("it is closed")
+        sys.stdout.flush()
+        if hasattr(sys.stdout, "buffer"):
+            for piece in pieces:
+                make_way()
+                sys.stdout.buffer.write(piece)
+        else:
+            try:
+                sys.stdout.write(b"".join(pieces).decode())
+            except UnicodeDecodeError:
+                raise OSError("it takes only text here, and this format is binary") from None
+        sys.stdout.flush()
 
 
 def require_writable(path: FilePath) -> None:
@@ -79,15 +97,12 @@ def require_writable(path: FilePath) -> None:
 def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
     """Write beside the file, then take its name. Devices and pipes are written directly."""
     if path == "-":
-        sys.stdout.flush()
-        with refusing("cannot write to standard output"):
-            sys.stdout.buffer.writelines(pieces)
-            sys.stdout.buffer.flush()
+        write_to_stdout(pieces)
         return
     pieces = compressed(pieces, os.path.basename(path))
     with refusing(f"cannot write {os.fspath(path)}"):
-        old = os.stat(path).st_mode if os.path.exists(path) else None
-        if old is not None and not stat.S_ISREG(old):
+        old = os.stat(path) if os.path.exists(path) else None
+        if old is not None and not stat.S_ISREG(old.st_mode):
             with open(path, "wb") as stream:
                 stream.writelines(pieces)
             return
@@ -100,7 +115,10 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
                 stream.flush()
                 os.fsync(stream.fileno())
             if old is not None:
-                draft.chmod(stat.S_IMODE(old))
+                draft.chmod(stat.S_IMODE(old.st_mode))
+                watching = guard.get()
+                if watching and any(os.path.samestat(old, each) for each in watching.inputs):
+                    watching.save(file, draft)
             draft.replace(file)
         finally:
             draft.unlink(missing_ok=True)

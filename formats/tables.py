@@ -1,11 +1,11 @@
-"""Tables of keys as text, fast enough for 10^8 moves."""
+"""Tables of keys to and from text, fast enough for 10^8 moves."""
 
 from collections.abc import Iterator
 
-from librt.strings import BytesWriter
+from librt.strings import BytesWriter, write_i64_le
 from mypy_extensions import i64
 
-from slidesq.model.cells import key_at, x_of, y_of
+from slidesq.model.cells import key_at, key_of, x_of, y_of
 from slidesq.model.progress import report
 
 
@@ -46,3 +46,32 @@ def _write_number(text: BytesWriter, number: i64) -> None:
     if number >= 10:
         _write_number(text, number // 10)
     text.append(0x30 + number % 10)
+
+
+def full_cells(lines: bytes, top: i64) -> bytes:
+    """The cells of the signs # in lines whose first has y = `top`."""
+    table = BytesWriter()
+    x: i64 = 0
+    for at in range(i64(len(lines))):
+        sign = i64(lines[at])
+        if sign == 0x23:
+            write_i64_le(table, key_of(x, top))
+        x += 1
+        if sign == 0x0A:
+            x, top = 0, top - 1
+    return table.getvalue()
+
+
+def count_numbered(lines: bytes) -> i64:
+    """The lines in which a digit comes before any letter or sign of a comment."""
+    count: i64 = 0
+    at, length = i64(0), i64(len(lines))
+    while at < length:
+        sign = i64(lines[at])
+        at += 1
+        if sign >= 0x2F or sign == 0x23 or sign == 0x25:  # from / on, # and %
+            if 0x30 <= sign <= 0x39:
+                count += 1
+            while at < length and i64(lines[at]) != 0x0A:
+                at += 1
+    return count

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette
 from slidesq.render.film import Film
-from slidesq.render.keys import Keys, among, distinct, packed, without
+from slidesq.render.keys import Keys, among, distinct, keys_of, packed, without
 from slidesq.render.meta import gadgets_of
 from slidesq.render.palette import Ink
 
@@ -65,6 +66,19 @@ class Colouring:
         }
         layers = [Layer(palette.STRUCTURE[name], _keys(cells[name])) for name in self.structure]
         return [_rest(squares, layers), *layers]
+
+
+def by_piece(table: bytes) -> list[Layer]:
+    """Sorted cells that are not connected: the largest pieces in inks of their own."""
+    keys, leaders = keys_of(table), np.fromiter(pieces_of(table), np.int32)
+    pieces, sizes = np.unique(leaders, return_counts=True)
+    largest = np.argsort(-sizes, kind="stable")
+    layers = [
+        Layer(Ink(f"piece of {sizes[at]:,}", colour), keys[leaders == pieces[at]])
+        for at, colour in zip(largest, palette.PHASES, strict=False)
+    ]
+    others = palette.UNMARKED._replace(label=f"{len(pieces) - len(layers):,} more")
+    return [_rest(keys, layers)._replace(ink=others), *layers]
 
 
 def _rest(squares: Keys, layers: list[Layer]) -> Layer:

@@ -8,6 +8,7 @@ import numpy as np
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.rows import whole_numbers
 from slidesq.render.keys import Keys, covered
 from slidesq.render.text import plain
 
@@ -28,7 +29,7 @@ def phases_of(document: Document) -> list[Phase]:
     """The phases that are well formed, not empty, in order and within the moves."""
     phases: list[Phase] = []
     done, total = 0, len(document.moves or ())
-    for entry in _list(document.meta.get("phases")):
+    for entry in _list(whole_numbers(document.meta.get("phases"))):
         name, start, moves = (_field(entry, key) for key in Phase._fields)
         is_typed = isinstance(name, str) and type(start) is int and type(moves) is int
         if is_typed and done <= start < start + moves <= total:
@@ -44,7 +45,7 @@ def gadgets_of(document: Document) -> dict[str, Keys]:
         raise InputError("there are no gadgets to mark: the file is not one that `reduce` wrote")
     rows: dict[str, list[Any]] = {kind: [] for kind in GADGET_KINDS}
     for number, gadget in enumerate(gadgets, 1):
-        kind, found = _field(gadget, "kind"), _list(_field(gadget, "rectangles"))
+        kind, found = _field(gadget, "kind"), _list(whole_numbers(_field(gadget, "rectangles")))
         if kind not in GADGET_KINDS or not found or not all(map(_is_rectangle, found)):
             raise InputError(f"gadget {number} of meta.reduction.gadgets is malformed")
         rows[kind] += found

@@ -1,15 +1,19 @@
 """From a film and options to a file's bytes, by way of the view and the format that they name."""
 
-from slidesq.model.errors import InputError
+from slidesq.model.configuration import DisconnectedError
+from slidesq.model.errors import InputError, warn
 from slidesq.render import player, svg, tikz
 from slidesq.render.animation import Animation
-from slidesq.render.colouring import Colouring
+from slidesq.render.colouring import Colouring, by_piece
 from slidesq.render.film import Film
+from slidesq.render.keys import box_of, keys_of
 from slidesq.render.layout import Page, still
-from slidesq.render.options import FRAMES, GIF_WIDTH, WIDTH, Options
+from slidesq.render.options import FRAMES, GIF_WIDTH, STILLS, WIDTH, Options
 from slidesq.render.panel import Panel
 from slidesq.render.rendering import Rendering
+from slidesq.render.text import plain
 from slidesq.render.views import Views
+from slidesq.verify.verdict import Verdict
 
 _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture}
 
@@ -20,12 +24,24 @@ def rendered(film: Film, options: Options) -> Rendering:
         page = player.html(film, colouring, options.title, options.window)
         return Rendering("html", page.encode(), film.verdict)
     views = Views(film, colouring, options.window)
-    return _animated(views, options) if options.format == "gif" else _still(views, options)
+    if options.format == "gif":
+        return _animated(views, options)
+    return _still(_panels(views, options), options, film.complaint, film.verdict)
 
 
-def _still(views: Views, options: Options) -> Rendering:
-    film, panels = views.film, _panels(views, options)
-    page = Page(options.width or WIDTH, options.title, film.complaint, options.columns)
+def pieces(error: DisconnectedError, options: Options) -> Rendering:
+    """Cells that are no configuration have no moves to show, but a still shows why they are none."""
+    if options.format not in STILLS or options.strip or options.at not in (None, 0):
+        raise InputError(f"{error}; a plain still, such as an SVG, shows the pieces")
+    warn(f"{error}; the picture shows its pieces")
+    panel = Panel(options.window or box_of(keys_of(error.table)), by_piece(error.table))
+    return _still([panel], options, plain(str(error)), None)
+
+
+def _still(
+    panels: list[Panel], options: Options, complaint: str, verdict: Verdict | None
+) -> Rendering:
+    page = Page(options.width or WIDTH, options.title, complaint, options.columns)
     figure = still(panels, page)
     if options.format == "png":
         from slidesq.render import raster
@@ -34,7 +50,7 @@ def _still(views: Views, options: Options) -> Rendering:
     else:
         data, zoom = _TEXTS[options.format](figure).encode(), 1
     size = figure.width * zoom, figure.height * zoom
-    return Rendering(options.format, data, film.verdict, *size, len(panels))
+    return Rendering(options.format, data, verdict, *size, len(panels))
 
 
 def _panels(views: Views, options: Options) -> list[Panel]:

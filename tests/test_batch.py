@@ -11,7 +11,9 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 import slidesq
@@ -122,54 +124,153 @@ def test_a_worker_that_dies_or_hangs_costs_one_row():
     assert statuses == ["killed", "time-out", "fault", "ok"]
 
 
-def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed(tmp_path):
+def batch_process(folder, line, **options):
+    command = [sys.executable, "-m", "slidesq", "batch", *line.split()]
+    return subprocess.Popen(command, cwd=folder, **{"stdout": subprocess.PIPE} | options)
+
+
+def test_two_batches_on_one_file_give_each_run_one_row(tmp_path):
+    line = "--family tree --sizes 30,40 --count 15 --jobs 1 -o out.csv --json"
+    for process in [batch_process(tmp_path, line) for _ in range(2)]:
+        assert json.loads(process.communicate()[0])["statuses"] == {"ok": 30}
+    names = [row["instance"] for row in rows_of(tmp_path / "out.csv")]
+    assert len(names) == len(set(names)) == 30 and os.listdir(tmp_path) == ["out.csv"]
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.jsonl"])
+@pytest.mark.parametrize("limit", ["50", "60"])
+def test_rows_that_were_killed_or_timed_out_can_be_retried(cli, name, limit):
+    line = f"batch --family tree --size 5 --count 3 --jobs 1 -o {name} --json --time-limit "
+    cli(line + "50")
+    text = Path(name).read_text().replace('"ok"', '"killed"', 1).replace('"ok"', '"time-out"', 1)
+    Path(name).write_text(text)
+    resumed = cli(line + "50")
+    assert resumed.json["statuses"]["ok"] == 1 and "--retry" in resumed.err
+    assert cli(line + limit + " --retry").json["statuses"] == {"ok": 3}
+    after = Path(name).read_text().splitlines()
+    assert len(after) == len(text.splitlines()) and text.splitlines()[-1] in after
+    assert cli(line + limit + " --retry").err == "" and Path(name).read_text().splitlines() == after
+
+
+def test_rows_that_stand_twice_become_one(cli):
+    cli("batch a -o out.csv", a="##")
+    text = Path("out.csv").read_text()
+    Path("out.csv").write_text(text + text.splitlines(keepends=True)[-1])
+    assert "several rows" in cli("batch a -o out.csv").err and Path("out.csv").read_text() == text
+
+
+def test_progress_counts_all_runs_and_makes_way_for_rows(cli):
+    cli("generate polyominoes --size 3 -o all.jsonl", a="##")
+    events = []
+    with listening(lambda *event: events.append(event), lambda: events.append("way")):
+        cli("batch a a all.jsonl --family polyominoes --size 2 --task direct --task auto")
+    counts = [event[1:] for event in events if event[0] == "runs finished"]
+    assert counts == sorted(counts) and counts[-1] == (20, 20) and events.count("way") == 18
+
+
+ENDLESS = "--family row --size 40 --pair --task optimum -o out.csv"
+
+
+def wait_for(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.1)
+    raise AssertionError("it never happened")
+
+
+def helpers_of(process):
+    """The processes below this one that are still at work."""
+    return [each for each in psutil.Process(process.pid).children(True) if is_alive(each)]
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def test_a_worker_ends_with_its_batch(tmp_path):
+    with batch_process(tmp_path, ENDLESS) as process:
+        (worker,) = wait_for(lambda: helpers_of(process))
+        wait_for(lambda: worker.cpu_times().user > 0.5)
+        process.kill()
+    assert wait_for(lambda: not is_alive(worker))
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler on loopback, to which `add` adds a worker."""
     distributed = pytest.importorskip("distributed")
-    options = {
-        "family": "random",
-        "sizes": [14],
-        "count": 12,
-        "tasks": ["gather-compact", "direct"],
-        "pair": True,
-    }
-    file = tmp_path / "scheduler.json"
+    file, workers = tmp_path / "scheduler.json", []
     with ExitStack() as stack:
 
-        def start(*arguments):
-            command = [
-                sys.executable,
-                "-m",
-                "dask",
-                *arguments,
-                "--host",
-                "127.0.0.1",
-                "--no-dashboard",
-            ]
+        def start(*arguments, **options):
+            command = [sys.executable, "-m", "dask", *arguments, "--scheduler-file", file]
+            command += ["--host", "127.0.0.1", "--no-dashboard"]
             command += ["--dashboard-address", "127.0.0.1:0"]
-            process = subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path)
+            process = subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path, **options)
             stack.callback(process.wait)
             stack.callback(process.kill)
             return process
 
-        start("scheduler", "--port", "0", "--scheduler-file", file)
-        workers = [
-            start("worker", "--scheduler-file", file, "--nthreads", "1", "--no-nanny")
-            for _ in range(2)
-        ]
-        for _ in range(1200):
-            if file.exists() and file.read_text().endswith("}"):
-                break
-            time.sleep(0.1)
+        def add(*arguments, **options):
+            workers.append(start("worker", "--nthreads", "1", "--no-nanny", *arguments, **options))
+            with distributed.Client(address, set_as_default=False) as client:
+                client.wait_for_workers(len(workers), timeout=120)
+            return workers[-1]
+
+        scheduler = start("scheduler", "--port", "0")
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
         address = json.loads(file.read_text())["address"]
-        with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-        with listening(
-            lambda stage, done, _: (
-                stage == "runs finished" and done == 5 and os.kill(workers[0].pid, signal.SIGKILL)
-            )
-        ):
-            rows = slidesq.batch(scheduler=address, **options)
-        assert workers[0].wait() == -signal.SIGKILL
+        yield SimpleNamespace(address=address, scheduler=scheduler, add=add)
+
+
+def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed(cluster):
+    options = {"family": "random", "sizes": [14], "count": 12, "pair": True}
+    options["tasks"] = ["gather-compact", "direct"]
+    doomed, _ = cluster.add(), cluster.add()
+    with listening(lambda stage, done, _: stage == "runs finished" and done == 5 and doomed.kill()):
+        rows = slidesq.batch(scheduler=cluster.address, **options)
+    assert doomed.wait() == -signal.SIGKILL
     assert len(rows) == 24 and timeless(rows) == timeless(slidesq.batch(**options))
+
+
+def test_the_life_of_a_batch_on_a_cluster(cluster, tmp_path):
+    """It waits for a worker, frees it at Ctrl-C, and tells of a lost scheduler in one line."""
+    line = f"{ENDLESS} --scheduler {cluster.address}"
+    options = {"stderr": subprocess.PIPE, "text": True}
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with batch_process(tmp_path, line, **options) as process:
+        assert "has no workers" in process.stderr.readline()
+        worker = cluster.add()
+        wait_for(lambda: helpers_of(worker))
+        process.send_signal(signal.SIGINT)
+        assert process.communicate()[1] == "slidesq: interrupted\n" and process.returncode == 130
+    wait_for(lambda: not helpers_of(worker))
+    with batch_process(tmp_path, line, **options) as process:
+        wait_for(lambda: helpers_of(worker))
+        cluster.scheduler.kill()
+        (message,) = process.communicate()[1].splitlines()
+    assert process.returncode == 3 and "is gone" in message
+
+
+def test_a_workers_memory_limit_and_version_count(cluster, tmp_path):
+    cluster.add("--memory-limit", "250MB")
+    options = {"family": "random", "scheduler": cluster.address}
+    rows = slidesq.batch(sizes=[1500, 5], **options)
+    assert [row["status"] for row in rows] == ["gave-up", "ok"] and "memory" in rows[0]["message"]
+    (tmp_path / "old.py").write_text("import slidesq\nslidesq.__version__ = '0.0.1'\n")
+    cluster.add("--preload", tmp_path / "old.py")
+    with pytest.raises(slidesq.InputError, match=r"has slidesq 0\.0\.1"):
+        slidesq.batch(sizes=[5], **options)
+
+
+def test_a_run_past_its_memory_is_killed():
+    work = partial(eval, "[b'1' * (200 << 20), __import__('time').sleep(600)]", {})
+    (row,) = perform_locally([Run(("large", "task", ""), work, memory=100 << 20)], 1)
+    assert row["status"] == "killed" and "100 MiB" in row["message"]
 
 
 def test_the_table_holds_means_and_deviations_beside_the_published_ones(cli):

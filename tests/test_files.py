@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import slidesq
 from slidesq import Configuration, Document, InputError, Moves
 from slidesq.formats import document_json, streams
+from slidesq.formats.files import parse
 
 BENT = Configuration([(0, 0), (1, 0), (1, 1)])
 HEAD = '{"format": "slidesq", "version": 1, '
@@ -126,7 +127,7 @@ def test_the_standard_parser_agrees_in_both_directions(moves, title):
     document = Document(BENT, moves=moves, meta={"title": title})
     plain = json.loads(b"".join(document_json.pieces(document)))
     assert plain["moves"] == [list(move) for move in moves]
-    assert document_json.parse(json.dumps(plain, indent=1).encode()) == document
+    assert parse(json.dumps(plain, indent=1).encode()) == document
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import slidesq
 from slidesq import Configuration, Document, InputError, InputWarning, Moves
-from slidesq.formats import dimacs, streams
-from slidesq.formats.files import parse
+from slidesq.formats import content
+from slidesq.formats.files import parse, parse_formula
 from slidesq.formats.writers import DOCUMENT_WRITERS, FORMATS, MOVE_WRITERS
 
 HOOK = Configuration(shapes.picture("#.. #.# ###"))
@@ -80,7 +80,7 @@ def test_forms_of_one_configuration(text):
         ("x1,y1,x2,y2\n2,0,1,1\n#VALUE!,,,", "line 3"),
         ("#REF! 1 9 9\n2 0 1 1", "line 1"),
         ("5 5 9 9 # first\n2 0 1 1", "line 1"),
-        (",0,1\n0,0,0\n1,1,0\n2,2,0", "line 2: it fills other columns"),
+        (",7,1\n0,0,0\n1,1,0\n2,2,0", "line 2: it fills other columns"),
         ("1.00,1.00\n1.00,0.00", "two ways"),
         ("# y x (row, column)\n0 0\n0 1\n0 2", "line 1: a header"),
         ("(,)", "line 1"),
@@ -167,7 +167,7 @@ def test_other_tools_samples(data):
     }
 
 
-@pytest.mark.filterwarnings("ignore:left out")
+@pytest.mark.filterwarnings("ignore:left out", "ignore:the shape's box")
 @pytest.mark.parametrize("to", FORMATS)
 @pytest.mark.parametrize("name", ["file", "file.gz", "file.bz2", "file.xz"])
 def test_a_round_trip_keeps_all_that_the_format_holds(tmp_path, to, name):
@@ -205,9 +205,9 @@ def test_written_files_have_the_form_of_their_tools(cli):
 
 
 def test_limits_hold_after_decompression(cli, monkeypatch):
-    monkeypatch.setattr(streams, "MAX_FILE_BYTES", 1 << 20)
-    result = cli("inspect a", a=gzip.compress(b"#" * (40 << 20)))
-    assert result.code == 2 and "limit" in result.err
+    monkeypatch.setattr(content, "MAX_FILE_BYTES", 1 << 20)
+    result = cli("inspect a", a=gzip.compress(b"#" * (4 << 20)))
+    assert result.code == 2 and "larger than" in result.err
     assert "damaged" in cli("inspect a", a=gzip.compress(b"###")[:-6]).err
 
 
@@ -229,14 +229,14 @@ JUNK = st.text('0123456789-+.eE,;|\t\n\r "#xy[]{}:*/\\nul()\0é', max_size=6)
 @settings(max_examples=2500)
 def test_any_bytes_give_a_value_or_a_clean_error(junk, seed, data):
     at = data.draw(st.integers(0, len(seed)))
-    content = seed[:at].encode() + junk + seed[at + data.draw(st.integers(0, 9)) :].encode()
+    changed = seed[:at].encode() + junk + seed[at + data.draw(st.integers(0, 9)) :].encode()
     for reader, kinds in (
         (parse, Document | Moves),
-        (lambda c: dimacs.parse(streams.as_text(c)), slidesq.Formula),
+        (parse_formula, slidesq.Formula),
     ):
         try:
             with warnings.catch_warnings(action="ignore"):
-                assert isinstance(reader(content), kinds)
+                assert isinstance(reader(changed), kinds)
         except InputError as error:
             assert str(error)
 

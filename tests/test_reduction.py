@@ -201,7 +201,7 @@ K4 = "1 2 0 1 3 0 1 4 0 2 3 0 2 4 0 3 4 0"
         ("p cnf 1 2\n1 0\n0\n", "", 2, "clause 2 (empty, line 3) is an empty clause"),
         ("p cnf 0 0\n", "", 2, "no clauses"),
         ("1 x 0", "", 2, "line 1: 'x'"),
-        ("p wcnf 1 1\n", "", 2, "line 1"),
+        ("p wcnf 1 1\n", "", 2, "weighted formula"),
         ("1 0\n%\n0\n2 0", "", 2, "line 4"),
         (K33, "", 2, "K3,3"),
         (K4, "", 2, "must cross"),

@@ -1,5 +1,6 @@
 """Files of format version 1 keep opening. Those in version_1/ are never written again."""
 
+import shutil
 from pathlib import Path
 
 import slidesq
@@ -19,3 +20,12 @@ def test_a_bound_over_all_translations():
 def test_a_witness_still_decodes():
     """`decode` builds the instance again, so changed gadgets must keep the old ones for old files."""
     assert slidesq.decode(FOLDER / "witness.json.gz") == [-1, 2]
+
+
+def test_a_batch_still_resumes(cli):
+    shutil.copytree(FOLDER, ".", dirs_exist_ok=True)
+    line = (
+        "batch shape.txt.gz shapes.jsonl --family tree --size 4 --time-limit 9 -o rows.csv --json"
+    )
+    assert cli(line).json["statuses"] == {"ok": 4}
+    assert Path("rows.csv").read_bytes() == (FOLDER / "rows.csv").read_bytes()

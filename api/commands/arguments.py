@@ -9,6 +9,7 @@ from typing import Any
 from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read
 from slidesq.formats.streams import FilePath, name_of
+from slidesq.model.cells import extent
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
 from slidesq.model.errors import InputError, located
@@ -31,7 +32,11 @@ def document_of(given: Given) -> Document:
     content = content_of(given)
     if isinstance(content, Moves):
         with located(name_of(given) if isinstance(given, str | os.PathLike) else "the argument"):
-            raise InputError("it holds moves alone, where a configuration is needed")
+            is_bits = len(content) > 0 and set(extent(content.table)) <= {0, 1}
+            raise InputError(
+                "it holds moves alone, where a configuration is needed"
+                + "; a grid of 0 and 1 with four columns needs --text-as grid" * is_bits
+            )
     return content
 
 
@@ -44,12 +49,19 @@ def started(given: Given, source: Given | None) -> Document:
                 "these are moves alone: name the configuration they start from (--source)"
             )
         return content
-    start = document_of(source).source
-    return (
-        Document(start, moves=content)
-        if isinstance(content, Moves)
-        else replace(content, source=start)
-    )
+    start = document_of(source)
+    if isinstance(content, Moves):
+        return Document(start.source, moves=content, plane=start.plane)
+    _require_one_plane(start, content)
+    return replace(content, source=start.source)
+
+
+def _require_one_plane(one: Document, other: Document) -> None:
+    if None not in (one.plane, other.plane) and one.plane != other.plane:
+        raise InputError(
+            f"the files lie in different planes, z = {one.plane} and z = {other.plane}, "
+            "and no move leaves its plane"
+        )
 
 
 def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
@@ -59,9 +71,11 @@ def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
     return document, document.moves
 
 
-def target_of(given: Given) -> Configuration:
+def target_of(given: Given, start: Document, align: str = "given") -> Configuration:
     """A document in the place of a target stands for its target, if it has one."""
     document = document_of(given)
+    if align == "given":
+        _require_one_plane(start, document)
     return document.target or document.source
 
 
@@ -80,7 +94,7 @@ def ends_of(
     choice(align, "align", ALIGNMENTS)
     require_one_stdin(source, target)
     document = document_of(source)
-    end = document.target if target is None else target_of(target)
+    end = document.target if target is None else target_of(target, document, align)
     if end is not None:
         require_equal_counts(document.source, end)
         if align == "corner":

@@ -1,21 +1,26 @@
 """`slidesq batch`."""
 
 import os
-from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+import re
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, nullcontext
 from functools import partial
-from typing import Any
+from itertools import chain
+from typing import Any, TypeVar
 
 from slidesq.commands import tasks as known
 from slidesq.commands.arguments import allowance_of
-from slidesq.experiments.ledger import Ledger, printable
+from slidesq.experiments.ledger import opened, printable
 from slidesq.experiments.pool import perform_locally
-from slidesq.experiments.runs import COLUMNS, Key, Row, Run
+from slidesq.experiments.runs import UNFINISHED, Key, Row, Run, key_of
 from slidesq.formats.streams import FilePath, require_writable
 from slidesq.model import rows
 from slidesq.model.document import ALIGNMENTS
 from slidesq.model.errors import InputError
-from slidesq.model.progress import report
+from slidesq.model.progress import report, unheard
+
+Item = TypeVar("Item")
 
 
 def batch(
@@ -30,6 +35,7 @@ def batch(
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    retry: bool = False,
     **options: Any,
 ) -> list[dict[str, Any]]:
     """Run each task on each instance, and return a row for each run, in that order.
@@ -37,6 +43,8 @@ def batch(
     The instances are `files` and folders, and `count` members of a `family` for each of its `sizes`,
     with its `options`. Rows are appended to `output` as they finish, and those that are there already
     are not run again. `time_limit` is for one run. They go to `jobs` processes, or a Dask `scheduler`.
+    With `retry`, rows count whatever their time limit was, but those that were killed or timed out
+    are run again and replaced.
     """
     files = [files] if isinstance(files, str | os.PathLike) else list(files)
     tasks = [tasks] if isinstance(tasks, str) else list(tasks)
@@ -46,63 +54,91 @@ def batch(
     if not files and not family:
         raise InputError("a batch needs files or a family")
 
-    def instances() -> Iterator[known.Instance]:
-        yield from known.from_files(files, output)
-        if family:
-            yield from known.from_family(family, sizes, rows.count(count, "count"), options)
-
-    work = ((instance, task) for instance in instances() for task in tasks)
+    names = list(known.files_in(files, output))
+    members = (
+        list(known.members_of(family, sizes, rows.count(count, "count"), options)) if family else []
+    )
+    total = len(tasks) * sum([*map(known.count_in_file, names), *map(known.count_of, members)])
+    instances = chain(*map(known.from_file, names), *map(known.from_member, members))
+    work = ((instance, task) for instance in instances for task in tasks)
     for task in tasks:
         rows.choice(task, "a task", known.TASKS)
-    return run_all(work, output, align, time_limit, jobs, scheduler)
+    return run_all(work, total, output, align, time_limit, jobs, scheduler, retry)
 
 
 def run_all(
     work: Iterable[tuple[known.Instance, str]],
+    total: int,
     output: FilePath | None,
     align: str = "given",
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    retry: bool = False,
 ) -> list[Row]:
+    """`total` is the length of `work`, which may be too long to hold."""
     rows.choice(align, "align", ALIGNMENTS)
     allowance_of(time_limit)
     if output is not None:
         require_writable(output)
-    ledger = None if output is None else Ledger(output)
-    finished = {_key(row): row for row in ledger.earlier} if ledger else {}
     settings = f"align={align}" + ("" if time_limit is None else f" time-limit={time_limit:g}")
-    order: dict[Key, None] = {}
+    with nullcontext() if output is None else opened(output) as ledger:
+        earlier: dict[Key, list[Row]] = defaultdict(list)
+        for key, row in ledger.rows.items() if ledger else ():
+            earlier[_timeless(key) if retry else key].append(row)
+        results: dict[Key, Row | None] = {}
+        replaced: dict[Key, list[Key]] = {}
+        done = 0
 
-    def runs() -> Iterator[Run]:
-        for (name, make, stamp), task in work:
-            key = printable(name), task, f"{settings} {stamp}".strip()
-            is_new, order[key] = key not in order, None
-            if is_new and key not in finished:
-                yield Run(key, partial(known.work, make, task, align, time_limit), time_limit)
+        def runs() -> Iterator[Run]:
+            nonlocal done
+            for (name, make, stamp), task in _without_reports(work):
+                key = printable(name), task, f"{settings} {stamp}".strip()
+                old = earlier.get(_timeless(key) if retry else key, [])
+                kept = [row for row in old if not (retry and row["status"] in UNFINISHED)]
+                if key in results or kept:
+                    results.setdefault(key, kept[-1] if kept else None)
+                    done += 1
+                    tick()
+                else:
+                    results[key], replaced[key] = None, list(map(key_of, old))
+                    yield Run(key, partial(known.work, make, task, align, time_limit), time_limit)
 
-    with closing(_performed(runs(), jobs, scheduler)) as results:
-        for row in results:
-            row["message"] = row["message"] and printable(row["message"])
-            finished[_key(row)] = row
-            if ledger:
-                ledger.append(row)
-            report("runs finished", len(finished))
-    return [finished[key] for key in order]
+        def tick() -> None:
+            report("runs finished", done, total)
+
+        with closing(_performed(runs(), jobs, scheduler, tick)) as performed:
+            for row in performed:
+                row["message"] = row["message"] and printable(row["message"])
+                results[key_of(row)], done = row, done + 1
+                if ledger:
+                    ledger.append(row, replaced.pop(key_of(row)))
+                tick()
+    return [row for row in results.values() if row is not None]
+
+
+def _timeless(key: Key) -> Key:
+    return key[0], key[1], re.sub(r" time-limit=\S+", "", key[2])
+
+
+def _without_reports(items: Iterable[Item]) -> Iterator[Item]:
+    """Reading the instances is not the progress of the batch."""
+    iterator = iter(items)
+    while True:
+        with unheard():
+            item = next(iterator, None)
+        if item is None:
+            return
+        yield item
 
 
 def _performed(
-    runs: Iterator[Run], jobs: int | None, scheduler: str | None
+    runs: Iterator[Run], jobs: int | None, scheduler: str | None, tick: Callable[[], None]
 ) -> Generator[Row, None, None]:
     if scheduler is not None:
         from slidesq.experiments.cluster import perform_on_cluster
 
-        yield from perform_on_cluster(runs, scheduler)
+        yield from perform_on_cluster(runs, scheduler, tick)
     else:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        yield from perform_locally(runs, rows.count(jobs or cores or 1, "jobs"))
-
-
-def _key(row: Row) -> Key:
-    instance, task, settings = (str(row[name]) for name in COLUMNS[:3])
-    return instance, task, settings
+        yield from perform_locally(runs, rows.count(jobs or cores or 1, "jobs"), tick)

@@ -33,7 +33,7 @@ def check(
     """
     choice(align, "align", ALIGNMENTS)
     content = started(document, source)
-    end = None if target is None else target_of(target)
+    end = None if target is None else target_of(target, content, align)
     if end is not None:
         require_equal_counts(content.source, end)
     return judge(

@@ -4,14 +4,23 @@ import os
 from dataclasses import replace
 
 from slidesq.commands.arguments import Given, content_of, started, target_of
+from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, write_whole
-from slidesq.formats.writers import DOCUMENT_WRITERS, FORMATS, MOVE_WRITERS, PARTS, format_for
+from slidesq.formats.writers import (
+    DOCUMENT_WRITERS,
+    FORMATS,
+    MOVE_WRITERS,
+    PARTS,
+    format_for,
+    note_misleading_name,
+)
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 
 
+@guarding_inputs()
 def convert(
     document: Given,
     output: FilePath,
@@ -30,6 +39,8 @@ def convert(
     if to is None:
         to = format_for(os.path.basename(output))
         to = "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
+        if to == "slidesq":
+            note_misleading_name(output, to)
     choice(to, "the format", FORMATS)
     if to in MOVE_WRITERS:
         moves = content if isinstance(content, Moves) else content.moves
@@ -43,12 +54,12 @@ def convert(
         return to
     whole = started(content, source)
     if target is not None:
-        whole = replace(whole, target=target_of(target))
+        whole = replace(whole, target=target_of(target, whole))
     if part is not None:
         choice(part, "part", ("source", "target"))
         if getattr(whole, part) is None:
             raise InputError("the document has no target")
-        whole = Document(getattr(whole, part))
+        whole = Document(getattr(whole, part), plane=whole.plane)
     writer = DOCUMENT_WRITERS[to]
     _note_losses(whole, to, writer.holds)
     write_whole(output, writer.pieces(whole))
@@ -58,3 +69,5 @@ def convert(
 def _note_losses(document: Document, to: str, held: tuple[str, ...]) -> None:
     if lost := [name for name in PARTS if getattr(document, name) is not None and name not in held]:
         warn(f"left out, as the format {to} cannot hold it: {', '.join(lost)}")
+    if document.plane:
+        warn(f"the plane of the cubes, z = {document.plane}, is not kept")

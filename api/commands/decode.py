@@ -11,6 +11,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, located
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
+from slidesq.model.rows import whole_numbers
 from slidesq.reduction.decoding import assignment_of
 from slidesq.reduction.instance import SPACINGS, Instance
 
@@ -59,12 +60,11 @@ def _rebuilt(document: Document) -> Instance:
             "the document records no formula: name the file that `reduce` wrote (--source)"
         )
     with located("the record of the reduction"):
-        order, spacing = record.get("order"), record.get("spacing")
+        order, spacing = whole_numbers(record.get("order")), record.get("spacing")
         if not isinstance(order, list | tuple) or spacing not in SPACINGS:
             raise InputError('it has no valid "order" and "spacing"')
-        instance = Instance(
-            layout_of(Formula(record.get("formula", ())), order, Allowance()), spacing
-        )
+        formula = Formula(whole_numbers(record.get("formula", ())))
+        instance = Instance(layout_of(formula, order, Allowance()), spacing)
         if instance.squares != len(document.source):
             raise InputError(f"it gives {instance.squares:,} squares, not {len(document.source):,}")
     return instance

@@ -5,16 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from slidesq.commands.arguments import Given, require_one_stdin, started, target_of
+from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, require_writable, write_whole
+from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import InputError
 from slidesq.model.rows import choice
 from slidesq.render.film import Film
 from slidesq.render.options import FORMATS, Options, marks_of, title_of, window_of
 from slidesq.render.rendering import Rendering
-from slidesq.render.studio import rendered
+from slidesq.render.studio import pieces, rendered
 
 
+@guarding_inputs()
 def draw(
     document: Given,
     output: FilePath | None = None,
@@ -36,7 +39,7 @@ def draw(
 
     The `format` is the output's extension, or SVG without an output. `source` and `target` take the
     place of the document's own. Moves are judged first, and are shown up to the first illegal one.
-    docs/pictures.md describes the other options.
+    Cells that are not connected are shown as their pieces. docs/pictures.md describes the other options.
 
     >>> from slidesq import Moves
     >>> picture = draw(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)])
@@ -57,7 +60,12 @@ def draw(
     )
     if output is not None:
         require_writable(output)
-    picture = rendered(Film(_assembled(document, source, target), align), options)
+    try:
+        whole = _assembled(document, source, target, align)
+    except DisconnectedError as error:
+        picture = pieces(error, options)
+    else:
+        picture = rendered(Film(whole, align), options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture
@@ -75,7 +83,7 @@ def _format_of(output: FilePath | None) -> str:
     return extension
 
 
-def _assembled(document: Given, source: Given | None, target: Given | None) -> Document:
+def _assembled(document: Given, source: Given | None, target: Given | None, align: str) -> Document:
     require_one_stdin(document, source, target)
     content = started(document, source)
-    return content if target is None else replace(content, target=target_of(target))
+    return content if target is None else replace(content, target=target_of(target, content, align))

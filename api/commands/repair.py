@@ -27,7 +27,7 @@ def repair(
     mending.run()
     mended, end = mending.journal.parts()[0][1], Configuration.from_table(mending.shape.table())
     certified(Document(given.source, end, mended))
-    for claimed in [given.target or end] + ([] if target is None else [target_of(target)]):
+    for claimed in [given.target or end] + ([] if target is None else [target_of(target, given)]):
         require_valid(
             replace(given, target=claimed, moves=mended),
             "the moves are mended, but a claim is false",

@@ -50,7 +50,7 @@ def table(
         with refusing(f"cannot make the folder {folder}"):
             folder.mkdir(parents=True, exist_ok=True)
         ledger = folder / "runs.csv"
-    rows = _all_ok(run_all(work, ledger, jobs=jobs, scheduler=scheduler))
+    rows = _all_ok(run_all(work, len(work), ledger, jobs=jobs, scheduler=scheduler, retry=True))
     groups: dict[tuple[str, int, int], list[Row]] = defaultdict(list)
     for row, kind in zip(rows, (kind for kind, _ in members for _ in planners), strict=True):
         groups[row["task"], *kind].append(row)
@@ -65,7 +65,7 @@ def table(
             "lintel", [s for s in _LINTEL_SIDES if s <= max(18, *sizes)], 1, {}
         )
         work = [(instance, task) for instance in lintels for task in ("gather-compact", "bound")]
-        rows = _all_ok(run_all(work, ledger, "free", jobs=jobs, scheduler=scheduler))
+        rows = _all_ok(run_all(work, len(work), ledger, "free", None, jobs, scheduler, retry=True))
         write_whole(folder / "lintel.svg", [against_pn("Lintel and pillar", _by_task(rows))])
     return [vars(entry) for entry in entries]
 
@@ -86,7 +86,7 @@ def _authors(
             if (name := _AUTHORS_NAME.fullmatch(file.name)) and int(name[1]) in sizes:
                 files[int(name[1]), int(name[2])].append(file)
     for kind, paths in files.items():
-        yield from ((kind, instance) for instance in tasks.from_files(paths[:count], None))
+        yield from ((kind, each) for path in paths[:count] for each in tasks.from_file(str(path)))
 
 
 def _all_ok(rows: list[Row]) -> list[Row]:

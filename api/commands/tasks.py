@@ -1,17 +1,21 @@
 """What a batch can do with one instance, and the instances that files and families give."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from hashlib import sha256
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import slidesq
 from slidesq.commands.generate import FAMILIES, options_of
+from slidesq.experiments.families import POLYOMINO_COUNTS
 from slidesq.experiments.runs import Row
+from slidesq.formats.content import FREE_BYTES, LINE_COST, Content
 from slidesq.formats.files import current_reading, parse
-from slidesq.formats.streams import FilePath, read_utf8
+from slidesq.formats.streams import FilePath, read_bytes, refusing
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, LimitError
 from slidesq.model.moves import Moves
@@ -66,64 +70,103 @@ def _itself(document: Document) -> Document:
     return document
 
 
-def from_files(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[Instance]:
-    """A folder stands for the files in it, and a .jsonl file for the document on each line."""
+def files_in(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[str]:
+    """A folder stands for the files in it. The batch's own output is left out."""
     for path in paths:
         files: Sequence[FilePath] = [path]
         if Path(path).is_dir():
-            files = sorted(
-                file for file in Path(path).iterdir() if file.is_file() and file.name[0] != "."
-            )
+            with refusing(f"cannot read the folder {path}"):
+                files = sorted(
+                    file for file in Path(path).iterdir() if file.is_file() and file.name[0] != "."
+                )
         for file in files:
-            name = os.fspath(file)
-            if output is not None and os.path.realpath(file) == os.path.realpath(output):
-                continue
-            try:
-                data = read_utf8(file)
-            except (InputError, LimitError) as error:
-                yield Instance(name, partial(_raise, error))
-                continue
-            if ".jsonl" in Path(name).suffixes:
-                lines = enumerate(data.split(b"\n"), 1)
-                yield from (_from_bytes(f"{name}:{n}", line) for n, line in lines if line.strip())
-            else:
-                yield _from_bytes(name, data)
+            if output is None or os.path.realpath(file) != os.path.realpath(output):
+                yield os.fspath(file)
 
 
-def _from_bytes(name: str, data: bytes) -> Instance:
-    reading = current_reading()
-    stamp = f"sha256={sha256(data).hexdigest()[:12]}" + (f" text-as={reading}" if reading else "")
+def count_in_file(name: str) -> int:
+    with warnings.catch_warnings(action="ignore"):
+        return sum(1 for _ in from_file(name)) if _has_many(name) and Path(name).is_file() else 1
+
+
+def _has_many(name: str) -> bool:
+    return ".jsonl" in Path(name).suffixes
+
+
+def from_file(name: str) -> Iterator[Instance]:
+    """A .jsonl file stands for the document on each line."""
+    try:
+        content = Content(read_bytes(name))
+        if not _has_many(name):
+            yield _from_bytes(name, content.data, _text_of(content))
+            return
+        # A \r stays part of its line, since the hashes in earlier rows include it.
+        lines = (line for batch in content.whole_lines() for line in batch.split(b"\n")[:-1])
+        for number, line in enumerate(lines, 1):
+            content.spend(LINE_COST)
+            if line.strip():
+                content.earn(1 + line.count(b"["))
+                yield _from_bytes(f"{name}:{number}", line, [line])
+    except (InputError, LimitError) as error:
+        yield Instance(name, partial(_raise, error))
+
+
+def _text_of(content: Content) -> Iterator[bytes]:
+    """All of it. Where that is much, only a reader can tell whether it is within the limits."""
+    size = 0
+    with warnings.catch_warnings(action="ignore"):  # the run will say it
+        for block in content.blocks():
+            content.spend(-len(block))
+            if content.compression and size <= FREE_BYTES < size + len(block):
+                parse(content.data, current_reading())
+            size += len(block)
+            yield block
+
+
+def _from_bytes(name: str, data: bytes, text: Iterable[bytes]) -> Instance:
+    reading, digest = current_reading(), sha256()
+    for block in text:
+        digest.update(block)
+    stamp = f"sha256={digest.hexdigest()[:12]}" + (f" text-as={reading}" if reading else "")
     return Instance(name, partial(parse, data, reading), stamp)
 
 
-def from_family(
+Member = tuple[str, dict[str, Any]]  # a family, and all its options
+
+
+def members_of(
     family: str, sizes: Iterable[int], count: int, options: dict[str, Any]
-) -> Iterator[Instance]:
+) -> Iterator[Member]:
     """For each size, `count` members with successive seeds, if the family has seeds."""
     if family == "formula":
         raise InputError(f"a batch takes one of the families {', '.join(list(FAMILIES)[:-1])}")
     for size in sizes:
         chosen = options_of(family, options | {"size": size})
         seeds = [{"seed": chosen["seed"] + at} for at in range(count)] if "seed" in chosen else [{}]
-        for member in (chosen | seed for seed in seeds):
-            shown = {
-                name: value
-                for name, value in member.items()
-                if value is not None and value is not False
-            }
-            name = " ".join(
-                [
-                    family,
-                    *(
-                        f"{key}={value:g}" if isinstance(value, float) else f"{key}={value}"
-                        for key, value in shown.items()
-                    ),
-                ]
-            )
-            if family == "polyominoes":
-                shapes = enumerate(slidesq.generate(family, **member))
-                yield from (
-                    Instance(f"{name} index={at}", partial(_itself, shape)) for at, shape in shapes
-                )
-            else:
-                yield Instance(name, partial(slidesq.generate, family, **member))
+        yield from ((family, chosen | seed) for seed in seeds)
+
+
+def count_of(member: Member) -> int:
+    family, size = member[0], member[1]["size"]
+    return sum(POLYOMINO_COUNTS[size - 1 : size]) if family == "polyominoes" else 1
+
+
+def from_member(member: Member) -> Iterator[Instance]:
+    family, options = member
+    shown = (
+        f"{key}={value:g}" if isinstance(value, float) else f"{key}={value}"
+        for key, value in options.items()
+        if value is not None and value is not False
+    )
+    name = " ".join([family, *shown])
+    if family == "polyominoes":
+        shapes = enumerate(slidesq.generate(family, **options))
+        yield from (Instance(f"{name} index={at}", partial(_itself, shape)) for at, shape in shapes)
+    else:
+        yield Instance(name, partial(slidesq.generate, family, **options))
+
+
+def from_family(
+    family: str, sizes: Iterable[int], count: int, options: dict[str, Any]
+) -> Iterator[Instance]:
+    return chain.from_iterable(map(from_member, members_of(family, sizes, count, options)))

@@ -1,0 +1,77 @@
+"""An output may replace an input. Unless it holds all that the input did, that is kept beside it."""
+
+import filecmp
+import re
+import shutil
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from slidesq.formats.content import Content
+from slidesq.formats.files import current_reading, parse
+from slidesq.formats.streams import Guard, guard
+from slidesq.formats.writers import PARTS
+from slidesq.model.context import setting
+from slidesq.model.errors import SlidesqError, warn
+from slidesq.model.moves import Moves
+
+
+@contextmanager
+def guarding_inputs() -> Iterator[None]:
+    """Guard each file that is read inside the block against those that are written there."""
+    with setting(guard, guard.get() or Guard(_keep)):
+        yield
+
+
+def _keep(file: Path, draft: Path) -> None:
+    if filecmp.cmp(file, draft, shallow=False) or _holds_all(draft.read_bytes(), file.read_bytes()):
+        return
+    for number in count(1):
+        backup = file.with_name(f"{file.name}.bak{number if number > 1 else ''}")
+        try:
+            backup.touch(0o600, exist_ok=False)
+        except FileExistsError:
+            continue
+        try:
+            shutil.copy2(file, backup)
+        except BaseException:
+            backup.unlink()
+            raise
+        warn(f"the output replaces the input {file.name}, which is kept as {backup.name}")
+        return
+
+
+def _holds_all(new: bytes, old: bytes) -> bool:
+    """In doubt, no."""
+    try:
+        with warnings.catch_warnings(record=True, action="always") as remarks:
+            before, after = parse(old, current_reading()), parse(new)
+            if remarks or not _is_read_whole(Content(old)):
+                return False
+    except SlidesqError:
+        return False
+    if isinstance(before, Moves):
+        return before == (after if isinstance(after, Moves) else after.moves)
+    return (
+        not isinstance(after, Moves)
+        and all(getattr(before, part) in (None, getattr(after, part)) for part in PARTS)
+        and all(item in after.meta.items() for item in before.meta.items())
+        and before.plane in (None, after.plane)
+    )
+
+
+def _is_read_whole(content: Content) -> bool:
+    """Whether it has no comments, colours or the like: it is our document, or bare signs."""
+    head = content.head.lstrip()
+    if head.startswith(b"{"):
+        return bool(re.match(rb'\{\s*"(format|source)"', head))
+    header = re.match(rb"x,y\s|x1,y1,x2,y2\s|", content.head)
+    start = header.end() if header else 0
+    for block in content.blocks():
+        content.spend(-len(block))  # `parse` has admitted it
+        if block[start:].translate(None, b"#.0123456789-,[]() \t\r\n"):
+            return False
+        start = 0
+    return True

@@ -1,0 +1,148 @@
+"""Black-and-white pictures in PBM and PNG. A pixel is a cell, and a black one is a square."""
+
+import io
+import re
+import struct
+import warnings
+import zlib
+from collections.abc import Iterator
+
+from slidesq.formats import picture
+from slidesq.formats.content import Content
+from slidesq.model.configuration import DisconnectedError
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError
+
+MAX_PIXELS = 25_000_000
+
+_GAP = rb"(?:\s++|#[^\r\n]*+)++"
+_PBM = re.compile(rb"P([14])" + _GAP + rb"(\d{1,12})" + _GAP + rb"(\d{1,12})(?:#[^\r\n]*+)?\s")
+_BITS_AS_SIGNS = bytes.maketrans(b"01", b".#")
+_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by PNG's colour type
+# The first column and row of each pass of an interlaced PNG, and its steps.
+_PASSES = (
+    *((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4)),
+    *((0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)),
+)
+
+
+def parse(content: Content, is_binary: bool) -> Document:
+    """Unless it `is_binary`, it is a plain PBM picture that an editor has saved in its own encoding."""
+    content.extra = 2 * MAX_PIXELS
+    data = b"".join(content.raw_blocks() if is_binary else content.blocks())
+    try:
+        return Document(picture.from_plain([_png(data) if data[0] == 0x89 else _pbm(data)]))
+    except DisconnectedError as error:
+        error.args = (f"{error}; the black pixels are the squares",)
+        raise
+
+
+def _require_size(width: int, height: int) -> None:
+    if not 0 < width * height <= MAX_PIXELS:
+        raise InputError(f"it has {width:,} x {height:,} pixels; 1 to {MAX_PIXELS:,} is the limit")
+
+
+def _as_lines(signs: bytes, stride: int, width: int) -> bytes:
+    import numpy as np
+
+    rows = np.frombuffer(signs, np.uint8).reshape(-1, stride)[:, :width]
+    return np.pad(rows, ((0, 0), (0, 1)), constant_values=10).tobytes()
+
+
+def _pbm(data: bytes) -> bytes:
+    header = _PBM.match(data)
+    if header is None:
+        raise InputError("the PBM header is not 'P1' or 'P4', a width and a height")
+    width, height, raster = int(header[2]), int(header[3]), data[header.end() :]
+    _require_size(width, height)
+    if header[1] == b"1":
+        bits = re.sub(rb"#[^\r\n]*+(?:\s*+#[^\r\n]*+)*+", b"", raster).translate(
+            None, b" \t\r\n\v\f"
+        )
+        if other := re.search(rb"[^01]", bits):
+            raise InputError(f"pixel {other.start() + 1:,} of the PBM picture is neither 0 nor 1")
+        stride, found, unit = width, len(bits), "pixels"
+        expected = width * height
+    else:
+        stride, unit = 8 * -(-width // 8), "bytes"
+        expected = stride // 8 * height
+        found = len(raster) if raster[expected:].strip() else min(len(raster), expected)
+        bits = f"{int.from_bytes(raster[:expected]):0{8 * expected}b}".encode()
+    if found != expected:
+        raise InputError(
+            f"a PBM picture of {width} x {height} has {expected:,} {unit}, not {found:,}"
+        )
+    return _as_lines(bits.translate(_BITS_AS_SIGNS), stride, width)
+
+
+def _png(data: bytes) -> bytes:
+    import numpy as np
+    from PIL import Image
+
+    _require_sound(data)
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as image:
+            if image.mode.startswith("I"):  # 16 bits of grey, which Pillow would clip
+                grey = np.asarray(image)
+                is_clear = grey == image.info.get("transparency", -1)
+                is_black, is_white = grey == 0, grey == 0xFFFF
+            else:
+                pixels = np.frombuffer(image.convert("RGBA").tobytes(), "<u4")
+                pixels = pixels.reshape(image.height, image.width)
+                is_clear = pixels < 1 << 24
+                is_black, is_white = pixels == 0xFF000000, pixels == 0xFFFFFFFF
+    except (OSError, ValueError, SyntaxError, struct.error, IndexError) as error:
+        raise InputError(f"the PNG picture is damaged: {error}") from None
+    is_known = is_black | is_white | is_clear
+    width = is_known.shape[1]
+    if not is_known.all():
+        row, column = divmod(int(is_known.argmin()), width)
+        raise InputError(
+            f"the pixel in row {row + 1}, column {column + 1} is neither black, white nor "
+            "transparent: a PNG picture is read with a pixel to a cell, and black for a square"
+        )
+    signs = np.where(is_black & ~is_clear, np.uint8(ord("#")), np.uint8(ord(".")))
+    return _as_lines(signs.tobytes(), width, width)
+
+
+def _require_sound(data: bytes) -> None:
+    """Pillow checks few checksums, fills in rows that are missing, and stops at the last one."""
+    chunks = list(_chunks(data))
+    kinds = [kind for kind, _ in chunks]
+    if kinds[0] != b"IHDR" or len(chunks[0][1]) != 13 or kinds.count(b"IHDR") > 1:
+        raise InputError("the PNG picture is damaged: it does not have one header, at its start")
+    if b"acTL" in kinds:
+        raise InputError("this is an animated PNG, which slidesq does not read: save one frame")
+    width, height, depth, colour, _, _, is_interlaced = struct.unpack(">IIBBBBB", chunks[0][1])
+    _require_size(width, height)
+    expected = 0
+    for x, y, dx, dy in _PASSES if is_interlaced else ((0, 0, 1, 1),):
+        if columns := len(range(x, width, dx)):
+            row = 1 + -(-columns * min(depth, 16) * _CHANNELS.get(colour, 0) // 8)
+            expected += row * len(range(y, height, dy))
+    inflater, size = zlib.decompressobj(), 0
+    rest = b"".join(body for kind, body in chunks if kind == b"IDAT")
+    try:
+        while not inflater.eof and size <= expected and (got := inflater.decompress(rest, 1 << 24)):
+            size, rest = size + len(got), inflater.unconsumed_tail
+    except zlib.error as error:
+        raise InputError(f"the PNG picture is damaged: {error}") from None
+    if size != expected or not inflater.eof or inflater.unused_data:
+        raise InputError(f"the PNG picture is damaged: its data is not {width} x {height} pixels")
+
+
+def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
+    at, kind = 8, b""
+    for _ in range(1 << 17):
+        end = at + 8 + int.from_bytes(data[at : at + 4])
+        kind = data[at + 4 : at + 8]
+        if end + 4 > len(data) or zlib.crc32(data[at + 4 : end]).to_bytes(4) != data[end : end + 4]:
+            raise InputError(
+                f"the PNG picture is truncated or damaged, in the chunk at byte {at:,}"
+            )
+        yield kind, data[at + 8 : end]
+        at = end + 4
+        if kind == b"IEND":
+            break
+    if at < len(data) or kind != b"IEND":
+        raise InputError(f"there is more after byte {at:,}, where the PNG picture ends")

@@ -1,0 +1,205 @@
+"""VisibleSim's worlds: the blocks of a `<blockList>`, and a target as a grid or a list of cells.
+
+A world often has a target that is no configuration of as many squares. Its start still opens.
+"""
+
+import re
+from array import array
+from collections.abc import Iterable
+from typing import NoReturn
+from xml.parsers import expat
+
+from slidesq.formats.content import LINE_COST, Content
+from slidesq.formats.numbers import whole_number
+from slidesq.model.cells import extent, key_of
+from slidesq.model.configuration import Configuration
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError, located, warn
+from slidesq.model.limits import MAX_COORDINATE, MAX_NESTING, MAX_SQUARES, too_many
+
+Attributes = dict[str, str]
+
+_OTHER_ROOTS = {
+    "svg": "an SVG picture",
+    "ipe": "an Ipe drawing",
+    "html": "an HTML page",
+    "graphml": "a GraphML graph",
+    "gexf": "a GEXF graph",
+    "robot": "a URDF robot",
+    "workbook": "a spreadsheet in XML",
+}
+_TARGETS = ("targetgrid", "target")
+# VisibleSim's own parser allows "--" in a comment, and text before the declaration.
+_PASSED_OVER = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOTALL)
+
+
+def parse(content: Content) -> Document:
+    text = content.text()
+    content.spend(LINE_COST * text.count("<"))
+    world = _World()
+    try:
+        world.parser.Parse(_PASSED_OVER.sub(_line_ends, text), True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}"
+        ) from None
+    if world.size is None:
+        raise InputError("this is XML, but no VisibleSim file: it has no <world>")
+    with located("<blockList>"):
+        source = world.start.configuration(world.size)
+    plane = world.start.plane
+    if not world.targets:
+        return Document(source, plane=plane)
+    if len(world.targets) > 1:
+        warn(f"only the first of {len(world.targets)} targets is read")
+    try:
+        target = world.targets[0].configuration(world.size)
+        if world.targets[0].plane != plane:
+            raise InputError("it lies in another plane than the blocks")
+        return Document(source, target, plane=plane)
+    except InputError as error:
+        warn(f"the target is left out: {error}")
+        return Document(source, plane=plane)
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    is_unclosed = found[1] is not None or found[2] is not None
+    return found[0] if is_unclosed else "\n" * found[0].count("\n")
+
+
+class _Cells:
+    """`flaw` is the first reason why they are no flat shape that we can read."""
+
+    def __init__(self) -> None:
+        self.keys = array("q")
+        self.plane: int | None = None
+        self.flaw: str | None = None
+
+    def add(self, columns: Iterable[int], rows: range, planes: range, count: int) -> None:
+        if count and rows and planes:
+            if len(planes) > 1 or self.plane not in (None, planes[0]):
+                raise InputError("a cube outside the plane of the first; this model is flat")
+            if len(self.keys) + count * len(rows) > MAX_SQUARES:
+                raise too_many("squares")
+            self.plane = planes[0]
+            for x in columns:
+                self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
+
+    def configuration(self, size: list[int]) -> Configuration:
+        import numpy as np
+
+        if self.flaw is not None:
+            raise InputError(self.flaw)
+        keys = np.sort(np.frombuffer(self.keys, np.int64))
+        is_new = np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)]
+        if not is_new.all():
+            warn(f"{len(keys) - is_new.sum():,} cells are listed again, and count once")
+        table = keys[is_new].astype("<i8", copy=False).tobytes()
+        del keys
+        shape = Configuration.from_table(table)
+        west, south, east, north = extent(table)
+        if size and (min(west, south) < 0 or east >= size[0] or north >= size[1]):
+            warn("some cells lie outside the world's gridSize, and are read all the same")
+        return shape
+
+
+class _World:
+    def __init__(self) -> None:
+        self.size: list[int] | None = None  # empty if the world does not say
+        self.start = _Cells()
+        self.targets: list[_Cells] = []
+        self._path: list[str] = []
+        self._said: set[str] = set()
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler = self._enter
+        self.parser.EndElementHandler = lambda _: self._path.pop()
+        self.parser.StartDoctypeDeclHandler = self._doctype
+
+    def _fail(self, cause: str) -> NoReturn:
+        raise InputError(f"line {self.parser.CurrentLineNumber}: {cause}")
+
+    def _doctype(self, name: str, _system: str | None, _public: str | None, has_own: int) -> None:
+        _refuse_other_root(name.lower())
+        if has_own:
+            self._fail("a DOCTYPE with entities or other declarations of its own is not read")
+
+    def _remark(self, message: str) -> None:
+        if message not in self._said:
+            self._said.add(message)
+            warn(f"line {self.parser.CurrentLineNumber}: {message}")
+
+    def _enter(self, tag: str, attributes: Attributes) -> None:
+        name, path = tag.lower(), self._path
+        attributes = {key.lower(): value for key, value in attributes.items()}
+        if not path:
+            _refuse_other_root(name)
+        if len(path) == MAX_NESTING:
+            self._fail(f"the XML is nested too deeply: the limit is {MAX_NESTING} levels")
+        parent = path[-1] if path else None
+        path.append(name)
+        if name == "world":
+            if self.size is not None:
+                self._fail("there is a second <world>")
+            with located(f"line {self.parser.CurrentLineNumber}"):
+                self.size = _numbers(attributes, "gridsize", 1) if "gridsize" in attributes else []
+        elif name in _TARGETS and parent not in _TARGETS:
+            self.targets.append(_Cells())
+            if (kind := attributes.get("format", "grid")) != "grid":
+                self.targets[-1].flaw = f"its format is {kind[:20]!r}, and only 'grid' is read"
+        elif parent == "blocklist" or parent in _TARGETS:
+            self._note(self.start if parent == "blocklist" else self.targets[-1], tag, attributes)
+        elif name in ("block", "blocksline", "blockbox", "targetline"):
+            self._remark(f"<{tag}> stands outside a <blockList> or a target, and is passed over")
+        if name.startswith("obstacle") or attributes.get("obstacle", "0") not in ("0", "false"):
+            self._remark("obstacles are not part of this model: nothing is fixed or in the way")
+
+    def _note(self, cells: _Cells, tag: str, attributes: Attributes) -> None:
+        if cells.flaw is None:
+            try:
+                self._add(cells, tag, attributes)
+            except InputError as error:
+                cells.flaw = f"line {self.parser.CurrentLineNumber}: {error}"
+
+    def _add(self, cells: _Cells, tag: str, attributes: Attributes) -> None:
+        name = tag.lower()
+        if name in ("block", "cell"):
+            x, y, z = _numbers(attributes, "position", 0)
+            cells.add([x], range(y, y + 1), range(z, z + 1), 1)
+        elif name in ("blocksline", "targetline"):
+            if "line" not in attributes or "values" not in attributes:
+                raise InputError(f'<{tag}> needs a "line" and its "values"')
+            y, z = (whole_number(attributes.get(key, "0").strip()) for key in ("line", "plane"))
+            values = attributes["values"].rstrip()
+            if other := re.search("[^01]", values):
+                raise InputError(f'the "values" hold {other[0]!r}, which is neither 0 nor 1')
+            columns = (one.start() for one in re.finditer("1", values))
+            cells.add(columns, range(y, y + 1), range(z, z + 1), values.count("1"))
+        elif name == "blockbox":
+            xs, ys, zs = self._box(attributes)
+            cells.add(xs, ys, zs, len(xs))
+        else:
+            raise InputError(f"<{tag[:20]}> describes blocks in a way that slidesq does not read")
+
+    def _box(self, attributes: Attributes) -> list[range]:
+        """Cut to the world, all of which it fills unless it says otherwise."""
+        origin = _numbers({"boxorigin": "0,0"} | attributes, "boxorigin", 0)
+        is_sized = "boxsize" in attributes or not self.size
+        sizes = _numbers(attributes, "boxsize", 1) if is_sized else self.size or []
+        least, stops = (0, self.size) if self.size else (-MAX_COORDINATE, [MAX_COORDINATE] * 3)
+        return [
+            range(max(low, least), min(low + size, stop))
+            for low, size, stop in zip(origin, sizes, stops, strict=True)
+        ]
+
+
+def _refuse_other_root(name: str) -> None:
+    if name in _OTHER_ROOTS:
+        raise InputError(f"this is {_OTHER_ROOTS[name]}, which slidesq does not read")
+
+
+def _numbers(attributes: Attributes, name: str, third: int) -> list[int]:
+    """Three of them, where the `third` may be left out."""
+    words = attributes.get(name, "").split(",")
+    if len(words) not in (2, 3):
+        raise InputError(f'expected {name}="x,y" or "x,y,z"')
+    return [*(whole_number(word.strip()) for word in words), third][:3]
