@@ -3,12 +3,12 @@
 import click
 
 import slidesq
-from slidesq.cli.console import align_option, answer, json_option, output_option, save
+from slidesq.cli.console import FILE, align_option, answer, json_option, output_option, save
 
 
 @click.command("bound")
-@click.argument("source")
-@click.argument("target", required=False)
+@click.argument("source", type=FILE)
+@click.argument("target", required=False, type=FILE)
 @align_option
 @output_option
 @json_option

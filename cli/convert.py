@@ -5,17 +5,17 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import answer, json_option, output_option, source_option
+from slidesq.cli.console import FILE, answer, json_option, output_option, source_option
 from slidesq.formats.writers import FORMATS
 
 
 @click.command("convert")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @click.option(
     "--to", type=click.Choice(FORMATS), help="By default, as .txt, .csv or .scen say, or slidesq."
 )
 @source_option
-@click.option("--target", metavar="T", help="Put this target into the document.")
+@click.option("--target", type=FILE, metavar="T", help="Put this target into the document.")
 @click.option(
     "--part", type=click.Choice(("source", "target")), help="Write this configuration alone."
 )

@@ -3,12 +3,12 @@
 import click
 
 import slidesq
-from slidesq.cli.console import answer, json_option
+from slidesq.cli.console import FILE, answer, json_option
 
 
 @click.command("decode")
-@click.argument("file")
-@click.option("--source", metavar="S", help="The instance, if FILE has the moves alone.")
+@click.argument("file", type=FILE)
+@click.option("--source", type=FILE, metavar="S", help="The instance, if FILE has the moves alone.")
 @json_option
 def command(file: str, source: str | None, as_json: bool) -> None:
     """Read a satisfying assignment off the moves of a hardness instance.

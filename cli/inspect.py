@@ -7,14 +7,14 @@ from itertools import islice
 import click
 
 import slidesq
-from slidesq.cli.console import answer, counted, json_option
+from slidesq.cli.console import FILE, answer, counted, json_option
 from slidesq.engine.anatomy import Anatomy
 
 _MOST_COMPONENTS = 40
 
 
 @click.command("inspect")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @json_option
 def command(file: str, as_json: bool) -> None:
     """Describe a configuration in the paper's terms.

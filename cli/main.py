@@ -1,22 +1,27 @@
 """The entry point. Here, and only here, errors become exit codes."""
 
+import errno
+import io
 import json
 import os
 import signal
 import sys
-import traceback
+import time
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import click
 
 import slidesq
 from slidesq.cli.console import note, showing_progress, text_as_option
+from slidesq.cli.exit_codes import BAD_INPUT, FAULT, GAVE_UP, INTERRUPTED, NO, PIPE_CLOSED
+from slidesq.cli.supervisor import is_memory_capped, supervised
+from slidesq.formats.backups import guarding_inputs
 from slidesq.model import cells
 from slidesq.model.errors import ImpossibleError, InputError, InputWarning, LimitError
-
-NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
 
 _COMMANDS = (
     *("plan", "verify", "inspect", "bound", "optimum", "shorten", "repair"),
@@ -24,6 +29,27 @@ _COMMANDS = (
 )
 _READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
+_ALSO_CALLED = {"check": "verify", "draw": "render", "solve": "plan", "info": "inspect"}
+_CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
+# What loaders and threads say where others raise MemoryError.
+_NO_MEMORY = (
+    "failed to map segment",
+    "cannot allocate memory",
+    "out of memory",
+    "start new thread",
+)
+
+
+class _Carrier(Exception):
+    """Takes its cause past click's main loop, which would answer it with 1, and that means "no"."""
+
+
+@contextmanager
+def _carrying() -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, BrokenPipeError, EOFError) as error:
+        raise _Carrier from error
 
 
 class _Commands(click.Group):
@@ -39,6 +65,23 @@ class _Commands(click.Group):
         if cmd_name not in _READ_NO_SHAPES and text_as_option not in command.params:
             command.params.append(text_as_option)
         return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in _COMMANDS and args[0][:1] != "-" and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            near = get_close_matches(args[0].lower(), [*_COMMANDS, *_ALSO_CALLED], n=1)
+            hint = f" Did you mean {_ALSO_CALLED.get(near[0], near[0])!r}?" if near else ""
+            ctx.fail(f"No such command {args[0]!r}.{hint}")
+        return super().resolve_command(ctx, args)
+
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        with _carrying():
+            return super().make_context(*arguments, **options)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _carrying():
+            return super().invoke(ctx)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -57,45 +100,95 @@ def _slidesq() -> None:
         note("warning: installed without a C compiler, so large inputs are many times slower")
 
 
-def run(arguments: list[str]) -> int:
-    """Run one command line, and return its exit code."""
-
-    def fail(code: int, message: str) -> int:
-        note(message)
-        if "--json" in arguments:
-            print(json.dumps({"exit_code": code, "message": message}))
-        return code
-
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command line, and return its exit code. Click expands Windows' wildcards in our own."""
     try:
-        # Click's own main loop would answer a closed pipe or Ctrl-C with 1, which means "no".
-        with warnings.catch_warnings(), showing_progress():
+        with warnings.catch_warnings(), showing_progress(), guarding_inputs():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-            with _slidesq.make_context("slidesq", list(arguments)) as context:
-                answer = _slidesq.invoke(context)
-        sys.stdout.flush()
-        return int(answer or 0)
-    except click.exceptions.Exit as stop:
-        return stop.exit_code
+            return int(_slidesq.main(arguments, "slidesq", standalone_mode=False) or 0)
     except click.ClickException as error:
-        error.show()
+        with suppress(OSError):
+            error.show()
         return BAD_INPUT
-    except InputError as error:
-        return fail(BAD_INPUT, f"error: {error}")
-    except ImpossibleError as error:
-        return fail(NO, f"no: {error}")
-    except (LimitError, MemoryError) as error:
-        return fail(GAVE_UP, f"gave up: {str(error) or 'out of memory'}")
-    except KeyboardInterrupt:
-        return fail(INTERRUPTED, "interrupted")
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
-    except Exception as error:
-        traceback.print_exc()
-        return fail(FAULT, f"internal fault, please report it with the input: {error!r}")
+    except (Exception, KeyboardInterrupt) as error:
+        code, message = _verdict(error.__cause__ if isinstance(error, _Carrier) else error)
+    return _fail(code, message, arguments)
+
+
+def _verdict(error: BaseException | None) -> tuple[int, str]:
+    if isinstance(error, InputError):
+        return BAD_INPUT, f"error: {error}"
+    if isinstance(error, ImpossibleError):
+        return NO, f"no: {error}"
+    if isinstance(error, LimitError):
+        return GAVE_UP, f"gave up: {error}"
+    if isinstance(error, KeyboardInterrupt | click.Abort):
+        return INTERRUPTED, "interrupted"
+    if isinstance(error, BrokenPipeError):
+        return PIPE_CLOSED, ""
+    if isinstance(error, OSError) and error.errno in _CANNOT_WRITE:
+        return BAD_INPUT, f"error: cannot write: {error.strerror}"
+    if _is_lack_of_memory(error):
+        return GAVE_UP, "gave up: out of memory"
+    with suppress(OSError):
+        import_module("traceback").print_exception(error)
+    return FAULT, f"internal fault, please report it with the input: {error!r}"
+
+
+def _is_lack_of_memory(error: BaseException | None) -> bool:
+    """Under a cap, a library that fails to load has found no room, whatever it says."""
+    is_unloaded = isinstance(error, ImportError | SystemError) or "libz3" in str(error)
+    return (
+        isinstance(error, MemoryError)
+        or any(words in str(error).lower() for words in _NO_MEMORY)
+        or (is_unloaded and is_memory_capped())
+    )
+
+
+def _fail(code: int, message: str, arguments: list[str] | None = None) -> int:
+    if message:
+        note(message)
+        if "--json" in (sys.argv if arguments is None else arguments):
+            with suppress(OSError):
+                print(json.dumps({"exit_code": code, "message": message}), flush=True)
+    return code
+
+
+def _stop_on_signals() -> None:
+    """SIGTERM is Ctrl-C too, so that drafts are removed. One stop that arrives twice counts once."""
+    last = -1.0
+
+    def stop(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() > last + 0.25:
+            last = time.monotonic()
+            raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, stop)
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, stop)
+
+
+def _run_to_the_end() -> int:
+    _stop_on_signals()
+    code = run()
+    # What cannot be written now would fail again as Python exits, and change the exit code.
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return code
 
 
 def main() -> NoReturn:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
-    sys.exit(run(sys.argv[1:]))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused, and each takes time and memory
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if not is_memory_capped():
+        sys.exit(_run_to_the_end())
+    code = supervised(_run_to_the_end)
+    if code is None:
+        code = _fail(GAVE_UP, "gave up: out of memory: the process ended under its `ulimit`")
+    sys.exit(code)

@@ -6,6 +6,7 @@ import click
 
 import slidesq
 from slidesq.cli.console import (
+    FILE,
     Integers,
     answer,
     counted,
@@ -19,7 +20,7 @@ from slidesq.reduction.instance import SPACINGS
 
 
 @click.command("reduce")
-@click.argument("formula")
+@click.argument("formula", type=FILE)
 @click.option(
     "--witness", is_flag=True, help="Solve the formula, and add moves that meet the budget."
 )

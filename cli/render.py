@@ -5,7 +5,15 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import Integers, align_option, answer, checked_output, counted, json_option
+from slidesq.cli.console import (
+    FILE,
+    Integers,
+    align_option,
+    answer,
+    checked_output,
+    counted,
+    json_option,
+)
 from slidesq.render.options import FORMATS, FRAMES, GIF_WIDTH, MARKS, WIDTH
 
 
@@ -17,18 +25,19 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 
 
 @click.command("render")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @click.option(
     "-o",
     "--output",
+    type=FILE,
     metavar="OUT",
     required=True,
     callback=checked_output,
     help="Write the picture to OUT.",
 )
 @click.option("--format", type=click.Choice(FORMATS), help="In place of OUT's extension.")
-@click.option("--source", metavar="S", help="Start from this configuration.")
-@click.option("--target", metavar="T", help="Take this configuration as the target.")
+@click.option("--source", type=FILE, metavar="S", help="Start from this configuration.")
+@click.option("--target", type=FILE, metavar="T", help="Take this configuration as the target.")
 @align_option
 @click.option(
     "--at", metavar="K", callback=_moment, help="The state after K moves, or at the 'end'."
@@ -56,7 +65,7 @@ def command(file: str, output: str, as_json: bool, **options: Any) -> int:
       slidesq render examples/moves.json --source examples/row.txt -o player.html
     """
     picture = slidesq.draw(file, output, **options)
-    facts = [f"{picture.width:,} × {picture.height:,}"] if picture.width else ["a player"]
+    facts = [f"{picture.width:,} x {picture.height:,}"] if picture.width else ["a player"]
     if picture.frames and picture.frames > 1:
         facts.append(counted(picture.frames, "frame" if picture.format == "gif" else "panel"))
     facts.append(counted(len(picture.data), "byte"))

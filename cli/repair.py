@@ -3,7 +3,15 @@
 import click
 
 import slidesq
-from slidesq.cli.console import answer, counted, json_option, output_option, save, source_option
+from slidesq.cli.console import (
+    FILE,
+    answer,
+    counted,
+    json_option,
+    output_option,
+    save,
+    source_option,
+)
 
 _MOST_LISTED = 20
 _WORDS = {
@@ -14,9 +22,11 @@ _WORDS = {
 
 
 @click.command("repair")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @source_option
-@click.option("--target", metavar="T", help="The mended moves must end at this configuration.")
+@click.option(
+    "--target", type=FILE, metavar="T", help="The mended moves must end at this configuration."
+)
 @output_option
 @json_option
 def command(

@@ -6,14 +6,17 @@ import click
 
 import slidesq
 from slidesq.cli.batch import worker_options
-from slidesq.cli.console import Integers, answer, json_option
+from slidesq.cli.console import FILE, Integers, answer, json_option
 from slidesq.cli.generate import given
 from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
 
 
 @click.command("table")
 @click.option(
-    "--instances", metavar="FOLDER", help="The authors' files, in place of generated ones."
+    "--instances",
+    type=FILE,
+    metavar="FOLDER",
+    help="The authors' files, in place of generated ones.",
 )
 @click.option(
     "--planner",
@@ -29,7 +32,11 @@ from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
 )
 @worker_options
 @click.option(
-    "-o", "--output", metavar="FOLDER", help="Write the table, the plots and all runs here."
+    "-o",
+    "--output",
+    type=FILE,
+    metavar="FOLDER",
+    help="Write the table, the plots and all runs here.",
 )
 @json_option
 def command(as_json: bool, **options: Any) -> None:

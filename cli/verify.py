@@ -5,14 +5,16 @@ from textwrap import indent
 import click
 
 import slidesq
-from slidesq.cli.console import align_option, answer, counted, json_option, source_option
+from slidesq.cli.console import FILE, align_option, answer, counted, json_option, source_option
 from slidesq.verify.verdict import Failure, Verdict
 
 
 @click.command("verify")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @source_option
-@click.option("--target", metavar="T", help="The moves must also end at this configuration.")
+@click.option(
+    "--target", type=FILE, metavar="T", help="The moves must also end at this configuration."
+)
 @align_option
 @click.option("--in-place", is_flag=True, help="The moves must be in place.")
 @click.option("--max-moves", type=click.IntRange(0), metavar="K", help="At most K moves.")

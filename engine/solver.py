@@ -1,12 +1,16 @@
 """z3 as a SAT solver on DIMACS numbers, that stops at once for Ctrl-C and at the limits."""
 
+import sys
 from collections.abc import Iterable
+from contextlib import redirect_stdout
 
 import psutil
-import z3
 
 from slidesq.engine.waiting import Allowance, in_background
 from slidesq.model.errors import LimitError
+
+with redirect_stdout(sys.stderr):  # it prints if its library finds no room
+    import z3
 
 
 class Solver:

@@ -3,16 +3,21 @@
 import json
 import os
 import pty
+import resource
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import shapes
 
 import slidesq
+from slidesq.cli.main import run
 from slidesq.model import limits
+from slidesq.model.cgroups import room_in_cgroups
 
 ROW, COLUMN = "###\n", "#\n#\n#\n"
 COMMAND = [sys.executable, "-m", "slidesq"]
@@ -129,3 +134,98 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_old_file(tmp_path):
         assert process.wait(60) == 130
     os.close(ours)
     assert (tmp_path / "old").read_text() == "old"
+
+
+def process(line, folder, **options):
+    (folder / "a").write_text(ROW)
+    (folder / "b").write_text(COLUMN)
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    result = subprocess.run([*COMMAND, *line.split()], cwd=folder, **options)
+    assert b"Traceback" not in (result.stderr or b"")
+    return result
+
+
+@pytest.mark.parametrize(
+    "line", ["plan a b", "plan a b --json", "plan a b -o -", "batch a", "--help"]
+)
+def test_a_full_disk_is_no_fault(tmp_path, line):
+    with open("/dev/full", "w") as full:
+        result = process(line, tmp_path, stdout=full)
+    assert result.returncode == 2 and b"No space left" in result.stderr
+
+
+def test_a_warning_that_cannot_be_written_changes_no_answer(tmp_path):
+    with open("/dev/full", "w") as full:
+        assert process("plan a b -o p.svg", tmp_path, stderr=full).returncode == 0
+        assert process("verify a", tmp_path, stderr=full).returncode == 2
+
+
+def test_a_reader_that_has_gone(tmp_path):
+    ours, theirs = os.pipe()
+    os.close(ours)
+    assert {process(line, tmp_path, stdout=theirs).returncode for line in ("plan a", "-h")} == {141}
+    os.close(theirs)
+
+
+@pytest.mark.parametrize("kibibytes", [60_000, 130_000, 170_000, 200_000, 260_000, 4_000_000])
+def test_lack_of_memory_is_never_a_no(tmp_path, kibibytes):
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (kibibytes << 10,) * 2)
+    result = process("optimum a b --method sat --json", tmp_path, preexec_fn=cap)
+    assert result.returncode in ((0, 3) if kibibytes < 10**6 else (0,))
+    assert json.loads(result.stdout)
+    assert process("optimum a b --max-moves 2", tmp_path, preexec_fn=cap).returncode == 1
+
+
+@pytest.mark.parametrize("line", ["render a -o é.svg", "generate --help", "lemmas --help"])
+def test_any_encoding_of_the_output_will_do(tmp_path, line):
+    result = process(line, tmp_path, env=os.environ | {"PYTHONIOENCODING": "cp1251"})
+    assert result.returncode == 0 and result.stdout
+
+
+def test_a_mistyped_command_gets_a_suggestion(cli):
+    assert "Did you mean 'verify'?" in cli("verfy a").err
+    assert "Did you mean 'render'?" in cli("draw a").err
+
+
+@pytest.mark.parametrize(
+    ("words", "offer"),
+    [("ver", b"plain,verify"), ("plan --pl", b"plain,--planner"), ("plan a", b"file,a")],
+)
+def test_a_shell_can_complete(tmp_path, words, offer):
+    asked = {"COMP_WORDS": f"slidesq {words}", "COMP_CWORD": str(len(words.split()))}
+    result = process("", tmp_path, env=os.environ | asked | {"_SLIDESQ_COMPLETE": "bash_complete"})
+    assert (result.returncode, result.stdout.strip()) == (0, offer)
+
+
+def test_wildcards_are_expanded_on_windows(cli, monkeypatch, capfd):
+    cli("--version", **{"a.txt": ROW})
+    monkeypatch.setattr("click.core.os", SimpleNamespace(name="nt", environ={}))
+    monkeypatch.setattr(sys, "argv", ["slidesq", "inspect", "*.txt", "--json"])
+    assert run() == 0 and json.loads(capfd.readouterr().out)["squares"] == 3
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_limits_of_all_enclosing_cgroups_count(tmp_path, version):
+    """As under Slurm: the job has the limit, and the process is in a task of one of its steps."""
+    own, system = (
+        ("0::", "cgroup2 cgroup2 rw") if version == 2 else ("4:memory:", "cgroup x rw,memory")
+    )
+    limit, used = ("max", "current") if version == 2 else ("limit_in_bytes", "usage_in_bytes")
+    files = {
+        "proc/self/cgroup": f"5:cpu:/elsewhere\n{own}/slurm/job/step/task\n",
+        "proc/self/mountinfo": f"1 0 0:1 / / rw - ext4 a rw\n2 1 0:2 /slurm /cg rw shared:9 - {system}\n",
+        f"cg/job/step/task/memory.{limit}": "max\n",
+        f"cg/job/memory.{limit}": "1000\n",
+        f"cg/job/memory.{used}": "700\n",
+        "cg/job/memory.stat": f"anon 300\n{'' if version == 2 else 'total_'}inactive_file 400\n",
+        f"cg/memory.{limit}": "5000\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    assert list(room_in_cgroups(tmp_path)) == [700, 5000]
+
+
+def test_memory_at_hand_heeds_cgroups(monkeypatch):
+    monkeypatch.setattr(limits, "room_in_cgroups", lambda: [700, 5000])
+    assert limits.memory_at_hand() == 700
