@@ -1,18 +1,19 @@
 """`slidesq optimum`."""
 
+import os
 from typing import Any
 
 import click
 
 import slidesq
 from slidesq.cli.console import (
+    FILE,
     align_option,
-    answer,
     checked_output,
+    conclude,
     counted,
     json_option,
     output_option,
-    save,
     time_limit_option,
 )
 from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS, Optimum
@@ -21,8 +22,8 @@ _EXIT_CODES = {"optimal": 0, "exceeds": 1, "gave-up": 3}
 
 
 @click.command("optimum")
-@click.argument("source")
-@click.argument("target", required=False)
+@click.argument("source", type=FILE)
+@click.argument("target", required=False, type=FILE)
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @align_option
 @click.option("--max-moves", type=click.IntRange(0), metavar="K", help="Is there a plan within K?")
@@ -37,7 +38,11 @@ _EXIT_CODES = {"optimal": 0, "exceeds": 1, "gave-up": 3}
 )
 @click.option("--cross-check", is_flag=True, help="Have every method that applies confirm it.")
 @click.option(
-    "--dimacs", metavar="FILE", callback=checked_output, help="Also write the formula for K moves."
+    "--dimacs",
+    type=FILE,
+    metavar="FILE",
+    callback=checked_output,
+    help="Also write the formula for K moves.",
 )
 @output_option
 @json_option
@@ -53,11 +58,16 @@ def command(
     Example:
       slidesq optimum examples/row.txt examples/column.txt --cross-check
     """
-    if output == options["dimacs"] is not None:
+    dimacs = options["dimacs"]
+    if output and dimacs and os.path.realpath(output) == os.path.realpath(dimacs):
         raise click.UsageError("-o and --dimacs name the same file")
-    result = slidesq.optimum(source, target, **options)
-    save(result.document, output)
-    answer(result.to_json(), _text(result), as_json, "-" if options["dimacs"] == "-" else output)
+    result = conclude(
+        lambda: slidesq.optimum(source, target, **options),
+        lambda found: (found.document, found.to_json(), _text(found)),
+        output,
+        as_json,
+        gives_way=dimacs == "-",
+    )
     return 3 if "gave-up" in result.cross_check.values() else _EXIT_CODES[result.status]
 
 

@@ -6,24 +6,25 @@ import click
 
 import slidesq
 from slidesq.cli.console import (
+    FILE,
     align_option,
-    answer,
+    conclude,
     counted,
     json_option,
     output_option,
-    save,
     time_limit_option,
 )
 from slidesq.engine.planning import CANONICAL, PLANNERS
+from slidesq.model.document import Document
 
 
 @click.command("plan")
-@click.argument("source")
-@click.argument("target", required=False)
+@click.argument("source", type=FILE)
+@click.argument("target", required=False, type=FILE)
 @click.option("--planner", type=click.Choice(PLANNERS), default="auto", show_default=True)
 @align_option
 @click.option("--in-place", is_flag=True, help="Keep within the boxes of source and target.")
-@time_limit_option("Go on improving a direct plan until S seconds have passed.")
+@time_limit_option("Improve until S seconds have passed. Only a first plan may take longer.")
 @click.option(
     "--canonical",
     type=click.Choice(tuple(CANONICAL)),
@@ -45,8 +46,10 @@ def command(
     Example:
       slidesq plan examples/spiral.txt examples/comb.txt -o plan.json
     """
-    plan = slidesq.plan(source, target, **options)
-    save(plan, output)
+    conclude(lambda: slidesq.plan(source, target, **options), _describe, output, as_json)
+
+
+def _describe(plan: Document) -> tuple[Document, dict[str, Any], str]:
     moves, squares = len(plan.moves or ()), len(plan.source)
     fields = {"moves": moves, "squares": squares, **plan.meta}
     lines = [
@@ -63,4 +66,4 @@ def command(
         fields |= {"lower_bound": bound, "ratio": ratio, "optimal": moves == bound}
         verdict = "optimal" if moves == bound else f"ratio {ratio:.2f}" if ratio else "no ratio"
         lines.append(f"certified lower bound {bound:,}: {verdict}")
-    answer(fields, "\n".join(lines), as_json, output)
+    return plan, fields, "\n".join(lines)

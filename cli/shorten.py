@@ -6,21 +6,22 @@ import click
 
 import slidesq
 from slidesq.cli.console import (
-    answer,
+    FILE,
+    conclude,
     counted,
     json_option,
     output_option,
-    save,
     source_option,
     time_limit_option,
 )
+from slidesq.model.document import Document
 
 
 @click.command("shorten")
-@click.argument("file")
+@click.argument("file", type=FILE)
 @source_option
 @click.option("--in-place", is_flag=True, help="Keep a sequence that is in place so.")
-@time_limit_option("Go on improving until S seconds have passed.")
+@time_limit_option("Give the best that is found in S seconds.")
 @output_option
 @json_option
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
@@ -30,11 +31,13 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
     Example:
       slidesq shorten examples/moves.json --source examples/row.txt -o shorter.json
     """
-    result = slidesq.shorten(file, **options)
-    save(result, output)
+    conclude(lambda: slidesq.shorten(file, **options), _describe, output, as_json)
+
+
+def _describe(result: Document) -> tuple[Document, dict[str, Any], str]:
     moves, before = len(result.moves or ()), result.meta["shortened_from"]
     bound = result.lower_bound and result.lower_bound["value"]
     text = f"{counted(moves, 'move')} in place of {before:,}, checked"
     if bound is not None:
         text += f"\ncertified lower bound {bound:,}"
-    answer({"moves": moves, "before": before, "lower_bound": bound}, text, as_json, output)
+    return result, {"moves": moves, "before": before, "lower_bound": bound}, text

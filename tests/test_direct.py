@@ -12,10 +12,9 @@ from test_checker import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
-from slidesq.engine.direct.planner import plan_directly
-from slidesq.engine.direct.shortening import replan_windows
+from slidesq.engine.direct.planner import DirectPlanner
+from slidesq.engine.direct.shortening import Shortening
 from slidesq.engine.parts import joined
-from slidesq.engine.waiting import Allowance
 
 
 def direct(source, target, **options):
@@ -24,10 +23,19 @@ def direct(source, target, **options):
     return plan
 
 
+def replan_windows(source, moves, width, offset, boxes):
+    shortening = Shortening(source, moves, boxes)
+    shortening.replan_windows(width, offset)
+    return shortening.best()
+
+
 def without_search(source, target):
     """The repairs and their fallback alone. The exact search would hide their faults."""
     ends = Configuration(source), Configuration(target)
-    outcome = plan_directly(*ends, 10**9, search=False)
+    planner = DirectPlanner(*ends, 10**9)
+    planner.start()
+    planner.improve()
+    outcome = planner.outcome()
     assert slidesq.check(Document(*ends, joined(outcome.phases))).valid
     return outcome.shares
 
@@ -81,12 +89,14 @@ def test_in_place_between_boxes_that_lie_apart():
 
 
 def test_gather_compact_does_only_what_is_left(monkeypatch):
-    def stop_early(meeting, *_):
+    def stop_early(planner):
+        meeting = planner._meeting
         cell = meeting.first.log.items[meeting.first.log.size - 1]
         meeting.first.rewind(meeting.first.count() - 1)
         meeting.defects = vec[i64]([cell])
+        planner._note()
 
-    monkeypatch.setattr("slidesq.engine.direct.planner._improve", stop_early)
+    monkeypatch.setattr(DirectPlanner, "improve", stop_early)
     shares = without_search(*random_pair(5)[:2])
     assert shares["repairs"] > 0 and shares["gather-compact"] > 0
 
@@ -160,7 +170,7 @@ def test_shorten_keeps_the_ends_of_any_legal_walk(seed):
         set(shorter.target) == end == oracle.after(source, shorter.moves)
         and len(shorter.moves) < 60
     )
-    windowed = replan_windows(Configuration(source), moves, 8, 3, [], Allowance())
+    windowed = replan_windows(Configuration(source), moves, 8, 3, [])
     assert (
         slidesq.check(Document(source, end, windowed), reference=True).valid and len(windowed) < 60
     )
@@ -171,9 +181,7 @@ def test_shorten_in_place(seed):
     source, target, _ = random_pair(seed, 9)
     long = slidesq.plan(source, target, planner="gather-compact")
     assert slidesq.check(slidesq.shorten(long, in_place=True), in_place=True).valid
-    windowed = replan_windows(
-        long.source, long.moves, 16, 5, [long.source.box, long.target.box], Allowance()
-    )
+    windowed = replan_windows(long.source, long.moves, 16, 5, [long.source.box, long.target.box])
     assert slidesq.check(Document(source, target, windowed), in_place=True, reference=True).valid
 
 

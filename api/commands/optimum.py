@@ -7,11 +7,13 @@ from typing import Any
 from slidesq.commands.arguments import Given, allowance_of, pair_of
 from slidesq.commands.check import certified
 from slidesq.engine.bounds.certificates import certificate_of
-from slidesq.engine.direct.planner import plan_directly
+from slidesq.engine.direct.planner import DirectPlanner
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
 from slidesq.engine.parts import joined
-from slidesq.engine.waiting import Allowance, enforcing
+from slidesq.engine.planning import GRACE
+from slidesq.engine.waiting import Allowance, enforcing, salvaging, until
+from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
@@ -48,6 +50,7 @@ class Optimum:
         return {name: value for name, value in vars(self).items() if name != "document"}
 
 
+@guarding_inputs()
 def optimum(
     source: Given,
     target: Given | None = None,
@@ -81,27 +84,35 @@ def optimum(
 
         write_whole(dimacs, (line.encode() for line in formula(start, end, max_moves, allowance)))
 
-    certificate, end = certificate_of(start, end, is_free, allowance)
-    search = Search(start, end, is_free, Bracket(certificate["value"], upper))
-    if not search.bracket.is_closed():
-        _start_from_a_plan(search, allowance)
+    certificate: dict[str, Any] = {"value": 0, "align": "free" if is_free else "given"}
+    with until(allowance.at_least(GRACE)):
+        certificate, end = certificate_of(start, end, is_free, allowance)
+    search = Search(start, end, is_free, Bracket(certificate["value"], upper), "interrupted")
     chosen = best_method(len(start)) if method == "auto" else method
-    search.run(chosen, allowance)
-    result = _result(search, chosen, certificate, max_moves)
-    if cross_check and result.status != "gave-up":
-        return replace(result, cross_check=_cross_check(result, end, is_free, upper, allowance))
-    return result
+    with salvaging(lambda: _result(search, chosen, certificate, max_moves)):
+        if not search.bracket.is_closed():
+            _start_from_a_plan(search, allowance)
+        search.run(chosen, allowance)
+        result = _result(search, chosen, certificate, max_moves)
+        if cross_check and result.status != "gave-up":
+            return replace(result, cross_check=_cross_check(result, end, is_free, upper, allowance))
+        return result
 
 
 def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
     """Planning obeys the limits too, but has a moment even under the tightest, for small pairs."""
-    bracket, seconds = search.bracket, allowance.seconds
+    bracket = search.bracket
     if len(search.source) == 1 or 200 * bracket.lower > max(allowance.memory or 0, 1 << 20):
         return
-    grace = None if seconds is None else max(seconds - allowance.elapsed(), 1)
-    with suppress(LimitError), enforcing(Allowance(grace)):
-        outcome = plan_directly(search.source, search.end, bracket.lower, search=False)
-        bracket.offer(joined(outcome.phases))
+    with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
+        direct = DirectPlanner(search.source, search.end, bracket.lower)
+        direct.start()
+        try:
+            direct.improve()
+        finally:
+            if direct.has_met():
+                bracket.offer(joined(direct.outcome().phases))
+        bracket.offer(joined(direct.outcome().phases))
 
 
 def _result(search: Search, method: str, certificate: dict[str, Any], most: int | None) -> Optimum:

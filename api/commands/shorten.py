@@ -5,14 +5,17 @@ from dataclasses import replace
 
 from slidesq.commands.arguments import Given, allowance_of, sequence_of, without_phases
 from slidesq.commands.check import certified, require_valid
-from slidesq.commands.plan import plan
-from slidesq.engine.direct.shortening import replan_windows
-from slidesq.engine.waiting import Allowance
+from slidesq.commands.plan import best_of
+from slidesq.engine.direct.shortening import Shortening
+from slidesq.engine.planning import GRACE, Planning, Request
+from slidesq.engine.waiting import enforcing, salvaging, until
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
+from slidesq.model.moves import Moves
 from slidesq.verify.claims import end_of
 
 _WIDTHS = (1024, 128, 16, 5, 3, 2)
+_FOR_THE_WHOLE = 0.75  # of a time limit; the rest is for the windows
 
 
 def shorten(
@@ -25,27 +28,47 @@ def shorten(
     """A checked sequence with the same ends that is no longer. Illegal moves raise ImpossibleError.
 
     It plans the whole afresh, keeps the shorter of the two, and then plans windows of it afresh.
-    With `in_place`, the given moves must be in place, and so is the result. The direct planner goes
-    on improving for `time_limit` seconds.
+    With `in_place`, the given moves must be in place, and so is the result. With a `time_limit`,
+    it is the best that is found in so many seconds.
 
     >>> detour = [(2, 0, 1, 1), (1, 1, 0, 1), (0, 1, 1, 1)]
     >>> list(shorten(Document([(0, 0), (1, 0), (2, 0)], moves=detour)).moves)
     [(2, 0, 1, 1)]
     """
-    allowance_of(time_limit)
+    allowance = allowance_of(time_limit)
     given, moves = sequence_of(document, source)
     require_valid(replace(given, budget=None), "only a valid sequence can be shortened", in_place)
     start, end = given.source, end_of(given.source, moves)
-    best, bound = moves, given.lower_bound
-    with suppress(LimitError):  # the moves at hand remain
-        fresh = plan(start, end, planner="direct", in_place=in_place, time_limit=time_limit)
-        best, bound = min(moves, fresh.moves or moves[:0], key=len), bound or fresh.lower_bound
-    boxes = [start.box, end.box] if in_place else []
-    for width in _WIDTHS:
-        for offset in (width, width // 2):
-            if len(best) > (bound["value"] if bound else 0):
-                best = replan_windows(start, best, width, offset, boxes, Allowance())
-    meta = dict(given.meta) if best == moves else without_phases(given.meta)
-    budget = given.budget if given.budget is not None and len(best) <= given.budget else None
-    result = Document(start, end, best, budget, bound, meta | {"shortened_from": len(moves)})
-    return certified(result, in_place=in_place)
+    shortening = Shortening(start, moves, [start.box, end.box] if in_place else [])
+    share = allowance.lasting(None if time_limit is None else _FOR_THE_WHOLE * time_limit)
+    planning = Planning(Request(start, end, False, in_place, "rectangle", share), "direct")
+    bound, is_offered = given.lower_bound, False
+
+    def offer_fresh_plan() -> None:
+        nonlocal bound, is_offered
+        if not is_offered:
+            with suppress(LimitError):  # the moves at hand remain
+                fresh = best_of(planning)
+                shortening.offer(fresh.moves or Moves())
+                bound = bound or fresh.lower_bound
+            is_offered = True
+
+    def result() -> Document:
+        offer_fresh_plan()
+        best = shortening.best()
+        meta = dict(given.meta) if best == moves else without_phases(given.meta)
+        budget = given.budget if given.budget is not None and len(best) <= given.budget else None
+        whole = Document(start, end, best, budget, bound, meta | {"shortened_from": len(moves)})
+        return certified(whole, in_place=in_place)
+
+    with salvaging(result):
+        limit = allowance.at_least(GRACE)
+        with suppress(LimitError), enforcing(limit):
+            planning.run()
+        offer_fresh_plan()
+        with until(limit):
+            for width in _WIDTHS:
+                for offset in (width, width // 2):
+                    if len(shortening.best()) > (bound["value"] if bound else 0):
+                        shortening.replan_windows(width, offset)
+        return result()

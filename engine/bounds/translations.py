@@ -89,7 +89,7 @@ class Translations:
             origin = int(xs[lowest]), int(ys[lowest])
             cells = sum(len(self.solved[each].potential) for each in listed)
             is_spent = cells > _MOST_LISTED_CELLS or (allowance and allowance.is_overdue())
-            if is_spent or origin != self._in_range(origin):
+            if is_spent or not self.is_in_range(origin):
                 value = int(bounds[lowest])
                 break
             report("trying translations", len(listed))
@@ -107,6 +107,9 @@ class Translations:
                 for origin in listed
             ],
         }
+
+    def is_in_range(self, origin: Cell) -> bool:
+        return origin == self._in_range(origin)
 
     def _in_range(self, origin: Cell) -> Cell:
         """The nearest origin at which the target's coordinates are within the limit."""

@@ -16,8 +16,10 @@ from slidesq.engine.direct.sides import Side
 from slidesq.engine.shape import Shape
 from slidesq.engine.walker import walk_from
 from slidesq.model.cells import EAST
+from slidesq.model.progress import report
 
 _MOST_SEARCHES: Final = 24  # for one defect at one time
+_LONG_REACH: Final = 64  # moves
 
 
 @final
@@ -47,6 +49,8 @@ class Helpers:
                 for hand in (LEFT, RIGHT):
                     if self._searches >= _MOST_SEARCHES:
                         return False
+                    if reach > _LONG_REACH:
+                        report("looking for a helper", int(radius))
                     path = self._way_to_a_cycle(side.shape, square, hand, reach)
                     if len(path) > 1 and self._try(side, path, defect, regret, is_choosy):
                         return True

@@ -17,7 +17,6 @@ from slidesq.engine.direct.helpers import Helpers
 from slidesq.engine.direct.pairing import MOVE, Pairing
 from slidesq.engine.direct.repairs import Repairs
 from slidesq.engine.direct.sides import Fence, Side
-from slidesq.engine.waiting import Allowance
 from slidesq.model.progress import report
 
 _ANY: Final = 1 << 50
@@ -54,13 +53,13 @@ class Meeting:
     def moves(self) -> i64:
         return self.first.count() + self.second.count()
 
-    def attempt(self, cells: vec[i64], below: i64, allowance: Allowance) -> bool:
+    def attempt(self, cells: vec[i64], below: i64) -> bool:
         """Try to meet in fewer than `below` moves in all. `cells` includes every defect."""
         self._checkpoints = []
-        return self._attempt(cells, below, allowance)
+        return self._attempt(cells, below)
 
-    def retry(self, allowance: Allowance) -> None:
-        """Go back to a checkpoint, on a scale chosen at random, and keep what ends better."""
+    def retry(self) -> bool:
+        """Go back to a checkpoint, on a scale chosen at random. Keep what ends better, and say so."""
         points, helped, defects = self._checkpoints, self.helpers.moves, self.defects
         size = int(math.pow(2 * len(points[0].defects), self.random.random()))
         at = max(k for k, point in enumerate(points) if k == 0 or len(point.defects) >= size)
@@ -70,18 +69,20 @@ class Meeting:
         self._checkpoints = points[:at]
         order = list(point.defects)
         self.random.shuffle(order)
-        if not self._attempt(vec[i64](order), below, allowance):
-            self._rewind(point)
-            self.first.replay(old_first)
-            self.second.replay(old_second)
-            self._checkpoints, self.helpers.moves, self.defects = points, helped, defects
+        if self._attempt(vec[i64](order), below):
+            return True
+        self._rewind(point)
+        self.first.replay(old_first)
+        self.second.replay(old_second)
+        self._checkpoints, self.helpers.moves, self.defects = points, helped, defects
+        return False
 
     def _rewind(self, point: _Checkpoint) -> None:
         self.first.rewind(point.first)
         self.second.rewind(point.second)
         self.helpers.moves = point.helped
 
-    def _attempt(self, cells: vec[i64], below: i64, allowance: Allowance) -> bool:
+    def _attempt(self, cells: vec[i64], below: i64) -> bool:
         repairs = self.repairs
         self._keep_defects(cells)
         matched = fewest = i64(_ANY)
@@ -100,11 +101,10 @@ class Meeting:
             if count < fewest:
                 fewest, patience = count, 12 + count // 4
             limit = first_effort + credit + _EFFORT_A_MOVE * (moves - first_moves)
-            is_spent = patience < 0 or effort > limit or allowance.is_overdue()
-            if is_spent or moves + count // 2 >= below:
+            if patience < 0 or effort > limit or moves + count // 2 >= below:
                 return False
             regret = self._regret
-            has_more = self._pass(limit, allowance)
+            has_more = self._pass(limit)
             # A helper leaves as many defects as it removes, and might do so for ever.
             if self.moves() > moves or not has_more:
                 patience -= 1
@@ -136,7 +136,7 @@ class Meeting:
         self._regret = min(self._regret + max(self._regret // 3, i64(MOVE // 4)), i64(_ANY))
         self._debt = 0
 
-    def _pass(self, most_effort: i64, allowance: Allowance) -> bool:
+    def _pass(self, most_effort: i64) -> bool:
         """Try every defect once. Say whether more regret would have allowed more.
 
         Moves earn effort. When searches have spent much more than that, more regret is allowed.
@@ -145,10 +145,10 @@ class Meeting:
         most_debt = 30 * len(self.defects) + 2000
         for at in range(len(self.defects)):
             defect, effort, moves = self.defects[at], repairs.effort, self.moves()
-            if effort > most_effort or (at & 0x3F == 0 and allowance.is_overdue()):
+            if effort > most_effort:
                 has_more = True
                 break
-            if at & 0x3FF == 0:
+            if at & 0x3F == 0:
                 report("repairing; moves", int(moves))
             if repairs.is_defect(defect) and not repairs.repair(defect, self._regret):
                 has_more = has_more or repairs.has_more
@@ -169,6 +169,7 @@ class Meeting:
             for at in range(min(len(self.defects), i64(4))):
                 defect = self.defects[(start + at) % len(self.defects)]
                 for is_choosy in (True, False):
+                    report("repairing; moves", int(self.moves()))
                     if self.helpers.free(defect, _ANY, radius, is_choosy):
                         self._keep_defects(self.defects)
                         return True

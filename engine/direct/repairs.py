@@ -89,7 +89,7 @@ class Repairs:
                 return True
             seen.add(node.cell)
             self.effort += 1
-            if self.effort & 0x3FFF == 0:
+            if self.effort & 0x7FF == 0:
                 report("repairing; moves", int(self.first.count() + self.second.count()))
             self._expand(node)
         self._show(self._root)

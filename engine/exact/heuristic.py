@@ -14,6 +14,7 @@ from mypy_extensions import i64, u8
 from slidesq.engine.containers import Stack
 from slidesq.engine.exact.arena import Arena
 from slidesq.model.cells import keys_in, x_of, y_of
+from slidesq.model.progress import report
 
 _HUGE: Final = 1 << 60
 
@@ -61,6 +62,8 @@ class MatchingBound:
             self.mate[column] = 0
         for row in range(1, count + 1):
             self._assign(row)
+            if count > 200:
+                report("matching", int(row), int(count))
         total: i64 = 0
         for column in range(1, count + 1):
             total += self._cost(self.mate[column], column)

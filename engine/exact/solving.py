@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.waiting import Allowance, enforcing
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import LimitError
-from slidesq.model.limits import MAX_MOVES
+from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
 from slidesq.model.moves import Moves
 
 _MODULES = {"astar": "astar", "bfs": "bfs", "sat": "sat.search"}
@@ -29,10 +29,11 @@ class Search:
 
     def run(self, method: str, allowance: Allowance) -> None:
         try:
-            if self.is_free:
-                self._over_translations(method, allowance)
-            else:
-                _close(self.source, self.end, self.bracket, method, allowance)
+            with enforcing(allowance):
+                if self.is_free:
+                    self._over_translations(method, allowance)
+                else:
+                    _close(self.source, self.end, self.bracket, method, allowance)
         except (LimitError, MemoryError) as error:
             self.stopped = str(error) or "out of memory"
 
@@ -51,6 +52,8 @@ class Search:
             xs, ys, bounds = translations.window(min(limit, whole.upper))
             for bound, x, y in sorted(zip(bounds.tolist(), xs.tolist(), ys.tolist(), strict=True)):
                 allowance.check()
+                if not translations.is_in_range((x, y)):
+                    raise LimitError(f"a plan may pass the largest coordinate, ±{MAX_COORDINATE:,}")
                 lower = max(
                     bound, whole.lower, shown.get((x, y)) or translations.matching((x, y)).cost
                 )
