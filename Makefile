@@ -17,7 +17,7 @@ setup: .venv/built
 # A stale extension would shadow an edited source file. A first install has just built them all.
 .venv/built: .venv/installed setup.py tools/tree.py tools/compiled.txt $(HOT)
 	@if [ ! -f $@ ] || [ -n "$$(find $^ -newer $@)" ]; then \
-	  rm -f */*.so */*/*.so; \
+	  find * -name '*.so' -delete; \
 	  $(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .; fi
 	touch $@
 

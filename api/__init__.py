@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from slidesq.commands.repair import repair
     from slidesq.commands.shorten import shorten
     from slidesq.commands.table import table
-    from slidesq.engine.anatomy import Anatomy
+    from slidesq.engine.structure.anatomy import Anatomy
     from slidesq.formats.files import read, write
     from slidesq.model.configuration import Configuration
     from slidesq.model.document import Document
@@ -81,7 +81,7 @@ __all__ = [
 # Functions that are not listed here live in the module of their own name under `commands`.
 _HOMES = {
     "commands.optimum": "Optimum",
-    "engine.anatomy": "Anatomy",
+    "engine.structure.anatomy": "Anatomy",
     "formats.files": "read write",
     "model.configuration": "Configuration",
     "model.document": "Document",

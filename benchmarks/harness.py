@@ -69,7 +69,7 @@ def instance(data: Path, side: int, density: int, index: int = 0) -> Path:
         return data / "instances" / name
     if not scratch(name).exists():
         import slidesq
-        from slidesq.engine.erosion import eroded_grid
+        from slidesq.experiments.erosion import eroded_grid
 
         slidesq.write(eroded_grid(side, side, side * side * density // 100, index), scratch(name))
     return scratch(name)

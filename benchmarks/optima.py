@@ -7,7 +7,7 @@ from statistics import median
 from harness import command, row, scratch, table
 
 import slidesq
-from slidesq.engine.erosion import eroded_grid
+from slidesq.experiments.erosion import eroded_grid
 
 PAIRS = 5
 

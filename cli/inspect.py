@@ -8,7 +8,7 @@ import click
 
 import slidesq
 from slidesq.cli.console import FILE, answer, counted, json_option
-from slidesq.engine.anatomy import Anatomy
+from slidesq.engine.structure.anatomy import Anatomy
 
 _MOST_COMPONENTS = 40
 

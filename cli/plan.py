@@ -14,7 +14,7 @@ from slidesq.cli.console import (
     output_option,
     time_limit_option,
 )
-from slidesq.engine.planning import CANONICAL, PLANNERS
+from slidesq.engine.planners.planning import CANONICAL, PLANNERS
 from slidesq.model.document import Document
 
 

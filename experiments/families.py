@@ -3,8 +3,8 @@
 import random
 from collections.abc import Iterator
 
-from slidesq.engine.compass import SIDES
-from slidesq.engine.erosion import eroded_grid
+from slidesq.engine.grid.compass import SIDES
+from slidesq.experiments.erosion import eroded_grid
 from slidesq.model.cells import cell_of, key_of
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.document import Document

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from slidesq.engine.waiting import Allowance, enforcing
 from slidesq.model.context import setting
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
 from slidesq.model.limits import memory_share
+from slidesq.model.limits.allowance import Allowance, enforcing
 
 Row = dict[str, Any]
 Key = tuple[str, str, str]

@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 
 from slidesq.engine.exact.sat.clauses import Clauses
-from slidesq.engine.solver import Solver
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.exact.sat.solver import Solver
 from slidesq.model.errors import InputError
 from slidesq.model.formula import Formula
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 from slidesq.reduction.layout import distinct_clauses
 

@@ -8,9 +8,9 @@ needed: with three distinct variables in each clause, such formulas are easily s
 import random
 from itertools import combinations, pairwise
 
-from slidesq.engine.waiting import Allowance
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.formula import Clause, Formula
+from slidesq.model.limits.allowance import Allowance
 from slidesq.reduction.solving import conflict_among, model_of
 
 _WEIGHTS = {1: 0.05, 2: 0.4, 3: 1.0}  # by length

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from slidesq.engine.exact.sat.clauses import Clauses
-from slidesq.engine.solver import Solver
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.exact.sat.solver import Solver
 from slidesq.model.formula import Clause, Formula
+from slidesq.model.limits.allowance import Allowance
 
 
 def model_of(formula: Formula, allowance: Allowance) -> list[int] | None:

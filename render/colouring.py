@@ -55,7 +55,7 @@ class Colouring:
         return [_rest(on_target, layers), *layers]
 
     def _by_structure(self, squares: Keys) -> list[Layer]:
-        from slidesq.engine.anatomy import anatomy_of
+        from slidesq.engine.structure.anatomy import anatomy_of
 
         found = anatomy_of(Configuration.from_table(squares.astype("<i8").tobytes()))
         cells: dict[str, Iterable[Cell]] = {

@@ -12,9 +12,9 @@ from test_checker import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
-from slidesq.engine.direct.planner import DirectPlanner
-from slidesq.engine.direct.shortening import Shortening
-from slidesq.engine.parts import joined
+from slidesq.engine.planners.direct.planner import DirectPlanner
+from slidesq.engine.planners.direct.shortening import Shortening
+from slidesq.engine.planners.phases import joined
 
 
 def direct(source, target, **options):

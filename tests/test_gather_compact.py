@@ -9,10 +9,10 @@ import pytest
 import shapes
 
 import slidesq
-from slidesq.engine.gather_compact.compaction import Compaction
-from slidesq.engine.gather_compact.phases import fewest_compaction_moves
-from slidesq.engine.gather_compact.site import Site
-from slidesq.engine.journal import Journal
+from slidesq.engine.planners.gather_compact.algorithm import fewest_compaction_moves
+from slidesq.engine.planners.gather_compact.compaction import Compaction
+from slidesq.engine.planners.gather_compact.site import Site
+from slidesq.engine.planners.journal import Journal
 
 C_ONE, C_TWO = 1, 3  # moves ≤ c·P·n, for one shape and for two
 

@@ -10,7 +10,7 @@ import pytest
 import shapes
 
 import slidesq
-from slidesq.engine import waiting
+from slidesq.model.limits import allowance
 from slidesq.model.progress import listening
 
 PAIR = {"source": [[0, 0], [1, 0], [2, 0]], "target": [[0, 0], [0, 1], [0, 2]]}
@@ -98,7 +98,7 @@ def work(cli):
     [
         ("optimum row", "astar", 3),
         ("plan pair --time-limit 1000", "improving", 5),
-        ("plan pair", "repairing", 200),
+        ("plan pair", "transferring", 200),
         ("shorten long", "shortening", 9),
         ("shorten long --time-limit 1000", "improving", 0),
     ],
@@ -125,7 +125,7 @@ def test_ctrl_c_before_a_first_plan_writes_nothing(work):
 def clock(monkeypatch):
     """A clock that each report moves on by a hundredth of a second, and the stages reported."""
     stages = []
-    monkeypatch.setattr(waiting, "monotonic", lambda: len(stages) / 100)
+    monkeypatch.setattr(allowance, "monotonic", lambda: len(stages) / 100)
     with listening(lambda stage, *_: stages.append(stage)):
         yield stages
 

@@ -18,8 +18,8 @@ from slidesq.engine.exact.arena import Arena
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.heuristic import MatchingBound
 from slidesq.engine.exact.solving import Search
-from slidesq.engine.waiting import Allowance
 from slidesq.model.cells import cell_of
+from slidesq.model.limits.allowance import Allowance
 
 METHODS = ["astar", "bfs", "sat"]
 ROW_TO_COLUMN = dict(zip(range(2, 13), (1, 4, 8, 14, 21, 30, 40, 52, 64, 77, 92), strict=True))

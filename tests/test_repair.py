@@ -1,4 +1,4 @@
-"""Mending illegal sequences."""
+"""Repair illegal sequences."""
 
 import random
 

@@ -8,8 +8,8 @@ import pytest
 import shapes
 
 import slidesq
-from slidesq.engine.containers import CellSet, Heap
-from slidesq.engine.shape import Shape
+from slidesq.engine.grid.containers import CellSet, Heap
+from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import key_of
 
 SHAPES = [*shapes.polyominoes(7)[::5], *shapes.named().values(), *map(shapes.assorted, range(350))]

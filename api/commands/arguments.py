@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.cells import extent
@@ -14,6 +13,7 @@ from slidesq.model.configuration import Configuration
 from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
 from slidesq.model.errors import InputError, located
 from slidesq.model.limits import memory_at_hand
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice, count
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from slidesq.commands.arguments import Given, content_of, document_of
 from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_of
-from slidesq.engine.waiting import Allowance
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, located
 from slidesq.model.formula import Formula
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import whole_numbers
 from slidesq.reduction.decoding import assignment_of

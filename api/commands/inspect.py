@@ -1,7 +1,7 @@
 """`slidesq inspect`."""
 
 from slidesq.commands.arguments import Given, document_of
-from slidesq.engine.anatomy import Anatomy, anatomy_of
+from slidesq.engine.structure.anatomy import Anatomy, anatomy_of
 
 
 def inspect(configuration: Given) -> Anatomy:

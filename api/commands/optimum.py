@@ -7,17 +7,18 @@ from typing import Any
 from slidesq.commands.arguments import Given, allowance_of, pair_of
 from slidesq.commands.check import certified
 from slidesq.engine.bounds.certificates import certificate_of
-from slidesq.engine.direct.planner import DirectPlanner
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
-from slidesq.engine.parts import joined
-from slidesq.engine.planning import GRACE
-from slidesq.engine.waiting import Allowance, enforcing, salvaging, until
+from slidesq.engine.planners.direct.planner import DirectPlanner
+from slidesq.engine.planners.phases import joined
+from slidesq.engine.planners.planning import GRACE
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, LimitError
+from slidesq.model.interrupts import salvaging
+from slidesq.model.limits.allowance import Allowance, enforcing, until
 from slidesq.model.rows import choice, count
 
 METHODS = ("auto", "astar", "bfs", "sat")

@@ -2,11 +2,11 @@
 
 from slidesq.commands.arguments import Given, allowance_of, ends_of
 from slidesq.commands.check import certified
-from slidesq.engine.planning import CANONICAL, GRACE, PLANNERS, Planning, Request
-from slidesq.engine.waiting import salvaging
+from slidesq.engine.planners.planning import CANONICAL, GRACE, PLANNERS, Planning, Request
 from slidesq.model.configuration import Box
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, LimitError, warn
+from slidesq.model.interrupts import salvaging
 from slidesq.model.rows import choice
 from slidesq.verify.claims import judge
 

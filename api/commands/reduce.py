@@ -8,12 +8,12 @@ from dataclasses import replace
 
 from slidesq.commands.arguments import allowance_of
 from slidesq.commands.check import certified
-from slidesq.engine.waiting import Allowance
 from slidesq.formats.files import read_formula
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, located, warn
 from slidesq.model.formula import Formula, is_literal
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 from slidesq.reduction.instance import SPACINGS, Instance, require_room

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from slidesq.commands.arguments import Given, sequence_of, target_of, without_phases
 from slidesq.commands.check import certified, require_valid
-from slidesq.engine.mending import Mending
+from slidesq.engine.planners.repair import Repair
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 
@@ -23,9 +23,12 @@ def repair(
     ([(2, 0, 1, 1)], [{'move': 1, 'change': 'dropped-middle', 'cell': [2, 1]}])
     """
     given, moves = sequence_of(document, source)
-    mending = Mending(given.source.table, moves.table)
-    mending.run()
-    mended, end = mending.journal.parts()[0][1], Configuration.from_table(mending.shape.table())
+    repairing = Repair(given.source.table, moves.table)
+    repairing.run()
+    mended, end = (
+        repairing.journal.phases()[0][1],
+        Configuration.from_table(repairing.shape.table()),
+    )
     certified(Document(given.source, end, mended))
     for claimed in [given.target or end] + ([] if target is None else [target_of(target, given)]):
         require_valid(
@@ -33,5 +36,5 @@ def repair(
             "the moves are mended, but a claim is false",
         )
     meta = given.meta if mended == moves else without_phases(given.meta)
-    record = {"before": len(moves), "changes": mending.changes}
+    record = {"before": len(moves), "changes": repairing.changes}
     return replace(given, target=end, moves=mended, meta={**meta, "repair": record})

@@ -6,11 +6,12 @@ from dataclasses import replace
 from slidesq.commands.arguments import Given, allowance_of, sequence_of, without_phases
 from slidesq.commands.check import certified, require_valid
 from slidesq.commands.plan import best_of
-from slidesq.engine.direct.shortening import Shortening
-from slidesq.engine.planning import GRACE, Planning, Request
-from slidesq.engine.waiting import enforcing, salvaging, until
+from slidesq.engine.planners.direct.shortening import Shortening
+from slidesq.engine.planners.planning import GRACE, Planning, Request
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
+from slidesq.model.interrupts import salvaging
+from slidesq.model.limits.allowance import enforcing, until
 from slidesq.model.moves import Moves
 from slidesq.verify.claims import end_of
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from slidesq.engine.bounds.matching import cheapest_matching
-from slidesq.engine.waiting import Allowance
 from slidesq.model.configuration import Configuration
+from slidesq.model.limits.allowance import Allowance
 
 
 def certificate_of(

@@ -15,7 +15,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from slidesq.engine.bounds.network import Network
-from slidesq.engine.containers import Heap, Stack
+from slidesq.engine.grid.containers import Heap, Stack
 from slidesq.model.progress import report
 
 _UNREACHED: Final = 1 << 60

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slidesq.engine.bounds.matching import Matching, cheapest_matching
-from slidesq.engine.waiting import Allowance
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 Integers = NDArray[np.int64]

@@ -9,8 +9,8 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64, u8
 
-from slidesq.engine.compass import AROUND
-from slidesq.engine.containers import CellSet, Stack
+from slidesq.engine.grid.compass import AROUND
+from slidesq.engine.grid.containers import CellSet, Stack
 from slidesq.model.cells import keys_in
 
 

@@ -19,8 +19,8 @@ from mypy_extensions import i32, i64
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.heuristic import MatchingBound
 from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States
-from slidesq.engine.waiting import Allowance
 from slidesq.model.configuration import Configuration
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 

@@ -2,11 +2,11 @@
 
 from mypy_extensions import i64
 
-from slidesq.engine.containers import Stack
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.grid.containers import Stack
 from slidesq.model.configuration import Configuration
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 

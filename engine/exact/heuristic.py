@@ -11,8 +11,8 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64, u8
 
-from slidesq.engine.containers import Stack
 from slidesq.engine.exact.arena import Arena
+from slidesq.engine.grid.containers import Stack
 from slidesq.model.cells import keys_in, x_of, y_of
 from slidesq.model.progress import report
 

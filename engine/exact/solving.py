@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.waiting import Allowance, enforcing
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
+from slidesq.model.limits.allowance import Allowance, enforcing
 from slidesq.model.moves import Moves
 
 _MODULES = {"astar": "astar", "bfs": "bfs", "sat": "sat.search"}

@@ -11,12 +11,12 @@ from librt.strings import BytesWriter, write_i64_le
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from slidesq.engine.containers import Stack
 from slidesq.engine.exact.arena import Arena
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.grid.containers import Stack
 from slidesq.model.cells import difference, keys_in
 from slidesq.model.errors import InternalError
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 
 FORWARD: Final = 0

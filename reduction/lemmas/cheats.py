@@ -3,7 +3,7 @@
 from heapq import heappop, heappush
 
 from slidesq.engine.exact.arena import Arena
-from slidesq.engine.shape import Shape
+from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import cell_of, key_of
 from slidesq.model.configuration import Cell
 from slidesq.model.moves import Move

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 
-from slidesq.engine.waiting import Allowance
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 TRUE, FALSE = 1, -1

@@ -5,11 +5,11 @@ ring around the other's square: a ring alone makes such a move legal. Swapping s
 order of their keys must end, so some shortest plan has them all in order.
 """
 
-from slidesq.engine.compass import distance
 from slidesq.engine.exact.sat.clauses import FALSE
 from slidesq.engine.exact.sat.connectivity import gaps_around
 from slidesq.engine.exact.sat.encoding import Encoding
 from slidesq.engine.exact.sat.scope import RING
+from slidesq.engine.grid.compass import distance
 
 _MOST_SQUARES = 400  # the clauses are quadratic in the squares that can move
 

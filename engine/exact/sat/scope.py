@@ -22,11 +22,11 @@ read backwards, by those kept after it.
 from collections.abc import Iterable
 
 from slidesq.engine.bounds.matching import Matching
-from slidesq.engine.compass import AROUND, LEFT, RIGHT, SIDES, turn
 from slidesq.engine.exact.sat.potentials import Potential, potentials, waste
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.grid.compass import AROUND, LEFT, RIGHT, SIDES, turn
 from slidesq.model.cells import keys_in
 from slidesq.model.configuration import Configuration
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 Step = tuple[int, int]

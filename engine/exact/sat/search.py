@@ -9,11 +9,11 @@ from slidesq.engine.exact.sat.connectivity import count_holes, forbid_splits, re
 from slidesq.engine.exact.sat.encoding import Encoding, as_moves
 from slidesq.engine.exact.sat.ordering import forbid_detours, order_independent_moves
 from slidesq.engine.exact.sat.scope import Scope
-from slidesq.engine.shape import Shape
-from slidesq.engine.solver import Solver
-from slidesq.engine.waiting import Allowance
+from slidesq.engine.exact.sat.solver import Solver
+from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import cell_of
 from slidesq.model.configuration import Configuration
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 
 

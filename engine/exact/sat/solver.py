@@ -1,0 +1,62 @@
+"""z3 as a SAT solver on DIMACS numbers, that stops at once for Ctrl-C and at the limits."""
+
+import sys
+from collections.abc import Iterable
+from contextlib import redirect_stdout
+
+import psutil
+
+from slidesq.model.errors import LimitError
+from slidesq.model.interrupts import in_background
+from slidesq.model.limits.allowance import Allowance
+
+with redirect_stdout(sys.stderr):  # it prints if its library finds no room
+    import z3
+
+
+class Solver:
+    def __init__(self, dimacs: str, allowance: Allowance) -> None:
+        self._allowance = allowance
+        self._context = z3.Context()
+        self._solver = z3.SolverFor("QF_FD", ctx=self._context)
+        self._solver.set("ctrl_c", False)  # Python keeps the signal
+        self._solver.set("sat.search.sat.conflicts", 0)  # most calls are proofs that there is none
+        self._solver.set("sat.variable_decay", 104)
+        self._solver.from_string(dimacs)
+
+    def _literal(self, number: int) -> z3.BoolRef:
+        atom = z3.Bool(abs(number), self._context)
+        return atom if number > 0 else z3.Not(atom)
+
+    def add(self, clause: Iterable[int]) -> None:
+        self._solver.add(z3.Or(*map(self._literal, clause), z3.BoolVal(False, self._context)))
+
+    def core(self) -> set[int]:
+        """After an answer of None: some of the assumed variables that cannot all be true."""
+        return {int(str(atom).removeprefix("k!")) for atom in self._solver.unsat_core()}
+
+    def model(self, assumed: Iterable[int] = ()) -> "Model | None":
+        """A model in which the `assumed` variables are true, or None if there is none."""
+        assumptions = [self._literal(variable) for variable in assumed]
+        process = psutil.Process()
+        self._allowance.check()
+        answer = in_background(
+            "solving",
+            lambda: self._solver.check(*assumptions),
+            watch=lambda: self._allowance.check(process.memory_info().rss),
+            interrupt=self._context.interrupt,
+        )
+        if answer == z3.unknown:
+            raise LimitError(f"z3 gave no answer: {self._solver.reason_unknown()}")
+        return Model(self._solver.model()) if answer == z3.sat else None
+
+
+class Model:
+    """The variables that are true."""
+
+    def __init__(self, model: z3.ModelRef) -> None:
+        self._model = model
+
+    def __contains__(self, variable: object) -> bool:
+        atom = z3.Bool(variable, self._model.ctx)
+        return bool(z3.is_true(self._model.eval(atom, model_completion=True)))

@@ -1,0 +1,1 @@
+"""The changing grid: directions, containers of cells, a shape, and a square that walks on it."""

@@ -1,0 +1,69 @@
+"""One of the two changing configurations, with the moves that it has made."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from slidesq.engine.grid.containers import Stack
+from slidesq.engine.grid.shape import Shape
+from slidesq.model.cells import x_of, y_of
+from slidesq.model.configuration import Box
+from slidesq.model.limits import require_room_for_moves
+
+
+@final
+class Side:
+    def __init__(self, table: bytes) -> None:
+        self.shape = Shape(table)
+        self.log = Stack()  # from and to, in turn
+
+    def count(self) -> i64:
+        return self.log.size // 2
+
+    def note(self, square: i64, cell: i64) -> None:
+        self.log.push(square)
+        self.log.push(cell)
+        if self.log.size & 0x1FFFFF == 0:
+            require_room_for_moves(int(self.count()))
+
+    def walk(self, path: vec[i64]) -> None:
+        """Move one square along a path."""
+        for at in range(1, len(path)):
+            self.note(path[at - 1], path[at])
+        self.shape.shift(path[0], path[len(path) - 1])
+
+    def replay(self, keys: vec[i64]) -> None:
+        """Make moves that are known to be legal, given as from and to in turn."""
+        for at in range(0, len(keys), 2):
+            self.note(keys[at], keys[at + 1])
+            self.shape.shift(keys[at], keys[at + 1])
+
+    def since(self, count: i64) -> vec[i64]:
+        return self.log.items[2 * count : self.log.size]
+
+    def rewind(self, count: i64) -> None:
+        """Undo all but the first `count` moves."""
+        while self.count() > count:
+            cell = self.log.pop()
+            self.shape.shift(cell, self.log.pop())
+
+
+@final
+class Fence:
+    """The boxes that squares may come to rest in. Without any, that is the whole plane."""
+
+    def __init__(self, boxes: list[Box]) -> None:
+        self.edges = vec[i64](
+            [edge for x, y, width, height in boxes for edge in (x, x + width, y, y + height)]
+        )
+
+    def holds(self, cell: i64) -> bool:
+        edges = self.edges
+        for at in range(0, len(edges), 4):
+            if (
+                edges[at] <= x_of(cell) < edges[at + 1]
+                and edges[at + 2] <= y_of(cell) < edges[at + 3]
+            ):
+                return True
+        return len(edges) == 0

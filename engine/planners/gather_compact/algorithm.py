@@ -1,0 +1,92 @@
+"""Gather&Compact as a whole: its phases in order, for one shape or for two."""
+
+from collections.abc import Callable
+
+from slidesq.engine.planners.gather_compact.compaction import Compaction
+from slidesq.engine.planners.gather_compact.gathering import Gathering
+from slidesq.engine.planners.gather_compact.site import Site
+from slidesq.engine.planners.gather_compact.staircases import transform
+from slidesq.engine.planners.journal import Journal
+from slidesq.engine.planners.phases import Phases, undone
+from slidesq.engine.structure.monotone import is_xy_monotone
+from slidesq.model.cells import coordinate_sums
+from slidesq.model.configuration import Configuration
+from slidesq.model.errors import InternalError
+from slidesq.model.limits import require_room_for_moves
+
+Settle = Callable[[Configuration], tuple[Phases, Configuration]]
+
+
+def compact(start: Configuration) -> tuple[Phases, Configuration]:
+    """The phases that make a shape xy-monotone at the origin of its box, and that shape."""
+    if is_xy_monotone(start):
+        return [], start
+    require_room_for_moves(fewest_compaction_moves(start))
+    journal = Journal()
+    site = Site(start, journal)
+    gathering, compaction = Gathering(site), Compaction(site)
+
+    def gather_and_compact() -> bool:
+        if site.all_overhangs() == 0:
+            return True
+        journal.begin("gather")
+        gathering.gather()
+        journal.begin("compact")
+        return compaction.compact()
+
+    # Once a square reaches the origin it is the root, and the old root's side has become a branch
+    # that was never gathered. So a heavy configuration may need the light one's round as well.
+    is_light = len(start) < start.box.perimeter
+    if is_light or site.shape.is_full(site.origin) or not gather_and_compact():
+        if not site.shape.is_full(site.origin):
+            journal.begin("reach-origin")
+            gathering.reach_origin()
+        is_done = gather_and_compact()
+        while not is_done:
+            if not compaction.make_long_move():
+                raise InternalError("Gather&Compact is stuck")
+            is_done = compaction.compact()
+    return journal.phases(), Configuration.from_table(site.shape.table())
+
+
+def reconfigure(source: Configuration, target: Configuration, settle: Settle = compact) -> Phases:
+    """The phases that take `source` to `target`, which has as many squares and more than one.
+
+    `settle` makes each of them xy-monotone.
+    """
+    if source == target:
+        return []
+    require_room_for_shift(source, target)
+    require_room_for_moves(fewest_compaction_moves(source) + fewest_compaction_moves(target))
+    (down, first), (up, second) = settle(source), settle(target)
+    return down + across(first, second) + undone(up)
+
+
+def across(first: Configuration, second: Configuration) -> Phases:
+    """From one xy-monotone shape to another."""
+    if first.box.x > second.box.x:
+        return [(name, moves.undone()) for name, moves in across(second, first)]
+    journal = Journal()
+    journal.begin("transform" if first.box[:2] == second.box[:2] else "carry")
+    transform(first, second, journal)
+    return journal.phases()
+
+
+def require_room_for_shift(source: Configuration, target: Configuration) -> None:
+    """Refuse shapes that lie too far apart. A move changes a sum of coordinates by at most 1."""
+    sums = zip(coordinate_sums(source.table), coordinate_sums(target.table), strict=True)
+    require_room_for_moves(max(abs(before - after) for before, after in sums))
+
+
+def fewest_compaction_moves(shape: Configuration) -> int:
+    """A lower bound on the moves to any xy-monotone shape in the box, for refusing early.
+
+    Pad the box to an L × L matrix of zeros and ones with row sums r and column sums c. Expanding
+    Σ (a − r/L − c/L + n/L²)² ≥ 0 gives Σ r² + Σ c² ≤ nL + n²/L. In an xy-monotone shape the left
+    side is 2 Σ (x + y) + 2n, and a move lowers Σ (x + y) by at most 2.
+    """
+    n, box = len(shape), shape.box
+    side = max(box.width, box.height)
+    now = sum(coordinate_sums(shape.table)) - n * (box.x + box.y)
+    at_most = (n * side + n * n // side) // 2 - n
+    return max(0, (now - at_most) // 2)

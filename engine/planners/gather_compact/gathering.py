@@ -1,0 +1,128 @@
+"""Gathering (section 3.1), and the first step for light configurations (appendix "Light
+configurations").
+
+A *branch* at a cut square s is a component, other than the root's, that is left without s. It is
+*light* if it has fewer than P squares. Gathering ends when every light branch is a single square.
+Then each leaf of the component tree that matters is a chunk of more than P squares.
+"""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from slidesq.engine.grid.compass import LEFT, RIGHT, SIDES, turn
+from slidesq.engine.grid.containers import CellSet
+from slidesq.engine.grid.shape import Contour
+from slidesq.engine.planners.fetching import Fetcher
+from slidesq.engine.planners.gather_compact.site import Site
+from slidesq.engine.structure.chunks import next_side
+from slidesq.engine.structure.components import root_square
+from slidesq.model.cells import SOUTH, WEST
+from slidesq.model.progress import report
+
+
+@final
+class Gathering:
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.shape = site.shape
+        self.fetcher = Fetcher(site.shape, site.journal)
+        self.settled = CellSet()  # connected to the root, and in no light branch below it
+        self.branch = CellSet()  # the paper's D, with s as its first member
+
+    def reach_origin(self) -> None:
+        """Extend the bottom row from the root square west to the origin."""
+        root = root_square(self.shape.table())
+        while root != self.site.origin:
+            side: i64 = WEST if self.site.x(root) > 0 else SOUTH  # if compaction left that row
+            self.fetcher.extend(root, side)
+            root += side
+
+    def gather(self) -> None:
+        """Visit the squares from the root down, and merge each light branch away."""
+        root = root_square(self.shape.table())
+        self.settled.clear()
+        self.settled.add(root)
+        self.settled.add(root + next_side(self.shape, root, SOUTH))  # the root's side of the root
+        place: i64 = 0
+        while place < self.settled.size():
+            if place & 0xFF == 0xFF:
+                report("gather", int(self.site.journal.count))
+            square = self.settled.at(place)
+            while self.shape.outer_gap_count(square) > 1 and self._shrink_light_branches(square):
+                pass
+            for side in SIDES:
+                if self.shape.is_full(square + side):
+                    self.settled.add(square + side)
+            place += 1
+
+    def _shrink_light_branches(self, s: i64) -> bool:
+        """Take light branches that follow one another around s as D, and bring a square from it.
+
+        D lies between branches that are heavy or settled, and only ever merges into those. Light
+        branches that merged with one another could be split again by the next square to leave.
+        """
+        shape, branch = self.shape, self.branch
+        for before in SIDES:
+            if shape.gap(s, before) != shape.outside:
+                continue
+            branch.clear()
+            branch.add(s)
+            if self._add_if_light(s, before):
+                continue
+            first = side = last = next_side(shape, s, before)
+            neighbours: i64 = 0
+            while branch.has(s + side) or self._add_if_light(s, side):
+                last, side = side, next_side(shape, s, side)
+                neighbours += 1
+            if branch.size() > 1 + neighbours:
+                self._bring_square(s, first, last)
+                return True
+        return False
+
+    def _add_if_light(self, s: i64, side: i64) -> bool:
+        """Add the branch that starts on `side` to `branch`, if it is light."""
+        branch = self.branch
+        start = place = branch.size()
+        branch.add(s + side)
+        while place < branch.size():
+            if branch.size() - start >= self.site.perimeter or self.settled.has(branch.at(place)):
+                branch.keep_first(start)
+                return False
+            for step in SIDES:
+                if self.shape.is_full(branch.at(place) + step):
+                    branch.add(branch.at(place) + step)
+            place += 1
+        return True
+
+    def _bring_square(self, s: i64, first: i64, last: i64) -> None:
+        """A stable square of D walks towards s, along the flank where one is nearer.
+
+        It stops where it touches a square beyond the branch, which closes a cycle through s; or
+        beside s, as the paper's e1; or at a pinch, which closes a cycle within the branch.
+        """
+        fetcher, walker = self.fetcher, self.fetcher.walker
+        use_one = self._start_beside(fetcher.one, s, first, RIGHT)
+        use_other = self._start_beside(fetcher.other, s, last, LEFT)
+        contour = fetcher.set_off(s, use_one, use_other, True)
+        e1 = s + turn(first if contour is fetcher.one else last, -contour.hand)
+        while not walker.is_at_pinch():
+            fetcher.step()
+            if walker.cell == e1 or self._touches_beyond_branch(walker.cell):
+                break
+        self.shape.place(walker.cell)
+
+    def _start_beside(self, contour: Contour, s: i64, side: i64, hand: i64) -> bool:
+        """Point along the branch, from its `hand` flank at s, unless that flank is outside B."""
+        flank = turn(side, hand)
+        if self.shape.is_full(s + side + flank):
+            contour.start(s, flank, -hand)
+        else:
+            contour.start(s + side, flank, -hand)
+        return self.site.in_box(s + flank)
+
+    def _touches_beyond_branch(self, cell: i64) -> bool:
+        for side in SIDES:  # noqa: SIM110 (a generator would box each side)
+            if self.shape.is_full(cell + side) and not self.branch.has(cell + side):
+                return True
+        return False

@@ -1,0 +1,149 @@
+"""Whether a step of compaction is *valid*: all squares of its chunk stay in one chunk.
+
+`is_valid` is the definition, and takes time linear in the chunk. `is_clearly_valid` looks at the
+5 × 5 cells around the square alone. It never says yes where the definition says no; it may say no
+where validity rests on a cycle that closes far away.
+
+It works on *plaquettes*, the 2 × 2 groups of cells, each named by its lower left cell. One is
+*inner* if none of its cells is outside. A chunk's core is the set of squares of an edge-connected
+set of inner plaquettes. Sets of cells are bit masks, with 8 bits a row.
+"""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from slidesq.engine.grid.compass import AROUND, SIDES, share_edge
+from slidesq.engine.grid.containers import CellSet
+from slidesq.engine.grid.shape import Shape
+from slidesq.engine.structure.chunks import collect_chunk_of
+from slidesq.model.cells import EAST, x_of, y_of
+
+_CENTRE: Final = 1 << 27  # the window is rows and columns 1 to 5, so that nothing wraps
+_WINDOW: Final = 0x3E3E3E3E3E00
+
+
+def is_valid(shape: Shape, square: i64, cell: i64, before: CellSet, after: CellSet) -> bool:
+    """Whether a stable square may go to `cell`. `before` holds its chunk, if it is in one."""
+    shape.lift(square)
+    shape.place(cell)
+    collect_chunk_of(shape, cell, after)
+    shape.lift(cell)
+    shape.place(square)
+    for place in range(before.size()):
+        if before.at(place) != square and not after.has(before.at(place)):
+            return False
+    return True
+
+
+def is_clearly_valid(shape: Shape, square: i64, cell: i64) -> bool:
+    """The same, for a square of a chunk and one of the eight cells around it."""
+    if not _touches_outside(shape, square, cell):
+        return shape.degree(square) > 1 or shape.face(cell) != shape.outside
+    goal = _bit(x_of(cell) - x_of(square), y_of(cell) - y_of(square))
+    full, holes = _read_window(shape, square)
+    ring = _grown(_CENTRE) & ~_CENTRE
+    if holes & ring & ~goal:
+        return False  # it would open a hole
+    inner = _plaquettes_within(full | holes)
+    seed = _plaquettes_at(_CENTRE) & inner
+    if seed == 0:  # a loose square
+        seed = _plaquettes_at(_beside(_CENTRE) & full) & inner
+    chunk = _flood(seed, inner)
+
+    full_after = (full & ~_CENTRE) | goal
+    inner_after = _plaquettes_within(full_after | holes)
+    kept = chunk & inner_after
+    if kept == 0:
+        return False
+    chunk_after = _flood(kept & -kept, inner_after)
+    if kept & ~chunk_after:
+        return False
+    core = _cells_of(chunk_after) & full_after
+    strays = (_cells_of(chunk) | _beside(_CENTRE)) & full_after & ~core
+    if strays & ~(_of_degree_one(full_after) & _beside(core) & _beside(_CENTRE)):
+        return False
+    return goal & core != 0 or _hangs_on_core(shape, square, cell, core)
+
+
+def _touches_outside(shape: Shape, square: i64, cell: i64) -> bool:
+    """Whether the outside reaches the square anywhere but at `cell`."""
+    for step in AROUND:
+        beside = square + step
+        is_labelled = not shape.is_full(beside) and shape.degree(beside) > 0
+        if beside != cell and is_labelled and shape.face(beside) == shape.outside:
+            return True
+    return False
+
+
+def _hangs_on_core(shape: Shape, square: i64, cell: i64, core: i64) -> bool:
+    """Whether `cell` is loose on the core, or joins it at a square that is no connector."""
+    neighbours: i64 = 0
+    on_core = False
+    for side in SIDES:
+        beside = cell + side
+        if beside != square and shape.is_full(beside):
+            neighbours += 1
+            if core & _bit(x_of(beside) - x_of(square), y_of(beside) - y_of(square)):
+                on_core = True
+                holds_mover = shape.degree(square) == 1 and share_edge(beside, square)
+                if shape.outer_gap_count(beside) <= (2 if holds_mover else 1):
+                    return True
+    return on_core and neighbours == 1
+
+
+def _read_window(shape: Shape, centre: i64) -> tuple[i64, i64]:
+    """The squares around `centre`, and the cells that can be seen to lie in holes."""
+    full: i64 = 0
+    for dx in range(-2, i64(3)):
+        for dy in range(-2, i64(3)):
+            if shape.is_full(centre + dx * EAST + dy):
+                full |= _bit(dx, dy)
+    labelled = _beside(full) & ~full
+    holes: i64 = 0
+    for dx in range(-2, i64(3)):
+        for dy in range(-2, i64(3)):
+            if labelled & _bit(dx, dy) and shape.face(centre + dx * EAST + dy) != shape.outside:
+                holes |= _bit(dx, dy)
+    return full, _grown(holes) & _WINDOW & ~full
+
+
+def _bit(dx: i64, dy: i64) -> i64:
+    return i64(1) << (27 + dx + 8 * dy)
+
+
+def _beside(cells: i64) -> i64:
+    return (cells << 1) | (cells >> 1) | (cells << 8) | (cells >> 8)
+
+
+def _grown(cells: i64) -> i64:
+    cells |= (cells << 1) | (cells >> 1)
+    return cells | (cells << 8) | (cells >> 8)
+
+
+def _of_degree_one(full: i64) -> i64:
+    east, west, north, south = full >> 1, full << 1, full >> 8, full << 8
+    return (east ^ west ^ north ^ south) & ~(east & west) & ~(north & south)
+
+
+def _plaquettes_within(cells: i64) -> i64:
+    cells &= cells >> 1
+    return cells & (cells >> 8)
+
+
+def _plaquettes_at(cells: i64) -> i64:
+    cells |= cells >> 1
+    return cells | (cells >> 8)
+
+
+def _cells_of(plaquettes: i64) -> i64:
+    plaquettes |= plaquettes << 1
+    return plaquettes | (plaquettes << 8)
+
+
+def _flood(seed: i64, within: i64) -> i64:
+    while True:
+        grown = seed | (_beside(seed) & within)
+        if grown == seed:
+            return seed
+        seed = grown

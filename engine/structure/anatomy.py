@@ -1,0 +1,87 @@
+"""What `inspect` tells about a configuration, in the paper's terms."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from slidesq.engine.structure.components import Decomposition
+from slidesq.engine.structure.monotone import is_xy_monotone
+from slidesq.model.cells import cell_of
+from slidesq.model.configuration import Box, Cell, Configuration
+
+
+@dataclass(frozen=True)
+class Component:
+    """A vertex of the component tree: a "chunk" or a "link", and the index of its parent.
+
+    A chunk is `fragile` if it encloses a hole.
+    """
+
+    kind: str
+    squares: tuple[Cell, ...] = field(repr=False)
+    parent: int | None
+    fragile: bool
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    """The structure of a configuration. `components[0]` holds the `root` square."""
+
+    squares: int
+    box: Box
+    holes: int
+    xy_monotone: bool
+    root: Cell
+    cut_squares: tuple[Cell, ...] = field(repr=False)
+    connectors: tuple[Cell, ...] = field(repr=False)
+    components: tuple[Component, ...] = field(repr=False)
+
+    @property
+    def perimeter(self) -> int:
+        return self.box.perimeter
+
+    @property
+    def light(self) -> bool:
+        return self.squares < self.perimeter
+
+    @property
+    def chunks(self) -> tuple[Component, ...]:
+        return tuple(part for part in self.components if part.kind == "chunk")
+
+    @property
+    def links(self) -> tuple[Component, ...]:
+        return tuple(part for part in self.components if part.kind == "link")
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `slidesq inspect --json` prints."""
+        return {
+            "squares": self.squares,
+            "box": self.box._asdict(),
+            "perimeter": self.perimeter,
+            "light": self.light,
+            "xy_monotone": self.xy_monotone,
+            "holes": self.holes,
+            "chunks": len(self.chunks),
+            "links": len(self.links),
+            "root": self.root,
+            "cut_squares": self.cut_squares,
+            "connectors": self.connectors,
+            "components": [vars(part) for part in self.components],
+        }
+
+
+def anatomy_of(shape: Configuration) -> Anatomy:
+    found = Decomposition(shape.table)
+    parts = zip(found.is_chunk, found.members, found.parents, found.is_fragile, strict=True)
+    return Anatomy(
+        squares=len(shape),
+        box=shape.box,
+        holes=found.holes,
+        xy_monotone=is_xy_monotone(shape),
+        root=cell_of(found.root),
+        cut_squares=tuple(found.cut_squares),
+        connectors=tuple(sorted(found.connectors)),
+        components=tuple(
+            Component("chunk" if is_chunk else "link", tuple(members), parent, fragile)
+            for is_chunk, members, parent, fragile in parts
+        ),
+    )
