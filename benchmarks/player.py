@@ -9,11 +9,11 @@ from playwright.sync_api import Page, sync_playwright
 
 import slidesq
 
-# The whole film plays in five seconds. With `shake`, the camera moves at each frame too.
+# The whole playback plays in five seconds. With `shake`, the camera moves at each frame too.
 _FRAME_RATE = """async (shake) => {
   const frame = () => new Promise(requestAnimationFrame);
   player.seek(0);
-  player.speed = player.film.length / 5;
+  player.speed = player.playback.length / 5;
   player.toggle();
   const start = await frame();
   let frames = 0, now = start;
@@ -26,7 +26,7 @@ _FRAME_RATE = """async (shake) => {
 # From one end to the other, with the drawing: the slowest of ten.
 _SEEK = """() => Math.max(...Array.from({length: 10}, (_, turn) => {
   const start = performance.now();
-  player.seek(turn % 2 ? player.film.length : 0);
+  player.seek(turn % 2 ? player.playback.length : 0);
   player.draw();
   return performance.now() - start;
 }))"""
@@ -48,7 +48,7 @@ def measure(data: Path) -> None:
         "100 variables, 150 clauses": [scratch("hard"), "--mark", "gadgets"],
     }
     costs = "render, s", "file, MiB", "load, s", "frames/s", "while zooming", "seek, ms"
-    table("The player, 1280 × 720, without a GPU", "film", "squares", "moves", *costs)
+    table("The player, 1280 × 720, without a GPU", "plan", "squares", "moves", *costs)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
         for name, arguments in cases.items():

@@ -1,6 +1,7 @@
 """Pictures of documents, as bytes.
 
-A `film` is a judged document. `views` picks panels from it, `colouring` gives their cells inks, and
+A `playback` is a judged document. `views` picks panels from it, `colouring` gives their cells inks, and
 `layout` makes them a `figure` of boxes, strokes and labels, which `svg`, `raster` and `tikz` write
-alike. `animation` makes many figures, and `player` hands the film to the scripts in web/.
+alike. `animation` makes many figures, and `player` hands the playback to the scripts in web/.
+`outputs` chooses among them.
 """

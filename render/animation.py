@@ -1,4 +1,4 @@
-"""The frames of a film: every move in a few steps if it is short, and else a sample of its states."""
+"""The frames of a playback: every move in a few steps if it is short, and else a sample of its states."""
 
 from collections.abc import Iterator
 
@@ -20,19 +20,19 @@ class Animation:
     """At most `most` frames, which is 2 or more. Their `count` includes the first and last state."""
 
     def __init__(self, views: Views, page: Page, most: int) -> None:
-        self.views, self.page, film = views, page, views.film
-        self.times = film.samples(most)
-        self.steps = max(1, min(_MOST_STEPS, (most - 1) // max(1, film.length)))
+        self.views, self.page, playback = views, page, views.playback
+        self.times = playback.samples(most)
+        self.steps = max(1, min(_MOST_STEPS, (most - 1) // max(1, playback.length)))
         self.count = (len(self.times) - 1) * self.steps + 1
-        first = views.snapshot(0, film.source)
+        first = views.snapshot(0, playback.source)
         self.legend = [layer.ink for layer in first.layers]
-        self.legend += [palette.MOVER] * (self.steps > 1 and film.length > 0)
-        self.legend += [palette.ILLEGAL] * bool(film.illegal)
+        self.legend += [palette.MOVER] * (self.steps > 1 and playback.length > 0)
+        self.legend += [palette.ILLEGAL] * bool(playback.illegal)
         self.first = frame(first, page, self.legend)
 
     def frames(self) -> Iterator[tuple[Figure, int]]:
         """Each with its duration in milliseconds."""
-        is_sampled = len(self.times) <= self.views.film.length
+        is_sampled = len(self.times) <= self.views.playback.length
         usual = _FRAME if is_sampled else _MOVE // max(2, self.steps) // 10 * 10
         for index, panel in enumerate(self._panels()):
             report("drawing", index, self.count)
@@ -40,7 +40,7 @@ class Animation:
             yield frame(panel, self.page, self.legend), duration
 
     def _panels(self) -> Iterator[Panel]:
-        for time, squares in self.views.film.states(self.times):
+        for time, squares in self.views.playback.states(self.times):
             panel = self.views.snapshot(time, squares)
             if time and self.steps > 1:
                 yield from self._on_the_way(panel, time - 1, squares)

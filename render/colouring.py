@@ -8,10 +8,10 @@ import numpy as np
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette
-from slidesq.render.film import Film
 from slidesq.render.keys import Keys, among, distinct, keys_of, packed, without
 from slidesq.render.meta import gadgets_of
 from slidesq.render.palette import Ink
+from slidesq.render.playback import Playback
 
 
 class Layer(NamedTuple):
@@ -25,9 +25,9 @@ class Layer(NamedTuple):
 class Colouring:
     """By the marks, if there are any, and else by whether a square is on the target."""
 
-    def __init__(self, film: Film, marks: Collection[str] = ()) -> None:
-        self.target = film.target
-        self.gadgets = gadgets_of(film.document) if "gadgets" in marks else {}
+    def __init__(self, playback: Playback, marks: Collection[str] = ()) -> None:
+        self.target = playback.target
+        self.gadgets = gadgets_of(playback.document) if "gadgets" in marks else {}
         self.structure = [name for name in palette.STRUCTURE if name in marks]
 
     def layers(self, squares: Keys) -> list[Layer]:

@@ -1,7 +1,7 @@
-"""A film as one HTML file that plays it, with its data, style and scripts inside.
+"""A playback as one HTML file that plays it, with its data, style and scripts inside.
 
 Squares that never move go as rectangles. The cells that moves touch are numbered, and a move is two
-such numbers. Coordinates count from the top left of the film's box, with y growing downwards.
+such numbers. Coordinates count from the top left of the playback's box, with y growing downwards.
 """
 
 import json
@@ -18,22 +18,24 @@ from slidesq.model.configuration import Box
 from slidesq.model.errors import InputError
 from slidesq.render import palette
 from slidesq.render.colouring import Colouring
-from slidesq.render.film import Film
 from slidesq.render.keys import Integers, among, rectangles, unit_rectangles, unpacked, without
+from slidesq.render.playback import Playback
 
 MAX_MOVES = 10_000_000
-_SCRIPTS = ("film.js", "camera.js", "stage.js", "player.js", "controls.js")
+_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "controls.js")
 
 
-def html(film: Film, colouring: Colouring, title: str = "", window: Box | None = None) -> str:
-    if film.length > MAX_MOVES:
-        raise InputError(f"{film.length:,} moves, and the player's limit is {MAX_MOVES:,}")
-    if colouring.structure and film.length:
+def html(
+    playback: Playback, colouring: Colouring, title: str = "", window: Box | None = None
+) -> str:
+    if playback.length > MAX_MOVES:
+        raise InputError(f"{playback.length:,} moves, and the player's limit is {MAX_MOVES:,}")
+    if colouring.structure and playback.length:
         raise InputError(
             f"the player cannot mark {colouring.structure[0]} while squares move: "
             "write a strip or a GIF"
         )
-    data = json.dumps(_data(film, colouring, window), separators=(",", ":"))
+    data = json.dumps(_data(playback, colouring, window), separators=(",", ":"))
     return Template(_asset("player.html")).substitute(
         title=escape(title or "slidesq"),
         heading=escape(title),
@@ -47,14 +49,14 @@ def _asset(name: str) -> str:
     return (files("slidesq.render") / "web" / name).read_text(encoding="utf-8")
 
 
-def _data(film: Film, colouring: Colouring, window: Box | None) -> dict[str, Any]:
-    box, touched = film.box, film.touched
+def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[str, Any]:
+    box, touched = playback.box, playback.touched
     top = box.y + box.height - 1
 
     def local(rows: Integers) -> Integers:
         return np.column_stack([rows[:, 0] - box.x, top + 1 - rows[:, 1] - rows[:, 3], rows[:, 2:]])
 
-    fixed = colouring.layers(without(film.source, touched))
+    fixed = colouring.layers(without(playback.source, touched))
     inks = np.zeros(len(touched), np.int64)
     for index, layer in enumerate(colouring.layers(touched) if len(touched) else ()):
         if layer.full:
@@ -69,19 +71,21 @@ def _data(film: Film, colouring: Colouring, window: Box | None) -> dict[str, Any
         for index, (ink, cells, full) in enumerate(fixed)
     ]
     xs, ys = unpacked(touched)
-    illegal = (film.illegal and film.illegal.cells) or ()
+    illegal = (playback.illegal and playback.illegal.cells) or ()
     return {
         "corner": [box.x, top],
         "size": [box.width, box.height],
         "window": local(np.array([window or box], np.int64))[0].tolist(),
-        "squares": len(film.source),
+        "squares": len(playback.source),
         "layers": layers,
-        "cells": _coded(np.column_stack([xs - box.x, top - ys, inks, among(touched, film.source)])),
-        "moves": _coded(np.searchsorted(touched, film.changes).reshape(-1, 2)),
-        "total": film.total,
-        "phases": [phase._asdict() for phase in film.phases],
+        "cells": _coded(
+            np.column_stack([xs - box.x, top - ys, inks, among(touched, playback.source)])
+        ),
+        "moves": _coded(np.searchsorted(touched, playback.changes).reshape(-1, 2)),
+        "total": playback.total,
+        "phases": [phase._asdict() for phase in playback.phases],
         "illegal": [[x - box.x, top - y] for x, y in illegal] or None,
-        "complaint": film.complaint,
+        "complaint": playback.complaint,
         "colours": {
             "paper": palette.PAPER,
             "backdrop": palette.BACKDROP,

@@ -1,6 +1,8 @@
 """What `draw` returns."""
 
+from base64 import b64encode
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 from slidesq.verify.verdict import Verdict
@@ -34,6 +36,19 @@ class Rendering:
         }
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        from slidesq.render.notebook import bundle
+        if self.format == "svg":
+            return {"image/svg+xml": self.data.decode()}
+        if self.format == "html":
+            return {"text/html": _framed(self.data.decode())}
+        if self.format in ("png", "gif"):
+            return {f"image/{self.format}": b64encode(self.data).decode()}
+        return {}
 
-        return bundle(self.format, self.data)
+
+def _framed(page: str) -> str:
+    """The frame keeps the player's style and keys apart from the notebook's."""
+    style = "width: 100%; height: 520px; border: 1px solid #ddd"
+    return (
+        f'<iframe title="slidesq player" sandbox="allow-scripts" style="{style}"'
+        f' srcdoc="{escape(page)}"></iframe>'
+    )

@@ -315,7 +315,7 @@ def test_bad_options_write_nothing(cli, options, words):
     assert not list(Path().glob("a.*"))
 
 
-def test_moves_need_a_source_and_films_need_moves(cli):
+def test_moves_need_a_source_and_animations_need_moves(cli):
     assert "--source" in cli("render m -o a.svg", m=[[2, 0, 1, 1]]).err
     assert "needs moves" in cli("render s -o a.gif", s="###").err
     assert cli("render s -o a.SVG --json").json["valid"] is None

@@ -11,10 +11,10 @@ from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import InputError
 from slidesq.model.rows import choice
-from slidesq.render.film import Film
 from slidesq.render.options import FORMATS, Options, marks_of, title_of, window_of
+from slidesq.render.outputs import pieces, rendered
+from slidesq.render.playback import Playback
 from slidesq.render.rendering import Rendering
-from slidesq.render.studio import pieces, rendered
 
 
 @guarding_inputs()
@@ -65,7 +65,7 @@ def draw(
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
-        picture = rendered(Film(whole, align), options)
+        picture = rendered(Playback(whole, align), options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture

@@ -1,7 +1,7 @@
 // Which cells are in view. Lengths on the screen are in the pixels of the device.
 
 class Camera {
-  /** `home` is the box (x, y, width, height) that fits the view, and `size` that of the whole film. */
+  /** `home` is the box (x, y, width, height) that fits the view, and `size` that of the whole playback. */
   constructor(home, size) {
     Object.assign(this, { home, size, width: 1, height: 1, ratio: 1 });
     this.fit();

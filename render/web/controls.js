@@ -10,9 +10,9 @@ function added(parent, tag, textContent = "", style = {}) {
   return parent.appendChild(element);
 }
 
-function buildLegend({ data, film }) {
+function buildLegend({ data, playback }) {
   const inks = data.layers.filter((layer) => layer.used);
-  if (film.length) inks.push({ label: "moving square", colour: data.colours.mover });
+  if (playback.length) inks.push({ label: "moving square", colour: data.colours.mover });
   if (data.illegal) inks.push({ label: "illegal move", colour: data.colours.illegal });
   for (const { label, colour, inset = 0 } of inks) {
     const entry = added(byId("legend"), "li");
@@ -21,7 +21,7 @@ function buildLegend({ data, film }) {
   }
 }
 
-function buildTimeline({ data, film }) {
+function buildTimeline({ data, playback }) {
   const share = (moves) => `${(100 * moves) / data.total}%`;
   const names = [...new Set(data.phases.map((phase) => phase.name))];
   for (const { name, start, moves } of data.phases) {
@@ -29,14 +29,14 @@ function buildTimeline({ data, film }) {
     added(byId("phases"), "div", name, { left: share(start), width: share(moves), background });
   }
   if (data.illegal) {
-    const style = { right: 0, width: share(data.total - film.length) };
+    const style = { right: 0, width: share(data.total - playback.length) };
     added(byId("phases"), "div", "", style).className = "unreached";
   }
   for (const speed of SPEEDS) {
     added(byId("speed"), "option", `${grouped(speed)} move${speed > 1 ? "s" : ""}/s`).value = speed;
   }
   byId("scrub").max = data.total;
-  byId("time").max = film.length;
+  byId("time").max = playback.length;
   byId("total").textContent = `of ${grouped(data.total)}`;
   byId("complaint").textContent = data.complaint;
   document.body.classList.toggle("still", data.total === 0);
@@ -48,10 +48,10 @@ function named({ corner }, [x, y]) {
 }
 
 function showState(player) {
-  const { data, film } = player;
+  const { data, playback } = player;
   const time = Math.ceil(player.position);
   const phase = data.phases.find(({ start, moves }) => start < time && time <= start + moves);
-  const move = time ? film.ends(time - 1).map((cell) => named(data, cell)).join(" → ") : "";
+  const move = time ? playback.ends(time - 1).map((cell) => named(data, cell)).join(" → ") : "";
   const facts = time ? [phase?.name, move] : [`${grouped(data.squares)} square${data.squares > 1 ? "s" : ""}`];
   byId("status").textContent = facts.filter(Boolean).join(": ");
   byId("scrub").value = time;
@@ -63,8 +63,8 @@ function showState(player) {
 }
 
 function bindCommands(player) {
-  const { camera, film } = player;
-  const leap = (sign) => player.seek(Math.round(player.position) + sign * Math.ceil(film.length / 100));
+  const { camera, playback } = player;
+  const leap = (sign) => player.seek(Math.round(player.position) + sign * Math.ceil(playback.length / 100));
   const pan = (dx, dy) => {
     player.isFollowing = false;
     camera.pan((dx * camera.width) / 8, (dy * camera.height) / 8);
@@ -74,7 +74,7 @@ function bindCommands(player) {
     back: (event) => (event.shiftKey ? leap(-1) : player.step(-1)),
     play: () => player.toggle(),
     forward: (event) => (event.shiftKey ? leap(1) : player.step(1)),
-    last: () => player.seek(film.length),
+    last: () => player.seek(playback.length),
     follow: () => player.toggleFollowing(),
     out: () => camera.zoom(1 / 1.5),
     in: () => camera.zoom(1.5),
@@ -146,7 +146,7 @@ function bindPointers(player, canvas) {
 
 async function start() {
   const data = JSON.parse(byId("data").textContent), canvas = byId("stage");
-  const player = new Player(data, await Film.of(data), canvas);
+  const player = new Player(data, await Playback.of(data), canvas);
   buildLegend(player);
   buildTimeline(player);
   bindCommands(player);

@@ -2,39 +2,39 @@
 
 const SPEEDS = [0, 1, 2, 3, 4, 5].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
 const STEP_SPEED = 6; // moves a second, when stepping
-const PLAYING_TIME = 45; // the seconds that a film takes, at most, at its first speed
+const PLAYING_TIME = 45; // the seconds that a playback takes, at most, at its first speed
 
 class Player {
-  constructor(data, film, canvas) {
-    Object.assign(this, { data, film, position: 0, goal: 0, isPlaying: false, isFollowing: false });
+  constructor(data, playback, canvas) {
+    Object.assign(this, { data, playback, position: 0, goal: 0, isPlaying: false, isFollowing: false });
     this.camera = new Camera(data.window, data.size);
-    this.stage = new Stage(canvas, film, this.camera, data);
-    this.speed = SPEEDS.find((speed) => speed >= Math.max(2, film.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
+    this.stage = new Stage(canvas, playback, this.camera, data);
+    this.speed = SPEEDS.find((speed) => speed >= Math.max(2, playback.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
     this.onDraw = () => {};
   }
 
   get isAtEnd() {
-    return this.position === this.film.length;
+    return this.position === this.playback.length;
   }
 
-  /** The start and the end of each phase, and of the film. */
+  /** The start and the end of each phase, and of the playback. */
   get landmarks() {
     const ends = this.data.phases.flatMap(({ start, moves }) => [start, start + moves]);
-    return [0, ...ends.filter((end) => end < this.film.length), this.film.length];
+    return [0, ...ends.filter((end) => end < this.playback.length), this.playback.length];
   }
 
   seek(position) {
-    this.position = this.goal = clamp(position, 0, this.film.length);
+    this.position = this.goal = clamp(position, 0, this.playback.length);
     this.isPlaying &&= !this.isAtEnd;
-    if (this.isPlaying) this.goal = this.film.length;
+    if (this.isPlaying) this.goal = this.playback.length;
     this.refresh();
   }
 
-  /** A square that is on its way when the film is paused still arrives. */
+  /** A square that is on its way when the playback is paused still arrives. */
   toggle() {
-    this.isPlaying = !this.isPlaying && this.film.length > 0;
+    this.isPlaying = !this.isPlaying && this.playback.length > 0;
     if (this.isPlaying && this.isAtEnd) this.position = 0;
-    this.goal = this.isPlaying ? this.film.length : Math.ceil(this.position);
+    this.goal = this.isPlaying ? this.playback.length : Math.ceil(this.position);
     this.refresh();
   }
 
@@ -43,7 +43,7 @@ class Player {
     const from = this.isPlaying ? Math.round(this.position) : Math.round(this.goal);
     this.isPlaying = false;
     this.position = from;
-    this.goal = clamp(from + direction, 0, this.film.length);
+    this.goal = clamp(from + direction, 0, this.playback.length);
     this.refresh();
   }
 
@@ -63,10 +63,10 @@ class Player {
 
   /** The cell at which something is happening, if there is one. */
   focus() {
-    const { film, data } = this;
+    const { playback, data } = this;
     if (this.isAtEnd && data.illegal) return data.illegal[0];
-    if (!film.length) return null;
-    return this.position ? film.ends(Math.ceil(this.position) - 1)[1] : film.ends(0)[0];
+    if (!playback.length) return null;
+    return this.position ? playback.ends(Math.ceil(this.position) - 1)[1] : playback.ends(0)[0];
   }
 
   /** Draw at the next frame, and go on doing so while time runs. An idle player does no work. */
@@ -88,7 +88,7 @@ class Player {
 
   draw() {
     const stopped = this.isAtEnd && this.data.illegal !== null;
-    this.film.seek(Math.floor(this.position));
+    this.playback.seek(Math.floor(this.position));
     if (stopped && !this.wasStopped) this.camera.show(this.focus());
     else if (this.isFollowing) this.camera.keepInView(this.focus());
     this.wasStopped = stopped;

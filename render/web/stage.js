@@ -8,9 +8,9 @@ function pixelOf(colour) {
 }
 
 class Stage {
-  constructor(canvas, film, camera, data) {
-    Object.assign(this, { canvas, film, camera, data, context: canvas.getContext("2d") });
-    this.inks = Uint32Array.from(film.layers, (layer) => pixelOf(layer.colour));
+  constructor(canvas, playback, camera, data) {
+    Object.assign(this, { canvas, playback, camera, data, context: canvas.getContext("2d") });
+    this.inks = Uint32Array.from(playback.layers, (layer) => pixelOf(layer.colour));
     this.resize();
   }
 
@@ -26,21 +26,21 @@ class Stage {
     this.sceneryView = null;
   }
 
-  /** The film's state, with the next move `part` of the way, or else the illegal move if `stopped`. */
+  /** The playback's state, with the next move `part` of the way, or else the illegal move if `stopped`. */
   draw(part, stopped) {
-    const { film, camera, data } = this;
+    const { playback, camera, data } = this;
     [this.left, this.top] = camera.toScreen(0, 0);
     const view = [this.left, this.top, camera.scale].join();
     if (view !== this.sceneryView) this.paintScenery();
     this.sceneryView = view;
     this.pixels.set(this.scenery);
-    this.paintCells(part > 0 ? film.moves[2 * film.time] : -1);
+    this.paintCells(part > 0 ? playback.moves[2 * playback.time] : -1);
     if (camera.scale >= 5 * camera.ratio) this.paintGrid();
     this.context.putImageData(this.image, 0, 0);
     if (stopped) this.drawIllegal(...data.illegal);
-    else if (part > 0) this.drawSquare(film.mover(part), data.colours.mover);
-    else if (film.time > 0 && film.time < film.length) {
-      this.drawSquare(film.ends(film.time - 1)[1], data.colours.mover);
+    else if (part > 0) this.drawSquare(playback.mover(part), data.colours.mover);
+    else if (playback.time > 0 && playback.time < playback.length) {
+      this.drawSquare(playback.ends(playback.time - 1)[1], data.colours.mover);
     }
   }
 
@@ -48,7 +48,7 @@ class Stage {
     const { scenery, camera, data } = this;
     scenery.fill(pixelOf(data.colours.paper));
     this.paint(scenery, 0, 0, ...data.size, pixelOf(data.colours.backdrop));
-    this.film.layers.forEach(({ rectangles: rows, inset }, index) => {
+    this.playback.layers.forEach(({ rectangles: rows, inset }, index) => {
       const gap = camera.scale >= 5 * camera.ratio ? inset : 0;
       for (let at = 0; at < rows.length; at += 4) {
         const width = rows[at + 2] - 2 * gap, height = rows[at + 3] - 2 * gap;
@@ -58,7 +58,7 @@ class Stage {
   }
 
   paintCells(lifted) {
-    const { cells, full } = this.film;
+    const { cells, full } = this.playback;
     for (let cell = 0; cell < full.length; cell++) {
       if (full[cell] && cell !== lifted) {
         const ink = this.inks[cells[4 * cell + 2]];
@@ -108,7 +108,7 @@ class Stage {
 
   drawIllegal(a, b) {
     const { camera, data: { colours } } = this;
-    if (this.film.isFull(...a)) this.drawSquare(a, colours.illegal);
+    if (this.playback.isFull(...a)) this.drawSquare(a, colours.illegal);
     else this.drawRing(a, Math.max(0.45 * camera.scale, 10 * camera.ratio), colours.illegal);
     if (camera.scale < 8 * camera.ratio) return;
     const [tail, tip] = [a, b].map(([x, y]) => camera.toScreen(x + 0.5, y + 0.5));

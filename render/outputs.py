@@ -1,15 +1,15 @@
-"""From a film and options to a file's bytes, by way of the view and the format that they name."""
+"""From a playback and options to a file's bytes, by way of the view and the format that they name."""
 
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.errors import InputError, warn
 from slidesq.render import player, svg, tikz
 from slidesq.render.animation import Animation
 from slidesq.render.colouring import Colouring, by_piece
-from slidesq.render.film import Film
 from slidesq.render.keys import box_of, keys_of
 from slidesq.render.layout import Page, still
 from slidesq.render.options import FRAMES, GIF_WIDTH, STILLS, WIDTH, Options
 from slidesq.render.panel import Panel
+from slidesq.render.playback import Playback
 from slidesq.render.rendering import Rendering
 from slidesq.render.text import plain
 from slidesq.render.views import Views
@@ -18,15 +18,15 @@ from slidesq.verify.verdict import Verdict
 _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture}
 
 
-def rendered(film: Film, options: Options) -> Rendering:
-    colouring = Colouring(film, options.marks)
+def rendered(playback: Playback, options: Options) -> Rendering:
+    colouring = Colouring(playback, options.marks)
     if options.format == "html":
-        page = player.html(film, colouring, options.title, options.window)
-        return Rendering("html", page.encode(), film.verdict)
-    views = Views(film, colouring, options.window)
+        page = player.html(playback, colouring, options.title, options.window)
+        return Rendering("html", page.encode(), playback.verdict)
+    views = Views(playback, colouring, options.window)
     if options.format == "gif":
         return _animated(views, options)
-    return _still(_panels(views, options), options, film.complaint, film.verdict)
+    return _still(_panels(views, options), options, playback.complaint, playback.verdict)
 
 
 def pieces(error: DisconnectedError, options: Options) -> Rendering:
@@ -54,31 +54,31 @@ def _still(
 
 
 def _panels(views: Views, options: Options) -> list[Panel]:
-    film = views.film
+    playback = views.playback
     if options.strip is not None:
-        _require_moves(film, "a strip")
+        _require_moves(playback, "a strip")
         return views.strip(options.strip)
     if options.at is None:
         return views.overview()
-    time = options.at if isinstance(options.at, int) else film.total
-    if time > film.total:
-        raise InputError(f"at must be at most {film.total:,}, the number of moves")
+    time = options.at if isinstance(options.at, int) else playback.total
+    if time > playback.total:
+        raise InputError(f"at must be at most {playback.total:,}, the number of moves")
     return views.moment(time)
 
 
 def _animated(views: Views, options: Options) -> Rendering:
     from slidesq.render import raster
 
-    film = views.film
-    _require_moves(film, "a GIF")
-    page = Page(options.width or GIF_WIDTH, options.title, film.complaint)
+    playback = views.playback
+    _require_moves(playback, "a GIF")
+    page = Page(options.width or GIF_WIDTH, options.title, playback.complaint)
     animation = Animation(views, page, options.frames or FRAMES)
     width, height = animation.first.width, animation.first.height
     raster.require_pixels(width * height * animation.count, raster.MAX_GIF_PIXELS, "GIF")
     data = raster.gif(animation.frames())
-    return Rendering("gif", data, film.verdict, width, height, animation.count)
+    return Rendering("gif", data, playback.verdict, width, height, animation.count)
 
 
-def _require_moves(film: Film, purpose: str) -> None:
-    if film.document.moves is None:
+def _require_moves(playback: Playback, purpose: str) -> None:
+    if playback.document.moves is None:
         raise InputError(f"{purpose} needs moves, and there are none: `slidesq plan` makes some")

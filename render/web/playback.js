@@ -12,12 +12,12 @@ async function decoded(text, width) {
   return rows;
 }
 
-class Film {
+class Playback {
   static async of(data) {
     const layers = await Promise.all(
       data.layers.map(async (layer) => ({ ...layer, rectangles: await decoded(layer.rectangles, 4) })),
     );
-    return new Film(layers, await decoded(data.cells, 4), await decoded(data.moves, 2));
+    return new Playback(layers, await decoded(data.cells, 4), await decoded(data.moves, 2));
   }
 
   /** `cells` has rows (x, y, layer, full at the start), and `moves` rows (from, to). */

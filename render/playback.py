@@ -12,8 +12,8 @@ from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Failure
 
 
-class Film:
-    """The film ends before the first `illegal` move, after `length` of the `total` moves.
+class Playback:
+    """The playback ends before the first `illegal` move, after `length` of the `total` moves.
 
     Legal moves only toggle their two cells, so no rule of the model is needed here.
     """
