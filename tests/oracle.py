@@ -96,3 +96,11 @@ def legal_moves(cells):
                 )
             if supported:
                 yield x, y, x + dx, y + dy
+
+
+def random_walk(cells, steps, rng):
+    cells, moves = set(cells), []
+    for _ in range(steps if len(cells) > 1 else 0):
+        moves.append(rng.choice(list(legal_moves(cells))))
+        cells = after(cells, moves[-1:])
+    return moves

@@ -177,3 +177,9 @@ def named():
         for name, cells in shapes.items()
         for index, shape in enumerate(sorted(set(symmetries(cells)), key=sorted))
     }
+
+
+def random_pair(seed):
+    rng = random.Random(seed)
+    source = assorted(seed)
+    return source, grown(len(source), rng, cycles=rng.choice([0.2, 1])), rng

@@ -2,7 +2,7 @@
 
 import pytest
 import shapes
-from test_gather_compact import random_pair
+from shapes import random_pair
 
 import slidesq
 

@@ -8,6 +8,7 @@ import pytest
 import shapes
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracle import random_walk
 
 import slidesq
 from slidesq import Document, Moves
@@ -20,14 +21,6 @@ both_checkers = pytest.mark.parametrize("reference", [False, True], ids=["fast",
 def error_of(source, moves, **options):
     error = slidesq.check(Document(source, moves=moves), **options).error
     return error and (error.move, error.reason)
-
-
-def random_walk(cells, steps, rng):
-    cells, moves = set(cells), []
-    for _ in range(steps if len(cells) > 1 else 0):
-        moves.append(rng.choice(list(oracle.legal_moves(cells))))
-        cells = oracle.after(cells, moves[-1:])
-    return moves
 
 
 @both_checkers

@@ -1,12 +1,12 @@
 """Gather&Compact: it finishes on everything, and keeps the paper's invariants on the way."""
 
 import itertools
-import random
 import statistics
 
 import oracle
 import pytest
 import shapes
+from shapes import random_pair
 
 import slidesq
 from slidesq.engine.planners.gather_compact.algorithm import fewest_compaction_moves
@@ -131,12 +131,6 @@ def test_no_chunk_loses_a_square_in_compaction(seed):
                 turns = sum(a[2:] != b[:2] for a, b in itertools.pairwise(steps))
                 assert turns <= 1
         assert not steps
-
-
-def random_pair(seed):
-    rng = random.Random(seed)
-    source = shapes.assorted(seed)
-    return source, shapes.grown(len(source), rng, cycles=rng.choice([0.2, 1])), rng
 
 
 @pytest.mark.parametrize("seed", range(140))

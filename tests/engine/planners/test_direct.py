@@ -8,7 +8,7 @@ import pytest
 import shapes
 from librt.vecs import vec
 from mypy_extensions import i64
-from test_checker import random_walk
+from oracle import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
