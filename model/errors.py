@@ -14,7 +14,14 @@ class InputError(SlidesqError, ValueError):
 
 
 class ImpossibleError(SlidesqError):
-    """The answer is a proven no: what was asked for does not exist."""
+    """The answer is a proven no: what was asked for does not exist.
+
+    Where the checker has said no, `reason` is its word for the cause.
+    """
+
+    def __init__(self, *arguments: object, reason: str | None = None) -> None:
+        super().__init__(*arguments)
+        self.reason = reason
 
 
 class LimitError(SlidesqError):

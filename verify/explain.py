@@ -5,6 +5,8 @@ from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.moves import Moves
 from slidesq.verify.verdict import Failure
 
+Squares = Configuration | set[Cell]
+
 _REASONS = {
     "no-square": "there is no square at {a}",
     "not-a-move": "{b} is not one of the eight neighbours of {a}",
@@ -24,8 +26,10 @@ _LOOK_AHEAD = 1000  # moves searched for the second half of a split convex trans
 _RADIUS = 4
 
 
-def illegal_move(squares: Configuration, moves: Moves, index: int, reason: str) -> Failure:
-    """The failure of `moves[index]`, which starts from `squares`."""
+def illegal_move(
+    squares: Squares, moves: Moves, index: int, reason: str, before: int = 0
+) -> Failure:
+    """The failure of `moves[index]`, which starts from `squares`. So many moves came `before` all."""
     a, b = moves[index][:2], moves[index][2:]
     kind = None
     if reason == "no-pivot":
@@ -33,8 +37,9 @@ def illegal_move(squares: Configuration, moves: Moves, index: int, reason: str) 
     elif reason == "unsupported-slide":
         kind = _kind_of_slide(squares, a, b, moves[index + 1 : index + 1 + _LOOK_AHEAD])
     cause = _KINDS[kind] if kind else _REASONS[reason].format(a=a, b=b)
-    message = f"move {index + 1:,}, from {a} to {b}: {cause}"
-    return Failure(reason, message, index + 1, (a, b), kind, _picture(squares, a, b))
+    number = before + index + 1
+    message = f"move {number:,}, from {a} to {b}: {cause}"
+    return Failure(reason, message, number, (a, b), kind, _picture(squares, a, b))
 
 
 def wrong_target(end: Configuration, target: Configuration) -> Failure:
@@ -49,14 +54,14 @@ def wrong_target(end: Configuration, target: Configuration) -> Failure:
     )
 
 
-def _kind_of_slide(squares: Configuration, a: Cell, b: Cell, later: Moves) -> str:
+def _kind_of_slide(squares: Squares, a: Cell, b: Cell, later: Moves) -> str:
     dx, dy = b[0] - a[0], b[1] - a[1]
     if (a[0] + dy, a[1] + dx) not in squares and (a[0] - dy, a[1] - dx) not in squares:
         return "illegal-slide"  # no pivot, so b is not the middle of a convex transition
     return "split-convex" if any(move[:2] == b for move in later) else "truncated-convex"
 
 
-def _picture(squares: Configuration, a: Cell, b: Cell) -> str:
+def _picture(squares: Squares, a: Cell, b: Cell) -> str:
     """The cells around `a`. The move's own are A and B where full, and a and b where empty."""
 
     def sign(cell: Cell) -> str:

@@ -22,6 +22,11 @@ def replay(source: Iterable[Cell], moves: Iterable[Move]) -> tuple[int, str | No
 
 def why_illegal(squares: set[Cell], a: Cell, b: Cell) -> str | None:
     """The first rule that a move from `a` to `b` breaks, or None."""
+    return why_impossible(squares, a, b) or (None if is_connected(squares - {a}) else "disconnects")
+
+
+def why_impossible(squares: set[Cell], a: Cell, b: Cell) -> str | None:
+    """The same for the rules that concern only `a` and its eight neighbours."""
     (ax, ay), (bx, by) = a, b
     dx, dy = bx - ax, by - ay
     if a not in squares:
@@ -40,7 +45,7 @@ def why_illegal(squares: set[Cell], a: Cell, b: Cell) -> str | None:
             return "no-pivot"
         if len(beside_both) == 2:
             return "blocked-corner"
-    return None if is_connected(squares - {a}) else "disconnects"
+    return None
 
 
 def is_connected(squares: set[Cell]) -> bool:

@@ -11,36 +11,9 @@ from mypy_extensions import i32, i64, u8
 
 from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet, Stack
+from slidesq.engine.grid.rings import ALLOWED, EULER, GAPS
 from slidesq.model.cells import keys_in
 
-
-def _steps_allowed(ring: int) -> int:
-    """A bit for each place of the ring that a square with these surroundings can move to."""
-    full = [bool(ring >> place % 8 & 1) for place in range(10)]
-    allowed = 0
-    for place in range(8):
-        if place % 2:
-            is_supported = full[place - 1] != full[place + 1]
-        else:
-            before = full[(place - 1) % 8] and full[(place - 2) % 8]
-            is_supported = before or (full[place + 1] and full[place + 2])
-        allowed |= int(is_supported and not full[place]) << place
-    return allowed
-
-
-def _gaps(ring: int) -> int:
-    wrapped = ring | ring << 8
-    return sum(wrapped >> place & 1 and wrapped >> place & 7 != 7 for place in range(0, 8, 2))
-
-
-def _euler_share(ring: int) -> int:
-    """1 for the square, −1 for each edge to the east and north, and 1 for the block they span."""
-    return 1 - (ring & 1) - (ring >> 2 & 1) + (ring & 7 == 7)
-
-
-_ALLOWED: Final = vec[i64]([_steps_allowed(ring) for ring in range(256)])
-_GAPS: Final = vec[i64]([_gaps(ring) for ring in range(256)])
-_EULER: Final = vec[i64]([_euler_share(ring) for ring in range(256)])
 _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
 
 
@@ -89,7 +62,7 @@ class Arena:
         """Fill `moves`, with those of one square together."""
         euler: i64 = 0
         for slot in range(self.squares.size):
-            euler += _EULER[i64(self.rings[self.squares.items[slot]])]
+            euler += EULER[i64(self.rings[self.squares.items[slot]])]
         has_holes = euler < 1  # without one, every square with two gaps is a cut square
         if has_holes:
             self._find_cut_squares()
@@ -97,9 +70,9 @@ class Arena:
         for slot in range(self.squares.size):
             square = self.squares.items[slot]
             ring = i64(self.rings[square])
-            if _GAPS[ring] <= 1 or (has_holes and self._is_cut[slot] == 0):
+            if GAPS[ring] <= 1 or (has_holes and self._is_cut[slot] == 0):
                 for place in range(i64(8)):
-                    if (_ALLOWED[ring] >> place) & 1 != 0:
+                    if (ALLOWED[ring] >> place) & 1 != 0:
                         self.moves.push(square)
                         self.moves.push(i64(self.around[8 * square + place]))
 
