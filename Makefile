@@ -4,30 +4,39 @@ BIN := .venv/bin
 # Optional folder of other people's files to check against; docs/testing.md describes it.
 DATA ?= ../shared
 HOT := $(shell cat tools/compiled.txt)
+# Python compiles each library's files when they are first used, and most never are.
+PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check
 
 .PHONY: results setup demo test lint long bench pictures clean
 
-setup: .venv/built
+setup: .venv/built .venv/needs-dev
 
-.venv/installed: pyproject.toml
+.venv/needs: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable '.[dev]'
-	touch $@ .venv/built
-
-# A stale extension would shadow an edited source file. A first install has just built them all.
-.venv/built: .venv/installed setup.py tools/tree.py tools/compiled.txt $(HOT)
-	@if [ ! -f $@ ] || [ -n "$$(find $^ -newer $@)" ]; then \
-	  find * -name '*.so' -delete; \
-	  $(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .; fi
+	$(BIN)/python tools/requirements.py > $@.txt
+	$(PIP) -r $@.txt
 	touch $@
 
-demo: setup
+.venv/needs-%: .venv/needs
+	$(BIN)/python tools/requirements.py $* > $@.txt
+	$(PIP) -r $@.txt
+	touch $@
+
+# A stale extension would shadow an edited source file.
+.venv/built: .venv/needs setup.py tools/tree.py tools/compiled.txt $(HOT)
+	find * -name '*.so' -delete
+	$(PIP) --no-deps --no-build-isolation --editable .
+	touch $@
+
+demo: .venv/built
 	mkdir -p out
 	$(BIN)/slidesq plan examples/spiral.txt examples/comb.txt -o out/plan.json
 	$(BIN)/slidesq verify out/plan.json
+	$(BIN)/slidesq render out/plan.json -o out/plan.html
+	@echo "To watch the plan, open file://$(CURDIR)/out/plan.html"
 
-test: setup
-	$(BIN)/pytest --data=$(DATA)
+test: .venv/built .venv/needs-test
+	$(BIN)/pytest --data=$(DATA) --numprocesses=auto --dist=worksteal
 
 lint: setup
 	$(BIN)/ruff check .
@@ -38,7 +47,7 @@ lint: setup
 	cd build/tree && PYTHONPATH=. ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache
 
 long: setup
-	$(BIN)/pytest --data=$(DATA) -m long
+	$(BIN)/pytest --data=$(DATA) --numprocesses=auto --dist=worksteal -m long
 
 bench: setup
 	$(BIN)/python benchmarks/run.py --data=$(DATA) $(ONLY)
