@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from slidesq.commands.reduce import reduce
     from slidesq.commands.repair import repair
     from slidesq.commands.shorten import shorten
+    from slidesq.commands.state_after import state_after
     from slidesq.commands.table import table
     from slidesq.engine.structure.anatomy import Anatomy
     from slidesq.formats.files import read, write
@@ -39,6 +40,7 @@ if TYPE_CHECKING:
     from slidesq.model.moves import Moves
     from slidesq.reduction.lemmas.catalogue import Lemmas
     from slidesq.render.rendering import Rendering
+    from slidesq.simulation import Simulation
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.2.0"
@@ -57,6 +59,7 @@ __all__ = [
     "Moves",
     "Optimum",
     "Rendering",
+    "Simulation",
     "SlidesqError",
     "Verdict",
     "batch",
@@ -74,6 +77,7 @@ __all__ = [
     "reduce",
     "repair",
     "shorten",
+    "state_after",
     "table",
     "write",
 ]
@@ -90,6 +94,7 @@ _HOMES = {
     "reduction.lemmas.catalogue": "Lemmas",
     "model.moves": "Moves",
     "render.rendering": "Rendering",
+    "simulation": "Simulation",
     "verify.verdict": "Verdict",
 }
 

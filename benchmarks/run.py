@@ -14,6 +14,7 @@ PARTS = (
     "reduction",
     "player",
     "refusals",
+    "simulation",
 )
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from slidesq.cli.console import (
     output_option,
     time_limit_option,
 )
+from slidesq.engine.planners.phases import printed_name
 from slidesq.engine.planners.planning import CANONICAL, PLANNERS
 from slidesq.model.document import Document
 
@@ -59,7 +60,7 @@ def _describe(plan: Document) -> tuple[Document, dict[str, Any], str]:
     shares = plan.meta.get("parts", {}).items() or [
         (p["name"], p["moves"]) for p in plan.meta["phases"]
     ]
-    lines += [f"  {name:<20}{count:>12,}" for name, count in shares if count]
+    lines += [f"  {printed_name(name):<20}{count:>12,}" for name, count in shares if count]
     if plan.lower_bound is not None:
         bound = plan.lower_bound["value"]
         ratio = moves / bound if bound else None

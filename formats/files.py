@@ -13,7 +13,7 @@ from slidesq.formats.streams import FilePath, name_of, read_bytes, write_whole
 from slidesq.formats.writers import note_misleading_name
 from slidesq.model.configuration import Configuration
 from slidesq.model.context import setting
-from slidesq.model.document import Document
+from slidesq.model.document import Document, HasDocument, document_in
 from slidesq.model.errors import InputError, located
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
@@ -91,7 +91,7 @@ def parse_formula(data: bytes) -> Formula:
     return dimacs.parse(content)
 
 
-def write(document: Document | Configuration | Formula, path: FilePath) -> None:
+def write(document: Document | Configuration | HasDocument | Formula, path: FilePath) -> None:
     """Write a document, or a formula as DIMACS: whole or not at all. "-" is standard output."""
     if isinstance(document, Formula):
         note_misleading_name(path, "dimacs")
@@ -99,6 +99,8 @@ def write(document: Document | Configuration | Formula, path: FilePath) -> None:
         return
     if isinstance(document, Configuration):
         document = Document(document)
+    elif isinstance(document, HasDocument):
+        document = document_in(document)
     if not isinstance(document, Document):
         raise InputError(
             "`write` takes a Document, a Configuration or a Formula; `convert` takes more"

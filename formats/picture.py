@@ -64,6 +64,18 @@ def from_lines(content: Content, start: int) -> Configuration:
     return _read(content, start, None)
 
 
+def from_string(picture: str) -> Configuration:
+    from textwrap import dedent
+
+    if not isinstance(picture, str):
+        raise InputError(f"a picture is a string, not {type(picture).__name__}")
+    return from_lines(Content(dedent(picture).encode(errors="replace")), 1)
+
+
+def as_string(shape: Configuration) -> str:
+    return b"".join(pieces(Document(shape.placed_at(0, 0)))).decode().rstrip()
+
+
 def from_fields(content: Content, layout: Layout) -> Configuration:
     """One field a cell, as a spreadsheet saves it."""
     return _read(content, layout.start, layout.fields)

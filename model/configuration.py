@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
+from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 from slidesq.model import cells
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 Cell = tuple[int, int]
+
+_PICTURES = "slidesq.formats.picture"  # a layer above, loaded as `display` loads its painter
 
 
 class Box(NamedTuple):
@@ -107,6 +110,17 @@ class Configuration(Displayed):
         if values.ndim != 2 or not np.isin(values, (0, 1)).all():
             raise InputError("a grid has two dimensions, and holds only 0 and 1")
         return cls(np.argwhere(values[::-1].T).tolist()).translated(*origin)
+
+    def to_picture(self) -> str:
+        """The box in lines of # and ., the top row first."""
+        lines: str = import_module(_PICTURES).as_string(self)
+        return lines
+
+    @classmethod
+    def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Configuration":
+        """From lines as in a picture file, less their common indent. The last starts at `origin`."""
+        shape: Configuration = import_module(_PICTURES).from_string(picture)
+        return shape.translated(*origin)
 
     def to_networkx(self) -> "nx.Graph[Cell]":
         """The edge-adjacency graph. The constructor takes back any graph whose nodes are cells."""

@@ -1,8 +1,8 @@
 """The document: a configuration, an instance, a plan or a certificate, by what it holds."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from slidesq.model.configuration import Configuration
 from slidesq.model.display import Displayed
@@ -13,7 +13,7 @@ from slidesq.model.rows import count
 ALIGNMENTS = ("given", "corner", "free")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Document(Displayed):
     """A source, and claims about it that `slidesq.check` judges.
 
@@ -27,9 +27,9 @@ class Document(Displayed):
     target: Configuration | None = None
     moves: Moves | None = None
     budget: int | None = None
-    lower_bound: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
-    meta: Mapping[str, Any] = field(default_factory=dict, repr=False, hash=False)
-    plane: int | None = field(default=None, repr=False, compare=False, kw_only=True)
+    lower_bound: Mapping[str, Any] | None = field(default=None, hash=False)
+    meta: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    plane: int | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         for name, kind in (("source", Configuration), ("target", Configuration), ("moves", Moves)):
@@ -46,6 +46,28 @@ class Document(Displayed):
             count(self.lower_bound.get("value"), 'the "value" of the lower bound')
         if not isinstance(self.meta, Mapping):
             raise InputError('"meta" must be an object')
+
+    def __repr__(self) -> str:
+        """The bound stands by its value, without its certificate."""
+        shown = [
+            f"{name}={getattr(self, name)!r}" for name in ("source", "target", "moves", "budget")
+        ]
+        if self.lower_bound is not None:
+            shown.append(f"lower_bound={self.lower_bound['value']}")
+        return f"Document({', '.join(shown)})"
+
+
+@runtime_checkable
+class HasDocument(Protocol):
+    """An `Optimum` has one, and a `Simulation` makes one. Each stands for it where one is expected."""
+
+    @property
+    def document(self) -> Document | Callable[[], Document]: ...
+
+
+def document_in(value: HasDocument) -> Document:
+    held = value.document
+    return held if isinstance(held, Document) else held()
 
 
 def require_equal_counts(source: Configuration, target: Configuration) -> None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from slidesq.engine.planners.phases import printed_name
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
@@ -33,7 +34,7 @@ def phases_of(document: Document) -> list[Phase]:
         name, start, moves = (_field(entry, key) for key in Phase._fields)
         is_typed = isinstance(name, str) and type(start) is int and type(moves) is int
         if is_typed and done <= start < start + moves <= total:
-            phases.append(Phase(plain(name[:_MAX_NAME]), start, moves))
+            phases.append(Phase(plain(printed_name(name)[:_MAX_NAME]), start, moves))
             done = start + moves
     return phases if len(phases) <= _MAX_PHASES else []
 

@@ -1,24 +1,48 @@
 """How values show themselves in Jupyter. `slidesq.model.display` finds these functions by name."""
 
+from contextlib import suppress
+
 from slidesq.model.configuration import Configuration
-from slidesq.model.document import Document
+from slidesq.model.document import Document, HasDocument, document_in
+from slidesq.model.errors import InputError, LimitError
 from slidesq.render.options import Options
 from slidesq.render.outputs import rendered
 from slidesq.render.playback import Playback
+from slidesq.verify.claims import judge
 
 MAX_PLAYED = 1_000_000  # squares and moves together: a notebook stores what it shows
 _WIDTH = 640
 
-
-def as_svg(value: Configuration | Document) -> str:
-    document = value if isinstance(value, Document) else Document(value)
-    return rendered(Playback(document), Options("svg", width=_WIDTH)).data.decode()
+Value = Configuration | Document | HasDocument
 
 
-def as_html(value: Configuration | Document) -> str | None:
+def as_svg(value: Value) -> str:
+    document = _document(value)
+    options = Options("svg", width=_WIDTH, title=_bound(document))
+    return rendered(Playback(document), options).data.decode()
+
+
+def as_html(value: Value) -> str | None:
     """The player, or None where the still is to be shown."""
-    if not isinstance(value, Document) or not value.moves:
+    document = _document(value)
+    if not document.moves or len(document.source) + len(document.moves) > MAX_PLAYED:
         return None
-    if len(value.source) + len(value.moves) > MAX_PLAYED:
-        return None
-    return rendered(Playback(value), Options("html"))._repr_mimebundle_()["text/html"]
+    player = rendered(Playback(document), Options("html", title=_bound(document)))
+    return player._repr_mimebundle_()["text/html"]
+
+
+def _document(value: Value) -> Document:
+    if isinstance(value, Configuration):
+        return Document(value)
+    return value if isinstance(value, Document) else document_in(value)
+
+
+def _bound(document: Document) -> str:
+    """The document's lower bound in words, if it has one."""
+    if document.lower_bound is None:
+        return ""
+    words = f"lower bound {document.lower_bound['value']:,}"[:80]
+    with suppress(InputError, LimitError):
+        if (verdict := judge(document)).valid:
+            return words + ("" if verdict.gap is None else f", gap {verdict.gap:,}")
+    return f"{words}, not proved"

@@ -15,6 +15,7 @@ from slidesq.cli.main import _COMMANDS
 
 
 def modules():
+    yield importlib.import_module("slidesq.simulation")
     packages = "commands model engine verify formats render reduction experiments"
     for package in packages.split():
         path = importlib.import_module(f"slidesq.{package}").__path__
@@ -69,6 +70,12 @@ def test_the_python_example_and_the_document_in_the_manual(in_checkout):
     exec(block("python.md", "python"))
     assert in_checkout("verify plan.json").code == 0
     assert in_checkout("verify shown --json", shown=block("formats.md", "json")).json["optimal"]
+
+
+def test_the_planner_in_the_manual(capsys):
+    code = re.search("```python\n(.*?)```", (ROOT / "docs/simulation.md").read_text(), re.DOTALL)[1]
+    exec(code, {})
+    assert len(code.splitlines()) < 40 and capsys.readouterr().out.count("#") == 6
 
 
 def test_links_lead_somewhere():

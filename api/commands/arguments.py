@@ -2,22 +2,29 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import replace
+from itertools import chain, islice
 from typing import Any
 
 from slidesq.formats.files import read
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.cells import extent
 from slidesq.model.configuration import Configuration
-from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
+from slidesq.model.document import (
+    ALIGNMENTS,
+    Document,
+    HasDocument,
+    document_in,
+    require_equal_counts,
+)
 from slidesq.model.errors import InputError, located
 from slidesq.model.limits import memory_at_hand
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice, count
 
-Given = Document | Configuration | Moves | FilePath | Iterable[Iterable[int]]
+Given = Document | Configuration | Moves | HasDocument | FilePath | Iterable[Iterable[int]]
 
 
 def content_of(given: Given) -> Document | Moves:
@@ -25,14 +32,41 @@ def content_of(given: Given) -> Document | Moves:
         return read(given)
     if isinstance(given, Document | Moves):
         return given
-    return Document(given if isinstance(given, Configuration) else Configuration(given))
+    if isinstance(given, Configuration):
+        return Document(given)
+    if isinstance(given, HasDocument):
+        return document_in(given)
+    return _listed(given)
+
+
+def _listed(rows: Any) -> Document | Moves:
+    """Cells, or by the look of the first row, moves: four numbers, or two cells. None are no moves."""
+    if isinstance(rows, Iterable) and not isinstance(rows, bytes):
+        rest = iter(rows)
+        first = list(islice(rest, 1))
+        rows = chain(first, rest)
+        if not first or _length(first[0]) == 4:
+            return Moves(rows)
+        if _are_ends(first[0]):
+            return Moves(chain.from_iterable(row) if _are_ends(row) else row for row in rows)
+    return Document(Configuration(rows))
+
+
+def _length(row: Any) -> int | None:
+    return len(row) if isinstance(row, Sized) and not isinstance(row, str | bytes) else None
+
+
+def _are_ends(row: Any) -> bool:
+    return _length(row) == 2 and all(_length(end) == 2 for end in row)
 
 
 def document_of(given: Given) -> Document:
     content = content_of(given)
     if isinstance(content, Moves):
         with located(name_of(given) if isinstance(given, str | os.PathLike) else "the argument"):
-            is_bits = len(content) > 0 and set(extent(content.table)) <= {0, 1}
+            if not content:
+                raise InputError("it is empty, where a configuration needs at least one square")
+            is_bits = set(extent(content.table)) <= {0, 1}
             raise InputError(
                 "it holds moves alone, where a configuration is needed"
                 + "; a grid of 0 and 1 with four columns needs --text-as grid" * is_bits

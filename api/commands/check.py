@@ -20,15 +20,14 @@ def check(
     max_moves: int | None = None,
     reference: bool = False,
 ) -> Verdict:
-    """Judge every move and every claim of a document, or `Moves` that start from `source`.
+    """Judge every move and every claim of a document, or moves that start from `source`.
 
     `source` takes the place of the document's own. `target`, `in_place` and `max_moves` are claims
     besides the document's. `align` says where targets lie. `reference` selects the plain checker.
 
-    >>> from slidesq import Moves
-    >>> check(Moves([(2, 0, 1, 1)]), source=[(0, 0), (1, 0), (2, 0)]).valid
+    >>> check([(2, 0, 1, 1)], source=[(0, 0), (1, 0), (2, 0)]).valid
     True
-    >>> check(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)]).error.reason
+    >>> check([(1, 0, 0, 1)], source=[(0, 0), (1, 0), (2, 0)]).error.reason
     'disconnects'
     """
     choice(align, "align", ALIGNMENTS)
@@ -62,4 +61,4 @@ def require_valid(document: Document, what: str, in_place: bool = False) -> None
     """The same gate for a user's moves, where a rejection is an answer and no fault."""
     error = judge(document, in_place=in_place).error
     if error is not None:
-        raise ImpossibleError(f"{what} ({error.reason}): {error.message}")
+        raise ImpossibleError(f"{what} ({error.reason}): {error.message}", reason=error.reason)

@@ -15,6 +15,7 @@ from slidesq.engine.planners.planning import GRACE
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.model.configuration import Configuration
+from slidesq.model.display import Displayed
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.interrupts import salvaging
@@ -26,7 +27,7 @@ DEFAULT_MEMORY = 3072  # MiB
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Optimum(Displayed):
     """The answer of `optimum`. Its `status` is "optimal", "exceeds" or "gave-up", for `reason`.
 
     `moves` is the length of the best plan known, if that is within `max_moves`. No plan is shorter

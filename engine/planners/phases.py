@@ -31,3 +31,9 @@ def as_document(
         notes.append({"name": name, "start": start, "moves": len(moves)})
         start += len(moves)
     return Document(source, end, joined(phases), meta={"planner": planner, "phases": notes})
+
+
+def printed_name(name: str) -> str:
+    """Of a phase or a share. In files, the direct planner's transfers go by the name of repairs."""
+    is_a_transfer = name in ("repair", "repairs", "undo-repair")
+    return name.replace("repair", "transfer") if is_a_transfer else name

@@ -1,0 +1,131 @@
+"""A configuration that the caller's own code changes move by move."""
+
+import reprlib
+from typing import Any
+
+from slidesq.commands.arguments import Given, document_of
+from slidesq.commands.check import certified
+from slidesq.engine.grid.robot import Robot
+from slidesq.model.cells import cell_of, key_of
+from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.display import Displayed
+from slidesq.model.document import Document
+from slidesq.model.errors import ImpossibleError, InputError
+from slidesq.model.limits import require_memory
+from slidesq.model.moves import Move, Moves
+from slidesq.model.rows import coordinate
+from slidesq.verify.explain import illegal_move
+from slidesq.verify.reference import why_impossible
+
+
+class Simulation(Displayed):
+    """It starts at a configuration, or at the source of a document, and makes only legal moves.
+
+    A move is two cells, or one tuple (x1, y1, x2, y2) as `legal_moves` lists it.
+
+    >>> sim = Simulation(Configuration.from_picture("##.\\n###"))
+    >>> sim.moves_from((1, 1))
+    [(1, 1, 0, 2), (1, 1, 2, 1)]
+    >>> sim.move((1, 1), (2, 1))
+    >>> print(sim.configuration.to_picture())
+    #.#
+    ###
+    >>> sim.is_stable((2, 0)), sim.undo()
+    (False, (1, 1, 2, 1))
+    """
+
+    def __init__(self, start: Given) -> None:
+        self._source = document_of(start).source
+        require_memory(100 * len(self._source), "the simulation")
+        self._robot = Robot(self._source.table)
+        self._configuration: Configuration | None = self._source
+
+    @property
+    def configuration(self) -> Configuration:
+        """The squares as they are now. After a move, this takes a pass over all of them."""
+        if self._configuration is None:
+            self._configuration = Configuration.from_table(self._robot.table())
+        return self._configuration
+
+    @property
+    def moves(self) -> Moves:
+        """Those that were made and not undone."""
+        return Moves.from_table(self._robot.moves())
+
+    def document(self) -> Document:
+        """The moves, from the start to where they end, checked."""
+        return certified(Document(self._source, self.configuration, self.moves))
+
+    def legal_moves(self) -> list[Move]:
+        """In sorted order."""
+        return sorted(self._robot.legal_moves())
+
+    def moves_from(self, cell: Cell) -> list[Move]:
+        """The legal moves of one square, in sorted order. An empty cell has none."""
+        found: list[Move] = []
+        self._robot.add_moves_from(_key(cell), found)
+        return sorted(found)
+
+    def is_stable(self, cell: Cell) -> bool:
+        """Whether there is a square, and the others are connected without it."""
+        return self._robot.is_stable(_key(cell))
+
+    def can_move(self, *move: Cell | Move | int) -> bool:
+        return self._robot.can_move(*_keys(move))
+
+    def move(self, *move: Cell | Move | int) -> None:
+        """An illegal move changes nothing, and raises ImpossibleError with the checker's `reason`."""
+        start, end = _keys(move)
+        if not self._robot.move(start, end):
+            raise self._refusal(cell_of(start), cell_of(end))
+        self._configuration = None
+
+    def undo(self) -> Move:
+        """Take the last move back, and return it."""
+        if self._robot.log.size == 0:
+            raise ImpossibleError("there is no move to undo")
+        self._configuration = None
+        return self._robot.undo()
+
+    def _refusal(self, a: Cell, b: Cell) -> ImpossibleError:
+        """The checker judges the ring. If that passes, only connectivity is left."""
+        near = {(a[0] + dx, a[1] + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)}
+        near = {cell for cell in near if self._robot.is_full(key_of(*cell))}
+        reason = why_impossible(near, a, b) or "disconnects"
+        failure = illegal_move(near, Moves([(*a, *b)]), 0, reason, self._robot.log.size // 2)
+        return ImpossibleError(f"illegal ({reason}): {failure.message}", reason=reason)
+
+    def __len__(self) -> int:
+        return len(self._source)
+
+    def __contains__(self, cell: Cell) -> bool:
+        return self._robot.is_full(_key(cell))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Copies and pickles replay the moves."""
+        return Simulation, (self._source,), self.moves.table
+
+    def __setstate__(self, moves: bytes) -> None:
+        for move in Moves.from_table(moves):
+            self.move(move)
+
+    def __repr__(self) -> str:
+        return f"<Simulation of {len(self):,} squares, after {self._robot.log.size // 2:,} moves>"
+
+
+def _key(cell: Any) -> int:
+    try:
+        x, y = cell
+    except (TypeError, ValueError):
+        raise InputError(f"expected a cell (x, y), not {reprlib.repr(cell)}") from None
+    return key_of(coordinate(x), coordinate(y))
+
+
+def _keys(move: Any) -> tuple[int, int]:
+    if len(move) == 1 and hasattr(move[0], "__len__"):
+        move = tuple(move[0])
+    if len(move) == 2:
+        return _key(move[0]), _key(move[1])
+    if len(move) == 4:
+        return _key(move[:2]), _key(move[2:])
+    raise InputError(f"expected two cells, or (x1, y1, x2, y2), not {reprlib.repr(move)}")
