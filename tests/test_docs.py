@@ -15,7 +15,6 @@ from slidesq.cli.main import _COMMANDS
 
 
 def modules():
-    yield importlib.import_module("slidesq.simulation")
     packages = "commands model engine verify formats render reduction experiments"
     for package in packages.split():
         path = importlib.import_module(f"slidesq.{package}").__path__
