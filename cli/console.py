@@ -91,6 +91,17 @@ def time_limit_option(text: str, default: float | None = None) -> Callable[[Func
     )
 
 
+def memory_limit_option(text: str, default: int | None = None) -> Callable[[Function], Function]:
+    return click.option(
+        "--memory-limit",
+        type=click.IntRange(1),
+        default=default,
+        show_default=True,
+        metavar="MIB",
+        help=text,
+    )
+
+
 def save(document: Document, output: str | None) -> None:
     if output is not None:
         write(document, output)

@@ -1,11 +1,21 @@
 """`slidesq verify`."""
 
 from textwrap import indent
+from typing import Any
 
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, align_option, answer, counted, json_option, source_option
+from slidesq.cli.console import (
+    FILE,
+    align_option,
+    answer,
+    counted,
+    json_option,
+    memory_limit_option,
+    source_option,
+    time_limit_option,
+)
 from slidesq.verify.verdict import Failure, Verdict
 
 
@@ -18,34 +28,19 @@ from slidesq.verify.verdict import Failure, Verdict
 @align_option
 @click.option("--in-place", is_flag=True, help="The moves must be in place.")
 @click.option("--max-moves", type=click.IntRange(0), metavar="K", help="At most K moves.")
-@click.option("--reference", is_flag=True, help="Use the plain, slow checker.")
+@click.option("--reference", is_flag=True, help="Use the plain, slow checkers.")
+@time_limit_option("Give up after S seconds.")
+@memory_limit_option("Give up on a proof that needs more.  [default: what is at hand]")
 @json_option
-def command(
-    file: str,
-    source: str | None,
-    target: str | None,
-    align: str,
-    in_place: bool,
-    max_moves: int | None,
-    reference: bool,
-    as_json: bool,
-) -> int:
+def command(file: str, as_json: bool, **options: Any) -> int:
     """Judge every move and every claim in FILE.
 
     \b
     Example:
       slidesq verify examples/moves.json --source examples/row.txt --in-place
     """
-    verdict = slidesq.check(
-        file,
-        source=source,
-        target=target,
-        align=align,
-        in_place=in_place,
-        max_moves=max_moves,
-        reference=reference,
-    )
-    text = _rejection(verdict.error) if verdict.error else _approval(verdict, align)
+    verdict = slidesq.check(file, **options)
+    text = _rejection(verdict.error) if verdict.error else _approval(verdict, options["align"])
     answer(verdict.to_json(), text, as_json)
     return 0 if verdict.valid else 1
 
@@ -60,7 +55,9 @@ def _rejection(error: Failure) -> str:
 
 def _approval(verdict: Verdict, align: str) -> str:
     if verdict.moves is None:
-        return f"valid: the lower bound of {verdict.lower_bound:,} is proved; there are no moves"
+        scope = "" if verdict.in_place_bound is None else " for in-place plans only"
+        value = verdict.in_place_bound if scope else verdict.lower_bound
+        return f"valid: the lower bound of {value:,} is proved{scope}; there are no moves"
     facts = [counted(verdict.moves, "legal move")]
     if "target" not in verdict.checked:
         facts.append("no target to check")
@@ -70,7 +67,15 @@ def _approval(verdict: Verdict, align: str) -> str:
         facts.append("within the budget")
     facts.append("in place" if verdict.in_place else "not in place")
     text = "valid: " + ", ".join(facts)
-    if verdict.lower_bound is not None:
+    if (bound := verdict.in_place_bound) is not None:
+        text += f"\nlower bound {bound:,} proved for in-place plans only"
+        if verdict.in_place:
+            text += (
+                ": none of them is shorter"
+                if verdict.moves == bound
+                else f": gap {verdict.moves - bound:,}"
+            )
+    elif verdict.lower_bound is not None:
         gap = "optimal" if verdict.optimal else f"gap {verdict.gap:,}"
         text += f"\nlower bound {verdict.lower_bound:,} proved: {gap}"
     return text

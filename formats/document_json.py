@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any
 
@@ -16,8 +16,6 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
 
-VERSION = 1
-
 _TABLES: dict[str, Callable[[Scanner], bytes]] = {
     "source": Scanner.cells,
     "target": Scanner.cells,
@@ -29,7 +27,7 @@ _TABLES: dict[str, Callable[[Scanner], bytes]] = {
 }
 _HEADERS: dict[str, tuple[object, ...]] = {
     "format": ("slidesq",),
-    "version": (VERSION,),
+    "version": (1, 2),
     "_version": (1, 2),
 }
 _CLAIMS = ("target", "moves", "budget", "lower_bound")
@@ -90,9 +88,12 @@ def _members(scanner: Scanner) -> dict[str, Any]:
 
 def _from_members(members: dict[str, Any], plane: int | None) -> Document | Moves:
     if "format" in members and "version" not in members:
-        raise InputError(f'the document has no "version"; this release writes {VERSION}')
+        raise InputError('the document has no "version"; this release writes 1 and 2')
     if "format" in members and "source" not in members:
         raise InputError('the document has no "source"' + _hints(members))
+    for name in ("fixed", "steps") if members.get("version") == 2 else ():
+        if name in members:
+            raise InputError(f'this release cannot judge a document that has "{name}"')
     shape = _one_of(members, "source", "cubes", "squares", "modules")
     if shape == "modules":
         members = pathfinder.members_of(members)
@@ -155,9 +156,18 @@ def _hints(members: dict[str, Any]) -> str:
     )
 
 
+def _version_of(document: Document) -> int:
+    """2 only for what a reader of version 1 would misjudge."""
+    bound = document.lower_bound or {}
+    placements = bound.get("placements")
+    holders = [bound, *(placements if isinstance(placements, list | tuple) else ())]
+    has_search = any(isinstance(each, Mapping) and "search" in each for each in holders)
+    return 2 if has_search or bound.get("in_place") else 1
+
+
 def pieces(document: Document) -> Iterator[bytes]:
     """The text of a document: one key a line, and the same bytes for the same document."""
-    yield b'{"format": "slidesq", "version": %d' % VERSION
+    yield b'{"format": "slidesq", "version": %d' % _version_of(document)
     for name, shape in (("source", document.source), ("target", document.target)):
         if shape is not None:
             yield b',\n"%s": ' % name.encode()

@@ -53,7 +53,8 @@ class Document(Displayed):
             f"{name}={getattr(self, name)!r}" for name in ("source", "target", "moves", "budget")
         ]
         if self.lower_bound is not None:
-            shown.append(f"lower_bound={self.lower_bound['value']}")
+            scope = " in place" if self.lower_bound.get("in_place") else ""
+            shown.append(f"lower_bound={self.lower_bound['value']}{scope}")
         return f"Document({', '.join(shown)})"
 
 

@@ -42,6 +42,7 @@ def _bound(document: Document) -> str:
     if document.lower_bound is None:
         return ""
     words = f"lower bound {document.lower_bound['value']:,}"[:80]
+    words += " in place" if document.lower_bound.get("in_place") else ""
     with suppress(InputError, LimitError):
         if (verdict := judge(document)).valid:
             return words + ("" if verdict.gap is None else f", gap {verdict.gap:,}")

@@ -1,5 +1,7 @@
 """The paper's definitions by way of networkx, sharing nothing with the package."""
 
+from functools import cache
+
 import networkx as nx
 from shapes import AROUND, beside
 
@@ -104,3 +106,45 @@ def random_walk(cells, steps, rng):
         moves.append(rng.choice(list(legal_moves(cells))))
         cells = after(cells, moves[-1:])
     return moves
+
+
+@cache
+def _moves_of(shape):
+    return list(legal_moves(shape))
+
+
+def neighbours(state):
+    """The states after one move."""
+    west, south = box(state)[:2]
+    for x1, y1, x2, y2 in _moves_of(frozenset((x - west, y - south) for x, y in state)):
+        yield state - {(x1 + west, y1 + south)} | {(x2 + west, y2 + south)}
+
+
+def is_in_place(state, boxes):
+    inside = (any(x <= a < x + w and y <= b < y + h for x, y, w, h in boxes) for a, b in state)
+    return sum(inside) >= len(state) - 1
+
+
+def distance(source, target, in_place=False):
+    """By breadth-first search. None if there is no plan."""
+    source, target = frozenset(source), frozenset(target)
+    boxes, depths, queue = (box(source), box(target)), {source: 0}, [source]
+    for state in queue:
+        if state == target:
+            return depths[state]
+        for onward in neighbours(state):
+            if onward not in depths and (not in_place or is_in_place(onward, boxes)):
+                depths[onward] = depths[state] + 1
+                queue.append(onward)
+    return None
+
+
+def potential_bound(state, goal, potentials):
+    """H of docs/proofs.md."""
+
+    def total(cells, values):
+        listed = list(zip(sorted(goal), values, strict=True))
+        return sum(min(v + max(abs(x - a), abs(y - b)) for (a, b), v in listed) for x, y in cells)
+
+    state, ends = set(state), set(goal)
+    return max([0, *(total(state - ends, v) - total(ends - state, v) for v in potentials)])

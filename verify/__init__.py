@@ -6,4 +6,7 @@ in a planner cannot hide behind the same mistake here. The price is a second pas
 Read `reference` first: it is the specification. `replay` gives the same answers fast, with the
 help of `board` and `connectivity`. `claims` turns either one's answer into a `verdict`, and asks
 `bounds` about certificates. `explain` only words a failure, and decides nothing.
+
+A proof by search is read by `proof_format`. `proof_reference` is its specification, and `proof` has
+the theorem and gives the same answers fast.
 """

@@ -1,10 +1,13 @@
 """Judge every claim of a document."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
 from slidesq.model.configuration import Box, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
+from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
 from slidesq.verify import explain, reference, replay
@@ -20,6 +23,7 @@ def judge(
     in_place: bool = False,
     max_moves: int | None = None,
     by_reference: bool = False,
+    allowance: Allowance | None = None,
 ) -> Verdict:
     """Judge the document's claims and the caller's, which add to them and replace none."""
     source, moves, bound = document.source, document.moves, document.lower_bound
@@ -34,15 +38,24 @@ def judge(
     }
     checked = tuple(name for name, made in claims.items() if made)
 
+    def with_bound(verdict: Verdict, targets: list[Configuration]) -> Verdict:
+        if bound is None:
+            return verdict
+        flaws = (
+            why_unproved(bound, source, each, by_reference, allowance or Allowance())
+            for each in dict.fromkeys(targets)
+        )
+        return _with_bound(verdict, bound, flaws, align, in_place)
+
     if moves is None:
         if bound is None:
             raise InputError("there is nothing to verify: no moves and no lower bound")
-        if in_place or max_moves is not None:
+        if (in_place and not bound.get("in_place")) or max_moves is not None:
             raise InputError("there are no moves to hold in place or to count")
         if not has_target:
             raise InputError("the lower bound has no target that it could be about")
         targets = list(_targets(document, target, align, (document.target or source).box))
-        return _with_bound(Verdict(None, checked), document, targets, align)
+        return with_bound(Verdict(None, checked), targets)
 
     legal, reason, end = _replay(source, moves, by_reference)
     if reason is not None:
@@ -60,7 +73,7 @@ def judge(
     elif budgets and len(moves) > min(budgets):
         failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
     verdict = Verdict(failure, checked, len(moves), inside == len(moves))
-    return verdict if failure else _with_bound(verdict, document, [end], align)
+    return verdict if failure else with_bound(verdict, [end])
 
 
 def end_of(source: Configuration, moves: Moves) -> Configuration:
@@ -79,18 +92,22 @@ def _targets(
 
 
 def _with_bound(
-    verdict: Verdict, document: Document, targets: list[Configuration], align: str
+    verdict: Verdict,
+    bound: Mapping[str, Any],
+    flaws: Iterator[str | None],
+    align: str,
+    in_place: bool,
 ) -> Verdict:
-    bound, failure, value = document.lower_bound, None, None
-    if bound is not None:
-        flaws = [why_unproved(bound, document.source, each) for each in targets]
-        if align == "free" and bound.get("align") != "free":
-            flaws.append("it is about one placement of the target, and all were asked about")
-        if flaw := next(filter(None, flaws), None):
-            failure = Failure("bad-bound", f"the bound of {bound['value']:,} is not proved: {flaw}")
-        else:
-            value = int(bound["value"])
-    return Verdict(failure, verdict.checked, verdict.moves, verdict.in_place, value)
+    """A bound on in-place plans counts as the `lower_bound` only if the caller asks about those."""
+    value = int(bound["value"])
+    if align == "free" and bound.get("align") != "free":
+        flaws = iter(["it is about one placement of the target, and all were asked about"])
+    if flaw := next(filter(None, flaws), None):
+        failure = Failure("bad-bound", f"the bound of {value:,} is not proved: {flaw}")
+        return replace(verdict, error=failure)
+    if bound.get("in_place"):
+        return replace(verdict, in_place_bound=value, lower_bound=value if in_place else None)
+    return replace(verdict, lower_bound=value)
 
 
 def _replay(

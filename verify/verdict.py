@@ -28,7 +28,8 @@ class Verdict:
 
     `checked` lists the claims that there were to judge. `moves` and `in_place` are None for a
     document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
-    from the number of moves, and `optimal` says that all is valid and the gap is 0.
+    from the number of moves, and `optimal` says that all is valid and the gap is 0. A bound on
+    in-place plans alone is the `in_place_bound`, and the `lower_bound` only if those were asked about.
     """
 
     error: Failure | None
@@ -36,6 +37,7 @@ class Verdict:
     moves: int | None = None
     in_place: bool | None = None
     lower_bound: int | None = None
+    in_place_bound: int | None = None
 
     @property
     def valid(self) -> bool:

@@ -1,10 +1,11 @@
 """`slidesq verify`."""
 
-from slidesq.commands.arguments import Given, started, target_of
+from slidesq.commands.arguments import Given, allowance_of, started, target_of
 from slidesq.model.cells import extent
 from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
 from slidesq.model.errors import ImpossibleError, InternalError, LimitError
 from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.limits.allowance import Allowance, enforcing
 from slidesq.model.rows import choice, count
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Verdict
@@ -19,11 +20,14 @@ def check(
     in_place: bool = False,
     max_moves: int | None = None,
     reference: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
 ) -> Verdict:
     """Judge every move and every claim of a document, or moves that start from `source`.
 
     `source` takes the place of the document's own. `target`, `in_place` and `max_moves` are claims
     besides the document's. `align` says where targets lie. `reference` selects the plain checker.
+    Past the limits, in seconds and MiB, it raises LimitError.
 
     >>> check([(2, 0, 1, 1)], source=[(0, 0), (1, 0), (2, 0)]).valid
     True
@@ -31,27 +35,32 @@ def check(
     'disconnects'
     """
     choice(align, "align", ALIGNMENTS)
+    allowance = allowance_of(time_limit, memory_limit)
     content = started(document, source)
     end = None if target is None else target_of(target, content, align)
     if end is not None:
         require_equal_counts(content.source, end)
-    return judge(
-        content,
-        target=end,
-        align=align,
-        in_place=in_place,
-        max_moves=None if max_moves is None else count(max_moves, "max_moves"),
-        by_reference=reference,
-    )
+    with enforcing(allowance):
+        return judge(
+            content,
+            target=end,
+            align=align,
+            in_place=in_place,
+            max_moves=None if max_moves is None else count(max_moves, "max_moves"),
+            by_reference=reference,
+            allowance=allowance,
+        )
 
 
-def certified(document: Document, *, in_place: bool = False) -> Document:
+def certified(
+    document: Document, *, in_place: bool = False, allowance: Allowance | None = None
+) -> Document:
     """The gate for all that slidesq makes: a result that the checker rejects is a fault."""
     if document.moves and max(map(abs, extent(document.moves.table))) > MAX_COORDINATE:
         raise LimitError(
             f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
         )
-    error = judge(document, in_place=in_place).error
+    error = judge(document, in_place=in_place, allowance=allowance).error
     if error is not None:
         raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")
     return document

@@ -44,6 +44,8 @@ def shorten(
     share = allowance.lasting(None if time_limit is None else _FOR_THE_WHOLE * time_limit)
     planning = Planning(Request(start, end, False, in_place, "rectangle", share), "direct")
     bound, is_offered = given.lower_bound, False
+    if bound and bound.get("in_place") and not in_place:
+        bound = None  # it says nothing of the plans that are wanted
 
     def offer_fresh_plan() -> None:
         nonlocal bound, is_offered

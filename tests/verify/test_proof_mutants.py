@@ -1,0 +1,208 @@
+"""Each fault that is put into a proof checker is caught by one trial.
+
+The trial has its own search, written from docs/proofs.md. A checker must refuse every value above the
+optimum, pass the optimum with exactly the states that this search keeps, and refuse it with one less.
+"""
+
+import ast
+import copy
+import random
+import signal
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+import oracle
+import pytest
+import shapes
+
+from slidesq import Configuration
+from slidesq.verify import proof, proof_format
+from slidesq.verify.proof_format import Unproved
+
+FOLDER = Path(proof_format.__file__).parent
+
+
+def kept(start, goal, value, level, ahead, behind, boxes):
+    depths, queue = {start: 0}, [start]
+    for state in queue:
+        g = depths[state] + 1
+        for onward in set(oracle.neighbours(state)) - set(depths):
+            h = oracle.potential_bound(onward, goal, ahead)
+            is_low = (
+                g + h < value and 2 * g + h - oracle.potential_bound(onward, start, behind) < level
+            )
+            if is_low and (not boxes or oracle.is_in_place(onward, boxes)):
+                depths[onward] = g
+                queue.append(onward)
+    return len(depths)
+
+
+@cache
+def trials():
+    """(source, target, value, in place, search, whether it must pass)"""
+    rng, found = random.Random(0), []
+    starts = [
+        "##",
+        "###",
+        "####",
+        "#. ##",
+        "## #. ##",
+        "### #.# ###",
+        "##. #.# ###",
+        "###.. #.### ###.#",
+    ]
+    pairs = []
+    for rows in starts:
+        for steps in (1, 2, 3, 5)[: 4 if len(rows) < 9 else 3]:
+            source = shapes.picture(rows)
+            pairs.append((source, oracle.after(source, oracle.random_walk(source, steps, rng))))
+    pairs.append((shapes.picture("## #. ##"), shapes.picture("## .# ##")))
+    pairs.append((shapes.rectangle(3, 1), shapes.shifted(shapes.rectangle(1, 3), 3, 0)))
+    pairs.append(
+        (shapes.rectangle(2, 1), shapes.shifted(shapes.rectangle(2, 1), 24, 0))
+    )  # two words
+    for number, (source, target) in enumerate(pairs):
+        source, target = frozenset(source), frozenset(target)
+        for in_place in (False, True):
+            fewest = (
+                oracle.distance(source, target, in_place) if len(source) < 6 or not in_place else 0
+            )
+            if not fewest:
+                continue
+            boxes = [oracle.box(source), oracle.box(target)] if in_place else []
+            count = 70 if number == 9 else number % 3
+            lists = [[[rng.randint(0, 3) for _ in source] for _ in range(count)] for _ in "fb"]
+            for value in (fewest, fewest + 1):
+                for level in {value - 1, value, *([0, 2 * value - 1] if len(source) < 5 else [])}:
+                    levels = [level, 2 * value - 1 - level]
+                    counts = [kept(source, target, value, levels[0], *lists, boxes)]
+                    counts.append(kept(target, source, value, levels[1], *lists[::-1], boxes))
+                    variants = [(levels, counts, value == fewest)]
+                    variants.append(([levels[0] - 1, levels[1]], counts, False))
+                    if value == fewest:
+                        variants.append((levels, [counts[0] - 1, counts[1] + 1], False))
+                        variants.append((levels, [counts[0] + 1, counts[1] - 1], False))
+                    for each, states, must_pass in variants:
+                        search = {
+                            name: {"level": each[at], "states": states[at], "potentials": lists[at]}
+                            for at, name in enumerate(("forward", "backward"))
+                        }
+                        ends = Configuration(source), Configuration(target)
+                        found.append((*ends, value, in_place, search, must_pass))
+    return found
+
+
+def survives(name, tree):
+    """Whether the module, as this tree has it, gives the right answer in every trial."""
+    mutant = ModuleType("mutant")
+    exec(compile(ast.fix_missing_locations(tree), name, "exec"), vars(mutant))
+    reader = mutant if name == "proof_format" else proof_format
+    check = mutant.check if name != "proof_format" else proof.check
+    for source, target, value, in_place, search, must_pass in trials():
+        try:
+            check(reader.claim_of(search, source, target, value, in_place), lambda *_: None)
+        except (Unproved, reader.Unproved):
+            if must_pass:
+                return False
+        else:
+            if not must_pass:
+                return False
+    return True
+
+
+def source_of(name):
+    return (FOLDER / f"{name}.py").read_text()
+
+
+@pytest.mark.parametrize("name", ["proof", "proof_reference", "proof_format"])
+def test_the_checkers_as_they_are_pass_the_trial(name):
+    assert survives(name, ast.parse(source_of(name)))
+
+
+FAULTS = {
+    "no slides": ("proof", "slides = 0x55", "slides = 0x00"),
+    "no slides to the west": ("proof", "slides = 0x55", "slides = 0x45"),
+    "no convex transitions": ("proof", "convex = 0xAA", "convex = 0x00"),
+    "no convex transitions to the south-east": ("proof", "convex = 0xAA", "convex = 0x2A"),
+    "slides on one hand only": ("proof", "(right & (ring >> 6))", "0"),
+    "blocked corners pass": ("proof", "(left ^ right)", "(left | right)"),
+    "no meeting test": ("proof", "not is_forward, True)", "not is_forward, False)"),
+    "no meeting beyond the level": ("proof", "(is_kept or meets)", "is_kept"),
+    "a meeting is missed by one": ("proof", "other_side()) < value", "other_side()) < value - 1"),
+    "no last level": ("proof", "(move) < level", "(move) < level - 1"),
+    "no last depth": ("proof", "if g + h < value and", "if g + h < value - 1 and"),
+    "cut squares move": ("proof", "path[top] |= 1", "pass"),
+    "cycles are not seen": ("proof", "low[parent] = min(low[parent], low[cell])", "pass"),
+    "the root never moves": ("proof", "(top > 0 or clock - before < len(path))", "True"),
+    "in place is ignored": ("proof", "]) <= 1:", "]) <= 9:"),
+    "no square may be outside": ("proof", "]) <= 1:", "]) <= 0:"),
+    "states are told by their hashes": ("proof", "!= self.sought[word]:", "is None:"),
+    "the states are not counted": ("proof", "self.count + side.states", "len(self.depths)"),
+    "runners-up are forgotten": ("proof", "(leaders[at + 1] & slopes[at])", "0"),
+    "the reference has no convex transitions": (
+        "proof_reference",
+        "for dy in (-1, 0, 1)]",
+        "for dy in (-1, 0, 1) if dx * dy == 0]",
+    ),
+    "the reference has no meeting test": (
+        "proof_reference",
+        "to_source, backward)",
+        "to_source, {})",
+    ),
+    "the reference has no last level": ("proof_reference", "< side.level", "< side.level - 1"),
+    "the reference ignores in place": ("proof_reference", "onward)) <= 1", "onward)) <= 9"),
+    "the levels may fall short": ("proof_format", "< 2 * value - 1", "< 2 * value - 2"),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_is_caught(fault):
+    name, old, new = FAULTS[fault]
+    assert source_of(name).count(old) == 1
+    assert not survives(name, ast.parse(source_of(name).replace(old, new)))
+
+
+SWAPS = {ast.Lt: ast.LtE, ast.Gt: ast.GtE, ast.Eq: ast.NotEq, ast.Add: ast.Sub, ast.And: ast.Or}
+SWAPS |= {ast.BitAnd: ast.BitOr, ast.LShift: ast.RShift}
+SWAPS |= {new: old for old, new in SWAPS.items()} | {ast.BitXor: ast.BitOr}
+# These only hash, or count time and memory.
+OF_NO_CONSEQUENCE = ("total", "mixed", "slot + 1", "spend(", "effort", "watch(")
+SAME_ANSWERS = set()
+
+
+def mutants(name):
+    """Each with one operator swapped, and its line as it then reads."""
+    tree, lines = ast.parse(source_of(name)), source_of(name).splitlines()
+    for index, node in enumerate(ast.walk(tree)):
+        operator = node.ops[0] if isinstance(node, ast.Compare) else getattr(node, "op", None)
+        if type(operator) in SWAPS and not any(
+            w in lines[node.lineno - 1] for w in OF_NO_CONSEQUENCE
+        ):
+            twin = copy.deepcopy(tree)
+            changed = list(ast.walk(twin))[index]
+            if isinstance(changed, ast.Compare):
+                changed.ops[0] = SWAPS[type(operator)]()
+            else:
+                changed.op = SWAPS[type(operator)]()
+            yield twin, ast.unparse(changed)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["proof", "proof_reference"])
+def test_every_operator_matters(name):
+    def stop(*_):
+        raise TimeoutError
+
+    survivors, before = set(), signal.signal(signal.SIGVTALRM, stop)
+    trials()
+    for tree, text in mutants(name):
+        signal.setitimer(signal.ITIMER_VIRTUAL, 20)
+        try:
+            survivors |= {text} if survives(name, tree) else set()
+        except (TimeoutError, ArithmeticError, LookupError, ValueError, TypeError, MemoryError):
+            pass  # a crash or a loop without end is caught too
+        finally:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, before)
+    assert survivors <= SAME_ANSWERS, sorted(survivors - SAME_ANSWERS)
