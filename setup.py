@@ -48,7 +48,12 @@ def extensions() -> list[Extension]:
     names = Path("tools/compiled.txt").read_text().split()
     hot = [str(tree["TREE"] / "slidesq" / name) for name in names]
     # The build's environment lacks the libraries that the uncompiled modules import.
-    flags = ["--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypyc-cache"]
+    flags = [
+        "--ignore-missing-imports",
+        "--follow-imports=silent",
+        "--no-site-packages",
+        "--cache-dir=build/mypyc-cache",
+    ]
     built: list[Extension] = mypycify(
         [*flags, *hot], group_name="slidesq._native", opt_level="3", debug_level="0"
     )

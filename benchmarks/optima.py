@@ -1,5 +1,6 @@
-"""Exact optima of random pairs, with 60 seconds for each."""
+"""Exact optima of random pairs, and their proofs."""
 
+import json
 from math import isqrt
 from pathlib import Path
 from statistics import median
@@ -20,22 +21,31 @@ def _pair(squares: int, seed: int) -> Path:
     return scratch("pair")
 
 
+def _size(squares: int) -> list[object]:
+    """The search has 60 seconds. What it solves is solved again with its proof, and verified."""
+    searches, wholes, sizes, times, memories = [], [], [], [], []
+    for seed in range(PAIRS):
+        pair = _pair(squares, seed)
+        searches.append(search := command("optimum", pair, "--no-proof", "--time-limit", 60))
+        if search.code == 0:
+            wholes.append(command("optimum", pair, "--time-limit", 180, "-o", scratch("best")))
+            check = command("verify", scratch("best"))
+            bound = json.loads(scratch("best").read_text())["lower_bound"]
+            sizes.append(len(json.dumps(bound, separators=(",", ":"))) / 1024)
+            times.append(check.seconds / search.seconds)
+            memories.append(check.mebibytes / search.mebibytes)
+    return [
+        *(len(wholes), sum(run.fields["proved"] for run in wholes)),
+        f"{median(run.seconds for run in searches):.2f}",
+        f"{max(run.seconds for run in searches if run.code == 0):.1f}",
+        f"{max(run.seconds for run in wholes):.1f}",
+        *(f"{max(values):.1f}" for values in (sizes, times, memories)),
+    ]
+
+
 def measure(data: Path) -> None:
-    header = "solved", "median moves", "median s", "most s", "states a second", "bytes a state"
-    table("A* on random pairs, whole process", "squares", *header)
-    for squares in (12, 16, 20, 24, 28, 32, 40):
-        runs = [
-            command("optimum", _pair(squares, seed), "--time-limit", 60) for seed in range(PAIRS)
-        ]
-        largest = max(runs, key=lambda run: run.fields["states"])
-        states = largest.fields["states"]
-        is_long = largest.seconds > 1  # or start-up would be all that is measured
-        row(
-            squares,
-            f"{sum(run.code == 0 for run in runs)} of {PAIRS}",
-            median(run.fields["moves"] for run in runs),
-            f"{median(run.seconds for run in runs):.2f}",
-            f"{max(run.seconds for run in runs):.1f}",
-            f"{states / largest.seconds:,.0f}" if is_long else "",
-            f"{largest.fields['bytes'] / states:.0f}" if is_long else "",
-        )
+    header = "solved of 5", "proved", "search, median s", "most s", "with proof, most s"
+    ratios = "check / search, time", "memory"
+    table("Optima of random pairs, whole process", "squares", *header, "proof, KiB", *ratios)
+    for squares in (16, 20, 24, 28, 32, 40):
+        row(squares, *_size(squares))

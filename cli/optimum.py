@@ -13,6 +13,7 @@ from slidesq.cli.console import (
     conclude,
     counted,
     json_option,
+    memory_limit_option,
     output_option,
     time_limit_option,
 )
@@ -28,14 +29,9 @@ _EXIT_CODES = {"optimal": 0, "exceeds": 1, "gave-up": 3}
 @align_option
 @click.option("--max-moves", type=click.IntRange(0), metavar="K", help="Is there a plan within K?")
 @time_limit_option("Give up after S seconds.")
-@click.option(
-    "--memory-limit",
-    type=click.IntRange(1),
-    default=DEFAULT_MEMORY,
-    show_default=True,
-    metavar="MIB",
-    help="Give up at this much memory.",
-)
+@memory_limit_option("Give up at this much memory.", DEFAULT_MEMORY)
+@click.option("--in-place", is_flag=True, help="Count only plans that are in place.")
+@click.option("--no-proof", is_flag=True, help="Leave the answer as the word of the search.")
 @click.option("--cross-check", is_flag=True, help="Have every method that applies confirm it.")
 @click.option(
     "--dimacs",
@@ -52,7 +48,7 @@ def command(
     """Find the fewest moves from SOURCE to TARGET.
 
     The answer is optimal (exit 0), exceeds K (exit 1) or gave-up (exit 3). In each case -o writes
-    the best plan known, if there is one within K, and the certificate of the matching bound.
+    the best plan known, if there is one within K, and a proof of the lower bound for `slidesq verify`.
 
     \b
     Example:
@@ -73,7 +69,7 @@ def command(
 
 def _text(result: Optimum) -> str:
     if result.status == "optimal":
-        text = f"optimal: {counted(result.lower_bound, 'move')}, by "
+        text = f"optimal{' in place' * result.in_place}: {counted(result.lower_bound, 'move')}, by "
         if result.lower_bound == result.matching_bound:
             text += "the matching bound"
         else:
@@ -82,7 +78,16 @@ def _text(result: Optimum) -> str:
         text = f"exceeds: {result.reason}"
     else:
         best = "no plan is known" if result.moves is None else f"the best plan has {result.moves:,}"
-        text = f"gave up: {result.reason}\nat least {result.lower_bound:,} moves are needed; {best}"
+        needed = f"at least {result.lower_bound:,} moves are needed{' in place' * result.in_place}"
+        text = f"gave up: {result.reason}\n{needed}; {best}"
+    if result.proved:
+        text += f"\nproved: the checker has confirmed the lower bound of {result.lower_bound:,}"
+    else:
+        held = (result.document.lower_bound or {})["value"]
+        text += (
+            f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is the word of the search; "
+            f"the checker has confirmed {held:,}"
+        )
     if result.cross_check:
         said = (f"{method} {status}" for method, status in result.cross_check.items())
         text += "\ncross-check: " + ", ".join(said)

@@ -1,6 +1,6 @@
 """`slidesq optimum`."""
 
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
 from slidesq.engine.planners.direct.planner import DirectPlanner
 from slidesq.engine.planners.phases import joined
-from slidesq.engine.planners.planning import GRACE
+from slidesq.engine.planners.planning import ALWAYS_SOLVED, GRACE
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.model.configuration import Configuration
@@ -19,11 +19,20 @@ from slidesq.model.display import Displayed
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.interrupts import salvaging
+from slidesq.model.limits import MAX_MOVES
 from slidesq.model.limits.allowance import Allowance, enforcing, until
+from slidesq.model.moves import Moves
+from slidesq.model.progress import listening
 from slidesq.model.rows import choice, count
+from slidesq.verify.claims import judge
+from slidesq.verify.proof_format import MAX_LEVEL
 
 METHODS = ("auto", "astar", "bfs", "sat")
 DEFAULT_MEMORY = 3072  # MiB
+
+_CHECKING = 2.0  # times as long as the round that it follows
+_AFTER_CTRL_C = 2.0  # seconds for a proof
+_LEAST_FOR_A_PROOF = 20.0  # seconds to find one for another method's answer, without a time limit
 
 
 @dataclass(frozen=True)
@@ -31,9 +40,9 @@ class Optimum(Displayed):
     """The answer of `optimum`. Its `status` is "optimal", "exceeds" or "gave-up", for `reason`.
 
     `moves` is the length of the best plan known, if that is within `max_moves`. No plan is shorter
-    than `lower_bound`, by the search; `document` holds the plan and the certificate of the smaller
-    `matching_bound`, which is the part that `check` can confirm. `cross_check` gives each method
-    that was asked as well, and its status.
+    than `lower_bound`, and it is `proved` if the checker has confirmed that. `document` holds the plan
+    and the best bound that is proved: `matching_bound` at least. `cross_check` gives each method that
+    was asked as well, and its status. With `in_place`, all this is about in-place plans only.
     """
 
     status: str
@@ -46,6 +55,8 @@ class Optimum(Displayed):
     states: int = field(default=0, repr=False)
     bytes: int = field(default=0, repr=False)
     cross_check: dict[str, str] = field(default_factory=dict)
+    proved: bool = False
+    in_place: bool = False
 
     def to_json(self) -> dict[str, Any]:
         """The object that `slidesq optimum --json` prints."""
@@ -64,38 +75,58 @@ def optimum(
     memory_limit: int = DEFAULT_MEMORY,
     cross_check: bool = False,
     dimacs: FilePath | None = None,
+    no_proof: bool = False,
+    in_place: bool = False,
 ) -> Optimum:
-    """The fewest moves from `source` to `target`, or that they exceed `max_moves`.
+    """The fewest moves from `source` to `target`, or that they exceed `max_moves`, with a proof.
 
     The limits are in seconds and MiB. `cross_check` has the methods that apply each find the answer
     unaided, and raises InternalError unless they agree. `dimacs` first writes the formula for
-    `max_moves` to that file.
+    `max_moves` to that file. `in_place` asks about in-place plans only.
 
-    >>> optimum([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)]).moves
-    4
+    >>> best = optimum([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)])
+    >>> best.moves, best.proved
+    (4, True)
     """
     choice(method, "method", METHODS)
     allowance = allowance_of(time_limit, memory_limit)
     upper = UNBOUNDED if max_moves is None else min(count(max_moves, "max_moves") + 1, UNBOUNDED)
     start, end = pair_of(source, target, align)
     is_free = align == "free"
+    search = Search(start, end, is_free, Bracket(0, upper), in_place, "interrupted")
     if dimacs is not None:
         if max_moves is None or is_free:
             raise InputError("--dimacs needs --max-moves, and a target that is placed: not free")
         from slidesq.engine.exact.sat.search import formula
 
-        write_whole(dimacs, (line.encode() for line in formula(start, end, max_moves, allowance)))
+        lines = formula(start, end, search.fence(end), max_moves, allowance)
+        write_whole(dimacs, (line.encode() for line in lines))
 
     certificate: dict[str, Any] = {"value": 0, "align": "free" if is_free else "given"}
     with until(allowance.at_least(GRACE)):
-        certificate, end = certificate_of(start, end, is_free, allowance)
-    search = Search(start, end, is_free, Bracket(certificate["value"], upper), "interrupted")
+        certificate, search.end = certificate_of(start, end, is_free, allowance)
+    search.bracket.lower = certificate["value"]
     chosen = best_method(len(start)) if method == "auto" else method
-    with salvaging(lambda: _result(search, chosen, certificate, max_moves)):
+    result: Optimum | None = None
+
+    def best_so_far() -> Optimum:
+        plain = result or _result(search, chosen, certificate, max_moves)
+        return plain if no_proof else _with_proof(plain, search, Allowance(_AFTER_CTRL_C))
+
+    with salvaging(best_so_far):
         if not search.bracket.is_closed():
             _start_from_a_plan(search, allowance)
-        search.run(chosen, allowance)
+        with nullcontext() if no_proof else _leaving_time(search, allowance):
+            search.run(chosen, allowance)
         result = _result(search, chosen, certificate, max_moves)
+        if not no_proof and not result.proved:
+            late = allowance.lasting(None if time_limit is None else time_limit + GRACE)
+            patience = max(_LEAST_FOR_A_PROOF, 4 * allowance.elapsed())
+            with suppress(LimitError, MemoryError), _leaving_time(search, late):
+                search.prove(result.lower_bound, late.lasting(late.seconds or patience))
+            result = _with_proof(
+                result, search, late.lasting(late.seconds and late.seconds + GRACE)
+            )
         if cross_check and result.status != "gave-up":
             return replace(result, cross_check=_cross_check(result, end, is_free, upper, allowance))
         return result
@@ -106,38 +137,81 @@ def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
     bracket = search.bracket
     if len(search.source) == 1 or 200 * bracket.lower > max(allowance.memory or 0, 1 << 20):
         return
+
+    def offer() -> None:
+        plan = Document(search.source, search.end, joined(direct.outcome().phases))
+        if not search.in_place or judge(plan).in_place:
+            bracket.offer(plan.moves or Moves())
+
     with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
-        direct = DirectPlanner(search.source, search.end, bracket.lower)
+        direct = DirectPlanner(search.source, search.end, bracket.lower, search.in_place)
         direct.start()
-        try:
+        if direct.has_met():
+            offer()
+        if len(search.source) > ALWAYS_SOLVED:
             direct.improve()
-        finally:
-            if direct.has_met():
-                bracket.offer(joined(direct.outcome().phases))
-        bracket.offer(joined(direct.outcome().phases))
+        offer()
+
+
+def _leaving_time(search: Search, allowance: Allowance) -> AbstractContextManager[None]:
+    """Stop a search while there is still time to check what it has proved."""
+
+    def watch(*_: object) -> None:
+        if (limit := allowance.seconds) is not None:
+            spare = max(0, _CHECKING * search.seconds_at_stake() - GRACE)
+            if spare and allowance.elapsed() + spare >= limit:
+                raise LimitError(
+                    f"the time limit of {limit:g} s leaves only the time for the proof"
+                )
+
+    return listening(watch)
 
 
 def _result(search: Search, method: str, certificate: dict[str, Any], most: int | None) -> Optimum:
+    """With the matching bound as its only proof."""
     bracket, reason = search.bracket, search.stopped
     lower = bracket.lower
     if not bracket.is_closed():
         status = "gave-up"
     elif bracket.plan is not None:
         status, reason = "optimal", None
+    elif len(search.source) == 1:
+        status, reason = "exceeds", "a lone square cannot move, so there is no plan at all"
+        lower = max(certificate["value"], 0 if most is None else most + 1)
+    elif lower == UNBOUNDED:
+        status, reason, lower = "exceeds", "no plan is in place", MAX_MOVES + 1
     else:
-        status, reason = "exceeds", f"every plan has more moves than {most}"
-        if len(search.source) == 1:
-            reason = "a lone square cannot move, so there is no plan at all"
-            lower = max(certificate["value"], 0 if most is None else most + 1)
+        kind = "in-place plan" if search.in_place else "plan"
+        status, reason = "exceeds", f"every {kind} has more moves than {most}"
     moves = None if bracket.plan is None else len(bracket.plan)
     if moves is not None and lower > moves:
         raise InternalError(f"a plan of {moves} moves lies below the bound of {lower}")
-    meta = {"planner": method, "search": {"status": status, "lower_bound": lower}}
-    document = Document(search.source, search.end, bracket.plan, None, certificate, meta)
-    counts = bracket.states, bracket.bytes
-    return Optimum(
-        status, moves, lower, certificate["value"], method, certified(document), reason, *counts
+    notes = {"status": status, "lower_bound": lower} | (
+        {"in_place": True} if search.in_place else {}
     )
+    meta = {"planner": method, "search": notes}
+    document = Document(search.source, search.end, bracket.plan, None, certificate, meta)
+    return Optimum(
+        *(status, moves, lower, certificate["value"], method),
+        certified(document, in_place=search.in_place and moves is not None),
+        *(reason, bracket.states, bracket.bytes),
+        proved=lower == certificate["value"],
+        in_place=search.in_place,
+    )
+
+
+def _with_proof(result: Optimum, search: Search, allowance: Allowance) -> Optimum:
+    """With the best certificate that the checker confirms within the allowance."""
+    with suppress(LimitError, MemoryError):
+        for certificate, seconds in search.certificates(result.lower_bound):
+            value = certificate["value"]
+            if result.proved or not result.matching_bound < value <= MAX_LEVEL // 2:
+                break
+            if allowance.seconds is None or allowance.elapsed() + seconds < allowance.seconds:
+                document = replace(result.document, lower_bound=certificate)
+                certified(document, allowance=allowance)
+                return replace(result, document=document, proved=value == result.lower_bound)
+    return result
 
 
 def _cross_check(
@@ -147,11 +221,11 @@ def _cross_check(
     source, statuses = result.document.source, {}
     apt = methods_that_apply(len(source), result.matching_bound, result.moves or result.lower_bound)
     for method in sorted({result.method, *apt}):
-        search = Search(source, target, is_free, Bracket(0, upper))
+        search = Search(source, target, is_free, Bracket(0, upper), result.in_place)
         search.run(method, allowance)
         found, lower = search.bracket.plan, search.bracket.lower
         if found is not None:
-            certified(Document(source, search.end, found))
+            certified(Document(source, search.end, found), in_place=result.in_place)
         is_too_short = found is not None and len(found) < result.lower_bound
         if is_too_short or (result.moves is not None and lower > result.moves):
             raise InternalError(

@@ -2,8 +2,8 @@
 
 from slidesq.commands.arguments import Given, allowance_of, ends_of
 from slidesq.commands.check import certified
+from slidesq.engine.grid.fence import are_apart
 from slidesq.engine.planners.planning import CANONICAL, GRACE, PLANNERS, Planning, Request
-from slidesq.model.configuration import Box
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, LimitError, warn
 from slidesq.model.interrupts import salvaging
@@ -42,7 +42,7 @@ def plan(
     if end is not None and align != "free":
         if len(start) == 1 and start != end:
             raise ImpossibleError("a lone square cannot move, and the target lies elsewhere")
-        if in_place and _are_apart(start.box, end.box):
+        if in_place and are_apart(start.box, end.box):
             raise ImpossibleError(
                 "the boxes lie too far apart for one square outside them to bridge"
             )
@@ -71,10 +71,3 @@ def best_of(planning: Planning) -> Document:
         if not in_place or judge(document).in_place:
             return document
     raise LimitError("found no plan that is in place; there always is one with --align corner")
-
-
-def _are_apart(one: Box, other: Box) -> bool:
-    """Two empty rows or columns between them. The first square to arrive would need two outside."""
-    gap_x = max(one.x - other.x - other.width, other.x - one.x - one.width)
-    gap_y = max(one.y - other.y - other.height, other.y - one.y - one.height)
-    return max(gap_x, gap_y) >= 2

@@ -48,9 +48,9 @@ def work(make: Maker, task: str, align: str, time_limit: float | None, row: Row)
     elif task == "optimum":
         best = slidesq.optimum(document, align=align, time_limit=time_limit)
         status = {"optimal": "ok", "exceeds": "impossible"}.get(best.status, best.status)
-        row.update(
-            status=status, moves=best.moves, lower_bound=best.lower_bound, message=best.reason
-        )
+        notes = filter(None, [best.reason, None if best.proved else "the bound is not proved"])
+        message = "; ".join(notes) or None
+        row.update(status=status, moves=best.moves, lower_bound=best.lower_bound, message=message)
     else:
         ends = Document(document.source, document.target)
         made = (

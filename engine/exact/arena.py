@@ -11,7 +11,8 @@ from mypy_extensions import i32, i64, u8
 
 from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet, Stack
-from slidesq.engine.grid.rings import ALLOWED, EULER, GAPS
+from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.rings import ALLOWED, EULER, GAPS, LOWEST
 from slidesq.model.cells import keys_in
 
 _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
@@ -19,16 +20,21 @@ _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
 
 @final
 class Arena:
-    def __init__(self, source: bytes) -> None:
+    """With a `fence`, no move takes a second square outside it."""
+
+    def __init__(self, source: bytes, fence: Fence | None = None) -> None:
+        self.fence = fence or Fence([])
+        self.is_outside = vec[u8]()
+        self.outside: i64 = 0  # squares
         self.keys = CellSet()
         self.around = vec[i32]()  # eight neighbours a cell, known once it has been full
         self.rings = vec[u8]()  # a bit for each full neighbour
         self.slots = vec[i32]()  # the place of a full cell in `squares`, or -1
         self.squares = Stack()
-        self.moves = Stack()  # from and to, in turn
+        self.ways = Stack()  # the legal moves, as places in `around`: 8 × cell + direction
         self._entered, self._low = vec[i64](), vec[i64]()
         self._is_cut = vec[u8]()
-        self._path = Stack()
+        self._parents, self._untried = vec[i64](), vec[i64]()
         for key in keys_in(source):
             self.toggle(self.number(key))
 
@@ -37,6 +43,7 @@ class Arena:
             self.around = extend(self.around, _UNKNOWN_RING)
             self.rings = append(self.rings, 0)
             self.slots = append(self.slots, -1)
+            self.is_outside = append(self.is_outside, u8(not self.fence.holds(key)))
         return self.keys.place_of(key)
 
     def is_full(self, cell: i64) -> bool:
@@ -48,7 +55,9 @@ class Arena:
             self.squares.items[i64(slot)] = last
             self.slots[last] = slot
             self.slots[cell] = -1
+            self.outside -= i64(self.is_outside[cell])
         else:
+            self.outside += i64(self.is_outside[cell])
             self.slots[cell] = i32(self.squares.size)
             self.squares.push(cell)
         if self.around[8 * cell] < 0:
@@ -59,52 +68,63 @@ class Arena:
             self.rings[i64(self.around[8 * cell + place])] ^= u8(i64(1) << ((place + 4) & 7))
 
     def list_moves(self) -> None:
-        """Fill `moves`, with those of one square together."""
+        """Fill `ways`, with those of one square together."""
+        squares, rings, ways = self.squares.items, self.rings, self.ways
         euler: i64 = 0
         for slot in range(self.squares.size):
-            euler += EULER[i64(self.rings[self.squares.items[slot]])]
+            euler += EULER[i64(rings[squares[slot]])]
         has_holes = euler < 1  # without one, every square with two gaps is a cut square
         if has_holes:
             self._find_cut_squares()
-        self.moves.clear()
+        ways.clear()
         for slot in range(self.squares.size):
-            square = self.squares.items[slot]
-            ring = i64(self.rings[square])
-            if GAPS[ring] <= 1 or (has_holes and self._is_cut[slot] == 0):
-                for place in range(i64(8)):
-                    if (ALLOWED[ring] >> place) & 1 != 0:
-                        self.moves.push(square)
-                        self.moves.push(i64(self.around[8 * square + place]))
+            square = squares[slot]
+            ring = i64(rings[square])
+            is_stable = self._is_cut[slot] == 0 if has_holes else GAPS[ring] <= 1
+            allowed = ALLOWED[ring] * i64(is_stable)
+            while allowed != 0:
+                way = 8 * square + LOWEST[allowed]
+                allowed &= allowed - 1
+                if self.outside == 0 or not self._takes_a_second_out(way):
+                    ways.push(way)
+
+    def _takes_a_second_out(self, way: i64) -> bool:
+        return self.is_outside[way >> 3] == 0 and self.is_outside[i64(self.around[way])] != 0
+
+    def moves(self) -> list[tuple[int, int]]:
+        """The `ways` as keys, from and to."""
+        keys = self.keys
+        return [(keys.at(way >> 3), keys.at(i64(self.around[way]))) for way in self.ways.copy()]
 
     def _find_cut_squares(self) -> None:
-        """Hopcroft and Tarjan's search, on slots. `_path` holds 16 × slot + its next place."""
-        count = self.squares.size
+        """Hopcroft and Tarjan's search, on slots. `_untried` holds the sides that are left of each."""
+        count, squares = self.squares.size, self.squares.items
         if len(self._low) == 0:
             self._entered, self._low = vec[i64]([0] * count), vec[i64]([0] * count)
+            self._parents, self._untried = vec[i64]([0] * count), vec[i64]([0] * count)
             self._is_cut = vec[u8]([0] * count)
-        entered, low, path = self._entered, self._low, self._path
+        entered, low, parents, untried = self._entered, self._low, self._parents, self._untried
+        around, slots, is_cut = self.around, self.slots, self._is_cut
         for slot in range(count):
-            entered[slot] = 0
-            self._is_cut[slot] = 0
+            entered[slot], is_cut[slot] = 0, 0
+            untried[slot] = i64(self.rings[squares[slot]]) & 0x55
         entered[0] = low[0] = clock = i64(1)
-        root_children: i64 = 0
-        path.push(0)
-        while path.size > 0:
-            step = path.pop()
-            slot, place = step >> 4, step & 15
-            if place < 8:
-                path.push(step + 2)
-                other = i64(self.slots[i64(self.around[8 * self.squares.items[slot] + place])])
-                if other >= 0 and entered[other] == 0:
+        slot = 0
+        while slot != 0 or untried[0] != 0:
+            sides = untried[slot]
+            if sides != 0:
+                untried[slot] = sides & (sides - 1)
+                other = i64(slots[i64(around[8 * squares[slot] + LOWEST[sides]])])
+                if entered[other] != 0:
+                    low[slot] = min(low[slot], entered[other])
+                else:
                     clock += 1
                     entered[other] = low[other] = clock
-                    path.push(other << 4)
-                elif other >= 0:
-                    low[slot] = min(low[slot], entered[other])
-            elif path.size > 0:
-                parent = path.items[path.size - 1] >> 4
+                    untried[other] ^= i64(1) << (LOWEST[sides] ^ 4)
+                    parents[other], slot = slot, other
+            else:
+                parent = parents[slot]
                 low[parent] = min(low[parent], low[slot])
-                if parent == 0:
-                    root_children += 1
-                if low[slot] >= entered[parent] and (parent != 0 or root_children > 1):
-                    self._is_cut[parent] = 1
+                if low[slot] >= entered[parent] and (parent != 0 or clock < count):
+                    is_cut[parent] = 1
+                slot = parent

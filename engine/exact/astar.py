@@ -1,134 +1,204 @@
-"""A* from both ends, with the matching bound as its heuristic.
+"""A* from both ends, by iterative deepening, in a form that the checker can follow.
 
-Each side expands states in order of b = 2g + h − h′, where g is the distance from its own end,
-h the bound to the other end and h′ the bound back to its own. Both bounds are consistent, so b
-never falls along a move, and a state's g is final when it is expanded.
+Each *round* (see `layers`) rules out the plans of fewer than K moves, or finds the shortest of them.
+It is steered by two lists of potentials, and those, with its levels, are the proof of K. Between
+rounds come narrow ones, which prove nothing: *rehearsals*, from whose states the lists learn, and a
+*beam* search for a short plan. A round takes some ten times the one before it, so all earlier work
+is a small part of the last.
 
-Take a plan of C moves that has not been found. It passes an open state u of the forward side, and
-then an open state v of the backward side. The stretch between them is at least h(u) − h(v) long,
-and at least h′(v) − h′(u). Adding both gives 2C ≥ b(u) + b(v). So half the sum of the two sides'
-least b bounds every plan not yet found, and each side has to cover only half of the gap between
-the matching bound and the optimum. States with g + h ≥ the best plan's length are not stored.
+Effort is counted in states, so the result is the same on every machine.
 """
 
-from typing import final
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
 
-from librt.vecs import append, vec
-from mypy_extensions import i32, i64
-
-from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.exact.heuristic import MatchingBound
-from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States
+from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
+from slidesq.engine.exact.forecast import Forecast
+from slidesq.engine.exact.layers import Round
+from slidesq.engine.exact.learning import Lesson
+from slidesq.engine.exact.potentials import GROUP
+from slidesq.engine.exact.states import BACKWARD, FORWARD, States
+from slidesq.engine.grid.fence import Fence
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
-from slidesq.model.progress import report
+
+_SIDES = (FORWARD, BACKWARD)
+_MOST_POTENTIALS = 7 * GROUP - 1  # in a list
+_LIST_BYTES = 31_000  # of JSON, so that a proof stays within 64 KiB
+_CANDIDATES = 8  # for each potential that is added
+_NARROW = 12  # a rehearsal or a beam has about this fraction of a round's states
+_MOST_REHEARSED = 40_000  # states; a larger sample teaches no more
+_SMALL = 300  # states; a round so small is not worth preparing
+_GROWTH = 4  # from round to round, at least; where it is less, K rises by more than 1
 
 
-@final
-class _Bucket:
-    """The open states of one value of b. The newest goes first, which dives towards a plan."""
+@dataclass(frozen=True)
+class Proof:
+    """No plan is shorter than `value`. All else is by side, but the `seconds` that its round took."""
 
-    def __init__(self) -> None:
-        self.states = vec[i32]()
-        self.size: i64 = 0
+    value: int
+    potentials: Sequence[Sequence[list[int]]]
+    levels: Sequence[int]
+    states: Sequence[int]
+    seconds: float
 
-    def push(self, state: i64) -> None:
-        if self.size == len(self.states):
-            self.states = append(self.states, i32(state))
-        self.states[self.size] = i32(state)
-        self.size += 1
-
-
-@final
-class _Side:
-    """A move adds 0 to 4 to b, so five buckets in a circle hold all open states."""
-
-    def __init__(self, side: i64, ahead: MatchingBound, behind: MatchingBound, bound: i64) -> None:
-        self.side, self.ahead, self.behind = side, ahead, behind
-        self.level = bound  # the least b that may be open
-        self.buckets = vec[_Bucket]([_Bucket() for _ in range(5)])
-        self.bucket(0).push(side)  # the ends are states 0 and 1
-        self.open: i64 = 1
-        self.effort: i64 = 0
-
-    def bucket(self, rise: i64) -> _Bucket:
-        return self.buckets[(self.level + rise) % 5]
+    def as_json(self, value: int) -> dict[str, Any]:
+        """For the same value or a smaller one, which needs lower levels."""
+        levels = list(self.levels)
+        if self.value == UNBOUNDED:  # one side has run out of states: it can take any level
+            levels = [2 * value - 1 if level == UNBOUNDED else 0 for level in levels]
+        spare = sum(levels) - (2 * value - 1)
+        levels = [levels[FORWARD] - spare // 2, levels[BACKWARD] - (spare - spare // 2)]
+        return {
+            name: {
+                "level": levels[side],
+                "states": self.states[side],
+                "potentials": list(self.potentials[side]),
+            }
+            for side, name in zip(_SIDES, ("forward", "backward"), strict=True)
+        }
 
 
-def search(
-    source: Configuration, target: Configuration, bracket: Bracket, allowance: Allowance
-) -> None:
-    """Close the bracket."""
-    states = States(source.table, target.table, allowance)
-    to_source = MatchingBound(states.arena, source.table)
-    to_target = MatchingBound(states.arena, target.table)
-    allowance.check(16 * len(set(source) - set(target)) ** 2)
-    bound = to_source.solve()
-    forward = _Side(FORWARD, to_target, to_source, bound)
-    backward = _Side(BACKWARD, to_source, to_target, bound)
-    try:
-        while True:
-            is_exhausted = forward.open == 0 or backward.open == 0
-            least = (int(forward.level + backward.level) + 1) // 2
-            bracket.rule_out_below(bracket.upper if is_exhausted else least)
-            if bracket.is_closed():
+class AStar:
+    """For two different configurations. `close` may be called again, and goes on where it stopped."""
+
+    def __init__(self, source: Configuration, target: Configuration, fence: Fence) -> None:
+        self.source, self.target, self.fence = source, target, fence
+        self.proofs: list[Proof] = []  # by rising value
+        self._lists: list[list[list[int]]] = [[], []]
+        self._room = [_LIST_BYTES, _LIST_BYTES]
+        self._forecast, self._last_beam = Forecast(0), _SMALL // _GROWTH
+        self._random = random.Random(0)
+        self._bracket, self._allowance = Bracket(0, 0), Allowance()
+        self._started: float | None = None  # a round that cannot be the last
+
+    def proof_of(self, value: int) -> Proof | None:
+        return next((proof for proof in self.proofs if proof.value >= value), None)
+
+    def seconds_at_stake(self) -> float:
+        """What the round took, or has taken so far, whose proof would be handed in on giving up."""
+        running = 0 if self._started is None else monotonic() - self._started
+        return max(running, self.proofs[-1].seconds if self.proofs else 0)
+
+    def close(self, bracket: Bracket, allowance: Allowance) -> None:
+        self._bracket, self._allowance = bracket, allowance
+        if not self.proofs:
+            self._start()
+        bracket.rule_out_below(self.proofs[-1].value)
+        while not bracket.is_closed():
+            value = self.proofs[-1].value + self._forecast.step(_GROWTH)
+            self._try_for(min(max(value, bracket.lower), bracket.upper))
+            bracket.rule_out_below(self.proofs[-1].value)
+
+    def _start(self) -> None:
+        """One potential a side proves the matching bound, with no search."""
+        self._allowance.check(16 * len(set(self.source) - set(self.target)) ** 2)
+        search = self._round(1)
+        for side in _SIDES:
+            search.start(side)
+            lesson = Lesson(search)
+            lesson.look_at(side)
+            bound = int(lesson.samples[0].exact)
+            self._lists[side] = [list(lesson.samples[0].dual)]
+        lists, self._forecast = [list(each) for each in self._lists], Forecast(bound)
+        self.proofs.append(Proof(bound, lists, (bound, bound - 1), (1, 1), 0))
+
+    def _round(self, upper: int) -> Round:
+        states = States(self.source.table, self.target.table, self.fence, self._allowance)
+        return Round(states, self._lists, self._bracket, upper)
+
+    def _try_for(self, value: int) -> None:
+        """Prepare a round and run it, unless it turns out that a better one can be prepared."""
+        bracket, levels = self._bracket, self._forecast.levels(value)
+        self._beam(self._forecast.cost(levels) // _NARROW)
+        if bracket.is_closed() or value > bracket.upper:
+            return
+        for side in _SIDES:
+            if (size := self._forecast.size(side, levels[side]) // _NARROW) > _SMALL:
+                self._rehearse(side, value, levels[side], min(size, _MOST_REHEARSED))
+        search, start, spent = self._round(value), monotonic(), None
+        self._started = start if value < bracket.upper else None
+        larger, smaller = sorted(_SIDES, key=lambda side: -self._forecast.size(side, levels[side]))
+        try:
+            for side in (larger, smaller):  # looking moves up is the smaller side's work
+                if not self._explore(search, side, levels[side], side == smaller):
+                    return
+                spent = spent if search.is_pruned else side
+        finally:
+            self._started = None
+            held = int(search.states.count), int(search.states.size_in_bytes())
+            bracket.states, bracket.bytes = max((bracket.states, bracket.bytes), held)
+        self._forecast.note(levels, search.kept)
+        value = int(search.upper)
+        if spent is not None and bracket.plan is None:
+            value = levels[spent] = UNBOUNDED
+        lists = [list(each) for each in self._lists]
+        self.proofs.append(Proof(value, lists, levels, search.kept, monotonic() - start))
+
+    def _explore(self, search: Round, side: int, level: int, meets: bool) -> bool:
+        """Say whether the side is done. Each time that it far outgrows its forecast, think again."""
+        expected = max(_SMALL, self._forecast.size(side, level))
+        search.start(side)
+        while (before := search.layer.size) > 0:
+            search.advance(level, meets)
+            kept = search.kept[side]
+            if kept > 2 * expected and search.layer.size > before:
+                expected = kept * (_GROWTH if 2 * search.layer.size > 3 * before else 2) // 2
+                self._forecast.guess(side, level, 2 * expected)
+                self._beam(2 * expected // _NARROW)
+                layer = list(search.layer.copy())
+                if self._lesson(search, layer, 64).shortfall() > 0.3 and self._learn(search, layer):
+                    return False
+                if self._forecast.cost(self._forecast.levels(int(search.upper))) < kept:
+                    return False
+            if self._bracket.is_closed():
+                return False
+        self._forecast.guess(side, level, search.kept[side])
+        return True
+
+    def _rehearse(self, side: int, value: int, level: int, size: int) -> None:
+        """Learn from an even sample of what one side will meet, until the list falls short on little."""
+        for _ in range(3):
+            search = self._round(value)
+            search.start(side)
+            while search.layer.size > 0:
+                search.advance(level, False, 1 + 2 * size // value)
+            states = range(2, search.states.count)
+            if self._lesson(search, states, 200).shortfall() < 0.1 or not self._learn(
+                search, states
+            ):
                 return
-            states.other_bytes = 8 * (forward.open + backward.open)
-            is_forward = forward.bucket(0).size <= backward.bucket(0).size
-            _clear_level(states, forward if is_forward else backward, bracket)
-    finally:
-        bracket.states, bracket.bytes = int(states.count), int(states.size_in_bytes())
 
+    def _lesson(self, search: Round, states: Sequence[int], most: int) -> Lesson:
+        lesson = Lesson(search)
+        for state in sorted(self._random.sample(states, min(len(states), most))):
+            lesson.look_at(state)
+        return lesson
 
-def _clear_level(states: States, side: _Side, bracket: Bracket) -> None:
-    bucket, upper = side.bucket(0), i64(min(bracket.upper, FAR))
-    while bucket.size > 0:
-        bucket.size -= 1
-        side.open -= 1
-        state = i64(bucket.states[bucket.size])
-        if not states.claim(state, side.side):
-            continue
-        side.effort += states.arena.squares.size
-        if side.effort > 1 << 14:
-            side.effort = 0
-            report(f"astar, at least {bracket.lower} moves; states", int(states.count))
-            states.allowance.check()
-        meeting = _expand(states, side, state, upper)
-        if meeting >= 0:
-            states.offer_path_through(meeting, bracket)
-            upper = i64(bracket.upper)
-            if bracket.is_closed():
-                return
-    bucket.states = vec[i32]()
-    side.level += 1
+    def _learn(self, search: Round, states: Sequence[int]) -> bool:
+        """Say whether the list of the side at hand has grown."""
+        side, known = search.side, self._lists[search.side]
+        before = len(known)
+        if before < _MOST_POTENTIALS and self._room[side] > 0:
+            lesson = self._lesson(search, states, min(_SMALL + len(states) // 8, 20_000))
+            while len(known) < _MOST_POTENTIALS and self._room[side] > 0:
+                potential = lesson.best_potential(_CANDIDATES, 2 + lesson.seen // 1000)
+                if potential is None:
+                    break
+                known.append(potential)
+                self._room[side] -= len(str(potential)) - len(potential) + 2
+        return len(known) > before
 
-
-def _expand(states: States, side: _Side, state: i64, upper: i64) -> i64:
-    """Open the neighbours of a state. Return one on a plan shorter than `upper`, or -1."""
-    arena, ahead, behind = states.arena, side.ahead, side.behind
-    states.load(state)
-    distance = states.distance(state, side.side) + 1
-    room = upper - distance - ahead.solve()  # a move must change the bound by less than this
-    if room < 0:
-        return -1
-    behind.solve()
-    arena.list_moves()
-    meeting: i64 = -1
-    lifted: i64 = -1
-    for at in range(0, arena.moves.size, 2):
-        square, cell = arena.moves.items[at], arena.moves.items[at + 1]
-        if square != lifted:
-            lifted = square
-            ahead.lift(arena.keys.at(square))
-            behind.lift(arena.keys.at(square))
-        change = ahead.change(arena.keys.at(cell))
-        if change >= room:
-            continue
-        neighbour = states.after(square, cell)
-        if distance < states.distance(neighbour, side.side):
-            states.set_distance(neighbour, side.side, distance)
-            side.bucket(2 + change - behind.change(arena.keys.at(cell))).push(neighbour)
-            side.open += 1
-            if distance + states.distance(neighbour, 1 - side.side) < upper:
-                meeting, upper = neighbour, distance + states.distance(neighbour, 1 - side.side)
-    return meeting
+    def _beam(self, size: int) -> None:
+        """Look for a short plan among so many states, of the lowest levels that there are."""
+        if size < 2 * self._last_beam:
+            return
+        lower, self._last_beam = self._bracket.lower, size
+        search = self._round(min(self._bracket.upper, lower + lower // 3 + 4))
+        for side in _SIDES:
+            search.start(side)
+            while search.layer.size > 0 and not self._bracket.is_closed():
+                search.advance(UNBOUNDED, side == BACKWARD, 1 + size // (2 * lower), True)

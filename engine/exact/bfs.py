@@ -5,23 +5,31 @@ from mypy_extensions import i64
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States
 from slidesq.engine.grid.containers import Stack
+from slidesq.engine.grid.fence import Fence
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
 
 def search(
-    source: Configuration, target: Configuration, bracket: Bracket, allowance: Allowance
+    source: Configuration,
+    target: Configuration,
+    fence: Fence,
+    bracket: Bracket,
+    allowance: Allowance,
 ) -> None:
     """Close the bracket. Each round adds a layer to the side whose last layer is smaller."""
-    states = States(source.table, target.table, allowance)
+    states = States(source.table, target.table, fence, allowance)
     layers = [Stack(), Stack()]
     layers[FORWARD].push(0)
     layers[BACKWARD].push(1)
     depths = 0
     try:
         while True:
-            bracket.rule_out_below(depths + 1)  # the two balls do not meet
+            is_exhausted = layers[FORWARD].size == 0 or layers[BACKWARD].size == 0
+            bracket.rule_out_below(
+                bracket.upper if is_exhausted else depths + 1
+            )  # they do not meet
             if bracket.is_closed():
                 return
             side = FORWARD if layers[FORWARD].size <= layers[BACKWARD].size else BACKWARD
@@ -32,7 +40,7 @@ def search(
 
 
 def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> Stack:
-    found, moves = Stack(), states.arena.moves
+    found, ways = Stack(), states.arena.ways
     for place in range(layer.size):
         if place & 0x3FF == 0:
             report(f"bfs, at least {bracket.lower} moves; states", int(states.count))
@@ -41,12 +49,14 @@ def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> St
         distance = states.distance(layer.items[place], side) + 1
         states.load(layer.items[place])
         states.arena.list_moves()
-        for at in range(0, moves.size, 2):
-            state = states.after(moves.items[at], moves.items[at + 1])
+        for at in range(ways.size):
+            state = states.after(layer.items[place], ways.items[at])
             if states.distance(state, side) == FAR:
                 states.set_distance(state, side, distance)
                 found.push(state)
                 if states.distance(state, 1 - side) < FAR:
-                    states.offer_path_through(state, bracket)
+                    bracket.offer(
+                        states.path(layer.items[place], ways.items[at], side, states.load)
+                    )
                     return found
     return found

@@ -5,17 +5,18 @@ it first changes, so a large shape with few changes takes little room. The hash 
 equality is decided on the bits. A record is one word for the two distances, then the bits.
 """
 
+from collections.abc import Callable
 from typing import Final, final
 
 from librt.strings import BytesWriter, write_i64_le
 from librt.vecs import append, vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i64
 
 from slidesq.engine.exact.arena import Arena
-from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.grid.containers import Stack
-from slidesq.model.cells import difference, keys_in
-from slidesq.model.errors import InternalError
+from slidesq.engine.grid.fence import Fence
+from slidesq.model.cells import difference, keys_in, table_of
+from slidesq.model.errors import InternalError, LimitError
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 
@@ -25,7 +26,7 @@ FAR: Final = (1 << 29) - 1  # the distance of a state that one side has not reac
 
 _PAGE: Final = 12  # a page holds 2^12 records, so that growing never copies them all
 _BITS: Final = 62  # of a word; the sign is left alone
-_EXPANDED: Final = 1 << 29
+_LOW_HALF: Final = (1 << 32) - 1
 _PRIME: Final = 67  # the powers of 2 below 2^62 have distinct remainders
 _BIT_OF: Final = vec[i64](
     [
@@ -39,26 +40,31 @@ _BIT_OF: Final = vec[i64](
 class States:
     """State 0 is the source and state 1 the target, which must differ. `arena` shows the one loaded."""
 
-    def __init__(self, source: bytes, target: bytes, allowance: Allowance) -> None:
-        self.arena = Arena(source)
+    def __init__(self, source: bytes, target: bytes, fence: Fence, allowance: Allowance) -> None:
+        self.source, self.target = source, target
+        self.arena = Arena(source, fence)
         self.allowance = allowance
         self.count: i64 = 0
         self.width: i64 = 0
         self.pages = vec[vec[i64]]()
-        self.slots = vec[i32]([0] * 1024)  # a state + 1, or 0
+        self.slots = vec[i64]([0] * 1024)  # a hash and, in the low half, a state + 1; or 0
         self.loaded = vec[i64]()
+        self._sought = vec[i64]()  # for each move that was fetched, a hash and then the bits
+        self._one_way, self._touched = Stack(), i64(0)
+        self.toggled = Stack()  # the cells that the last `load` changed
         self.bit_of_cell, self.cell_of_bit = vec[i64](), Stack()
         self.other_bytes: i64 = 0  # what the search itself holds
-        self.set_distance(self._intern(), FORWARD, 0)
-        for key in keys_in(difference(source, target) + difference(target, source)):
-            cell = self.arena.number(key)
-            self._flip(cell)
-            self.arena.toggle(cell)
-        self.set_distance(self._intern(), BACKWARD, 0)
+        keys = keys_in(difference(source, target) + difference(target, source))
+        differing = [int(self.arena.number(key)) for key in keys]
+        for cell in differing:
+            self._give_bit(cell)
+        self._store_end(FORWARD, [])
+        self._store_end(BACKWARD, differing)
+        self.load(BACKWARD)
 
     def size_in_bytes(self) -> i64:
         records = (len(self.pages) << _PAGE) * (self.width + 1)
-        return 8 * records + 4 * len(self.slots) + self.other_bytes
+        return 8 * (records + len(self.slots)) + self.other_bytes
 
     def _marks(self, state: i64) -> i64:
         return self.pages[state >> _PAGE][self._start(state)]
@@ -73,81 +79,115 @@ class States:
         change = (self.distance(state, side) - distance) << (30 * side)
         self.pages[state >> _PAGE][self._start(state)] += change
 
-    def claim(self, state: i64, side: i64) -> bool:
-        """Mark a state as expanded from one side, and say whether it was not yet."""
-        marks, mark = self._marks(state), i64(_EXPANDED) << (30 * side)
-        self.pages[state >> _PAGE][self._start(state)] = marks | mark
-        return marks & mark == 0
-
     def load(self, state: i64) -> None:
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
+        self.toggled.clear()
         for word in range(self.width):
             changed = self.loaded[word] ^ page[start + word]
             self.loaded[word] = page[start + word]
             while changed != 0:
-                bit = word * _BITS + _BIT_OF[(changed & -changed) % _PRIME]
-                self.arena.toggle(self.cell_of_bit.items[bit])
+                cell = self.cell_of_bit.items[word * _BITS + _BIT_OF[(changed & -changed) % _PRIME]]
+                self.arena.toggle(cell)
+                self.toggled.push(cell)
                 changed &= changed - 1
 
-    def after(self, square: i64, cell: i64) -> i64:
-        """The state that a move leads to from the loaded one. It is stored if it is new."""
-        self._flip(square)
-        self._flip(cell)
-        state = self._intern()
-        self._flip(square)
-        self._flip(cell)
-        return state
+    def fetch(self, state: i64, ways: Stack) -> None:
+        """Work out the states that some moves lead to, for `fetched`.
 
-    def _flip(self, cell: i64) -> None:
-        while len(self.bit_of_cell) <= cell:
-            self.bit_of_cell = append(self.bit_of_cell, -1)
-        if self.bit_of_cell[cell] < 0:
-            if self.cell_of_bit.size == self.width * _BITS:
-                self._widen()
-            self.bit_of_cell[cell] = self.cell_of_bit.size
-            self.cell_of_bit.push(cell)
-        bit = self.bit_of_cell[cell]
-        self.loaded[bit // _BITS] ^= i64(1) << (bit % _BITS)
+        Their slots are all read now, since the memory answers many requests as fast as one.
+        """
+        around = self.arena.around
+        for at in range(ways.size):
+            self._give_bit(ways.items[at] >> 3)
+            self._give_bit(i64(around[ways.items[at]]))
+        width = self.width
+        while len(self._sought) < ways.size * (width + 1):
+            self._sought = append(self._sought, 0)
+        page, start = self.pages[state >> _PAGE], self._start(state) + 1
+        sought, bits = self._sought, self.bit_of_cell
+        for at in range(ways.size):
+            here = at * (width + 1) + 1
+            for word in range(width):
+                sought[here + word] = page[start + word]
+            one, other = bits[ways.items[at] >> 3], bits[i64(around[ways.items[at]])]
+            sought[here + (one >> 6)] ^= i64(1) << (one & 63)
+            sought[here + (other >> 6)] ^= i64(1) << (other & 63)
+            sought[here - 1] = _hash(sought, here, width)
+        slots, touched = self.slots, i64(0)
+        for at in range(ways.size):
+            touched |= slots[sought[at * (width + 1)] & (len(slots) - 1)]
+        self._touched = touched
 
-    def _intern(self) -> i64:
-        mask = len(self.slots) - 1
-        slot = _hash(self.loaded, 0, self.width) & mask
-        while self.slots[slot] != 0:
-            if self._is_loaded(i64(self.slots[slot]) - 1):
-                return i64(self.slots[slot]) - 1
+    def after(self, state: i64, way: i64, may_store: bool = True) -> i64:
+        """`fetched` for a single move."""
+        self._one_way.clear()
+        self._one_way.push(way)
+        self.fetch(state, self._one_way)
+        return self.fetched(0, may_store)
+
+    def fetched(self, at: i64, may_store: bool) -> i64:
+        """The state after one of those moves. If it is new, it is stored, or else it is -1."""
+        here = at * (self.width + 1) + 1
+        hashed, mask = self._sought[here - 1], len(self.slots) - 1
+        slot = hashed & mask
+        while (entry := self.slots[slot]) != 0:
+            if entry >> 32 == hashed and self._is_sought((entry & _LOW_HALF) - 1, here):
+                return (entry & _LOW_HALF) - 1
             slot = (slot + 1) & mask
+        if not may_store:
+            return -1
         state = self.count
         if state >> _PAGE == len(self.pages):
             self.allowance.check(int(self.size_in_bytes()))
             self.pages = append(self.pages, vec[i64]([0] * ((self.width + 1) << _PAGE)))
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
         for word in range(self.width):
-            page[start + word] = self.loaded[word]
-        self.slots[slot] = i32(state + 1)
+            page[start + word] = self._sought[here + word]
+        self.slots[slot] = (hashed << 32) | (state + 1)
         self.count += 1
-        if 2 * self.count > mask:
+        if 8 * self.count > 5 * len(self.slots):
             self._grow_slots()
         return state
 
-    def _is_loaded(self, state: i64) -> bool:
+    def _is_sought(self, state: i64, here: i64) -> bool:
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
         word: i64 = 0
-        while word < self.width and page[start + word] == self.loaded[word]:
+        while word < self.width and page[start + word] == self._sought[here + word]:
             word += 1
         return word == self.width
 
+    def _give_bit(self, cell: i64) -> None:
+        if cell < len(self.bit_of_cell) and self.bit_of_cell[cell] >= 0:
+            return
+        while len(self.bit_of_cell) <= cell:
+            self.bit_of_cell = append(self.bit_of_cell, -1)
+        count = self.cell_of_bit.size
+        if count == self.width * _BITS:
+            self._widen()
+        self.bit_of_cell[cell] = 64 * (count // _BITS) + count % _BITS
+        self.cell_of_bit.push(cell)
+
+    def _store_end(self, side: i64, differing: list[int]) -> None:
+        sought = self._sought = vec[i64]([0] * (self.width + 1))
+        for cell in differing:
+            sought[1 + (self.bit_of_cell[cell] >> 6)] |= i64(1) << (self.bit_of_cell[cell] & 63)
+        sought[0] = _hash(sought, 1, self.width)
+        self.set_distance(self.fetched(0, True), side, 0)
+
     def _grow_slots(self) -> None:
-        size = 2 * len(self.slots)
-        self.allowance.check(int(self.size_in_bytes() + 2 * size))
-        self.slots = vec[i32]()  # free the old table first
-        self.slots = vec[i32]([0] * size)
-        for state in range(self.count):
-            if state & 0x3FFFF == 0:
+        old, size = self.slots, 2 * len(self.slots)
+        self.allowance.check(int(self.size_in_bytes() + 8 * size))
+        if size > 1 << 31:
+            raise LimitError("the search has as many states as it can number")
+        self.slots = vec[i64]([0] * size)
+        for at in range(len(old)):
+            if at & 0x3FFFFF == 0:
                 self.allowance.check()
-            slot = _hash(self.pages[state >> _PAGE], self._start(state) + 1, self.width)
-            while self.slots[slot & (size - 1)] != 0:
-                slot += 1
-            self.slots[slot & (size - 1)] = i32(state + 1)
+            if old[at] != 0:
+                slot = old[at] >> 32
+                while self.slots[slot & (size - 1)] != 0:
+                    slot += 1
+                self.slots[slot & (size - 1)] = old[at]
 
     def _widen(self) -> None:
         """Add words to every record. They are 0, so no hash changes."""
@@ -164,22 +204,28 @@ class States:
         while len(self.loaded) < self.width:
             self.loaded = append(self.loaded, 0)
 
-    def offer_path_through(self, state: i64, bracket: Bracket) -> None:
-        """Both sides have reached `state`. This leaves another state loaded."""
-        bracket.offer(self._way_home(state, FORWARD).undone() + self._way_home(state, BACKWARD))
+    def path(self, state: i64, way: i64, side: i64, load: Callable[[i64], None]) -> Moves:
+        """The plan through a move from a state of one side to a state of the other.
 
-    def _way_home(self, state: i64, side: i64) -> Moves:
+        It leaves another state loaded, by means of `load`.
+        """
+        keys = self.arena.keys
+        move = table_of(vec[i64]([keys.at(way >> 3), keys.at(i64(self.arena.around[way]))]))
+        onward = self._way_home(self.after(state, way), 1 - side, load)
+        plan = self._way_home(state, side, load).undone() + Moves.from_table(move) + onward
+        return plan if side == FORWARD else plan.undone()
+
+    def _way_home(self, state: i64, side: i64, load: Callable[[i64], None]) -> Moves:
         """No parents are stored: some neighbour of a state is always nearer to the side's start."""
         table, arena = BytesWriter(), self.arena
         while self.distance(state, side) > 0:
-            self.load(state)
+            load(state)
             arena.list_moves()
-            for at in range(0, arena.moves.size, 2):
-                square, cell = arena.moves.items[at], arena.moves.items[at + 1]
-                neighbour = self.after(square, cell)
-                if self.distance(neighbour, side) < self.distance(state, side):
-                    write_i64_le(table, arena.keys.at(square))
-                    write_i64_le(table, arena.keys.at(cell))
+            for way in arena.ways.copy():
+                neighbour = self.after(state, way, False)
+                if neighbour >= 0 and self.distance(neighbour, side) < self.distance(state, side):
+                    write_i64_le(table, arena.keys.at(way >> 3))
+                    write_i64_le(table, arena.keys.at(i64(arena.around[way])))
                     state = neighbour
                     break
             else:

@@ -36,3 +36,4 @@ def _euler_share(ring: int) -> int:
 ALLOWED: Final = vec[i64]([_steps_allowed(ring) for ring in range(256)])
 GAPS: Final = vec[i64]([_gaps(ring) for ring in range(256)])
 EULER: Final = vec[i64]([_euler_share(ring) for ring in range(256)])
+LOWEST: Final = vec[i64]([(ring & -ring).bit_length() - 1 for ring in range(256)])  # place of a bit

@@ -28,7 +28,7 @@ PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
 CANONICAL: dict[str, Settle] = {"rectangle": to_rectangle, "strip": to_strip}
 
 _MOST_FOR_SEARCH = 32  # squares
-_ALWAYS_SOLVED = 8  # squares; for so few the search beats any retry
+ALWAYS_SOLVED = 8  # squares; for so few the search beats any retry
 GRACE = 0.5  # seconds that the usual work has under any limit
 _SECONDS_A_MOVE = 2e-5  # of Gather&Compact, for each move that it is known to need
 
@@ -114,7 +114,7 @@ class Planning:
         self._direct = direct = DirectPlanner(source, target, bound, in_place)
         direct.start()
         self._note_first_plan()
-        if in_place or len(source) > _ALWAYS_SOLVED:
+        if in_place or len(source) > ALWAYS_SOLVED:
             direct.improve()
         if not direct.has_met():
             self._patience = math.inf  # what is left is Gather&Compact's work in any case

@@ -18,9 +18,8 @@ def cheap_cycle(instance: Instance) -> tuple[Move, ...]:
     arena, shape = Arena(table), Shape(table)
     corners = [key_of(*part.gone) for part in instance.parts if part.kind == "clause" and part.gone]
     arena.list_moves()
-    keys = [arena.keys.at(cell) for cell in arena.moves.copy()]
     best: tuple[int, tuple[Move, ...]] = 0, ()
-    for a, b in zip(keys[::2], keys[1::2], strict=True):
+    for a, b in arena.moves():
         shape.shift(a, b)
         best = max(
             best,

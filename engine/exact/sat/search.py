@@ -10,6 +10,7 @@ from slidesq.engine.exact.sat.encoding import Encoding, as_moves
 from slidesq.engine.exact.sat.ordering import forbid_detours, order_independent_moves
 from slidesq.engine.exact.sat.scope import Scope
 from slidesq.engine.exact.sat.solver import Solver
+from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import cell_of
 from slidesq.model.configuration import Configuration
@@ -18,13 +19,21 @@ from slidesq.model.moves import Moves
 
 
 def search(
-    source: Configuration, target: Configuration, bracket: Bracket, allowance: Allowance
+    source: Configuration,
+    target: Configuration,
+    fence: Fence,
+    bracket: Bracket,
+    allowance: Allowance,
 ) -> None:
     """Close the bracket."""
     matching = cheapest_matching(source, target)
     bracket.rule_out_below(matching.cost)
     while not bracket.is_closed():
-        plan = _plan(_encode(source, target, matching, bracket.lower, allowance), allowance)
+        encoding = _encode(source, target, fence, matching, bracket.lower, allowance)
+        forbid_detours(encoding)
+        if len(fence.edges) == 0:  # or swapping two moves might leave two squares outside
+            order_independent_moves(encoding)
+        plan = _plan(encoding, allowance)
         if plan is None:
             bracket.rule_out_below(bracket.lower + 1)
         else:
@@ -34,19 +43,22 @@ def search(
 def _encode(
     source: Configuration,
     target: Configuration,
+    fence: Fence,
     matching: Matching,
     most: int,
     allowance: Allowance,
 ) -> Encoding:
     encoding = Encoding(Scope(source, target, matching, most, allowance), Clauses(allowance))
     count_holes(encoding, int(Shape(source.table).first_holes))
+    if outside := [cell for cell in encoding.changing_cells() if not fence.holds(cell)]:
+        for t in range(1, most):
+            literals = (encoding.before(t, cell) for cell in outside)
+            encoding.clauses.at_most_one([each for each in literals if each != FALSE], "outside", t)
     return encoding
 
 
 def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
     """A plan that takes all the steps, given that no shorter one exists."""
-    forbid_detours(encoding)
-    order_independent_moves(encoding)
     solver = Solver("".join(encoding.clauses.dimacs()), allowance)
     while (model := solver.model()) is not None:
         steps = encoding.steps_in(model)
@@ -60,19 +72,20 @@ def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
 
 
 def formula(
-    source: Configuration, target: Configuration, most: int, allowance: Allowance
+    source: Configuration, target: Configuration, fence: Fence, most: int, allowance: Allowance
 ) -> Iterator[str]:
     """A formula that is satisfiable exactly if a plan has at most `most` moves.
 
     Its comments say which variable stands for which move.
     """
-    yield f"c slidesq: satisfiable exactly if a plan has at most {most} moves\n"
+    kind = "an in-place plan" if len(fence.edges) else "a plan"
+    yield f"c slidesq: satisfiable exactly if {kind} has at most {most} moves\n"
     matching = cheapest_matching(source, target)
     if most < matching.cost or source == target:
         yield f"c decided by the matching bound, which is {matching.cost}\n"
         yield "p cnf 1 1\n1 0\n" if source == target else "p cnf 1 2\n1 0\n-1 0\n"
         return
-    encoding = _encode(source, target, matching, most, allowance)
+    encoding = _encode(source, target, fence, matching, most, allowance)
     require_connected(encoding)
     yield "c each line below reads: move VARIABLE STEP X1 Y1 X2 Y2\n"
     for t, moves in enumerate(encoding.moves, 1):

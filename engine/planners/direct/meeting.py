@@ -13,9 +13,10 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.containers import CellSet
+from slidesq.engine.grid.fence import Fence
 from slidesq.engine.planners.direct.helpers import Helpers
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
-from slidesq.engine.planners.direct.sides import Fence, Side
+from slidesq.engine.planners.direct.sides import Side
 from slidesq.engine.planners.direct.transfers import Transfers
 from slidesq.model.progress import report
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from slidesq.engine.exact import astar
+from slidesq.engine.exact.astar import AStar
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
+from slidesq.engine.grid.fence import Fence
 from slidesq.engine.planners.direct.approach import approach
 from slidesq.engine.planners.direct.meeting import Meeting
-from slidesq.engine.planners.direct.sides import Fence, Side
+from slidesq.engine.planners.direct.sides import Side
 from slidesq.engine.planners.gather_compact.algorithm import reconfigure, require_room_for_shift
 from slidesq.engine.planners.phases import Phases, length
 from slidesq.model.cells import difference, keys_in, table_of
@@ -27,7 +28,7 @@ PARTS = ("approach", "repairs", "helpers", "search", "gather-compact")
 _LEAST_EFFORT = 10_000
 _MOST_EFFORT = 1_200_000
 _MOST_RETRIES = 60
-_SEARCH_MEMORY = 10 << 20
+_SEARCH_MEMORY = 2 << 20
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ def searched(source: Configuration, target: Configuration, bracket: Bracket) -> 
     """A plan within the bracket, if a search of fixed size finds one."""
     if not bracket.is_closed():
         with suppress(LimitError):
-            astar.search(source, target, bracket, Allowance(memory=_SEARCH_MEMORY))
+            AStar(source, target, Fence([])).close(bracket, Allowance(memory=_SEARCH_MEMORY))
     if bracket.plan is None:
         return None
     return Outcome(

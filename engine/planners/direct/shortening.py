@@ -6,8 +6,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.containers import CellSet, Stack
+from slidesq.engine.grid.fence import Fence
 from slidesq.engine.planners.direct.meeting import Meeting
-from slidesq.engine.planners.direct.sides import Fence, Side
+from slidesq.engine.planners.direct.sides import Side
 from slidesq.model.cells import keys_in, table_of
 from slidesq.model.configuration import Box, Configuration
 from slidesq.model.moves import Moves

@@ -7,8 +7,6 @@ from mypy_extensions import i64
 
 from slidesq.engine.grid.containers import Stack
 from slidesq.engine.grid.shape import Shape
-from slidesq.model.cells import x_of, y_of
-from slidesq.model.configuration import Box
 from slidesq.model.limits import require_room_for_moves
 
 
@@ -47,23 +45,3 @@ class Side:
         while self.count() > count:
             cell = self.log.pop()
             self.shape.shift(cell, self.log.pop())
-
-
-@final
-class Fence:
-    """The boxes that squares may come to rest in. Without any, that is the whole plane."""
-
-    def __init__(self, boxes: list[Box]) -> None:
-        self.edges = vec[i64](
-            [edge for x, y, width, height in boxes for edge in (x, x + width, y, y + height)]
-        )
-
-    def holds(self, cell: i64) -> bool:
-        edges = self.edges
-        for at in range(0, len(edges), 4):
-            if (
-                edges[at] <= x_of(cell) < edges[at + 1]
-                and edges[at + 2] <= y_of(cell) < edges[at + 3]
-            ):
-                return True
-        return len(edges) == 0

@@ -19,9 +19,10 @@ from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet, Heap
+from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
-from slidesq.engine.planners.direct.sides import Fence, Side
+from slidesq.engine.planners.direct.sides import Side
 from slidesq.model.progress import report
 
 _START: Final = 0

@@ -1,10 +1,13 @@
 """The three exact methods, against each other and against plain breadth-first search."""
 
 import itertools
+import json
 import random
 import signal
 import subprocess
 import sys
+from functools import cache
+from pathlib import Path
 
 import oracle
 import pytest
@@ -15,10 +18,12 @@ import slidesq
 from slidesq import Configuration, Document
 from slidesq.engine.bounds.matching import cheapest_matching
 from slidesq.engine.exact.arena import Arena
+from slidesq.engine.exact.astar import Proof
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
-from slidesq.engine.exact.heuristic import MatchingBound
+from slidesq.engine.exact.matching import MatchingBound
+from slidesq.engine.exact.potentials import Potentials
 from slidesq.engine.exact.solving import Search
-from slidesq.model.cells import cell_of
+from slidesq.model.cells import cell_of, keys_in
 from slidesq.model.limits.allowance import Allowance
 
 METHODS = ["astar", "bfs", "sat"]
@@ -93,30 +98,43 @@ def test_a_move_that_is_connected_only_before_and_after_is_not_taken():
     }
 
 
-def test_the_heuristic_and_its_changes_are_the_matching_bound():
+def test_the_matching_and_its_dual_are_the_matching_bound():
     for seed in range(60):
         rng = random.Random(seed)
         source, target = (Configuration(shapes.grown(11, rng, cycles=0.5, reach=3)) for _ in "st")
-        arena = Arena(source.table)
-        bound = MatchingBound(arena, target.table)
-        before = bound.solve()
+        bound = MatchingBound(Arena(source.table), keys_in(target.table))
+        cost = cheapest_matching(source, target).cost
+        assert bound.solve() == cost == oracle.potential_bound(source, target, [list(bound.dual())])
+
+
+@pytest.mark.parametrize("count", [0, 1, 61, 62, 130])
+def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
+    rng = random.Random(count)
+    goal = Configuration(shapes.porous(4, 4, 0.75, rng))
+    lists = [[rng.randint(-3, 6) for _ in goal] for _ in range(count)]
+    arena, cells = Arena(goal.table), set(goal)
+    potentials = Potentials(arena, goal.table, lists, 20)
+    for _ in range(20):
+        before = potentials.bound()
         arena.list_moves()
-        keys = [arena.keys.at(cell) for cell in arena.moves.copy()]
-        moves = {
-            (*cell_of(a), *cell_of(b)): (a, b) for a, b in zip(keys[::2], keys[1::2], strict=True)
-        }
-        assert set(moves) == set(oracle.legal_moves(set(source)))
-        for move, (a, b) in moves.items():
-            bound.lift(a)
-            moved = Configuration(oracle.after(source, [move]))
-            assert before + bound.change(b) == cheapest_matching(moved, target).cost
+        moves = [(*cell_of(a), *cell_of(b)) for a, b in arena.moves()]
+        assert sorted(moves) == sorted(oracle.legal_moves(cells))
+        for move, way in zip(moves, arena.ways.copy(), strict=True):
+            after = oracle.potential_bound(oracle.after(cells, [move]), goal, lists)
+            assert before + potentials.change(way) == after
+        at = rng.randrange(len(moves))
+        for cell in map(arena.number, arena.moves()[at]):
+            arena.toggle(cell)
+            potentials.toggle(cell, arena.is_full(cell))
+        cells = oracle.after(cells, [moves[at]])
 
 
 @pytest.mark.parametrize(
     "n", [*range(2, 11), *(pytest.param(n, marks=pytest.mark.long) for n in (11, 12))]
 )
 def test_a_row_becomes_a_column(n):
-    assert slidesq.optimum(*line(n)).moves == ROW_TO_COLUMN[n]
+    best = slidesq.optimum(*line(n))
+    assert (best.moves, best.proved) == (ROW_TO_COLUMN[n], True)
 
 
 def test_sat_handles_a_big_shape_that_differs_in_a_few_places():
@@ -138,7 +156,7 @@ def test_the_decision_problem(cli, method):
     yes = cli(f"optimum a b --method {method} --max-moves 8 -o best --json")
     assert (yes.code, yes.json["status"], yes.json["moves"]) == (0, "optimal", 8)
     verdict = cli("verify best --max-moves 8 --json").json
-    assert (verdict["valid"], verdict["lower_bound"], verdict["optimal"]) == (True, 6, False)
+    assert (verdict["valid"], verdict["lower_bound"], verdict["optimal"]) == (True, 8, True)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -149,7 +167,8 @@ def test_one_square(method):
         result = slidesq.optimum(
             [(0, 0)], [(4, 1)], method=method, max_moves=most, cross_check=True
         )
-        assert (result.status, result.moves) == ("exceeds", None)
+        assert (result.status, result.moves, result.proved) == ("exceeds", None, True)
+        assert slidesq.check(result).lower_bound == (10 if most else 4)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -158,12 +177,14 @@ def test_giving_up_keeps_a_true_bound_and_a_plan(cli, method, limit):
     result = cli(f"optimum a b --method {method} {limit} -o best --json", a="#" * 12, b="#\n" * 12)
     assert (result.code, result.json["status"]) == (3, "gave-up")
     assert 66 <= result.json["lower_bound"] <= 92 <= result.json["moves"]
-    assert cli("verify best --json").json["moves"] == result.json["moves"]
+    verdict = cli("verify best --json").json
+    assert verdict["moves"] == result.json["moves"]
+    assert result.json["proved"] == (verdict["lower_bound"] == result.json["lower_bound"])
 
 
 def test_a_cross_check_catches_a_method_that_lies(cli, monkeypatch):
     monkeypatch.setattr(
-        "slidesq.engine.exact.bfs.search", lambda _s, _t, b, _a: b.rule_out_below(b.upper)
+        "slidesq.engine.exact.bfs.search", lambda _s, _t, _f, b, _a: b.rule_out_below(b.upper)
     )
     result = cli("optimum a b --cross-check", a="###", b="#\n#\n#")
     assert result.code == 70 and "disagree" in result.err
@@ -239,3 +260,107 @@ def test_published_optima(cases, method):
             if key in row and is_apt:
                 result = slidesq.optimum(*ends, method=method, align=align)
                 assert (result.status, result.moves) == ("optimal", row[key]), row["name"]
+                assert result.proved and slidesq.check(result, align=align).optimal, row["name"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("align", ["given", "corner", "free"])
+def test_each_answer_is_proved_from_its_file_alone(cli, method, align):
+    files = {"a": "#####", "b": [[1, y] for y in range(5)]}
+    line = f"optimum a b --method {method} --align {align} -o best --json"
+    best = cli(line, **files).json
+    assert best["proved"] and best["moves"] > best["matching_bound"]
+    for flags in ("", "--reference", f"--align {align}"):
+        assert cli(f"verify best {flags} --json").json["optimal"]
+    assert json.loads(Path("best").read_text())["version"] == 2
+    no = cli(f"{line} --max-moves {best['moves'] - 1}")
+    assert (no.code, no.json["proved"]) == (1, True)
+    assert cli("verify best --json").json["lower_bound"] == best["moves"]
+    plain = cli(f"{line} --no-proof").json
+    assert (plain["moves"], plain["proved"]) == (best["moves"], False)
+    assert not cli("verify best --json").json["optimal"]
+    assert json.loads(Path("best").read_text())["version"] == 1
+
+
+@pytest.mark.parametrize("align", ["given", "free"])
+def test_the_bound_reached_on_giving_up_is_proved(align):
+    best = slidesq.optimum(*line(16), align=align, memory_limit=1)
+    assert (best.status, best.proved) == (
+        "gave-up",
+        True,
+    ) and best.lower_bound > best.matching_bound
+    assert slidesq.check(best, align=align).lower_bound == best.lower_bound
+
+
+def test_an_answer_without_a_proof_says_so(cli, monkeypatch):
+    def too_much(*_):
+        raise slidesq.LimitError("no room")
+
+    monkeypatch.setattr("slidesq.verify.proof.check", too_much)
+    result = cli("optimum a b -o best", a="####", b="#\n" * 4)
+    assert result.code == 0 and "optimal: 8" in result.out and "NOT PROVED" in result.out
+    assert slidesq.check("best").gap == 2
+
+
+def test_a_proof_that_the_checker_rejects_is_a_fault(cli, monkeypatch):
+    def lie(self, bracket, _):
+        self.proofs.append(Proof(99, [[], []], [99, 99], [9999, 9999], 0))
+        bracket.rule_out_below(99)
+
+    monkeypatch.setattr("slidesq.engine.exact.astar.AStar.close", lie)
+    monkeypatch.setattr("slidesq.commands.optimum._start_from_a_plan", lambda *_: None)
+    result = cli("optimum a b --max-moves 8 -o best", a="####", b="#\n" * 4)
+    assert result.code == 70 and "a plan of 8 moves" in result.err and not Path("best").exists()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_in_place_against_plain_search(method):
+    pairs = in_place_pairs()
+    longer = [pair for pair in pairs if pair[2] != pair[3] and pair[2] is not None]
+    assert len(longer) >= 3 and any(pair[2] is None for pair in pairs)
+    most = 12 if method == "sat" else None
+    for source, target, fewest, anyhow in longer[:4] + pairs[: 8 if method == "sat" else 60]:
+        best = slidesq.optimum(source, target, method=method, in_place=True, max_moves=most)
+        assert best.proved
+        assert best.moves == (None if fewest is None or fewest > (most or fewest) else fewest)
+        if best.moves is not None:
+            assert slidesq.check(best, in_place=True).optimal
+            assert fewest == anyhow or not slidesq.check(best).optimal
+
+
+@cache
+def in_place_pairs():
+    """Each with its optimum among in-place plans, and among all."""
+    rng, found = random.Random(1), []
+    for _ in range(300):
+        source, target = rng.sample(sorted(map(sorted, shapes.polyominoes(4))), 2)
+        target = shapes.shifted(target, rng.randint(-3, 4), rng.randint(-2, 2))
+        found.append(
+            (source, target, *(oracle.distance(source, target, each) for each in (True, False)))
+        )
+    return found
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_proof_about_in_place_plans_is_none_about_all(cli, method):
+    files = {"a": "####", "b": [[4, 0], [4, 1], [4, 2], [4, 3]]}
+    fewest = [
+        oracle.distance(line(4)[0], map(tuple, files["b"]), in_place) for in_place in (False, True)
+    ]
+    assert fewest[0] < fewest[1]
+    assert (
+        cli(f"optimum a b --in-place --method {method} -o best --json", **files).json["moves"]
+        == fewest[1]
+    )
+    alone, asked = (cli(f"verify best {flag} --json").json for flag in ("", "--in-place"))
+    assert (alone["valid"], alone["optimal"], alone["lower_bound"]) == (True, False, None)
+    assert (asked["optimal"], asked["lower_bound"], alone["in_place_bound"]) == (
+        True,
+        fewest[1],
+        fewest[1],
+    )
+    assert "in-place plans only" in cli("verify best").out
+    assert cli("shorten best --json").json["moves"] == fewest[0]
+    document = json.loads(Path("best").read_text())
+    del document["lower_bound"]["in_place"]
+    assert cli("verify other --json", other=document).json["error"]["reason"] == "bad-bound"

@@ -1,9 +1,7 @@
-"""The matching bound from the loaded state to a fixed goal, and how each move changes it.
+"""The matching bound from the loaded state to a fixed goal, and a potential that attains it.
 
-It is admissible, and consistent: one move changes it by at most 1. One assignment problem is solved
-for a state. A move from a to b then adds a surplus at b and a shortfall at a, so the new cost is the
-old one plus the cheapest alternating path from b to a. With the dual potential φ, that is
-φ(b) − φ(a) plus the path's slack; and as the direct step costs 1, slack above 2 never matters.
+It is admissible and consistent, and no list of potentials is better. But it takes an assignment
+problem for each state, and a checker could not follow it without one. So it only teaches potentials.
 """
 
 from typing import Final, final
@@ -12,8 +10,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64, u8
 
 from slidesq.engine.exact.arena import Arena
-from slidesq.engine.grid.containers import Stack
-from slidesq.model.cells import keys_in, x_of, y_of
+from slidesq.model.cells import key_of, x_of, y_of
 from slidesq.model.progress import report
 
 _HUGE: Final = 1 << 60
@@ -40,9 +37,9 @@ class _Points:
 
 @final
 class MatchingBound:
-    def __init__(self, arena: Arena, goal: bytes) -> None:
+    def __init__(self, arena: Arena, goal: vec[i64]) -> None:
         self.arena = arena
-        self.goal = vec[i64]([arena.number(key) for key in keys_in(goal)])
+        self.goal = vec[i64]([arena.number(key) for key in goal])
         self.is_goal = vec[u8]([0] * arena.keys.size())
         for cell in self.goal:
             self.is_goal[cell] = 1
@@ -50,9 +47,7 @@ class MatchingBound:
         self.surplus, self.missing = _Points(most), _Points(most)
         self.costs = vec[i64]()  # row by row: from each surplus cell to each missing one
         self.mate = vec[i64]([0] * (most + 1))  # the surplus cell that fills a missing one
-        self.onward = vec[i64]([0] * (most + 1))  # from each missing cell to the lifted square
         self._least, self._way = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
-        self._pending = Stack()
 
     def solve(self) -> i64:
         """The bound for the loaded state."""
@@ -118,35 +113,24 @@ class MatchingBound:
             mate[last] = mate[way[last]]
             last = way[last]
 
-    def lift(self, key: i64) -> None:
-        """Prepare `change` for the moves of one square: find the cheapest ways that end at it."""
-        count, onward, lows = self.missing.count, self.onward, self.missing.levels
-        x, y, pending = x_of(key), y_of(key), self._pending
-        floor: i64 = _HUGE  # minus the least value that φ can have at the square
-        for column in range(1, count + 1):
-            row = self.mate[column]
-            onward[column] = self.surplus.distance(row, x, y) - self.surplus.levels[row]
-            floor = min(floor, onward[column])
-        for column in range(1, count + 1):
-            if onward[column] < floor + 2:
-                pending.push(column)
-        while pending.size > 0:
-            later = pending.pop()
-            for column in range(1, count + 1):
-                row = self.mate[column]
-                offer = (
-                    onward[later] + self._cost(row, later) + lows[later] - self.surplus.levels[row]
-                )
-                if offer < min(onward[column], floor + 2):
-                    onward[column] = offer
-                    pending.push(column)
+    def count(self) -> i64:
+        """After `solve`, as the next three: the number of surplus cells, and of missing ones."""
+        return self.missing.count
 
-    def change(self, key: i64) -> i64:
-        """−1, 0 or 1: what the lifted square adds to the bound by moving to this cell."""
-        missing, x, y = self.missing, x_of(key), y_of(key)
-        least: i64 = 1
-        for column in range(1, missing.count + 1):
-            least = min(
-                least, missing.distance(column, x, y) + missing.levels[column] + self.onward[column]
-            )
-        return least
+    def surplus_at(self, at: i64) -> i64:
+        return key_of(self.surplus.xs[at + 1], self.surplus.ys[at + 1])
+
+    def missing_at(self, at: i64) -> i64:
+        return key_of(self.missing.xs[at + 1], self.missing.ys[at + 1])
+
+    def dual(self) -> vec[i64]:
+        """Values on the goal's cells, each as low as may be, which suits states that lack others."""
+        surplus, values = self.surplus, vec[i64]([-_HUGE] * len(self.goal))
+        lowest: i64 = _HUGE
+        for at in range(len(values)):
+            key = self.arena.keys.at(self.goal[at])
+            for row in range(1, surplus.count + 1):
+                offer = surplus.levels[row] - surplus.distance(row, x_of(key), y_of(key))
+                values[at] = max(values[at], offer)
+            lowest = min(lowest, values[at])
+        return vec[i64]([value - lowest for value in values])

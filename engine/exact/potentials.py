@@ -1,0 +1,133 @@
+"""The best of a list of potentials, as a bound on the moves from the loaded state to a goal.
+
+A potential is a number v for each cell of the goal, and stands for φ(x) = min v(c) + distance(x, c).
+The bound is the largest φ(state) − φ(goal). It is admissible, and consistent: one move changes each
+of them by at most 1. So after a move only those that are *tight*, or 1 short of that, can be largest.
+
+The sums are *bit-sliced*: word b of a group holds bit b of the sums of 62 potentials, so that one
+ripple-carry addition serves them all.
+"""
+
+from typing import Final, final
+
+from librt.vecs import extend, vec
+from mypy_extensions import i64
+
+from slidesq.engine.exact.arena import Arena
+from slidesq.engine.grid.containers import Stack
+from slidesq.model.cells import keys_in, x_of, y_of
+from slidesq.model.progress import report
+
+GROUP: Final = 62
+_ALL: Final = (1 << GROUP) - 1
+_UNKNOWN: Final = -1
+_NO_PLACES: Final = vec[i64]([_UNKNOWN] * 256)
+
+
+def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
+    """φ at a cell."""
+    x, y = x_of(key), y_of(key)
+    least: i64 = 1 << 60
+    for at in range(len(goal)):
+        dx, dy = x_of(goal[at]) - x, y_of(goal[at]) - y
+        least = min(least, values[at] + max(max(dx, -dx), max(dy, -dy)))
+    return least
+
+
+@final
+class Potentials:
+    """They are told of each cell in which the state comes to differ from the goal, or ceases to."""
+
+    def __init__(self, arena: Arena, goal: bytes, lists: list[list[int]], most: int) -> None:
+        """No sum may be beyond ± `most`."""
+        self.arena, self.goal = arena, keys_in(goal)
+        self.lists = vec[vec[i64]]([vec[i64](values) for values in lists])
+        self.groups = i64(len(lists) // GROUP + 1)  # with at least one potential that is all 0
+        self.bits = i64(most.bit_length() + 1)
+        self.sums = vec[i64]([0] * (self.groups * self.bits))
+        for group in range(self.groups):
+            self.sums[(group + 1) * self.bits - 1] = _ALL  # an offset that keeps them positive
+        self.tight, self.near = vec[i64]([0] * self.groups), vec[i64]([0] * self.groups)
+        self._slices = Stack()  # for each cell, its φ as `sums` holds them
+        self._slopes = Stack()  # for each way and group, where φ rises and where it does not fall
+        self._slices_at, self._slopes_at = vec[i64](), vec[i64]()
+
+    def toggle(self, cell: i64, is_full: bool) -> None:
+        """Add a cell that has been filled, or subtract one that has been left."""
+        start = self._slices_of(cell)
+        slices, sums, bits = self._slices.items, self.sums, self.bits
+        inverted = i64(0) if is_full else i64(_ALL)
+        for group in range(self.groups):
+            carry = inverted
+            for at in range(group * bits, group * bits + bits):
+                one, other = sums[at], slices[start + at] ^ inverted
+                sums[at] = one ^ other ^ carry
+                carry = (one & other) | (carry & (one ^ other))
+
+    def bound(self) -> i64:
+        """For the loaded state. This prepares `change`."""
+        sums, bits, tight = self.sums, self.bits, self.tight
+        largest: i64 = 0
+        for group in range(self.groups):
+            left, value = i64(_ALL), i64(0)
+            for bit in range(bits - 1, -1, -1):
+                having = left & sums[group * bits + bit]
+                left = having if having != 0 else left
+                value = 2 * value + i64(having != 0)
+            tight[group], self.near[group] = left, value
+            largest = max(largest, value)
+        for group in range(self.groups):
+            below = largest - self.near[group]
+            near = tight[group] if below == 1 else i64(0)
+            if below == 0:
+                near = _ALL
+                for bit in range(bits):
+                    near &= sums[group * bits + bit] ^ ((((largest - 1) >> bit) & 1) - 1)
+            else:
+                tight[group] = 0
+            self.near[group] = near
+        return largest - (i64(1) << (bits - 1))
+
+    def change(self, way: i64) -> i64:
+        """−1, 0 or 1: what a move adds to the bound."""
+        start = self._slopes_at[way] if way < len(self._slopes_at) else i64(_UNKNOWN)
+        if start == _UNKNOWN:
+            start = self._add_slopes(way)
+        slopes = self._slopes.items
+        rising: i64 = 0
+        level: i64 = 0
+        for group in range(self.groups):
+            up = slopes[start + 2 * group]
+            rising |= self.tight[group] & up
+            level |= (self.tight[group] & slopes[start + 2 * group + 1]) | (self.near[group] & up)
+        return i64(rising != 0) + i64(level != 0) - 1
+
+    def _slices_of(self, cell: i64) -> i64:
+        while len(self._slices_at) <= cell:
+            self._slices_at = extend(self._slices_at, _NO_PLACES)
+        if self._slices_at[cell] == _UNKNOWN:
+            start = self._slices_at[cell] = self._slices.size
+            for _word in range(self.groups * self.bits):
+                self._slices.push(0)
+            if len(self.lists) * len(self.goal) > 1 << 14:
+                report("preparing potentials", int(cell))
+            for index in range(len(self.lists)):
+                value = value_at(self.arena.keys.at(cell), self.goal, self.lists[index])
+                for bit in range(self.bits):
+                    word = start + (index // GROUP) * self.bits + bit
+                    self._slices.items[word] |= ((value >> bit) & 1) << (index % GROUP)
+        return self._slices_at[cell]
+
+    def _add_slopes(self, way: i64) -> i64:
+        """Two values that differ by at most 1 show how in their two lowest bits."""
+        here, there = self._slices_of(way >> 3), self._slices_of(i64(self.arena.around[way]))
+        while len(self._slopes_at) <= way:
+            self._slopes_at = extend(self._slopes_at, _NO_PLACES)
+        self._slopes_at[way] = self._slopes.size
+        slices = self._slices.items
+        for at in range(0, self.groups * self.bits, self.bits):
+            differ = slices[here + at] ^ slices[there + at]
+            down = differ & (slices[here + at] ^ slices[here + at + 1] ^ slices[there + at + 1])
+            self._slopes.push(differ & ~down)
+            self._slopes.push(_ALL & ~down)
+        return self._slopes_at[way]
