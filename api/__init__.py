@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from slidesq.commands.batch import batch
     from slidesq.commands.bound import bound
+    from slidesq.commands.census import Census, census
     from slidesq.commands.check import check
     from slidesq.commands.convert import convert
     from slidesq.commands.decode import decode
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from slidesq.commands.reduce import reduce
     from slidesq.commands.repair import repair
     from slidesq.commands.shorten import shorten
+    from slidesq.commands.simulation import Simulation
     from slidesq.commands.state_after import state_after
     from slidesq.commands.table import table
     from slidesq.engine.structure.anatomy import Anatomy
@@ -40,13 +42,13 @@ if TYPE_CHECKING:
     from slidesq.model.moves import Moves
     from slidesq.reduction.lemmas.catalogue import Lemmas
     from slidesq.render.rendering import Rendering
-    from slidesq.simulation import Simulation
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.2.0"
 
 __all__ = [
     "Anatomy",
+    "Census",
     "Configuration",
     "Document",
     "Formula",
@@ -64,6 +66,7 @@ __all__ = [
     "Verdict",
     "batch",
     "bound",
+    "census",
     "check",
     "convert",
     "decode",
@@ -84,6 +87,7 @@ __all__ = [
 
 # Functions that are not listed here live in the module of their own name under `commands`.
 _HOMES = {
+    "commands.census": "Census",
     "commands.optimum": "Optimum",
     "engine.structure.anatomy": "Anatomy",
     "formats.files": "read write",
@@ -94,7 +98,7 @@ _HOMES = {
     "reduction.lemmas.catalogue": "Lemmas",
     "model.moves": "Moves",
     "render.rendering": "Rendering",
-    "simulation": "Simulation",
+    "commands.simulation": "Simulation",
     "verify.verdict": "Verdict",
 }
 

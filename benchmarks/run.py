@@ -10,6 +10,7 @@ PARTS = (
     "bounds",
     "optima",
     "small",
+    "census",
     "planners",
     "reduction",
     "player",

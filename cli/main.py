@@ -24,10 +24,10 @@ from slidesq.model import cells
 from slidesq.model.errors import ImpossibleError, InputError, InputWarning, LimitError
 
 _COMMANDS = (
-    *("plan", "verify", "inspect", "bound", "optimum", "shorten", "repair"),
+    *("plan", "verify", "inspect", "bound", "optimum", "census", "shorten", "repair"),
     *("reduce", "decode", "lemmas", "convert", "render", "generate", "batch", "table"),
 )
-_READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table")
+_READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table", "census")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 _ALSO_CALLED = {"check": "verify", "draw": "render", "solve": "plan", "info": "inspect"}
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)

@@ -1,0 +1,34 @@
+"""`slidesq census`."""
+
+import click
+
+import slidesq
+from slidesq.cli.console import answer, counted, json_option, output_option
+from slidesq.formats.files import write_lines
+
+
+@click.command("census")
+@click.option("--size", type=click.IntRange(1), required=True, metavar="N", help="The squares.")
+@output_option
+@json_option
+def command(size: int, output: str | None, as_json: bool) -> None:
+    """Find the distances between all polyominoes of a size, up to translation.
+
+    -o writes the furthest pairs, one document a line, each with a plan and its proof.
+
+    \b
+    Example:
+      slidesq census --size 5 -o furthest.jsonl
+    """
+    found = slidesq.census(size)
+    if output is not None:
+        write_lines(found.furthest, output)
+    mean = sum(distance * count for distance, count in enumerate(found.pairs)) / found.shapes**2
+    lines = [
+        f"{counted(found.shapes, 'shape')} of {counted(size, 'square')}: "
+        f"diameter {found.diameter}, mean distance {mean:.2f}",
+        f"{'distance':>8}{'ordered pairs':>18}",
+        *(f"{distance:>8}{count:>18,}" for distance, count in enumerate(found.pairs)),
+        f"{counted(len(found.furthest), 'pair')} at the diameter, proved",
+    ]
+    answer(found.to_json(), "\n".join(lines), as_json, output)
