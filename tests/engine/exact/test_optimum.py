@@ -332,9 +332,11 @@ def test_in_place_against_plain_search(method):
 def in_place_pairs():
     """Each with its optimum among in-place plans, and among all."""
     rng, found = random.Random(1), []
-    for _ in range(300):
-        source, target = rng.sample(sorted(map(sorted, shapes.polyominoes(4))), 2)
-        target = shapes.shifted(target, rng.randint(-3, 4), rng.randint(-2, 2))
+    pairs = list(itertools.product(sorted(map(sorted, shapes.polyominoes(4))), repeat=2))
+    for source, target in rng.sample(pairs, len(pairs)):
+        is_thin = oracle.box(source)[3] == 1 or oracle.box(target)[2] == 1
+        shift = (0, 0) if is_thin else (rng.randint(-5, 2), rng.randint(-2, 2))
+        target = shapes.shifted(target, oracle.box(source)[2] + shift[0], shift[1])
         found.append(
             (source, target, *(oracle.distance(source, target, each) for each in (True, False)))
         )
