@@ -51,6 +51,8 @@ def trials():
         "### #.# ###",
         "##. #.# ###",
         "###.. #.### ###.#",
+        "#.. ### .## .#.",
+        ".#.. #### ..##",
     ]
     pairs = []
     for rows in starts:
@@ -71,8 +73,9 @@ def trials():
             if not fewest:
                 continue
             boxes = [oracle.box(source), oracle.box(target)] if in_place else []
-            count = 70 if number == 9 else number % 3
-            lists = [[[rng.randint(0, 3) for _ in source] for _ in range(count)] for _ in "fb"]
+            lists = [[[rng.randint(0, 4) for _ in source] for _ in range(number % 5)] for _ in "fb"]
+            if number % 4 == 3:  # those that count fall into a second word
+                lists = [each[:1] * 62 + each for each in lists]
             for value in (fewest, fewest + 1):
                 for level in {value - 1, value, *([0, 2 * value - 1] if len(source) < 5 else [])}:
                     levels = [level, 2 * value - 1 - level]
@@ -81,6 +84,8 @@ def trials():
                     variants = [(levels, counts, value == fewest)]
                     variants.append(([levels[0] - 1, levels[1]], counts, False))
                     if value == fewest:
+                        if len(source) < 5:  # the sides overlap, in too many moves
+                            variants.append(([3 * value] * 2, [10_000] * 2, True))
                         variants.append((levels, [counts[0] - 1, counts[1] + 1], False))
                         variants.append((levels, [counts[0] + 1, counts[1] - 1], False))
                     for each, states, must_pass in variants:
@@ -166,9 +171,16 @@ def test_a_fault_is_caught(fault):
 SWAPS = {ast.Lt: ast.LtE, ast.Gt: ast.GtE, ast.Eq: ast.NotEq, ast.Add: ast.Sub, ast.And: ast.Or}
 SWAPS |= {ast.BitAnd: ast.BitOr, ast.LShift: ast.RShift}
 SWAPS |= {new: old for old, new in SWAPS.items()} | {ast.BitXor: ast.BitOr}
-# These only hash, or count time and memory.
-OF_NO_CONSEQUENCE = ("total", "mixed", "slot + 1", "spend(", "effort", "watch(")
-SAME_ANSWERS = set()
+# Such lines only hash, count time and memory, or word a message.
+OF_NO_CONSEQUENCE = ("total", "mixed", "0x1B03", "slot + 1", "spend(", "effort", "watch(", "raise ")
+SAME_ANSWERS = {
+    *("x - dx", "y - dy"),  # the ring in another order
+    "claim.forward.states >= claim.backward.states",  # the sides in another order
+    "16 * cell + place - (path[top] & 1)",  # a side is tried twice
+    "len(self.cell_of_bit) != _WORD * len(self.words)",  # words to spare
+    "self.rings[8 * cell] <= 0",  # a ring is numbered twice
+    "sign >= 0",  # it is never 0
+}
 
 
 def mutants(name):
@@ -200,9 +212,9 @@ def test_every_operator_matters(name):
         signal.setitimer(signal.ITIMER_VIRTUAL, 20)
         try:
             survivors |= {text} if survives(name, tree) else set()
-        except (TimeoutError, ArithmeticError, LookupError, ValueError, TypeError, MemoryError):
+        except Exception:
             pass  # a crash or a loop without end is caught too
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     signal.signal(signal.SIGVTALRM, before)
-    assert survivors <= SAME_ANSWERS, sorted(survivors - SAME_ANSWERS)
+    assert survivors <= SAME_ANSWERS, "; ".join(sorted(survivors - SAME_ANSWERS))
