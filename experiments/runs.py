@@ -70,11 +70,9 @@ def perform(run: Run) -> Row:
             row["message"] = (
                 repr(error) if row["status"] == "fault" else str(error) or "out of memory"
             )
-    if (
-        row["status"] == "gave-up"
-        and run.time_limit is not None
-        and allowance.elapsed() >= run.time_limit
-    ):
+    is_late = run.time_limit is not None and allowance.elapsed() >= run.time_limit
+    # A search may also stop before its limit, to leave time for its proof.
+    if row["status"] == "gave-up" and (is_late or "time limit" in row["message"]):
         row["status"] = "time-out"
     row["message"] = (
         "; ".join(filter(None, [row["message"], *(str(w.message) for w in remarks)])) or None

@@ -6,18 +6,21 @@ import struct
 import warnings
 import zlib
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from slidesq.formats import picture
-from slidesq.formats.content import Content
+from slidesq.formats.content import LINE_COST, Content
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 MAX_PIXELS = 25_000_000
 
 _GAP = rb"(?:\s++|#[^\r\n]*+)++"
 _PBM = re.compile(rb"P([14])" + _GAP + rb"(\d{1,12})" + _GAP + rb"(\d{1,12})(?:#[^\r\n]*+)?\s")
-_BITS_AS_SIGNS = bytes.maketrans(b"01", b".#")
 _CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by PNG's colour type
 # The first column and row of each pass of an interlaced PNG, and its steps.
 _PASSES = (
@@ -30,6 +33,7 @@ def parse(content: Content, is_binary: bool) -> Document:
     """Unless it `is_binary`, it is a plain PBM picture that an editor has saved in its own encoding."""
     content.extra = 2 * MAX_PIXELS
     data = b"".join(content.raw_blocks() if is_binary else content.blocks())
+    content.spend(LINE_COST * data.count(b"#") if data.startswith(b"P1") else 0)
     try:
         return Document(picture.from_plain([_png(data) if data[0] == 0x89 else _pbm(data)]))
     except DisconnectedError as error:
@@ -42,37 +46,32 @@ def _require_size(width: int, height: int) -> None:
         raise InputError(f"it has {width:,} x {height:,} pixels; 1 to {MAX_PIXELS:,} is the limit")
 
 
-def _as_lines(signs: bytes, stride: int, width: int) -> bytes:
+def _as_lines(is_square: "NDArray[Any]") -> bytes:
     import numpy as np
 
-    rows = np.frombuffer(signs, np.uint8).reshape(-1, stride)[:, :width]
-    return np.pad(rows, ((0, 0), (0, 1)), constant_values=10).tobytes()
+    signs = np.where(is_square, np.uint8(ord("#")), np.uint8(ord(".")))
+    return np.pad(signs, ((0, 0), (0, 1)), constant_values=ord("\n")).tobytes()
 
 
 def _pbm(data: bytes) -> bytes:
+    import numpy as np
+
     header = _PBM.match(data)
     if header is None:
         raise InputError("the PBM header is not 'P1' or 'P4', a width and a height")
     width, height, raster = int(header[2]), int(header[3]), data[header.end() :]
     _require_size(width, height)
-    if header[1] == b"1":
-        bits = re.sub(rb"#[^\r\n]*+(?:\s*+#[^\r\n]*+)*+", b"", raster).translate(
-            None, b" \t\r\n\v\f"
-        )
-        if other := re.search(rb"[^01]", bits):
+    is_plain = header[1] == b"1"
+    expected = (width if is_plain else -(-width // 8)) * height
+    if is_plain:
+        raster = re.sub(rb"#[^\r\n]*+", b"", raster).translate(None, b" \t\r\n\v\f")
+        if other := re.search(rb"[^01]", raster):
             raise InputError(f"pixel {other.start() + 1:,} of the PBM picture is neither 0 nor 1")
-        stride, found, unit = width, len(bits), "pixels"
-        expected = width * height
-    else:
-        stride, unit = 8 * -(-width // 8), "bytes"
-        expected = stride // 8 * height
-        found = len(raster) if raster[expected:].strip() else min(len(raster), expected)
-        bits = f"{int.from_bytes(raster[:expected]):0{8 * expected}b}".encode()
-    if found != expected:
-        raise InputError(
-            f"a PBM picture of {width} x {height} has {expected:,} {unit}, not {found:,}"
-        )
-    return _as_lines(bits.translate(_BITS_AS_SIGNS), stride, width)
+    if len(raster) < expected or raster[expected:].strip():
+        size = f"{expected:,} {'pixels' if is_plain else 'bytes'}"
+        raise InputError(f"a PBM picture of {width} x {height} has {size}, not {len(raster):,}")
+    rows = np.frombuffer(raster, np.uint8, expected).reshape(height, -1)
+    return _as_lines(rows == ord("1") if is_plain else np.unpackbits(rows, axis=1, count=width))
 
 
 def _png(data: bytes) -> bytes:
@@ -80,8 +79,11 @@ def _png(data: bytes) -> bytes:
     from PIL import Image
 
     _require_sound(data)
+    colours = sum(len(body) for kind, body in _chunks(data) if kind == b"PLTE")
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as image:
+            if image.mode == "P" and 3 * int(np.asarray(image).max()) >= colours:
+                raise ValueError("a pixel has a colour that its palette lacks")
             if image.mode.startswith("I"):  # 16 bits of grey, which Pillow would clip
                 grey = np.asarray(image)
                 is_clear = grey == image.info.get("transparency", -1)
@@ -101,8 +103,7 @@ def _png(data: bytes) -> bytes:
             f"the pixel in row {row + 1}, column {column + 1} is neither black, white nor "
             "transparent: a PNG picture is read with a pixel to a cell, and black for a square"
         )
-    signs = np.where(is_black & ~is_clear, np.uint8(ord("#")), np.uint8(ord(".")))
-    return _as_lines(signs.tobytes(), width, width)
+    return _as_lines(is_black & ~is_clear)
 
 
 def _require_sound(data: bytes) -> None:

@@ -23,7 +23,9 @@ MAX_LINE_BYTES = 1 << 27
 FREE_BYTES = 32 << 20  # the credit of any file,
 BYTES_A_BYTE = 16  # and for each of its own bytes,
 BYTES_A_ROW = 256  # and for each square or move
-LINE_COST = 64  # what looking at a line counts for, beside its bytes
+LINE_COST = 64  # what looking at a line counts for, beside its bytes,
+FIELD_COST = 8  # and a field; in a long line, any byte may be one
+LONG_LINE = 1 << 16
 
 _BLOCK = 1 << 18
 _HEAD = 100_000
@@ -139,12 +141,16 @@ class Content:
             pending[:] = [b"".join([*pending, b"\n"])]
             yield pending.pop()
 
-    def lines(self, longest: int | None = None) -> Iterator[Line]:
-        """Bytes that are not UTF-8 become U+FFFD. Each line is cut to the `longest`."""
+    def lines(self, shortens_pictures: bool = False) -> Iterator[Line]:
+        """Bytes that are not UTF-8 become U+FFFD. On request, a long line of # and . alone is cut."""
         for first, batch in self.batches():
             for number, line in enumerate(batch.split(b"\n")[:-1], first):
                 self.spend(LINE_COST)
-                yield number, line[:longest].decode(errors="replace")
+                if len(line) > LONG_LINE:
+                    if shortens_pictures and not line.translate(None, b"#."):
+                        line = line[:LONG_LINE]
+                    self.spend(FIELD_COST * len(line))
+                yield number, line.decode(errors="replace")
 
     def holds_more(self, limit: int, counts: Callable[["Content"], Iterator[int]]) -> bool:
         """Look ahead in a small compressed file: whether the `counts` of rows pass the limit.

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from slidesq.formats.content import LINE_COST, Content, Line
+from slidesq.formats.content import Content, Line
 from slidesq.model.errors import InputError, warn
 from slidesq.model.formula import Formula
 
@@ -35,7 +35,7 @@ def parse(content: Content) -> Formula:
                     f"line {number}: expected 'p cnf VARIABLES CLAUSES', not {line[:40]!r}"
                 )
             continue
-        content.spend(_LITERAL_COST * (line.count(" ") + line.count("\t")) - LINE_COST // 2)
+        content.spend(_LITERAL_COST * (line.count(" ") + line.count("\t")))
         if not _LITERALS.fullmatch(line):
             word = next(word for word in line.split() if not _LITERAL.fullmatch(word))
             raise InputError(f"line {number}: {word[:40]!r} is not a DIMACS literal")
@@ -47,6 +47,7 @@ def parse(content: Content) -> Formula:
             elif len(clauses) < MAX_CLAUSES:
                 clauses.append(tuple(clause))
                 clause = []
+                content.earn(1)
             else:
                 raise _too_many()
     formula = Formula((*clauses, tuple(clause)) if clause else tuple(clauses), tuple(lines))

@@ -70,7 +70,7 @@ def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
         raise InputError("the file is empty")
     if scenario.is_scenario(content.head):
         return scenario.parse(content)
-    if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>", first):
+    if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):
         from slidesq.formats import visiblesim
 
         return visiblesim.parse(content)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from slidesq.formats.content import LINE_COST, Content
+from slidesq.formats.content import FIELD_COST, LINE_COST, LONG_LINE, Content
 from slidesq.formats.tables import count_numbered
 from slidesq.model.errors import InputError
 
@@ -16,7 +16,6 @@ SEPARATORS = "\t;|,"
 SURVEY_FROM = 1 << 16  # rows
 
 _LOOKALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2212": "-"})
-_FIELD_COST = 8
 
 
 def tidy(line: str) -> str:
@@ -63,7 +62,7 @@ class Layout:
             line = re.sub(r"^\s*[(\[](.*)[)\]],?$", r"\1", line)
         if '"' not in line or self.separator is None:
             fields = [field.strip() for field in line.split(self.separator)]
-        elif line.count('"') % 2:
+        elif line.count('"') % 2 and re.search(rf'(^|[{self.separator}]) *+"([^"]|"")*+$', line):
             raise InputError(f"line {number}: a quotation mark is not closed")
         else:
             try:
@@ -86,8 +85,9 @@ def converted(
     """What `convert` makes of each line but comments. Equal lines are converted once."""
     lines = batch.split(b"\n")[:-1]
     numbers = dict(zip(reversed(lines), range(first + len(lines) - 1, -1, -1), strict=False))
-    gaps = sum(map(b"".join(numbers).count, b"\t;|, "))
-    content.spend(4 * len(lines) + LINE_COST * len(numbers) + _FIELD_COST * gaps)
+    gaps = len(b"".join(numbers).translate(None, b"0123456789.+-eE#"))
+    gaps += len(batch) if gaps > 16 * LONG_LINE else 0  # all its fields will be held at once
+    content.spend(4 * len(lines) + LINE_COST * len(numbers) + FIELD_COST * gaps)
     results = {}
     for raw in sorted(numbers, key=numbers.__getitem__):
         line = tidy(raw.decode(errors="replace"))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 
 from slidesq.formats.content import Content
-from slidesq.formats.lines import SURVEY_FROM, Layout, Row, converted, numbered_lines
+from slidesq.formats.lines import SURVEY_FROM, Layout, Row, converted, is_blank, numbered_lines
 from slidesq.formats.numbers import whole_number
 from slidesq.formats.tables import rows as table_rows
 from slidesq.model.cells import BIAS
@@ -101,6 +101,8 @@ class _Columns:
         return b"".join(tables)
 
     def _keys(self, content: Content, number: int, line: str) -> bytes:
+        if not line[:1].isdigit() and is_blank(line):
+            return b""
         if self.is_named and not line[:1].isdigit():
             names = Layout(number, self.layout.separator).fields(number, line)
             if names == self.first[1]:

@@ -105,6 +105,7 @@ def _read(
 ) -> Configuration:
     fulls: dict[str, int] = {}  # each sign for a square, with the first line that has it
     known_sign = cache(sign_of)
+    content.extra = CREDIT // 3 if fields_of else CREDIT
 
     def plain(number: int, line: str) -> bytes:
         if is_blank(line):

@@ -21,7 +21,7 @@ from slidesq.model.errors import InputError, warn
 
 _SAMPLE = 1 << 16  # characters of the data, by which its form is told
 _TRUTHS = re.compile(r"(?i)(\W*+(true|false))++\W*")
-_LABEL = re.compile(r"\s*#*\s*[0-9]+([ ,x×]+[0-9]+){0,2}")
+_LABEL = re.compile(r"\s*+#*+\s*+[0-9]++([ ,x×]++[0-9]++){0,2}")
 
 
 class Head(NamedTuple):
@@ -34,7 +34,7 @@ class Head(NamedTuple):
 
 def head_of(content: Content, reading: str | None) -> Head:
     """A header in a comment becomes a plain one."""
-    lines = ((number, tidy(line)) for number, line in content.lines(_SAMPLE))
+    lines = ((number, tidy(line)) for number, line in content.lines(shortens_pictures=True))
     above, title, first = _first_row(line for line in lines if not is_separator_hint(line[1]))
     body, size = [first], 0
     for line in lines:
@@ -43,7 +43,9 @@ def head_of(content: Content, reading: str | None) -> Head:
         size += len(line[1]) + 1
         if size > _SAMPLE:
             break
-    rest = [line for line in body[1:] if not is_blank(line[1])]
+    while is_blank(body[-1][1]):
+        body.pop()
+    rest = [line for line in body[1:] if not is_blank(line[1]) and not is_comment(line[1])]
     if first[1].lstrip()[0] in "#%/" and _is_header(first[1]):
         separator = next((sign for sign in SEPARATORS for _, row in rest[:8] if sign in row), " ")
         body[0] = first[0], separator.join(_names(first[1]))
@@ -73,11 +75,15 @@ def _is_label(line: str, rest: list[Line]) -> bool:
     """A count or a number above data that is written in other signs."""
     if not _LABEL.fullmatch(line):
         return False
-    signs = set("".join(row for _, row in rest if not is_comment(row)))
+    text = "".join(row for _, row in rest)
+    signs = set(text)
     has_digits = any(map(str.isdigit, signs))
     if "#" in line:
         return "#" not in signs or (not has_digits and "# " in line)
-    return not has_digits and signs <= picture.SIGNS | set(PADDING)
+    is_no_row = not set(line) <= picture.SIGNS or line.strip() == str(
+        sum(map(text.count, picture.FULL))
+    )
+    return is_no_row and not has_digits and signs <= picture.SIGNS | set(PADDING)
 
 
 def _is_data(line: str) -> bool:

@@ -11,7 +11,7 @@ from slidesq.formats.readings import as_list, note_two_ways, succeeds, with_hint
 from slidesq.model.cells import cell_of, extent, keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, located
+from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
 from slidesq.model.moves import Moves
 from slidesq.model.rows import pack_rows
@@ -41,7 +41,9 @@ def is_printed(start: bytes) -> bool:
 def parse(content: Content, start: int, reading: str | None) -> Document | Moves:
     """`start` is the place of the first bracket."""
     data = b"".join(content.blocks())
-    content.spend(LINE_COST * sum(map(data.count, b"[({")) + 16 * sum(map(data.count, b", \n")))
+    content.spend(
+        LINE_COST * sum(map(data.count, b"[({")) + 16 * len(data.translate(None, b"0123456789"))
+    )
     text = "\n" * as_text(data[:start]).count("\n") + as_text(data[start:])
     text = _SCALAR.sub(lambda found: found[1] or found[2] or "", text)
     rows = list(_rows(text))
@@ -49,6 +51,8 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
         raise InputError("the list is empty")
     width, is_tuples = len(rows[0]), bool(re.match(r"\s*(\w*\()?[\[({]?\s*\(", text))
     if width in (2, 4):
+        if width == 4 and re.match(r"\s*(frozenset\()?\{", text):
+            warn("a set has no order: its moves are read as they are printed")
         table = pack_rows(rows, width, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
         return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
     if width == 3 and reading == "cells":
@@ -165,7 +169,8 @@ def _groups(text: str) -> list[Group]:
                 group = open_groups.pop()
                 open_groups[-1][1].append(group)
             else:
-                for word in token.replace("->", " ").replace("→", " ").replace(",", " ").split():
+                token = token if closers else token.replace("->", "  ").replace("→", " ")
+                for word in token.replace(",", " ").split():
                     if word not in numbers:
                         numbers[word] = _number(word)
                     if not closers:

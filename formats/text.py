@@ -22,12 +22,12 @@ _AS_HEADER = "headed", "pandas' numbers for the columns"
 
 
 def parse(content: Content, reading: str | None) -> Document | Moves:
-    if not content.head.translate(None, b"#.\r\n") and content.head.strip():
-        content.extra = picture.CREDIT
+    if content.head.strip() and not content.head.translate(None, b"#.\r\n"):
+        content.extra = picture.CREDIT  # already for its first line
     head = head_of(content, reading)
     data = [line for line in head.body if not is_comment(line[1]) and not is_blank(line[1])]
     sample = "".join(line for _, line in head.body[:1000] if not is_comment(line))
-    separator = next((sign for sign in SEPARATORS if sign in sample.rstrip(SEPARATORS)), None)
+    separator = next((sign for sign in SEPARATORS if sign in sample), None)
     layout = Layout(data[0][0], separator)
     if separator is None and _is_a_plain_picture(data, reading):
         return _below_comment(head, _plain_picture(content, data, reading))
@@ -35,11 +35,14 @@ def parse(content: Content, reading: str | None) -> Document | Moves:
     rows = [row for row in rows if row[1]]
     if not rows:
         raise InputError(f"line {layout.start}: there are separators, and nothing between them")
+    # A frame that pandas has printed starts with a gap, above the numbers 0, 1, … of its rows.
+    is_printed = separator is None and data[0][1].startswith(" ")
+    is_printed = is_printed and all(row[0] == str(at) for at, (_, row) in enumerate(rows[1:6]))
     if lists.columns_of(rows[0][1]):
-        is_indexed = separator is None and _has_index(rows, len(rows[0][1]))
+        is_indexed = is_printed and _has_index(rows, len(rows[0][1]))
         layout = Layout(rows[0][0] + 1, separator, is_indexed)
         return lists.with_header(content, layout, rows[0])
-    if unlabelled := _without_numbers(layout, rows, reading):
+    if unlabelled := _without_numbers(layout, rows, is_printed, reading):
         layout, reading = unlabelled, "headed" if reading is None else reading
         rows = [(number, fields[layout.is_indexed :]) for number, fields in rows[1:]]
     if not _is_a_list(rows, reading):
@@ -109,23 +112,28 @@ def _has_index(rows: list[Row], width: int) -> bool:
     return is_wider and firsts[0].isdigit() and len(set(firsts)) == len(firsts)
 
 
-def _without_numbers(layout: Layout, rows: list[Row], reading: str | None) -> Layout | None:
+def _without_numbers(
+    layout: Layout, rows: list[Row], is_printed: bool, reading: str | None
+) -> Layout | None:
     """The layout below the header 0, 1, … that pandas gives to columns without names."""
     number, first = rows[0]
     names = first[1:] if first[0] == "" else first
     if len(rows) < 2 or len(names) < 2 or names != list(map(str, range(len(names)))):
         return None
     below = replace(layout, start=rows[1][0])
-    if (first[0] == "" or layout.separator is None) and _has_index(rows, len(names)):
+    if (first[0] == "" or is_printed) and _has_index(rows, len(names)):
         if _are_bits(rows) and reading in ("grid", "picture"):
             return None
         if _are_bits(rows) and reading is None:
             note_two_ways(f"line {number}", _AS_HEADER, ("grid", "a row of a grid"))
         return replace(below, is_indexed=True)
-    if first[0] == "" or reading == "cells" or (len(names) == 2 and reading != "headed"):
+    is_alike = any(NUMBER.fullmatch(field) for _, row in rows[1:] for field in row)
+    may_be_data = len(names) == 2 and reading != "headed" and (is_alike or reading is not None)
+    if first[0] == "" or reading == "cells" or may_be_data:
         return None
     if reading is None:
-        note_two_ways(f"line {number}", _AS_HEADER, ("cells", "coordinates"))
+        other = ("grid", "a row of a grid") if len(names) == 2 else ("cells", "coordinates")
+        note_two_ways(f"line {number}", _AS_HEADER, other)
     return below
 
 

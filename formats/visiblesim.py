@@ -6,12 +6,13 @@ A world often has a target that is no configuration of as many squares. Its star
 import re
 from array import array
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NoReturn
 from xml.parsers import expat
 
 from slidesq.formats.content import LINE_COST, Content
 from slidesq.formats.numbers import whole_number
-from slidesq.model.cells import extent, key_of
+from slidesq.model.cells import EAST, extent, key_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
@@ -35,14 +36,10 @@ _PASSED_OVER = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOT
 
 def parse(content: Content) -> Document:
     text = content.text()
-    content.spend(LINE_COST * text.count("<"))
-    world = _World()
-    try:
-        world.parser.Parse(_PASSED_OVER.sub(_line_ends, text), True)
-    except expat.ExpatError as error:
-        raise InputError(
-            f"line {error.lineno}: not valid XML: {expat.ErrorString(error.code)}"
-        ) from None
+    content.spend(LINE_COST * text.count("<") + text.count("1"))
+    world = _world(text)
+    for message, line in world.remarks.items():
+        warn(f"line {line}: {message}")
     if world.size is None:
         raise InputError("this is XML, but no VisibleSim file: it has no <world>")
     with located("<blockList>"):
@@ -60,6 +57,17 @@ def parse(content: Content) -> Document:
     except InputError as error:
         warn(f"the target is left out: {error}")
         return Document(source, plane=plane)
+
+
+def _world(text: str) -> "_World":
+    """Comments are cut out by their looks only if the text is not valid with them."""
+    with suppress(expat.ExpatError):
+        return _World(text)
+    try:
+        return _World(_PASSED_OVER.sub(_line_ends, text))
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise InputError(f"line {error.lineno}: not valid XML: {cause}") from None
 
 
 def _line_ends(found: re.Match[str]) -> str:
@@ -82,6 +90,10 @@ class _Cells:
             if len(self.keys) + count * len(rows) > MAX_SQUARES:
                 raise too_many("squares")
             self.plane = planes[0]
+            if isinstance(columns, range) and count > len(rows):
+                for y in rows:
+                    self.keys.extend(range(key_of(columns[0], y), key_of(columns[-1], y) + 1, EAST))
+                return
             for x in columns:
                 self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
 
@@ -104,29 +116,29 @@ class _Cells:
 
 
 class _World:
-    def __init__(self) -> None:
+    def __init__(self, text: str) -> None:
         self.size: list[int] | None = None  # empty if the world does not say
         self.start = _Cells()
         self.targets: list[_Cells] = []
         self._path: list[str] = []
-        self._said: set[str] = set()
+        self.remarks: dict[str, int] = {}  # each with its first line
+        self._has_entities = bool(re.search("&(?!(amp|lt|gt|quot|apos);|#)", text))
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self._enter
         self.parser.EndElementHandler = lambda _: self._path.pop()
         self.parser.StartDoctypeDeclHandler = self._doctype
+        self.parser.Parse(text, True)
 
     def _fail(self, cause: str) -> NoReturn:
         raise InputError(f"line {self.parser.CurrentLineNumber}: {cause}")
 
     def _doctype(self, name: str, _system: str | None, _public: str | None, has_own: int) -> None:
         _refuse_other_root(name.lower())
-        if has_own:
+        if has_own or self._has_entities:
             self._fail("a DOCTYPE with entities or other declarations of its own is not read")
 
     def _remark(self, message: str) -> None:
-        if message not in self._said:
-            self._said.add(message)
-            warn(f"line {self.parser.CurrentLineNumber}: {message}")
+        self.remarks.setdefault(message, self.parser.CurrentLineNumber)
 
     def _enter(self, tag: str, attributes: Attributes) -> None:
         name, path = tag.lower(), self._path
@@ -144,11 +156,13 @@ class _World:
                 self.size = _numbers(attributes, "gridsize", 1) if "gridsize" in attributes else []
         elif name in _TARGETS and parent not in _TARGETS:
             self.targets.append(_Cells())
-            if (kind := attributes.get("format", "grid")) != "grid":
+            if len(self.targets) > 1:
+                self.targets[-1].flaw = "it is not the first"
+            elif (kind := attributes.get("format", "grid")) != "grid":
                 self.targets[-1].flaw = f"its format is {kind[:20]!r}, and only 'grid' is read"
         elif parent == "blocklist" or parent in _TARGETS:
             self._note(self.start if parent == "blocklist" else self.targets[-1], tag, attributes)
-        elif name in ("block", "blocksline", "blockbox", "targetline"):
+        elif name in ("block", "blocksline", "blockbox", "targetline", "cell"):
             self._remark(f"<{tag}> stands outside a <blockList> or a target, and is passed over")
         if name.startswith("obstacle") or attributes.get("obstacle", "0") not in ("0", "false"):
             self._remark("obstacles are not part of this model: nothing is fixed or in the way")

@@ -17,7 +17,7 @@ from PIL import Image
 import slidesq
 from slidesq import Configuration, InputError, InputWarning
 from slidesq.formats import content, lists, scanner, scenario
-from slidesq.formats.files import parse
+from slidesq.formats.files import parse, parse_formula
 from slidesq.formats.writers import FORMATS
 
 HOOK = shapes.picture("#.. #.# ###")
@@ -41,6 +41,12 @@ def test_worlds():
     for rest in (f"<targetGrid>{lines}</targetGrid>", cells(*(f"{x},{y},0" for x, y in target))):
         start = b'\n<?xml version="1.0" encoding="ISO-8859-1"?><!-- a -- \xe9 --><vs>'
         assert parse(start + world(rest=rest) + b"</vs>") == slidesq.Document(HOOK, target)
+    hidden = '<![CDATA[<!--]]><block position="0,2"/><![CDATA[-->]]>'
+    assert set(parse(world(BLOCKS + hidden)).source) == HOOK
+    wide = world(f'<blocksLine line="0" values="{"1" * 100_000}"/>', size="").replace(
+        b"<camera/>", b""
+    )
+    assert len(parse(wide).source) == 100_000
     box = parse(world('<blockBox boxOrigin="1,-4,0" boxSize="999999999,6,5"/>'))
     assert set(box.source) == {(1, 0), (1, 1), (2, 0), (2, 1)}
 
@@ -68,8 +74,8 @@ def image(mode, format="PNG", pixels=None, **options):
     return file.getvalue()
 
 
-def chunked(width, height, rows, interlaced=0):
-    header = struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, interlaced)
+def chunked(width, height, rows, interlaced=0, colour=0):
+    header = struct.pack(">IIBBBBB", width, height, 8, colour, 0, 0, interlaced)
     chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(rows), b"IEND")
     framed = ((len(each) - 4).to_bytes(4) + each + zlib.crc32(each).to_bytes(4) for each in chunks)
     return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
@@ -112,6 +118,9 @@ REFUSED = {
     "<csg> describes blocks": world(BLOCKS + "<csg/>"),
     "neither 0 nor 1": world('<blocksLine line="0" values="1x1"/>'),
     "more than 10,000,000 squares": world('<blockBox boxSize="99999,99999,1"/>', size=""),
+    "a DOCTYPE with entities": b'<!DOCTYPE world SYSTEM "x">'
+    + world('<blocksLine line="0" values="1&a;1"/>'),
+    "palette lacks": chunked(1, 1, b"\0\0", colour=3),
     "no <world>": b"<?xml version='1.0'?><other/>",
     "row 1, column 2 is neither black": image(None, pixels=np.array([[0, 200]], np.uint8)),
     "column 1 is neither black": image(None, pixels=np.array([[300, 0]], np.uint16)),
@@ -224,3 +233,11 @@ def test_squares_and_moves_earn_the_credit_that_they_need(tmp_path, monkeypatch,
     slidesq.convert(plan, tmp_path / "a.gz", to=to)
     back = slidesq.read(tmp_path / "a.gz")
     assert back == plan.moves or back.source == plan.source
+
+
+def test_ordinary_files_that_pack_well_open():
+    stairs = b"".join(b"0," * at + b"1,1" + b",0" * (1900 - at) + b"\n" for at in range(1901))
+    assert len(parse(gzip.compress(stairs, 1)).source) == 2 * 1901
+    corner = b"// an L\n" + (b"1" + b"0" * 5999 + b"\n") * 5999 + b"1" * 6000
+    assert len(parse(gzip.compress(corner, 1)).source) == 11_999
+    assert len(parse_formula(gzip.compress(b"1 2 3 0\n" * 500_000)).clauses) == 500_000

@@ -129,6 +129,9 @@ def test_two_ways_are_both_named_and_each_can_be_chosen(text, taken, other):
 @pytest.mark.parametrize(
     ("text", "hint"),
     [
+        ("x1 y1 x2 y2\n9 2 0 1 1\n", "line 2: expected 4 fields"),
+        ("x1 y1 x2 y2\n0 0 1 1 0\n1 1 0 1 0\n", "line 2: expected 4 fields"),
+        ("[(1,0) -> (1,1), (2,0) -> (2,1)]", "'->' is not a number"),
         ("0,1\n0,1\n0,2\n", "repeated; --text-as headed"),
         ("0,1\n5,5\n5,6\n", "disconnected.*--text-as headed"),
         ("0,1\n0,0\n1,0\n", "--text-as grid.*--text-as headed"),
@@ -158,6 +161,10 @@ def test_a_refusal_points_to_what_would_pass(text, hint):
         ("11\n####\n####\n###.\n", "#### #### ###.", "line 1 is read as a title"),
         ("3 2\n#..\n###\n", "#.. ###", "line 1 is read as a title"),
         ("4\n100\n111\n", "#.. ###", "line 1 is read as a title"),
+        ("0,1\nTrue,True\nFalse,True", "## .#", "line 1 can be read in two ways"),
+        ("111\n#.#\n", "### #.#", "both read as squares"),
+        ("x,y\n0,0\n# a note\n", "#", "line 3 is read as a comment"),
+        ('x,y,note\n0,0,5" wide\n1,0,a', "##", "passed over: 'note'"),
         ("###\n1\n", "### #..", "'#' on line 1 and '1' on line 2"),
         ("x,,y\n0,9,0\n", "#", "columns that are passed over"),
         ('{"cubes": [{"x": 0, "y": 0, "fixed": true}]}', "#", "'fixed' is passed over"),
@@ -177,6 +184,8 @@ def test_labels_are_no_squares_and_are_named(text, rows, remark):
         ("1 1\n111\n", "#.# ###"),
         ("#\n##\n", "#. ##"),
         ("1\n1\n", "# #"),
+        ("1,\n", "#"),
+        ("x;y\n0;0\n,,\n", "#"),
         ("0,1\n1,1\n2,1\n0,0\n", "### #.."),
         ('// made by hand\n/* twice */ {"source": [[0,0]]}', "#"),
         ('{"modules": [{"position": [0,0]}], "exists": true, "adjacencyMode": "Cube Face"}', "#"),
@@ -184,6 +193,22 @@ def test_labels_are_no_squares_and_are_named(text, rows, remark):
 )
 def test_what_has_one_reading_gets_no_warning(text, rows):
     assert silently(text) == shapes.picture(rows)
+
+
+@pytest.mark.parametrize("gap", [" ", "\xa0", "\f"])
+def test_a_row_behind_a_long_gap_is_a_row(gap):
+    assert silently(gap * 70_000 + "9,9,8,8\n2,0,1,1\n") == [(9, 9, 8, 8), (2, 0, 1, 1)]
+    assert len(silently(" " * 70_000 + "#\n" + "." * 69_999 + "##\n")) == 3
+
+
+def test_a_row_with_only_comments_below_is_no_label():
+    with pytest.warns(InputWarning, match="line 2 is read as a comment"):
+        assert list(parse(b"3,4\n# a note\n").source) == [(3, 4)]
+
+
+def test_a_set_of_moves_has_no_order():
+    with pytest.warns(InputWarning, match="no order"):
+        parse(str(set(MOVES)).encode())
 
 
 def test_teeth_above_a_spine_beyond_the_sample():
