@@ -37,7 +37,10 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
 def _describe(result: Document) -> tuple[Document, dict[str, Any], str]:
     moves, before = len(result.moves or ()), result.meta["shortened_from"]
     bound = result.lower_bound and result.lower_bound["value"]
+    is_in_place = bool(result.lower_bound and result.lower_bound.get("in_place"))
+    fields = {"moves": moves, "before": before, "lower_bound": bound}
+    fields |= {"in_place_bound": bound} if is_in_place else {}
     text = f"{counted(moves, 'move')} in place of {before:,}, checked"
     if bound is not None:
-        text += f"\ncertified lower bound {bound:,}"
-    return result, {"moves": moves, "before": before, "lower_bound": bound}, text
+        text += f"\ncertified lower bound {bound:,}" + " for in-place plans only" * is_in_place
+    return result, fields, text

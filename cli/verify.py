@@ -57,6 +57,7 @@ def _approval(verdict: Verdict, align: str) -> str:
     if verdict.moves is None:
         scope = "" if verdict.in_place_bound is None else " for in-place plans only"
         value = verdict.in_place_bound if scope else verdict.lower_bound
+        scope += "" if align == "given" else f" (aligned: {align})"
         return f"valid: the lower bound of {value:,} is proved{scope}; there are no moves"
     facts = [counted(verdict.moves, "legal move")]
     if "target" not in verdict.checked:

@@ -68,16 +68,20 @@ def why_unproved(
 def _follow(claim: Claim, by_reference: bool, allowance: Allowance) -> None:
     """Give up at once if the states that the proof declares cannot be held."""
     states = claim.forward.states + claim.backward.states
-    each = 100 * (len(claim.source) + 3) if by_reference else proof.BYTES_A_STATE
+    each = (
+        proof_reference.BYTES_A_SQUARE * (len(claim.source) + 3)
+        if by_reference
+        else proof.BYTES_A_STATE
+    )
     room = memory_at_hand() if allowance.memory is None else allowance.memory
-    if states * each > room:
+    if (needed := states * each + proof.BYTES_A_SQUARE * len(claim.source)) > room:
         raise LimitError(
-            f"the proof declares {states:,} states, which need at least {states * each >> 20:,} MiB "
+            f"the proof declares {states:,} states, which need at least {needed >> 20:,} MiB "
             f"of memory; {room >> 20:,} MiB are allowed"
         )
     limits = Allowance(memory=room)
 
-    def watch(done: int, size: int = 0) -> None:
+    def watch(done: int, size: int) -> None:
         report("checking the proof; states", done, states)
         allowance.check()
         limits.check(size)
@@ -144,6 +148,7 @@ def _reach(
     if not isinstance(entry, Mapping) or not are_integers(entry.get("origin"), 2, _MAX_NUMBER):
         raise Unproved('a placement has no "origin" [x, y]')
     x, y = entry["origin"]
+    report("checking placements", 0)
     try:
         placed = target.placed_at(x, y)
     except InputError as error:

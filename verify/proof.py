@@ -37,6 +37,7 @@ _RING: Final = ((1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1,
 _NO_RING: Final = vec[i32]([-1] * 8)
 _WORD: Final = 62  # bits
 BYTES_A_STATE: Final = 20  # at least
+BYTES_A_SQUARE: Final = 400
 
 
 def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
@@ -51,7 +52,7 @@ def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
 class _Plane:
     """One configuration. Cells are numbered as they are met, so nothing confines it."""
 
-    def __init__(self, claim: Claim) -> None:
+    def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
         self.claim = claim
         self.numbers: dict[tuple[int, int], int] = {}
         self.cells: list[tuple[int, int]] = []
@@ -62,8 +63,10 @@ class _Plane:
         self.path = vec[i64]([0] * len(claim.source))
         # Each move is a place in `rings`: 8 × cell + direction.
         self.moves, self.count = vec[i64]([0] * (8 * len(claim.source))), i64(0)
-        for cell in claim.source:
+        for done, cell in enumerate(claim.source):
             self.toggle(self.number(cell))
+            if done & 0xFFF == 0:
+                watch(0, BYTES_A_SQUARE * len(self.cells))
 
     def number(self, cell: tuple[int, int]) -> i64:
         if cell not in self.numbers:
@@ -210,7 +213,7 @@ class _Search:
     """
 
     def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
-        self.claim, self.watch, self.plane = claim, watch, _Plane(claim)
+        self.claim, self.watch, self.plane = claim, watch, _Plane(claim, watch)
         self.to_target = _Bound(self, claim.target, claim.forward.potentials)
         self.to_source = _Bound(self, claim.source, claim.backward.potentials)
         room = claim.forward.states + claim.backward.states
@@ -227,7 +230,7 @@ class _Search:
         self.effort, self.bytes = self.effort + effort, self.bytes + size
         if self.effort > 1 << 18:
             self.effort = 0
-            self.watch(int(self.count), int(self.bytes + 600 * len(self.plane.cells)))
+            self.watch(int(self.count), int(self.bytes + BYTES_A_SQUARE * len(self.plane.cells)))
 
     def explore(self, side: Side, is_forward: bool, meets: bool) -> None:
         plane, value, level = self.plane, i64(self.claim.value), i64(side.level)

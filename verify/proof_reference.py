@@ -10,13 +10,22 @@ from slidesq.verify.proof_format import Claim, Side, Unproved
 from slidesq.verify.reference import why_illegal
 
 State = frozenset[Cell]
+Spend = Callable[[int, int], None]  # states and bytes, for the limits alone
+
+BYTES_A_SQUARE = 100  # of a state, about
 
 
-def check(claim: Claim, watch: Callable[[int], None]) -> None:
-    """Raise Unproved, or else no plan is shorter than `claim.value`. `watch` hears of each state."""
+def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
+    """Raise Unproved, or else no plan is shorter. `watch` hears of the states and bytes in use."""
     source, target = frozenset(claim.source), frozenset(claim.target)
-    to_target = _bound(claim.target, claim.forward.potentials)
-    to_source = _bound(claim.source, claim.backward.potentials)
+    used = [0, 0]
+
+    def spend(states: int, size: int) -> None:
+        used[:] = used[0] + states, used[1] + size
+        watch(*used)
+
+    to_target = _bound(claim.target, claim.forward.potentials, spend)
+    to_source = _bound(claim.source, claim.backward.potentials, spend)
 
     def explore(
         start: State,
@@ -27,9 +36,8 @@ def check(claim: Claim, watch: Callable[[int], None]) -> None:
     ) -> dict[State, int]:
         depths, queue = {start: 0}, [start]
         for state in queue:
-            watch(len(other) + len(depths))
             g = depths[state] + 1
-            for onward in _neighbours(state, claim):
+            for onward in _neighbours(state, claim, spend):
                 if onward in other and g + other[onward] < claim.value:
                     raise Unproved(f"there is a plan of {g + other[onward]:,} moves")
                 if onward not in depths:
@@ -37,21 +45,25 @@ def check(claim: Claim, watch: Callable[[int], None]) -> None:
                     if g + h < claim.value and 2 * g + h - behind(onward) < side.level:
                         depths[onward] = g
                         queue.append(onward)
-            if len(depths) > side.states:
-                raise Unproved(f"it needs more than the {side.states:,} states that it says")
+                        spend(1, BYTES_A_SQUARE * (len(onward) + 3))
+                if len(depths) > side.states:
+                    raise Unproved(f"it needs more than the {side.states:,} states that it says")
         return depths
 
     backward = explore(target, claim.backward, to_source, to_target, {})
     explore(source, claim.forward, to_target, to_source, backward)
 
 
-def _bound(goal: Configuration, potentials: Sequence[Sequence[int]]) -> Callable[[State], int]:
+def _bound(
+    goal: Configuration, potentials: Sequence[Sequence[int]], spend: Spend
+) -> Callable[[State], int]:
     """The largest φ(state) − φ(goal), and at least 0."""
     cells, ends = list(goal), frozenset(goal)
     known: dict[Cell, list[int]] = {}
 
     def phis(x: int, y: int) -> list[int]:
         if (x, y) not in known:
+            spend(0, 40 * len(potentials) + 200)
             distances = [max(abs(x - cx), abs(y - cy)) for cx, cy in cells]
             known[x, y] = [min(map(sum, zip(v, distances, strict=True))) for v in potentials]
         return known[x, y]
@@ -64,9 +76,10 @@ def _bound(goal: Configuration, potentials: Sequence[Sequence[int]]) -> Callable
     return bound
 
 
-def _neighbours(state: State, claim: Claim) -> Iterator[State]:
+def _neighbours(state: State, claim: Claim, spend: Spend) -> Iterator[State]:
     squares = set(state)
     for x, y in state:
+        spend(0, 0)
         for cell in [(x + dx, y + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]:
             if why_illegal(squares, (x, y), cell) is None:
                 onward = state - {(x, y)} | {cell}

@@ -9,7 +9,7 @@ from slidesq.commands.plan import best_of
 from slidesq.engine.planners.direct.shortening import Shortening
 from slidesq.engine.planners.planning import GRACE, Planning, Request
 from slidesq.model.document import Document
-from slidesq.model.errors import LimitError
+from slidesq.model.errors import LimitError, warn
 from slidesq.model.interrupts import salvaging
 from slidesq.model.limits.allowance import enforcing, until
 from slidesq.model.moves import Moves
@@ -38,14 +38,20 @@ def shorten(
     """
     allowance = allowance_of(time_limit)
     given, moves = sequence_of(document, source)
-    require_valid(replace(given, budget=None), "only a valid sequence can be shortened", in_place)
+    refusal, limit = "only a valid sequence can be shortened", allowance.at_least(GRACE)
+    require_valid(replace(given, budget=None, lower_bound=None), refusal, in_place)
     start, end = given.source, end_of(given.source, moves)
+    bound, is_offered = None, False
+    # A bound on in-place plans says nothing of the others.
+    if given.lower_bound is not None and (in_place or not given.lower_bound.get("in_place")):
+        with until(limit):
+            require_valid(Document(start, end, lower_bound=given.lower_bound), refusal)
+            bound = given.lower_bound
+        if bound is None:
+            warn("the lower bound is left out: its proof takes longer than the time limit")
     shortening = Shortening(start, moves, [start.box, end.box] if in_place else [])
     share = allowance.lasting(None if time_limit is None else _FOR_THE_WHOLE * time_limit)
     planning = Planning(Request(start, end, False, in_place, "rectangle", share), "direct")
-    bound, is_offered = given.lower_bound, False
-    if bound and bound.get("in_place") and not in_place:
-        bound = None  # it says nothing of the plans that are wanted
 
     def offer_fresh_plan() -> None:
         nonlocal bound, is_offered
@@ -61,11 +67,10 @@ def shorten(
         best = shortening.best()
         meta = dict(given.meta) if best == moves else without_phases(given.meta)
         budget = given.budget if given.budget is not None and len(best) <= given.budget else None
-        whole = Document(start, end, best, budget, bound, meta | {"shortened_from": len(moves)})
-        return certified(whole, in_place=in_place)
+        whole = Document(start, end, best, budget, meta=meta | {"shortened_from": len(moves)})
+        return replace(certified(whole, in_place=in_place), lower_bound=bound)  # checked before
 
     with salvaging(result):
-        limit = allowance.at_least(GRACE)
         with suppress(LimitError), enforcing(limit):
             planning.run()
         offer_fresh_plan()

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import slidesq
 from slidesq import Document, LimitError
+from slidesq.model.progress import listening
 
 SIDES = ("forward", "backward")
 
@@ -175,6 +176,28 @@ def test_a_proof_past_the_limits_is_not_valid(cli, limit):
         "target": sorted(shapes.shifted(shapes.comb(9, 9), 9, 0)),
     }
     assert cli(f"verify p {limit}", p=ends | {"lower_bound": bound}).code == 3
+
+
+def test_the_limits_hold_within_one_state_and_one_list_of_placements(cli):
+    comb = shapes.comb(1500, 1)
+    side = {"level": 5, "states": 2, "potentials": []}
+    bound = {"value": 5, "search": dict.fromkeys(SIDES, side)}
+    with pytest.raises(LimitError, match="memory"):
+        passes(comb, shapes.shifted(comb, 0, 1), bound, memory_limit=1)
+    stages = []
+    many = {"value": 0, "align": "free", "placements": [{"origin": [1, 1], "search": 0}] * 9}
+    with listening(lambda stage, *_: stages.append(stage)):
+        assert passes(ROW, ROW, many) and stages.count("checking placements") == 9
+
+
+def test_shorten_leaves_out_a_proof_that_it_has_no_time_for():
+    comb = shapes.comb(300, 1)
+    moves = [(x, 1, x + 1, 1) for x in range(0, 10, 2)]
+    side = {"level": 5, "states": 1_000_000, "potentials": []}
+    bound = {"value": 5, "search": dict.fromkeys(SIDES, side)}
+    with pytest.warns(slidesq.InputWarning, match="left out"):
+        result = slidesq.shorten(Document(comb, moves=moves, lower_bound=bound), time_limit=0)
+    assert "search" not in (result.lower_bound or {})
 
 
 def test_the_example_in_the_manual(cli):

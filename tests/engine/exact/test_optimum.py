@@ -362,6 +362,7 @@ def test_a_proof_about_in_place_plans_is_none_about_all(cli, method):
         fewest[1],
     )
     assert "in-place plans only" in cli("verify best").out
+    assert "in-place plans only" in cli("shorten best --in-place").out
     assert cli("shorten best --json").json["moves"] == fewest[0]
     document = json.loads(Path("best").read_text())
     del document["lower_bound"]["in_place"]
