@@ -4,8 +4,7 @@ BIN := .venv/bin
 # Optional folder of other people's files to check against; docs/testing.md describes it.
 DATA ?= ../shared
 HOT := $(shell cat tools/compiled.txt)
-# Python compiles each library's files when they are first used, and most never are.
-PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
 .PHONY: results setup demo test lint long bench pictures clean
 
@@ -14,7 +13,7 @@ setup: .venv/built .venv/needs-dev
 .venv/needs: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python tools/requirements.py > $@.txt
-	$(PIP) -r $@.txt
+	$(PIP) --no-compile -r $@.txt
 	touch $@
 
 .venv/needs-%: .venv/needs
@@ -22,10 +21,11 @@ setup: .venv/built .venv/needs-dev
 	$(PIP) -r $@.txt
 	touch $@
 
-# A stale extension would shadow an edited source file.
+# A stale extension would shadow an edited source file. Bytecode is made meanwhile, on a spare core.
 .venv/built: .venv/needs setup.py tools/tree.py tools/compiled.txt $(HOT)
 	find * -name '*.so' -delete
-	$(PIP) --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -qq -x '/(tests|mypyc?|setuptools)/|^./build' . & \
+	  $(PIP) --no-deps --no-build-isolation --editable . && wait
 	touch $@
 
 demo: .venv/built

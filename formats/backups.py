@@ -1,8 +1,6 @@
 """An output may replace an input. Unless it holds all that the input did, that is kept beside it."""
 
-import filecmp
 import re
-import shutil
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,6 +24,9 @@ def guarding_inputs() -> Iterator[None]:
 
 
 def _keep(file: Path, draft: Path) -> None:
+    import filecmp
+    import shutil
+
     if filecmp.cmp(file, draft, shallow=False) or _holds_all(draft.read_bytes(), file.read_bytes()):
         return
     for number in count(1):

@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
-from difflib import get_close_matches
 from typing import Any
 
 from slidesq.formats import pathfinder
@@ -136,6 +135,8 @@ def _note_unknown_keys(members: dict[str, Any]) -> None:
     """A misspelt claim must not pass unchecked."""
     unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta")]
     for name in unknown:
+        from difflib import get_close_matches
+
         for meant in get_close_matches(name[:40].lower(), _CLAIMS, n=1, cutoff=0.8):
             if meant not in members:
                 raise InputError(f'unknown key {name!r}: is "{meant}" meant?')

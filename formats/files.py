@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
-from slidesq.formats import dimacs, document_json, printed, scenario, text
+from slidesq.formats import dimacs, document_json, printed
 from slidesq.formats.content import Content
 from slidesq.formats.readings import READINGS
 from slidesq.formats.signatures import refuse_known_format
@@ -25,6 +25,7 @@ _reading: ContextVar[str | None] = ContextVar("reading", default=None)
 _ABOVE = re.compile(
     rb"(?:\s++|(?://|%|# (?=[^#\r\n]*[A-Za-z]{2}))[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL
 )
+_SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')  # spares compiling the signatures
 _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
 
 
@@ -50,10 +51,10 @@ def read(path: FilePath, *, text_as: str | None = None) -> Document | Moves:
 
 
 def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
-    """From the bytes of a file. The rarer readers are loaded when they are needed."""
+    """From the bytes of a file. Readers other than JSON's are loaded when they are needed."""
     content = Content(data)
     is_binary = bool(_BITMAP.match(content.signature))
-    if not is_binary:
+    if not is_binary and not content.signature.startswith(_SURELY_JSON):
         refuse_known_format(content.signature)
     if is_binary or _BITMAP.match(content.head):
         from slidesq.formats import bitmaps
@@ -68,6 +69,8 @@ def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
         return document_json.parse(content, start, text_as)
     if not content.head.strip():
         raise InputError("the file is empty")
+    from slidesq.formats import scenario, text
+
     if scenario.is_scenario(content.head):
         return scenario.parse(content)
     if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):

@@ -21,21 +21,22 @@ Group = tuple[int, list["int | Group"]]  # the place of its opening bracket, and
 _CALL = r"(?:(?:np\.)?array|tensor|frozenset|Configuration|Moves)\("
 _OPEN = rf"(?:{_CALL}|[\[({{])"
 _FIRST_ROW = re.compile(rb"\[\s*+\[([^\[\]]*+)(\[|\]\s*+\]\s*+\[)?")
-_START = re.compile(
-    rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\.|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]".encode()
-)
-_SCALAR = re.compile(r"np\.(?:u?int|float)\d+\(([^()]*)\)|np\.(True|False)_|,\s*dtype=[\w.]+")
-_TOKEN = re.compile(rf"{_OPEN}|[\])}}]|(?:(?!{_CALL})[^\[\](){{}}])++")
+# The next three are compiled when they are needed, which for JSON is never.
+_START = rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\.|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]".encode()
+_SCALAR = r"np\.(?:u?int|float)\d+\(([^()]*)\)|np\.(True|False)_|,\s*dtype=[\w.]+"
+_TOKEN = rf"{_OPEN}|[\])}}]|(?:(?!{_CALL})[^\[\](){{}}])++"
 _TRUTHS = {"true": 1, "false": 0}
 _GRID = "grid", "a grid of 0 and 1"
 
 
 def is_printed(start: bytes) -> bool:
     """Whether text that starts so is such an array, and no list of cells or moves in JSON."""
+    if re.match(rb'\{\s*"', start):
+        return False
     if row := _FIRST_ROW.match(start):
         is_plain = not re.search(rb"[\d.]\s+[-\d]|\.\s*+(,|$)|[a-df-zA-DF-Z(]", row[1])
         return not is_plain or bool(row[2]) or (row[1].count(b",") not in (1, 3) and b"," in row[1])
-    return bool(_START.match(start)) and not re.match(rb"\[\s*\{\s*\"", start)
+    return bool(re.match(_START, start)) and not re.match(rb"\[\s*\{\s*\"", start)
 
 
 def parse(content: Content, start: int, reading: str | None) -> Document | Moves:
@@ -45,7 +46,7 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
         LINE_COST * sum(map(data.count, b"[({")) + 16 * len(data.translate(None, b"0123456789"))
     )
     text = "\n" * as_text(data[:start]).count("\n") + as_text(data[start:])
-    text = _SCALAR.sub(lambda found: found[1] or found[2] or "", text)
+    text = re.sub(_SCALAR, lambda found: found[1] or found[2] or "", text)
     rows = list(_rows(text))
     if not rows:
         raise InputError("the list is empty")
@@ -154,7 +155,7 @@ def _groups(text: str) -> list[Group]:
     open_groups: list[Group] = [(0, [])]
     closers: list[str] = []
     numbers: dict[str, int] = {}
-    for found in _TOKEN.finditer(text):
+    for found in re.finditer(_TOKEN, text):
         token = found[0]
         try:
             if token[-1] in "[({":

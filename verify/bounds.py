@@ -20,7 +20,6 @@ from slidesq.model.errors import InputError, LimitError
 from slidesq.model.limits import MAX_COORDINATE, memory_at_hand
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
-from slidesq.verify import proof, proof_reference
 from slidesq.verify.lipschitz import steep_cell
 from slidesq.verify.proof_format import Claim, Unproved, are_integers, claim_of
 
@@ -67,6 +66,8 @@ def why_unproved(
 
 def _follow(claim: Claim, by_reference: bool, allowance: Allowance) -> None:
     """Give up at once if the states that the proof declares cannot be held."""
+    from slidesq.verify import proof, proof_reference
+
     states = claim.forward.states + claim.backward.states
     each = (
         proof_reference.BYTES_A_SQUARE * (len(claim.source) + 3)

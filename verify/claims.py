@@ -11,7 +11,6 @@ from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
 from slidesq.verify import explain, reference, replay
-from slidesq.verify.bounds import why_unproved
 from slidesq.verify.verdict import Failure, Verdict
 
 
@@ -41,6 +40,8 @@ def judge(
     def with_bound(verdict: Verdict, targets: list[Configuration]) -> Verdict:
         if bound is None:
             return verdict
+        from slidesq.verify.bounds import why_unproved
+
         flaws = (
             why_unproved(bound, source, each, by_reference, allowance or Allowance())
             for each in dict.fromkeys(targets)

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from slidesq.engine.exact.astar import AStar
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.grid.fence import Fence
 from slidesq.engine.planners.direct.approach import approach
@@ -129,6 +128,8 @@ class DirectPlanner:
 def searched(source: Configuration, target: Configuration, bracket: Bracket) -> Outcome | None:
     """A plan within the bracket, if a search of fixed size finds one."""
     if not bracket.is_closed():
+        from slidesq.engine.exact.astar import AStar
+
         with suppress(LimitError):
             AStar(source, target, Fence([])).close(bracket, Allowance(memory=_SEARCH_MEMORY))
     if bracket.plan is None:
