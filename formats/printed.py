@@ -22,7 +22,10 @@ _CALL = r"(?:(?:np\.)?array|tensor|frozenset|Configuration|Moves)\("
 _OPEN = rf"(?:{_CALL}|[\[({{])"
 _FIRST_ROW = re.compile(rb"\[\s*+\[([^\[\]]*+)(\[|\]\s*+\]\s*+\[)?")
 # The next three are compiled when they are needed, which for JSON is never.
-_START = rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\.|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]".encode()
+_START = (
+    rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\."
+    r"|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]"
+).encode()
 _SCALAR = r"np\.(?:u?int|float)\d+\(([^()]*)\)|np\.(True|False)_|,\s*dtype=[\w.]+"
 _TOKEN = rf"{_OPEN}|[\])}}]|(?:(?!{_CALL})[^\[\](){{}}])++"
 _TRUTHS = {"true": 1, "false": 0}

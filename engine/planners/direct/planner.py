@@ -27,7 +27,7 @@ PARTS = ("approach", "repairs", "helpers", "search", "gather-compact")
 _LEAST_EFFORT = 10_000
 _MOST_EFFORT = 1_200_000
 _MOST_RETRIES = 60
-_SEARCH_MEMORY = 2 << 20
+_SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with its squares
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,9 @@ def searched(source: Configuration, target: Configuration, bracket: Bracket) -> 
         from slidesq.engine.exact.astar import AStar
 
         with suppress(LimitError):
-            AStar(source, target, Fence([])).close(bracket, Allowance(memory=_SEARCH_MEMORY))
+            AStar(source, target, Fence([])).close(
+                bracket, Allowance(memory=_SEARCH_SIZE // len(source))
+            )
     if bracket.plan is None:
         return None
     return Outcome(

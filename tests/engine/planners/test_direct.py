@@ -190,3 +190,8 @@ def test_shorten_cannot_beat_a_witness_and_refuses_illegal_moves(cli):
     assert slidesq.decode(slidesq.shorten(witness)) == [-1, 2]
     result = cli("shorten m --source a", a="###", m=[[1, 0, 0, 1]])
     assert result.code == 1 and "disconnects" in result.err
+
+
+@pytest.mark.parametrize(("n", "optimum"), [(9, 52), (10, 64), (11, 77)])
+def test_the_search_of_fixed_size_turns_a_short_row_optimally(n, optimum):
+    assert len(slidesq.plan(slidesq.generate("row", size=n, pair=True)).moves) == optimum
