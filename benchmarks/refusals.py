@@ -62,6 +62,6 @@ def _cost(name: str, compress: Callable[[bytes], bytes]) -> str:
 
 
 def measure(data: Path) -> None:
-    table("Refusing 1 MB, whole process: seconds and MiB", "it unpacks to", *_COMPRESSORS)
+    table("Refusing 1 MB, whole process", "it unpacks to", *_COMPRESSORS)
     for name in _KINDS:
         row(name, *(_cost(name, compress) for compress in _COMPRESSORS.values()))

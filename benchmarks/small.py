@@ -11,7 +11,7 @@ from slidesq import Document
 
 def _lengths(pair: Document) -> list[int]:
     best = slidesq.optimum(pair)
-    assert best.status == "optimal"
+    assert best.status == "optimal" and best.proved
     plans = (slidesq.plan(pair, planner=planner) for planner in ("direct", "gather-compact"))
     return [best.matching_bound, best.lower_bound, *(len(plan.moves or ()) for plan in plans)]
 

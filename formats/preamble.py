@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from slidesq.formats import lists, picture
-from slidesq.formats.content import Content, Line
+from slidesq.formats.content import LINE_COST, Content, Line
 from slidesq.formats.lines import (
     PADDING,
     SEPARATORS,
@@ -34,7 +34,7 @@ class Head(NamedTuple):
 
 def head_of(content: Content, reading: str | None) -> Head:
     """A header in a comment becomes a plain one."""
-    lines = ((number, tidy(line)) for number, line in content.lines(shortens_pictures=True))
+    lines = _tidy_lines(content)
     above, title, first = _first_row(line for line in lines if not is_separator_hint(line[1]))
     body, size = [first], 0
     for line in lines:
@@ -56,6 +56,12 @@ def head_of(content: Content, reading: str | None) -> Head:
     if title:
         warn(f"line {title} is read as a title")
     return Head(above, body, size <= _SAMPLE)
+
+
+def _tidy_lines(content: Content) -> Iterator[Line]:
+    for number, line in content.lines(shortens_pictures=True):
+        content.spend(2 * LINE_COST)  # each is looked at three times
+        yield number, tidy(line)
 
 
 def _first_row(lines: Iterator[Line]) -> tuple[Line | None, int | None, Line]:
