@@ -96,11 +96,17 @@ class Planning:
             if request.allowance.seconds is not None and self._direct and not is_optimal:
                 self._limit = request.allowance
                 self._direct.persist()
-        if not self._has_plan():
+        if not self._plans and not self._has_plan():
             self._add_corner_plan("gather-compact")
 
     def _has_plan(self) -> bool:
-        return bool(self._plans) or (self._direct is not None and self._direct.has_met())
+        """One that is sure to do."""
+        has_met = self._direct is not None and self._direct.has_met()
+        return has_met or not all(map(self._may_stray, self._plans))
+
+    def _may_stray(self, plan: Document) -> bool:
+        """Whether a direct plan that is to be in place has had help that need not be."""
+        return self.request.in_place and bool(plan.meta.get("parts", {}).get("gather-compact"))
 
     def _watch(self, *_: object) -> None:
         if self._limit.seconds is not None:
@@ -131,8 +137,7 @@ class Planning:
     def _needs_corner_plan(self, least: int) -> bool:
         best = self._plans[0] if self._plans else None
         may_win = self.planner == "auto" and (best is None or len(best.moves or ()) > least)
-        may_stray = best is None or best.meta["parts"]["gather-compact"]
-        return may_win or bool(self.request.in_place and may_stray)
+        return may_win or (self.request.in_place if best is None else self._may_stray(best))
 
     def _add_corner_plan(self, planner: str) -> None:
         self._plans.append(_through_a_corner(self.request, planner))

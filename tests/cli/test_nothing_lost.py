@@ -10,6 +10,8 @@ import pytest
 import shapes
 
 import slidesq
+from slidesq.engine.planners import planning
+from slidesq.engine.planners.direct.planner import DirectPlanner
 from slidesq.model.limits import allowance
 from slidesq.model.progress import listening
 
@@ -144,3 +146,16 @@ def test_only_a_first_plan_may_take_longer(cli, clock, planner):
     files = {"a": sorted(source), "b": sorted((y, x) for x, y in source)}
     result = cli(f"plan a b --planner {planner} --time-limit 0 -o best", **files)
     assert "before there was a plan" in result.err and slidesq.check("best").valid
+
+
+def test_a_time_limit_does_not_cost_the_plan_that_is_in_place(work, clock, monkeypatch):
+    """The direct planner gets nowhere, and Gather&Compact's help is not sure to stay in place."""
+    monkeypatch.setattr(DirectPlanner, "start", lambda _: clock.extend(["waiting"] * 100))
+    monkeypatch.setattr(DirectPlanner, "improve", lambda _: None)
+    asked, whole = [], planning._through_a_corner
+    monkeypatch.setattr(
+        planning, "_through_a_corner", lambda *each: asked.append(whole(*each)) or asked[0]
+    )
+    slidesq.write(slidesq.generate("random", size=50, pair=True), "large")
+    assert work("plan large --in-place --time-limit 0 -o best").code == 0
+    assert len(asked) == 1 and slidesq.check("best", in_place=True).valid
