@@ -65,7 +65,9 @@ def document_of(given: Given) -> Document:
     if isinstance(content, Moves):
         with located(name_of(given) if isinstance(given, str | os.PathLike) else "the argument"):
             if not content:
-                raise InputError("it is empty, where a configuration needs at least one square")
+                raise InputError(
+                    "it is empty, or holds moves alone, where a configuration is needed"
+                )
             is_bits = set(extent(content.table)) <= {0, 1}
             raise InputError(
                 "it holds moves alone, where a configuration is needed"

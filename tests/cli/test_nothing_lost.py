@@ -151,7 +151,8 @@ def test_only_a_first_plan_may_take_longer(cli, clock, planner):
 def test_a_time_limit_does_not_cost_the_plan_that_is_in_place(work, clock, monkeypatch):
     """The direct planner gets nowhere, and Gather&Compact's help is not sure to stay in place."""
     monkeypatch.setattr(DirectPlanner, "start", lambda _: clock.extend(["waiting"] * 100))
-    monkeypatch.setattr(DirectPlanner, "improve", lambda _: None)
+    for name in ("improve", "persist"):
+        monkeypatch.setattr(DirectPlanner, name, lambda _: None)
     asked, whole = [], planning._through_a_corner
     monkeypatch.setattr(
         planning, "_through_a_corner", lambda *each: asked.append(whole(*each)) or asked[0]

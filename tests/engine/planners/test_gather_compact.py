@@ -80,7 +80,7 @@ def test_a_long_move_frees_a_shape_that_has_no_valid_lm_corner_or_chain_move():
     assert not compaction.compact() and journal.count == 0
     assert compaction.make_long_move() and compaction.compact()
     assert slidesq.check(
-        journal.parts()[0][1], source=start, target=shapes.picture("##. ###")
+        journal.phases()[0][1], source=start, target=shapes.picture("##. ###")
     ).valid
 
 
