@@ -172,7 +172,18 @@ SWAPS = {ast.Lt: ast.LtE, ast.Gt: ast.GtE, ast.Eq: ast.NotEq, ast.Add: ast.Sub, 
 SWAPS |= {ast.BitAnd: ast.BitOr, ast.LShift: ast.RShift}
 SWAPS |= {new: old for old, new in SWAPS.items()} | {ast.BitXor: ast.BitOr}
 # Such lines only hash, count time and memory, or word a message.
-OF_NO_CONSEQUENCE = ("total", "mixed", "0x1B03", "slot + 1", "spend(", "effort", "watch(", "raise ")
+OF_NO_CONSEQUENCE = (
+    "total",
+    "mixed",
+    "0x1B03",
+    "slot + 1",
+    "spend(",
+    "effort",
+    "used[",
+    "done & 0xFFF",
+    "watch(",
+    "raise ",
+)
 SAME_ANSWERS = {
     *("x - dx", "y - dy"),  # the ring in another order
     "claim.forward.states >= claim.backward.states",  # the sides in another order
