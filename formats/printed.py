@@ -7,7 +7,7 @@ from typing import NoReturn
 from slidesq.formats import picture
 from slidesq.formats.content import LINE_COST, Content, as_text
 from slidesq.formats.numbers import whole_number
-from slidesq.formats.readings import as_list, note_two_ways, succeeds, with_hint
+from slidesq.formats.readings import AS_GRID, as_list, one_of_two, succeeds
 from slidesq.model.cells import cell_of, extent, keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
@@ -29,7 +29,6 @@ _START = (
 _SCALAR = r"np\.(?:u?int|float)\d+\(([^()]*)\)|np\.(True|False)_|,\s*dtype=[\w.]+"
 _TOKEN = rf"{_OPEN}|[\])}}]|(?:(?!{_CALL})[^\[\](){{}}])++"
 _TRUTHS = {"true": 1, "false": 0}
-_GRID = "grid", "a grid of 0 and 1"
 
 
 def is_printed(start: bytes) -> bool:
@@ -69,13 +68,7 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
         hint = "; --text-as cells reads x, y, z" * (width == 3)
         raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")
     other = as_list(rows) if reading is None else None
-    try:
-        shape = picture.from_bits(rows)
-    except InputError as error:
-        raise with_hint(error, other) if other else error from None
-    if other:
-        note_two_ways("the array", _GRID, other)
-    return Document(shape)
+    return Document(one_of_two(lambda: picture.from_bits(rows), "the array", AS_GRID, other))
 
 
 def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Moves:
@@ -84,16 +77,12 @@ def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Mo
     is_a_grid_too = bool(rows) and succeeds(lambda: picture.from_bits(rows))
     if is_a_grid_too and reading in ("grid", "picture"):
         return Document(picture.from_bits(rows))
-    try:
-        listed = (
-            Moves.from_table(table) if width == 4 else Document(Configuration.from_table(table))
-        )
-    except InputError as error:
-        raise with_hint(error, _GRID) if is_a_grid_too else error from None
-    if is_a_grid_too:
-        noun = "moves" if width == 4 else "cells"
-        note_two_ways("the array", (noun, noun), _GRID)
-    return listed
+
+    def listed() -> Document | Moves:
+        return Moves.from_table(table) if width == 4 else Document(Configuration.from_table(table))
+
+    noun = "moves" if width == 4 else "cells"
+    return one_of_two(listed, "the array", (noun, noun), AS_GRID if is_a_grid_too else None)
 
 
 def _bits(table: bytes, width: int) -> list[list[int]]:

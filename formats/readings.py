@@ -1,12 +1,16 @@
 """Text that can be read in two ways: the names of the readings, and the words that offer them."""
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from slidesq.model.errors import InputError, warn
 
 READINGS = ("picture", "grid", "cells", "moves", "headed")
 
+Value = TypeVar("Value")
 Reading = tuple[str, str]  # as --text-as calls it, and what it makes of the text
+
+AS_GRID = "grid", "a grid of 0 and 1"
 
 
 def note_two_ways(place: str, taken: Reading, other: Reading) -> None:
@@ -20,6 +24,19 @@ def with_hint(error: InputError, other: Reading) -> InputError:
     """The same refusal, which also names a reading that would pass."""
     error.args = (f"{error}; --text-as {other[0]} reads it as {other[1]}",)
     return error
+
+
+def one_of_two(
+    read: Callable[[], Value], place: str, taken: Reading, other: Reading | None
+) -> Value:
+    """Read in one way. If there is an `other`, the warning or the refusal names it."""
+    try:
+        value = read()
+    except InputError as error:
+        raise with_hint(error, other) if other else error from None
+    if other:
+        note_two_ways(place, taken, other)
+    return value
 
 
 def succeeds(read: Callable[[], object]) -> bool:

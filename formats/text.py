@@ -12,7 +12,14 @@ from slidesq.formats.content import Content, Line
 from slidesq.formats.lines import SEPARATORS, Layout, Row, is_blank, is_comment
 from slidesq.formats.numbers import NUMBER
 from slidesq.formats.preamble import Head, head_of
-from slidesq.formats.readings import as_list, note_two_ways, succeeds, with_hint
+from slidesq.formats.readings import (
+    AS_GRID,
+    as_list,
+    note_two_ways,
+    one_of_two,
+    succeeds,
+    with_hint,
+)
 from slidesq.model.configuration import Configuration, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
@@ -169,17 +176,14 @@ def _grid(
         signs = [list(map(picture.sign_of, fields)) for _, fields in rows]
         if all(sign in ("0", "1") for row in signs for sign in row):
             other = as_list([list(map(int, row)) for row in signs])
-    try:
+
+    def read() -> Configuration:
         if layout.separator or layout.is_indexed:
-            shape = picture.from_fields(content, layout)
-        else:
-            sample = [line for line in head.body if line[0] >= layout.start]
-            shape = picture.from_spaced(content, layout, sample)
-    except InputError as error:
-        raise with_hint(error, other) if other else error from None
-    if other:
-        note_two_ways("the text", ("grid", "a grid of 0 and 1"), other)
-    return Document(shape)
+            return picture.from_fields(content, layout)
+        sample = [line for line in head.body if line[0] >= layout.start]
+        return picture.from_spaced(content, layout, sample)
+
+    return Document(one_of_two(read, "the text", AS_GRID, other))
 
 
 def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> None:
