@@ -17,9 +17,10 @@ from slidesq.cli.console import (
     output_option,
     time_limit_option,
 )
+from slidesq.cli.exit_codes import GAVE_UP, NO
 from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS, Optimum
 
-_EXIT_CODES = {"optimal": 0, "exceeds": 1, "gave-up": 3}
+_EXIT_CODES = {"optimal": 0, "exceeds": NO, "gave-up": GAVE_UP}
 
 
 @click.command("optimum")
@@ -64,7 +65,7 @@ def command(
         as_json,
         gives_way=dimacs == "-",
     )
-    return 3 if "gave-up" in result.cross_check.values() else _EXIT_CODES[result.status]
+    return GAVE_UP if "gave-up" in result.cross_check.values() else _EXIT_CODES[result.status]
 
 
 def _text(result: Optimum) -> str:

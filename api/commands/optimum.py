@@ -146,9 +146,9 @@ def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
     with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
         direct = DirectPlanner(search.source, search.end, bracket.lower, search.in_place)
         direct.start()
-        if direct.has_met():
-            offer()
         if len(search.source) > ALWAYS_SOLVED:
+            if direct.has_met():
+                offer()  # the time may run out while it improves
             direct.improve()
         offer()
 
