@@ -3,23 +3,42 @@
 import click
 
 import slidesq
-from slidesq.cli.console import answer, json_option
+from slidesq.cli.console import FILE, answer, counted, json_option
+
+_SHOWN = 12  # clauses
 
 
 @click.command("lemmas")
+@click.argument("file", type=FILE, required=False)
 @json_option
-def command(as_json: bool) -> int:
-    """Check the gadget lemmas that the reduction's soundness rests on.
+def command(file: str | None, as_json: bool) -> int:
+    """Check a hardness instance from its cells, or without FILE, the gadgets.
 
     \b
-    Example:
+    Examples:
       slidesq lemmas
+      slidesq reduce examples/formula.cnf --witness -o hard.json
+      slidesq lemmas hard.json
     """
-    result, lines = slidesq.lemmas(), []
+    result, lines = slidesq.lemmas(file), []
     for lemma in result.checks:
         lines.append(f"{'holds' if lemma.holds else 'FAILS'}  {lemma.name}: {lemma.statement}")
         lines.append(f"       {lemma.detail}")
         if lemma.cheat:
             lines.append("       cheating moves: " + " ".join(map(str, lemma.cheat)))
+    if result.holds and result.clauses is not None:
+        shown = " ".join(f"({' '.join(map(str, each))})" for each in result.clauses[:_SHOWN])
+        lines += [
+            f"The cells spell {counted(len(result.clauses), 'clause')}, with the variables "
+            f"numbered from west to east: {shown}"
+            + " …, all listed by --json"
+            * (len(result.clauses) > _SHOWN),
+            f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "
+            "One of that length exists exactly if this formula is satisfiable.",
+        ]
+    if result.optimal:
+        lines.append("The file's moves are such a plan: they are optimal.")
+    elif result.optimal is not None:
+        lines.append("The file's moves are NOT such a plan: `slidesq verify` says why.")
     answer(result.to_json(), "\n".join(lines), as_json)
     return 0 if result.holds else 1

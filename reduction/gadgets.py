@@ -17,8 +17,6 @@ from functools import cached_property
 
 from slidesq.model.configuration import Cell
 
-Rectangle = tuple[int, int, int, int]  # x, y, width, height
-
 
 @dataclass(frozen=True)
 class Drawing:
@@ -33,15 +31,23 @@ class Drawing:
         return {(x + at, y) for y, row in rows for at, sign in enumerate(row) if sign in signs}
 
     def mark(self, sign: str) -> Cell:
-        (cell,) = self.cells(sign)
-        return cell
+        return self._marks[sign]
+
+    @cached_property
+    def _marks(self) -> dict[str, Cell]:
+        return {sign: cell for sign in "xoABCTab" for cell in self.cells(sign)}
 
     @cached_property
     def squares(self) -> set[Cell]:
         """Those of the source."""
         return self.cells("#xABCT")
 
-    @property
+    @cached_property
+    def summit(self) -> Cell:
+        """The square from which a tine or a handle goes on upwards."""
+        return max(self.squares, key=lambda cell: cell[::-1])
+
+    @cached_property
     def width(self) -> int:
         return len(self.rows.split()[0])
 
@@ -152,20 +158,6 @@ class Gadgets:
 
 
 GADGETS = Gadgets()
-
-
-def rectangles(cells: set[Cell]) -> list[Rectangle]:
-    """The cells as disjoint rectangles: rows of three or more first, then columns."""
-    found, left = [], set(cells)
-    for (dx, dy), shortest in (((1, 0), 3), ((0, 1), 1)):
-        for x, y in sorted(left):
-            run: list[Cell] = []
-            while (cell := (x + dx * len(run), y + dy * len(run))) in left:
-                run.append(cell)
-            if len(run) >= shortest:
-                left.difference_update(run)
-                found.append((x, y, len(run), 1) if dx else (x, y, 1, len(run)))
-    return found
 
 
 def mirrored(cells: set[Cell]) -> set[Cell]:

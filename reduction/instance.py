@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from slidesq.model.cells import EAST, coordinate_sums, key_of
+from slidesq.model.cells import EAST, key_of
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import InternalError, LimitError
+from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_SQUARES, require_memory
-from slidesq.reduction.gadgets import GADGETS, Drawing, Gadgets, Rectangle, mirrored, rectangles
+from slidesq.reduction.gadgets import GADGETS, Drawing, Gadgets, mirrored
 from slidesq.reduction.layout import Fork, Layout, Leg
+
+Rectangle = tuple[int, int, int, int]  # x, y, width, height
 
 SPACINGS = ("tight", "paper")
 _BYTES_A_SQUARE = 250  # to build, check and write
@@ -96,7 +98,7 @@ class Instance:
         bar = max(gadgets.lowest_bar, pitch) + fork.level * max(gadgets.bar_pitch, pitch)
         runs, columns = [], []
         for drawing, leg in [*((gadgets.tine, leg) for leg in fork.legs), (gadgets.handle, last)]:
-            x, y = max(drawing.squares, key=lambda cell: cell[::-1])
+            x, y = drawing.summit
             columns.append(self.column(leg) + x)
             runs += self._stamp(drawing, self.column(leg), side)
             runs.append((columns[-1], y + 1 if side > 0 else 1 - bar, 1, bar - y - 1))
@@ -127,8 +129,6 @@ class Instance:
 
     def document(self) -> Document:
         source, target = self.ends
-        if not is_pinned(source, target, self.layout.budget):
-            raise InternalError("the instance is not pinned against translation")
         record = {
             "formula": self.layout.formula.clauses,
             "order": list(self.layout.occurrences),
@@ -148,7 +148,15 @@ def require_room(squares: int) -> None:
     require_memory(_BYTES_A_SQUARE * squares, f"an instance of {squares:,} squares")
 
 
-def is_pinned(source: Configuration, target: Configuration, budget: int) -> bool:
-    """Whether every shift of the target changes the sum of all x, or of all y, beyond the budget."""
-    sums = zip(coordinate_sums(source.table), coordinate_sums(target.table), strict=True)
-    return all(len(source) - abs(before - after) > budget for before, after in sums)
+def rectangles(cells: set[Cell]) -> list[Rectangle]:
+    """The cells as disjoint rectangles: rows of three or more first, then columns."""
+    found, left = [], set(cells)
+    for (dx, dy), shortest in (((1, 0), 3), ((0, 1), 1)):
+        for x, y in sorted(left):
+            run: list[Cell] = []
+            while (cell := (x + dx * len(run), y + dy * len(run))) in left:
+                run.append(cell)
+            if len(run) >= shortest:
+                left.difference_update(run)
+                found.append((x, y, len(run), 1) if dx else (x, y, 1, len(run)))
+    return found

@@ -1,9 +1,43 @@
 """`slidesq lemmas`."""
 
+from dataclasses import replace
+
+from slidesq.commands.arguments import Given, document_of
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError
+from slidesq.model.limits import require_memory
 from slidesq.reduction.gadgets import GADGETS
-from slidesq.reduction.lemmas.catalogue import Lemmas, check_all
+from slidesq.reduction.lemmas.catalogue import CHECKS, Lemmas, Premises
+from slidesq.reduction.samples import crowded
+from slidesq.verify.claims import judge
+
+_BYTES_A_SQUARE = 150
 
 
-def lemmas() -> Lemmas:
-    """Check the lemmas of the soundness argument, on the gadgets that `reduce` builds from."""
-    return check_all(GADGETS)
+def lemmas(document: Given | None = None) -> Lemmas:
+    """Check the premises of the reduction: on one instance, or on the gadgets in general.
+
+    Only the instance's cells and budget count. If all checks hold, no plan is shorter than the budget,
+    and one of that length exists exactly if the result's `clauses` are satisfiable.
+
+    >>> import slidesq
+    >>> result = lemmas(slidesq.reduce([[3, 5], [-5]], witness=True))
+    >>> result.holds, result.clauses, result.optimal
+    (True, ((1, 2), (-2,)), True)
+    """
+    if document is None:
+        return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
+    given = document_of(document)
+    if given.target is None:
+        raise InputError("the document has no target, so it is no instance")
+    require_memory(_BYTES_A_SQUARE * len(given.source), "checking the instance")
+    instance = Document(given.source, given.target, budget=given.budget)
+    premises = Premises(instance, GADGETS)
+    result = Lemmas(tuple(premises.check(CHECKS.keys() - {"any-k"})))
+    if result.checks[0].holds:
+        result = replace(result, clauses=premises.arrangement.clauses())
+    if result.holds:
+        result = replace(result, budget=given.budget)
+        if given.moves is not None:
+            result = replace(result, optimal=judge(replace(instance, moves=given.moves)).valid)
+    return result

@@ -11,13 +11,15 @@ from slidesq.commands.check import certified
 from slidesq.formats.files import read_formula
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, located, warn
+from slidesq.model.errors import ImpossibleError, InputError, InternalError, located, warn
 from slidesq.model.formula import Formula, is_literal
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
+from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.instance import SPACINGS, Instance, require_room
 from slidesq.reduction.layout import CrossingError, Layout, draw
+from slidesq.reduction.lemmas.catalogue import LAYOUT, Premises
 from slidesq.reduction.witness import witness as witness_moves
 
 DEFAULT_SECONDS = 60.0
@@ -61,9 +63,28 @@ def reduce(
     instance = Instance(layout, spacing)
     require_room(instance.squares)
     if not witness and assignment is None:
-        return instance.document()
+        return _confirmed(instance)
     model = _solved(formula, allowance) if assignment is None else _checked(formula, assignment)
-    return certified(replace(instance.document(), moves=Moves(witness_moves(instance, set(model)))))
+    return certified(
+        replace(_confirmed(instance), moves=Moves(witness_moves(instance, set(model))))
+    )
+
+
+def _confirmed(instance: Instance) -> Document:
+    """The document, once its cells pass the layout's part of `lemmas`, and spell the formula."""
+    document, layout = instance.document(), instance.layout
+    premises = Premises(document, GADGETS)
+    for lemma in premises.check(LAYOUT):
+        if not lemma.holds:
+            raise InternalError(f"the instance fails the check {lemma.name!r}: {lemma.detail}")
+    names = [0, *layout.occurrences]
+    spelled = {
+        frozenset(names[v] if v > 0 else -names[-v] for v in clause)
+        for clause in premises.arrangement.clauses()
+    }
+    if spelled != set(map(frozenset, layout.formula.clauses)):
+        raise InternalError("the instance's cells spell another formula")
+    return document
 
 
 def layout_of(formula: Formula, order: Iterable[int] | None, allowance: Allowance) -> Layout:

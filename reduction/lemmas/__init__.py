@@ -1,5 +1,6 @@
-"""The machine-checked steps of the soundness argument, named as in docs/reduction.md.
+"""The premises of the argument in docs/reduction.md, checked on the cells of one instance.
 
-Each check takes the gadgets that `reduce` builds from, and is exhaustive over a model that allows
-at least what the real instance allows. One that fails gives the cheating sequence, if there is one.
+`recognition` finds the gadgets, and names the parts that the argument speaks of. All other checks
+look at the cells themselves, and are exhaustive over a model that allows at least what the instance
+allows. Nothing here knows how `reduce` lays a formula out.
 """

@@ -1,34 +1,81 @@
-"""The other direction, on real instances: each literal can serve its clause within the budget."""
+"""The other direction: every model gives a plan within the budget.
 
-from dataclasses import replace
-from itertools import product
+The checker replays a *tour* of the instance. Each traveller takes each of its two lanes and comes
+back, and on its way every clause that it passes is served and put back. A model's plan is a choice of
+those moves, with the difference that some other parts are finished. That changes no move's support,
+since the cells that they change are not near it. Nor does it part the squares: the square that is
+gone had one neighbour, or only neighbours that the new one has too.
+"""
 
-from slidesq.model.moves import Moves
-from slidesq.reduction.gadgets import Gadgets
-from slidesq.reduction.instance import is_pinned
-from slidesq.reduction.lemmas.finding import Finding
-from slidesq.reduction.lemmas.samples import instance_of
-from slidesq.reduction.witness import witness
-from slidesq.verify.claims import judge
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
-_FORMULAS = (((1,),), ((-1,),), ((1, 2, 3), (-1, -2, -3)), ((1, 2, 3), (1, 2), (1, 3), (-2, -3)))
+from slidesq.model.configuration import Cell
+from slidesq.model.moves import Move, Moves
+from slidesq.model.progress import report
+from slidesq.reduction.lemmas.arrangement import Arrangement
+from slidesq.reduction.lemmas.flaw import Flaw
+from slidesq.reduction.lemmas.flow import SHARE
+from slidesq.reduction.lemmas.rules import around, beside
+from slidesq.reduction.routes import lane, relayed, service, under_tip, undone
+from slidesq.verify.replay import replay
+
+Change = tuple[Cell, Cell]  # a square of the source alone, and its cell in the target
 
 
-def witnesses(gadgets: Gadgets) -> Finding:
-    replayed = 0
-    for clauses in _FORMULAS:
-        instance = instance_of(clauses, gadgets)
-        formula, budget = instance.layout.formula, instance.layout.budget
-        if not is_pinned(*instance.ends, budget):
-            return Finding(False, f"the instance of {clauses} is not pinned against translation")
-        for model in product(*((v, -v) for v in formula.variables)):
-            if formula.first_false(model) is None:
-                moves = Moves(witness(instance, model))
-                error = judge(replace(instance.document(), moves=moves)).error
-                if error or len(moves) != budget:
-                    flaw = error.message if error else f"it takes {len(moves)} moves, not {budget}"
-                    return Finding(
-                        False, f"the witness of {model} for {clauses}: {flaw}", tuple(moves)
-                    )
-                replayed += 1
-    return Finding(True, f"{replayed} witnesses pass the checker")
+def witnesses(arrangement: Arrangement) -> str:
+    tour = Moves(_Tour(arrangement).moves())
+    legal, reason, _ = replay(arrangement.source.tobytes(), tour.table)
+    if reason is not None:
+        raise Flaw(f"a move that the gadgets are drawn for is illegal ({reason})", tour[legal][:2])
+    return f"a tour of {len(tour):,} moves passes the checker"
+
+
+class _Tour:
+    def __init__(self, arrangement: Arrangement) -> None:
+        self._arrangement = arrangement
+        changes = [(run.start, run.goal) for run in arrangement.runs]
+        changes += [(group.gone, group.new) for group in arrangement.groups]
+        self._near: dict[Cell, Change] = {}
+        for change in changes:
+            self._require_harmless(change)
+            for cell in (*change, *around(change[0]), *around(change[1])):
+                if self._near.setdefault(cell, change) != change:
+                    raise Flaw("two parts change cells that are near each other", cell)
+
+    def moves(self) -> Iterator[Move]:
+        arrangement, gadgets = self._arrangement, self._arrangement.gadgets
+        services = {}
+        for group in arrangement.groups:
+            for prong in group.prongs:
+                moves = service(gadgets, prong.column, group.prongs[-1].column, prong.side)
+                self._require_own(moves, (group.gone, group.new), SHARE)
+                services[prong.run, under_tip(gadgets, prong.column, prong.side)] = moves
+        for index, run in enumerate(arrangement.runs):
+            report("checking witnesses", index, len(arrangement.runs))
+            for side in (1, -1):
+                path = lane(gadgets, run.periods.start, len(run.periods), side)
+                way = list(relayed(path, arrangement.squares_among(path)))
+                self._require_own(way, (run.start, run.goal), run.start[0] - run.goal[0])
+                for move in way:
+                    yield move
+                    if served := services.pop((index, move[2:]), None):
+                        yield from (*served, *undone(served))
+                yield from undone(way)
+        for _, cell in services:
+            raise Flaw("no traveller passes under this prong's tip", cell)
+
+    def _require_harmless(self, change: Change) -> None:
+        before, after = (self._arrangement.squares_among(beside(cell)) for cell in change)
+        after.discard(change[0])
+        if not after or (len(before) > 1 and not before <= after):
+            raise Flaw("a finished part may not hold the squares together as before", change[0])
+
+    def _require_own(self, moves: Sequence[Move], change: Change, length: int) -> None:
+        """So many moves make this change and no other, and keep away from all others."""
+        starts, ends = Counter(move[:2] for move in moves), Counter(move[2:] for move in moves)
+        if (len(moves), starts - ends, ends - starts) != (length, {change[0]: 1}, {change[1]: 1}):
+            raise Flaw(f"a part's moves do not finish it in {length}", change[0])
+        for cell in self._near.keys() & (starts.keys() | ends.keys()):
+            if self._near[cell] != change:
+                raise Flaw("a part's moves come near a cell that another changes", cell)

@@ -8,18 +8,20 @@ that cross all six gaps westwards. This search lists all such rises. The falls a
 """
 
 from collections import defaultdict
+from functools import cache
 
 from slidesq.model.configuration import Cell
 from slidesq.model.moves import Move
-from slidesq.reduction.lemmas.finding import Finding
-from slidesq.reduction.lemmas.region import undone
+from slidesq.reduction.lemmas.flaw import Flaw
 from slidesq.reduction.lemmas.rules import around, beside, flood, is_supported
+from slidesq.reduction.routes import undone
 
 DEPTH = 3
 State = frozenset[Cell]
 
 
-def deep_cell(depth: int = DEPTH, needed: int = 7) -> Finding:
+@cache
+def deep_cell(depth: int = DEPTH, needed: int = 7) -> str:
     """`depth` and `needed` are those of the argument; others serve to show that this can fail."""
     height = depth * (depth + 1) // 2
     least = 2 * height - 2 * depth
@@ -39,12 +41,10 @@ def deep_cell(depth: int = DEPTH, needed: int = 7) -> Finding:
         for west, rise in rises.items():
             for east, fall in falls.items():
                 if (extra := 2 * height - len(west | east)) < needed:
-                    return Finding(
-                        False, f"{extra} extra moves fill a deep cell", rise + undone(fall)
-                    )
+                    raise Flaw(f"{extra} extra moves fill a deep cell", None, rise + undone(fall))
     if least + 1 < needed:
-        return Finding(False, f"counting shows only {least + 1} extra moves")
-    return Finding(True, f"{sum(map(len, peaks)):,} shortest ways to fill it")
+        raise Flaw(f"counting shows only {least + 1} extra moves")
+    return f"{sum(map(len, peaks)):,} shortest ways to fill it"
 
 
 def _distance(cell: Cell) -> int:

@@ -1,56 +1,50 @@
 """The squares of one window between two rows that no move crosses, with the rest abstracted.
 
 The rows just beyond may be full or empty at will. Everything above is one node, `_ABOVE`, and is
-taken to touch every square of the top row; likewise `_TIP` and `_ROOT` below, under the prong's two
-legs. `links` says which of these nodes are joined outside. Moves can be undone in this model too.
+taken to touch every square of the top row. Everything below is `_ROOT`, and touches the bottom row,
+but for a stub that is left alone: that is `_STUB`, and the cells beside it are empty. Each node
+stands for one real square or more, so a move that parts the nodes is illegal.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import networkx as nx
 
 from slidesq.model.configuration import Cell
 from slidesq.model.moves import Move
-from slidesq.reduction.gadgets import Gadgets
+from slidesq.reduction.lemmas.flow import SHARE
 from slidesq.reduction.lemmas.rules import around, beside, flood, is_supported
+from slidesq.reduction.routes import undone
 
 State = frozenset[Cell]
 Routes = dict[State, tuple[Move, ...]]
 
-_ABOVE, _TIP, _ROOT = "above", "tip", "root"
+_ABOVE, _STUB, _ROOT = "above", "stub", "root"
 
 
+@dataclass(frozen=True)
 class Region:
-    def __init__(
-        self,
-        gadgets: Gadgets,
-        rows: range,
-        *,
-        has_handle: bool,
-        prong_closed: bool,
-        clause_open: bool,
-    ) -> None:
-        """With `clause_open`, the bar is joined to the variables somewhere outside this window."""
-        self.rows = rows
-        cells = gadgets.period.squares | gadgets.wire.squares
-        for drawing in (gadgets.tine, gadgets.handle)[: 1 + has_handle]:
-            x, y = max(drawing.squares, key=lambda cell: cell[::-1])
-            cells |= drawing.squares | {(x, row) for row in range(y, rows.stop)}
-        self.source = self.target = frozenset(cell for cell in cells if cell[1] in rows)
-        if has_handle:
-            self.target = self.source - gadgets.handle.cells("x") | gadgets.handle.cells("o")
-        self._tip_column = gadgets.period.mark("T")[0]
-        self._links = [(_TIP, _ROOT)] * prong_closed + [(_ABOVE, _ROOT)] * clause_open
+    """`stub` is empty if it may be touched. If `is_held`, the bar is joined elsewhere as well."""
+
+    rows: range
+    source: State
+    target: State
+    stub: State
+    is_held: bool
 
     def moves(self, state: State) -> Iterator[Move]:
-        graph: nx.Graph[Cell | str] = nx.Graph(self._links)
-        graph.add_nodes_from((_ABOVE, _TIP, _ROOT))
-        graph.add_edges_from((a, b) for a in state for b in beside(a) if a < b and b in state)
+        graph: nx.Graph[Cell | str] = nx.Graph()
+        graph.add_edges_from([(_ABOVE, _ROOT)] * self.is_held)
+        graph.add_edges_from(((x, y), (x + 1, y)) for x, y in state if (x + 1, y) in state)
+        graph.add_edges_from(((x, y), (x, y + 1)) for x, y in state if (x, y + 1) in state)
         for x, y in state:
             if y == self.rows[-1]:
                 graph.add_edge((x, y), _ABOVE)
-            if y == self.rows[0]:
-                graph.add_edge((x, y), _TIP if x <= self._tip_column + 2 else _ROOT)
+            if y == self.rows[0] and (x, y - 1) in self.stub:
+                graph.add_edge((x, y), _STUB)
+            elif y == self.rows[0] and self.stub.isdisjoint(beside((x, y - 1))):
+                graph.add_edge((x, y), _ROOT)
 
         def is_full(cell: Cell) -> bool | None:
             return cell in state if cell[1] in self.rows else None
@@ -94,11 +88,9 @@ class Region:
         return any(y == self.rows[0] for _, y in reached)
 
 
-def undone(moves: tuple[Move, ...]) -> tuple[Move, ...]:
-    return tuple((x2, y2, x1, y1) for x1, y1, x2, y2 in reversed(moves))
-
-
-def seals(gadgets: Gadgets) -> Iterator[range]:
+def seals(low: int, high: int) -> Iterator[range]:
     """The rows between the innermost uncrossed gaps. Each crossed gap takes 2 of the 6 moves."""
-    _, low, high, _ = gadgets.window
-    return (range(low - down, high + up + 1) for down in range(4) for up in range(4 - down))
+    most = SHARE // 2
+    for down in range(most + 1):
+        for up in range(most + 1 - down):
+            yield range(low - down, high + up + 1)

@@ -17,9 +17,7 @@ from hypothesis import strategies as st
 import slidesq
 from slidesq import Document, Formula, ImpossibleError, InputError, Moves
 from slidesq.formats.files import read_formula
-from slidesq.reduction.instance import Instance
 from slidesq.reduction.layout import CrossingError, draw
-from slidesq.reduction.lemmas.territory import Territories
 
 pytestmark = pytest.mark.filterwarnings("ignore:clauses that repeat")
 
@@ -98,15 +96,6 @@ def test_a_renumbered_formula_is_put_back_in_order():
     assert (
         Formula(clauses).first_false(slidesq.decode(slidesq.reduce(clauses, witness=True))) is None
     )
-
-
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("spacing", ["tight", "paper"])
-def test_random_instances_have_the_geometry_that_the_argument_needs(seed, spacing):
-    formula = slidesq.generate(
-        "formula", variables=5, clauses=9 if spacing == "tight" else 3, seed=seed
-    )
-    assert Territories(Instance(draw(formula, formula.variables), spacing)).flaw() is None
 
 
 def test_each_square_belongs_to_one_gadget_and_only_the_intended_ones_touch():
