@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -57,3 +58,13 @@ def cli(tmp_path, monkeypatch, capfd):
         return SimpleNamespace(code=code, out=out, err=err, json=fields)
 
     return invoke
+
+
+def pytest_terminal_summary(terminalreporter):
+    """The fates of the gadgets' mutants, which their test counts in parts."""
+    fates = Counter()
+    for report in terminalreporter.getreports("passed") + terminalreporter.getreports("failed"):
+        fates.update(dict(report.user_properties).get("mutants", {}))
+    if fates:
+        listed = ", ".join(f"{fate} {count:,}" for fate, count in fates.most_common())
+        terminalreporter.write_line(f"{fates.total():,} mutants of the gadgets: {listed}")
