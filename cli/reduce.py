@@ -9,6 +9,7 @@ from slidesq.cli.console import (
     FILE,
     Integers,
     answer,
+    checked_output,
     counted,
     json_option,
     output_option,
@@ -27,21 +28,38 @@ from slidesq.reduction.instance import SPACINGS
 @click.option("--assignment", type=Integers(), metavar="1,-2,…", help="Make the witness from this.")
 @click.option("--order", type=Integers(), metavar="2,1,…", help="The variables, from west to east.")
 @click.option("--spacing", type=click.Choice(SPACINGS), default="tight", show_default=True)
-@time_limit_option("For the searches for an order and for a model.", DEFAULT_SECONDS)
+@click.option("--rewrite", is_flag=True, help="Take any CNF, and make it planar and monotone.")
+@click.option(
+    "--dimacs",
+    type=FILE,
+    metavar="FILE",
+    callback=checked_output,
+    help="Write the instance's own formula, as rewritten, to FILE.",
+)
+@time_limit_option("For finding an order, rewriting, and finding a model.", DEFAULT_SECONDS)
 @output_option
 @json_option
-def command(formula: str, output: str | None, as_json: bool, **options: Any) -> None:
-    """Build the hardness instance of a planar monotone FORMULA in DIMACS form.
+def command(
+    formula: str, dimacs: str | None, output: str | None, as_json: bool, **options: Any
+) -> None:
+    """Build the hardness instance of a FORMULA in DIMACS form.
 
-    It can be solved in 66m + 24n moves exactly if the formula is satisfiable.
+    It can be solved in 66m + 24n moves exactly if the formula is satisfiable. The formula must be
+    planar and monotone, unless --rewrite may make it so.
 
     \b
-    Example:
+    Examples:
       slidesq reduce examples/formula.cnf --witness -o hard.json
+      slidesq reduce examples/pigeons.cnf --rewrite --dimacs planar.cnf -o harder.json
     """
+    if dimacs is not None and dimacs == output:
+        raise click.UsageError("--dimacs and --output name the same file")
     document = slidesq.reduce(formula, **options)
     save(document, output)
     record, box = document.meta["reduction"], document.source.box
+    if dimacs is not None:
+        slidesq.write(slidesq.Formula(record["formula"]), dimacs)
+    rewriting = record.get("rewriting")
     fields = {
         "budget": document.budget,
         "squares": len(document.source),
@@ -49,12 +67,15 @@ def command(formula: str, output: str | None, as_json: bool, **options: Any) -> 
         "clauses": record["clauses"],
         "order": record["order"],
         "moves": None if document.moves is None else len(document.moves),
+        "crossovers": rewriting and rewriting["crossovers"],
     }
     text = (
         f"{counted(record['variables'], 'variable')} and {counted(record['clauses'], 'clause')}: "
         f"{len(document.source):,} squares in {box.width:,} x {box.height:,}, "
         f"with a budget of {document.budget:,} moves"
     )
+    if rewriting:
+        text = f"rewritten with {counted(rewriting['crossovers'], 'crossover')} to {text}"
     if document.moves is not None:
         text += "\nthe witness meets the budget, and is checked"
-    answer(fields, text, as_json, output)
+    answer(fields, text, as_json, "-" if dimacs == "-" else output)

@@ -17,8 +17,11 @@ from slidesq.reduction.layout import distinct_clauses
 Literals = dict[int, frozenset[int]]  # by the index of the clause
 
 
-def find_order(formula: Formula, allowance: Allowance) -> list[int]:
-    """Parts that share at most one variable are ordered apart, and spliced at that variable."""
+def find_order(formula: Formula, allowance: Allowance, explains: bool = True) -> list[int]:
+    """Parts that share at most one variable are ordered apart, and spliced at that variable.
+
+    Where there is no order, it `explains` that by a minimal set of clauses, which takes longer.
+    """
     clauses = distinct_clauses(formula)
     graph: nx.Graph[int] = nx.Graph()
     graph.add_nodes_from(formula.variables)
@@ -36,8 +39,10 @@ def find_order(formula: Formula, allowance: Allowance) -> list[int]:
             (number,) = set.intersection(*(blocks_at[abs(literal)] for literal in literals))
             parts[number][index] = literals
     for part in parts:
-        _require_planar(formula, part, allowance)
-    cycles = {n: _order_block(formula, b, parts[n], allowance) for n, b in enumerate(blocks)}
+        _require_planar(formula, part, allowance, explains)
+    cycles = {
+        n: _order_block(formula, b, parts[n], allowance, explains) for n, b in enumerate(blocks)
+    }
 
     order: dict[int, None] = {}
     pending = formula.variables[::-1]
@@ -51,7 +56,7 @@ def find_order(formula: Formula, allowance: Allowance) -> list[int]:
     return list(order)
 
 
-def _require_planar(formula: Formula, part: Literals, allowance: Allowance) -> None:
+def _require_planar(formula: Formula, part: Literals, allowance: Allowance, explains: bool) -> None:
     def incidence(indices: Iterable[int]) -> "nx.Graph[int]":
         """Clause i is the node −1 − i."""
         return nx.Graph(
@@ -64,6 +69,8 @@ def _require_planar(formula: Formula, part: Literals, allowance: Allowance) -> N
 
     if len(part) < 3 or not is_not_planar(list(part)):
         return
+    if not explains:
+        raise InputError("the formula is not planar")
     culprits = _minimal(list(part), is_not_planar)
     witness = nx.check_planarity(incidence(culprits), counterexample=True)[1]
     branches = sorted(node for node in witness if witness.degree[node] > 2)
@@ -76,7 +83,7 @@ def _require_planar(formula: Formula, part: Literals, allowance: Allowance) -> N
 
 
 def _order_block(
-    formula: Formula, block: list[int], part: Literals, allowance: Allowance
+    formula: Formula, block: list[int], part: Literals, allowance: Allowance, explains: bool
 ) -> list[int]:
     if len(block) < 4:
         return block
@@ -109,6 +116,8 @@ def _order_block(
         return [cnf.var("clause", index) for index in indices]
 
     model = solver.model(switches(part))
+    if model is None and not explains:
+        raise InputError("the formula has no rectilinear drawing")
     if model is None:
         core = solver.core()
         suspects = [index for index in part if cnf.var("clause", index) in core]

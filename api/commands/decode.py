@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from slidesq.commands.arguments import Given, content_of, document_of
 from slidesq.commands.check import require_valid
-from slidesq.commands.reduce import layout_of
+from slidesq.commands.reduce import layout_in
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, located
 from slidesq.model.formula import Formula
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import whole_numbers
 from slidesq.reduction.decoding import assignment_of
 from slidesq.reduction.instance import SPACINGS, Instance
+from slidesq.reduction.rewriting.rewritten import Rewriting
 
 
 def decode(document: Given, *, source: Given | None = None) -> list[int]:
@@ -21,7 +21,8 @@ def decode(document: Given, *, source: Given | None = None) -> list[int]:
 
     `source` is the instance, for moves that come alone or without the record of their formula. The
     record is not trusted: the instance is built from it again, and compared. Moves that are illegal,
-    miss the target or exceed 66m + 24n raise ImpossibleError.
+    miss the target or exceed 66m + 24n raise ImpossibleError. If the formula was rewritten, the answer
+    is in the variables of the original, and is checked against its clauses.
 
     >>> import slidesq
     >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True))
@@ -50,7 +51,17 @@ def decode(document: Given, *, source: Given | None = None) -> list[int]:
         raise InternalError(
             f"the reduction is unsound: these moves leave {formula.name(index)} false"
         )
-    return assignment
+    record = content.meta["reduction"].get("rewriting")
+    return assignment if record is None else _in_the_original(assignment, record)
+
+
+def _in_the_original(assignment: list[int], record: object) -> list[int]:
+    with located("the record of the reduction"):
+        rewriting = Rewriting.from_json(record)
+        answer, original = rewriting.backward(set(assignment)), rewriting.original
+        if (index := original.first_false(answer)) is not None:
+            raise InputError(f"its rewriting is wrong: it leaves {original.name(index)} false")
+    return answer
 
 
 def _rebuilt(document: Document) -> Instance:
@@ -64,7 +75,7 @@ def _rebuilt(document: Document) -> Instance:
         if not isinstance(order, list | tuple) or spacing not in SPACINGS:
             raise InputError('it has no valid "order" and "spacing"')
         formula = Formula(whole_numbers(record.get("formula", ())))
-        instance = Instance(layout_of(formula, order, Allowance()), spacing)
+        instance = Instance(layout_in(order, formula), spacing)
         if instance.squares != len(document.source):
             raise InputError(f"it gives {instance.squares:,} squares, not {len(document.source):,}")
     return instance

@@ -11,15 +11,24 @@ from slidesq.commands.check import certified
 from slidesq.formats.files import read_formula
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, located, warn
+from slidesq.model.errors import (
+    ImpossibleError,
+    InputError,
+    InternalError,
+    LimitError,
+    located,
+    warn,
+)
 from slidesq.model.formula import Formula, is_literal
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
+from slidesq.reduction.arranging import layout_in_some_order
 from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.instance import SPACINGS, Instance, require_room
-from slidesq.reduction.layout import CrossingError, Layout, draw
+from slidesq.reduction.layout import Layout, draw
 from slidesq.reduction.lemmas.catalogue import LAYOUT, Premises
+from slidesq.reduction.rewriting.rewritten import Rewriting
 from slidesq.reduction.witness import witness as witness_moves
 
 DEFAULT_SECONDS = 60.0
@@ -32,17 +41,22 @@ def reduce(
     assignment: Iterable[int] | None = None,
     order: Iterable[int] | None = None,
     spacing: str = "tight",
+    rewrite: bool = False,
     time_limit: float | None = DEFAULT_SECONDS,
 ) -> Document:
     """The instance that can be solved within its budget exactly if `formula` is satisfiable.
 
-    The formula is planar and monotone: a DIMACS file, or a list of clauses. With `witness`, or an
-    `assignment` of true literals, the document holds checked moves that meet the budget. `order`
-    lists the variables from west to east; `time_limit` bounds the searches for it and for a model.
+    The formula is a DIMACS file, or a list of clauses. It must be planar and monotone, unless `rewrite`
+    may make it so. With `witness`, or an `assignment` of true literals, the document holds checked
+    moves that meet the budget. `order` lists the variables from west to east. `time_limit` bounds the
+    search for that, the rewriting, and the search for a model.
 
     >>> instance = reduce([[1, 2], [-1]], witness=True)
     >>> instance.budget == len(instance.moves) == 66 * 2 + 24 * 2
     True
+    >>> import slidesq
+    >>> slidesq.decode(reduce([[1, -2, 3, 4], [2]], rewrite=True, assignment=[-1, 2, 3, -4]))
+    [-1, 2, 3, -4]
     """
     choice(spacing, "spacing", SPACINGS)
     allowance = allowance_of(time_limit, 1 << 20)
@@ -53,21 +67,47 @@ def reduce(
         formula = read_formula(formula)
     elif not isinstance(formula, Formula):
         formula = Formula(formula)  # type: ignore[arg-type]
+    if rewrite and order is not None:
+        raise InputError("a rewritten formula has variables of its own, so no order can be given")
+    model = None
+    if rewrite and assignment is not None:  # a false one is refused before the long work
+        model = _checked(formula, assignment)
     with place:
-        layout = layout_of(formula, order, allowance)
-    if repeats := len(formula.clauses) - len(layout.forks):
+        layout, rewriting = _laid_out(formula, order, rewrite, allowance)
+    if repeats := len(layout.formula.clauses) - len(layout.forks):
         message = (
             f"clauses that repeat earlier ones get no gadget: {repeats} of {len(formula.clauses)}"
         )
         warn(message)
     instance = Instance(layout, spacing)
     require_room(instance.squares)
-    if not witness and assignment is None:
-        return _confirmed(instance)
-    model = _solved(formula, allowance) if assignment is None else _checked(formula, assignment)
-    return certified(
-        replace(_confirmed(instance), moves=Moves(witness_moves(instance, set(model))))
-    )
+    if model is None and (witness or assignment is not None):
+        model = _solved(formula, allowance) if assignment is None else _checked(formula, assignment)
+    if model is not None and rewriting is not None:
+        model = _extended(layout.formula, rewriting.forward(set(model)), allowance)
+    document = _confirmed(instance)
+    if rewriting is not None:
+        record = {**document.meta["reduction"], "rewriting": rewriting.to_json()}
+        document = replace(document, meta={"reduction": record})
+    if model is None:
+        return document
+    return certified(replace(document, moves=Moves(witness_moves(instance, set(model)))))
+
+
+def _laid_out(
+    formula: Formula, order: Iterable[int] | None, rewrite: bool, allowance: Allowance
+) -> tuple[Layout, Rewriting | None]:
+    if rewrite:
+        from slidesq.reduction.rewriting.driver import rewritten
+
+        return rewritten(formula, allowance)
+    if order is not None:
+        return layout_in(order, formula), None
+    try:
+        return layout_in_some_order(formula, allowance), None
+    except (InputError, LimitError) as error:
+        error.args = (f"{error}; --rewrite takes any formula",)
+        raise
 
 
 def _confirmed(instance: Instance) -> Document:
@@ -87,19 +127,12 @@ def _confirmed(instance: Instance) -> Document:
     return document
 
 
-def layout_of(formula: Formula, order: Iterable[int] | None, allowance: Allowance) -> Layout:
-    if order is not None:
-        order = _each_once(order, formula, "the order")
-        if min(order, default=1) < 0:
-            raise InputError("the order lists variables, which have no sign")
-        with located("in the given order"):
-            return draw(formula, order)
-    try:
-        return draw(formula, formula.variables)
-    except CrossingError:
-        from slidesq.reduction.ordering import find_order
-
-        return draw(formula, find_order(formula, allowance))
+def layout_in(order: Iterable[int], formula: Formula) -> Layout:
+    order = _each_once(order, formula, "the order")
+    if min(order, default=1) < 0:
+        raise InputError("the order lists variables, which have no sign")
+    with located("in the given order"):
+        return draw(formula, order)
 
 
 def _each_once(literals: Iterable[int], formula: Formula, what: str) -> list[int]:
@@ -129,4 +162,13 @@ def _solved(formula: Formula, allowance: Allowance) -> list[int]:
     model = model_of(formula, allowance)
     if model is None:
         raise ImpossibleError("the formula is unsatisfiable, so no sequence meets the budget")
+    return model
+
+
+def _extended(rewritten: Formula, fixed: list[int], allowance: Allowance) -> list[int]:
+    from slidesq.reduction.solving import model_of
+
+    model = model_of(Formula((*rewritten.clauses, *zip(fixed))), allowance)
+    if model is None:
+        raise InternalError("a model of the formula does not extend to the rewritten one")
     return model

@@ -13,7 +13,8 @@ PARTS = 8
 def fate(mutation):
     gadgets = mutants.redrawn(*mutation)
     original = getattr(mutants.GADGETS, mutation[0])
-    if not original.cells("xoABCTab").isdisjoint(mutation[1] + mutation[2]):
+    marks = original.cells("xoABCTab") or original.squares  # a tine is one square
+    if not marks.isdisjoint(mutation[1] + mutation[2]):
         return "lost a mark"
     try:
         failure = mutants.first_failure(gadgets)

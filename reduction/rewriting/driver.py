@@ -1,0 +1,103 @@
+"""Rewrite no more than is needed, try harder while that can help, and refuse early what cannot fit."""
+
+import math
+
+from slidesq.model.errors import InputError, LimitError, warn
+from slidesq.model.formula import Clause, Formula
+from slidesq.model.limits import MAX_SQUARES
+from slidesq.model.limits.allowance import Allowance, enforcing
+from slidesq.reduction.arranging import layout_in_some_order
+from slidesq.reduction.instance import Instance
+from slidesq.reduction.layout import Layout, draw
+from slidesq.reduction.rewriting.assembling import Assembly
+from slidesq.reduction.rewriting.network import Network
+from slidesq.reduction.rewriting.rewritten import Rewriting
+from slidesq.reduction.rewriting.sweep import sweep
+from slidesq.reduction.rewriting.untangling import Drawing
+
+_CLAUSE_SQUARES = 500  # the fewest that a clause brings
+_MOST_CROSSINGS = 3_000  # before any untangling; 1,400 crossovers alone pass the limit
+_EFFORT = 4_000_000  # of the router, for each lift that a round grants to a node
+_SWEPT = 500  # nodes, for each try that a round grants
+# Lifts for each node; tries of the sweep; and by how much all later rounds can shrink the instance.
+_ROUNDS = ((8, 2, 3.0), (100, 16, 1.2), (150, 24, 1.0))
+
+
+def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting | None]:
+    """The drawing of an equisatisfiable formula. If that is the formula itself, there is no more."""
+    clauses = _simplified(formula)
+    if not clauses or () in clauses:
+        constant = Formula(((1,), (-1,)) if clauses else ((1,),))
+        return draw(constant, [1]), Rewriting(formula, {})
+    if (least := _CLAUSE_SQUARES * sum(max(1, len(c) - 2) for c in clauses)) > MAX_SQUARES:
+        raise _too_large(f"at least {least:,}")
+    is_whole = not any(map(_is_tautology, formula.clauses))
+    if layout := _as_it_is(formula if is_whole else Formula(tuple(clauses)), allowance):
+        return layout, None if is_whole else Rewriting(formula, {v: v for v in layout.occurrences})
+    with enforcing(allowance):
+        return _redrawn(formula, clauses)
+
+
+def _is_tautology(clause: Clause) -> bool:
+    return len(set(map(abs, clause))) < len(set(clause))
+
+
+def _simplified(formula: Formula) -> list[Clause]:
+    """Without tautologies, and without repeats of literals or clauses."""
+    clauses = (tuple(sorted(set(each))) for each in formula.clauses if not _is_tautology(each))
+    return list(dict.fromkeys(clauses))
+
+
+def _as_it_is(formula: Formula, allowance: Allowance) -> Layout | None:
+    half = allowance.lasting(allowance.seconds and allowance.seconds / 2)
+    try:
+        return layout_in_some_order(formula, half, explains=False)
+    except InputError:
+        return None
+    except LimitError as error:
+        allowance.check()
+        warn(f"the formula is rewritten, though it may have an order: in the search, {error}")
+        return None
+
+
+def _redrawn(formula: Formula, clauses: list[Clause]) -> tuple[Layout, Rewriting]:
+    drawing = Drawing(clauses)
+    crossings = [0]  # after each clause
+    while drawing.pending:
+        drawing.draw_next()
+        crossings.append(int(drawing.plane.crossings))
+        if crossings[-1] > _MOST_CROSSINGS:
+            raise _too_large(f"roughly {_estimate(crossings, len(clauses)):,.0f}")
+    results = []
+    for number, (lifts, tries, gain) in enumerate(_ROUNDS):
+        drawing.anneal(lifts, lifts * _EFFORT)
+        network = Network(drawing.plane, drawing.variables)
+        tries = max(1, min(tries, tries * _SWEPT // len(network.nodes)))
+        assembly = Assembly(network, sweep(network, tries))
+        planar = Formula(assembly.clauses())
+        layout = draw(planar, planar.variables)
+        rewriting = Rewriting(formula, assembly.values, int(drawing.plane.crossings))
+        results.append((Instance(layout).squares, layout, rewriting))
+        squares = min(result[0] for result in results)
+        if squares > gain * MAX_SQUARES:
+            raise _too_large(f"{squares:,}", ", in the best drawing found")
+        if number > 0 and squares <= MAX_SQUARES:
+            break
+    return min(results, key=lambda result: result[0])[1:]
+
+
+def _estimate(crossings: list[int], clauses: int) -> float:
+    """The squares, to one digit, from how the crossings have grown with the first clauses.
+
+    In a long, thin formula they grow in step with the clauses. In a dense one they grow with the
+    square, and the open edges with their root. The constants are fitted to random formulas.
+    """
+    power = min(2, max(1, math.log2(crossings[-1] / max(1, crossings[len(crossings) // 2]))))
+    left = crossings[-1] * (clauses / (len(crossings) - 1)) ** power / 2  # untangling halves them
+    return float(f"{left * (20_000 + 2_000 * (power - 1) * left**0.5):.1g}")
+
+
+def _too_large(squares: str, how: str = "") -> LimitError:
+    return LimitError(
+        f"once rewritten, the instance would have {squares} squares{how}; the limit is {MAX_SQUARES:,}"
+    )
