@@ -12,8 +12,8 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 tree = runpy.run_path("tools/tree.py")
 
 # One unit of C lets calls between modules be inlined. With this, GCC optimises it on all cores.
-# The warning would take a third of its time, on a file of this length.
-ON_ALL_CORES = ["-flto=auto", "-Wno-misleading-indentation"]
+# It inlines only what no other library can replace. The warning would take a third of its time.
+ON_ALL_CORES = ["-flto=auto", "-fno-semantic-interposition", "-Wno-misleading-indentation"]
 
 
 def can_compile(flags: list[str]) -> bool:

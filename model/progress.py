@@ -41,3 +41,15 @@ def listening(listener: Listener, clear: Callable[[], None] = lambda: None) -> I
 def unheard() -> AbstractContextManager[None]:
     """A block whose reports reach nobody."""
     return setting(_listeners, ())
+
+
+def reported_as(stage: str, done: int) -> AbstractContextManager[None]:
+    """A block whose reports all say this."""
+    listeners = _listeners.get()
+
+    def pass_on(*_: object) -> None:
+        for listener in listeners:
+            listener(stage, done, None)
+
+    pass_on()
+    return setting(_listeners, (pass_on,))

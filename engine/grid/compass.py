@@ -15,6 +15,12 @@ LEFT: Final = 1
 RIGHT: Final = -1
 
 
+def place_of(step: i64) -> i64:
+    """Where in `AROUND` a king's step stands."""
+    code = step + EAST + NORTH
+    return 0x107_0206_0345 >> (16 * (code >> 32) + 4 * (code & 3)) & 7
+
+
 def turn(direction: i64, hand: i64) -> i64:
     """The direction a quarter turn to the LEFT or RIGHT."""
     dx = (direction + (EAST >> 1)) >> 32

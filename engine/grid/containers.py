@@ -5,9 +5,10 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64
 
+from slidesq.engine.grid.compass import AROUND
 from slidesq.model.cells import EAST
 
-_TILE_BITS: Final = 15 * EAST + 15  # the bits of a key that say where in its 16 × 16 tile it is
+_CORNER: Final = -(15 << 32) - 16  # the bits of a key that say in which 16 × 16 tile it is
 _BLANK_TILE: Final = vec[i32]([0] * 256)
 
 
@@ -36,59 +37,59 @@ class Stack:
     def copy(self) -> vec[i64]:
         return self.items[: self.size]
 
+    def become(self, other: "Stack") -> None:
+        self.items, self.size = other.copy(), other.size
+
 
 @final
 class Heap:
     """Items by priority, the least first. Ties go to the lesser item."""
 
     def __init__(self) -> None:
-        self.priorities = Stack()
-        self.values = Stack()
+        self.size: i64 = 0
+        self._entries = vec[i64]([0] * 16)  # a priority and its item, in turn
 
     def is_empty(self) -> bool:
-        return self.values.size == 0
+        return self.size == 0
 
     def least(self) -> i64:
-        return self.priorities.items[0]
+        return self._entries[0]
 
     def clear(self) -> None:
-        self.priorities.clear()
-        self.values.clear()
+        self.size = 0
 
     def push(self, priority: i64, item: i64) -> None:
-        place = self.values.size
-        self.priorities.push(priority)
-        self.values.push(item)
-        while place > 0 and not self._precedes((place - 1) >> 1, priority, item):
-            place = self._pull((place - 1) >> 1, place)
-        self.priorities.items[place] = priority
-        self.values.items[place] = item
+        if 2 * self.size == len(self._entries):
+            self._entries = extend(self._entries, self._entries[:])
+        self.size += 1
+        self._settle(2 * self.size - 2, priority, item)
 
     def pop(self) -> i64:
-        first = self.values.items[0]
-        priority, item = self.priorities.pop(), self.values.pop()
-        place: i64 = 0
-        while 2 * place + 1 < self.values.size:
-            child = 2 * place + 1
-            if child + 1 < self.values.size and self._precedes(
-                child + 1, self.priorities.items[child], self.values.items[child]
+        entries = self._entries
+        self.size -= 1
+        first, last, gap = entries[1], 2 * self.size, i64(0)
+        while 2 * gap + 2 < last:  # the gap sinks to a leaf, and the last entry rises from there
+            child = 2 * gap + 2
+            if child + 2 < last and _precedes(
+                entries[child + 2], entries[child + 3], entries[child], entries[child + 1]
             ):
-                child += 1
-            if not self._precedes(child, priority, item):
-                break
-            place = self._pull(child, place)
-        self.priorities.items[place] = priority
-        self.values.items[place] = item
+                child += 2
+            entries[gap], entries[gap + 1], gap = entries[child], entries[child + 1], child
+        self._settle(gap, entries[last], entries[last + 1])
         return first
 
-    def _precedes(self, place: i64, priority: i64, item: i64) -> bool:
-        own = self.priorities.items[place]
-        return own < priority or (own == priority and self.values.items[place] <= item)
+    def _settle(self, gap: i64, priority: i64, item: i64) -> None:
+        entries = self._entries
+        while gap > 0:
+            parent = ((gap - 2) >> 2) << 1
+            if not _precedes(priority, item, entries[parent], entries[parent + 1]):
+                break
+            entries[gap], entries[gap + 1], gap = entries[parent], entries[parent + 1], parent
+        entries[gap], entries[gap + 1] = priority, item
 
-    def _pull(self, source: i64, gap: i64) -> i64:
-        self.priorities.items[gap] = self.priorities.items[source]
-        self.values.items[gap] = self.values.items[source]
-        return source
+
+def _precedes(priority: i64, item: i64, other_priority: i64, other: i64) -> bool:
+    return priority < other_priority or (priority == other_priority and item < other)
 
 
 @final
@@ -102,22 +103,47 @@ class CellMap:
     def __init__(self) -> None:
         self.values = vec[i32]([0] * 256)  # the first tile stays blank: it stands for all others
         self.slots = vec[i64]([0] * 32)  # a tile's corner, or 0, and its place in values; in turn
-        self.mask: i64 = 15
+        self.mask: i64 = 30  # for the even places among the slots
         self.corners = Stack()
-        self.recent: i64 = 0  # the tile that was used last, and its place
-        self.recent_place: i64 = 0
 
     def get(self, cell: i64) -> i64:
-        if cell & ~_TILE_BITS != self.recent:
-            self._visit(cell & ~_TILE_BITS)
-        return i64(self.values[self.recent_place + _offset(cell)])
+        corner = cell & _CORNER
+        slot = _hash(corner) & self.mask
+        if self.slots[slot] != corner:
+            slot = self._slot(corner)
+        slot += 1
+        place = self.slots[slot] + _offset(cell)
+        return i64(self.values[place])
 
     def set(self, cell: i64, value: i64) -> None:
-        if cell & ~_TILE_BITS != self.recent:
-            self._visit(cell & ~_TILE_BITS)
-        if self.recent_place == 0:
-            self.recent_place = self._add_tile(self.recent)
-        self.values[self.recent_place + _offset(cell)] = i32(value)
+        place = self._place(cell)
+        self.values[place] = i32(value)
+
+    def flip_around(self, cell: i64) -> None:
+        """In the value of each of the eight cells around, flip the bit that stands for this one.
+
+        The bits are in the order of `compass.AROUND`.
+        """
+        place = self._place(cell)
+        if not (0 < place & 15 < 15 and 16 <= place & 255 < 240):
+            for bit in range(i64(8)):
+                place = self._place(cell - AROUND[bit])
+                self.values[place] ^= i32(1) << i32(bit)
+            return
+        values = self.values
+        values[place - 16] ^= 1
+        values[place - 17] ^= 2
+        values[place - 1] ^= 4
+        values[place + 15] ^= 8
+        values[place + 16] ^= 16
+        values[place + 17] ^= 32
+        values[place + 1] ^= 64
+        values[place - 15] ^= 128
+
+    def become(self, other: "CellMap") -> None:
+        """A copy of the other."""
+        self.values, self.slots, self.mask = other.values[:], other.slots[:], other.mask
+        self.corners.become(other.corners)
 
     def cells_with(self, value: i64) -> vec[i64]:
         """The cells that hold a value other than 0."""
@@ -128,29 +154,44 @@ class CellMap:
                 found = append(found, corner + ((place >> 4) & 15) * EAST + (place & 15))
         return found
 
-    def _visit(self, corner: i64) -> None:
-        self.recent, self.recent_place = corner, self.slots[self._slot(corner) + 1]
+    def _place(self, cell: i64) -> i64:
+        """Where its value is, in a tile that is made if need be."""
+        corner = cell & _CORNER
+        slot = _hash(corner) & self.mask
+        if self.slots[slot] != corner:
+            slot = self._slot_made(corner)
+        slot += 1
+        return self.slots[slot] + _offset(cell)
 
     def _slot(self, corner: i64) -> i64:
-        mixed = (corner >> 36) * 0x1E3779B97F4A7C15 + (corner & 0xFFFFFFFF) * 0x0C13FA9A902A6329
-        place = (mixed >> 36) & self.mask
-        while self.slots[2 * place] != corner and self.slots[2 * place] != 0:
-            place = (place + 1) & self.mask
-        return 2 * place
+        slot = _hash(corner) & self.mask
+        while self.slots[slot] != corner and self.slots[slot] != 0:
+            slot = (slot + 2) & self.mask
+        return slot
 
-    def _add_tile(self, corner: i64) -> i64:
+    def _slot_made(self, corner: i64) -> i64:
+        slot = self._slot(corner)
+        if self.slots[slot] == 0:
+            self._add_tile(corner)
+            slot = self._slot(corner)
+        return slot
+
+    def _add_tile(self, corner: i64) -> None:
         self.values = extend(self.values, _BLANK_TILE)
         self.corners.push(corner)
         first = self.corners.size - 1
-        if 4 * self.corners.size > self.mask:
-            self.mask = 4 * self.mask + 3
-            self.slots = vec[i64]([0] * (2 * self.mask + 2))
+        if 8 * self.corners.size > self.mask:
+            self.mask = 4 * self.mask + 6
+            self.slots = vec[i64]([0] * (self.mask + 2))
             first = 0
         for tile in range(first, self.corners.size):
             slot = self._slot(self.corners.items[tile])
             self.slots[slot] = self.corners.items[tile]
             self.slots[slot + 1] = 256 * (tile + 1)
-        return 256 * self.corners.size
+
+
+def _hash(corner: i64) -> i64:
+    return ((corner >> 36) * 0x1E3779B97F4A7C15 + (corner & 0xFFFFFFFF) * 0x0C13FA9A902A6329) >> 35
 
 
 def _offset(cell: i64) -> i64:

@@ -22,6 +22,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_MOVES
 from slidesq.model.limits.allowance import Allowance
+from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
 
 PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
@@ -39,7 +40,10 @@ class _TimeIsUp(Exception):
 
 @dataclass(frozen=True)
 class Request:
-    """With a limit of time in its `allowance`, the direct planner goes on improving until then."""
+    """With a limit of time in its `allowance`, the direct planner goes on improving until then.
+
+    A `known` plan is polished too, if the direct planner finds none that is shorter.
+    """
 
     source: Configuration
     target: Configuration | None
@@ -47,6 +51,7 @@ class Request:
     in_place: bool
     canonical: str
     allowance: Allowance
+    known: Moves | None = None
 
 
 class Planning:
@@ -102,7 +107,9 @@ class Planning:
     def _has_plan(self) -> bool:
         """One that is sure to do."""
         has_met = self._direct is not None and self._direct.has_met()
-        return has_met or not all(map(self._may_stray, self._plans))
+        return (
+            has_met or self.request.known is not None or not all(map(self._may_stray, self._plans))
+        )
 
     def _may_stray(self, plan: Document) -> bool:
         """Whether a direct plan that is to be in place has had help that need not be."""
@@ -117,7 +124,7 @@ class Planning:
     def _plan_directly(self, target: Configuration, bound: int) -> bool:
         """The usual work. Say whether a search has shown that no plan is shorter."""
         source, in_place = self.request.source, self.request.in_place
-        self._direct = direct = DirectPlanner(source, target, bound, in_place)
+        self._direct = direct = DirectPlanner(source, target, bound, in_place, self.request.known)
         direct.start()
         self._note_first_plan()
         if in_place or len(source) > ALWAYS_SOLVED:

@@ -99,10 +99,10 @@ def work(cli):
     ("line", "stage", "skipped"),
     [
         ("optimum row", "astar", 3),
-        ("plan pair --time-limit 1000", "improving", 5),
-        ("plan pair", "transferring", 200),
-        ("shorten long", "shortening", 9),
-        ("shorten long --time-limit 1000", "improving", 0),
+        ("plan pair --time-limit 1000", "polishing", 5),
+        ("plan pair", "polishing", 3),
+        ("shorten long", "polishing", 9),
+        ("shorten long --time-limit 1000", "polishing", 0),
     ],
 )
 def test_ctrl_c_hands_in_the_best_so_far(work, line, stage, skipped):

@@ -1,4 +1,9 @@
-"""Bring shapes that do not overlap together: the farthest square walks to the front, over and over."""
+"""Bring shapes that do not overlap together: the farthest square walks to the front, over and over.
+
+All later squares cross the bridge that this builds, so it stands halfway between the centres of mass.
+"""
+
+import math
 
 from mypy_extensions import i64
 
@@ -7,16 +12,17 @@ from slidesq.engine.grid.containers import Heap, Stack
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.grid.walker import walk_to
 from slidesq.engine.planners.direct.sides import Side
-from slidesq.model.cells import EAST, NORTH, x_of, y_of
+from slidesq.model.cells import EAST, NORTH, coordinate_sums, key_of, x_of, y_of
 from slidesq.model.progress import report
 
 
 def approach(side: Side, other: Shape) -> None:
     """Grow a staircase until it enters the other shape, or no square can get to its end."""
     shape = side.shape
-    goal = _nearest(other, shape.squares()[0])
-    goal = _nearest(other, _nearest(shape, goal))
-    tip = _nearest(shape, goal)
+    one, another = _centre(shape), _centre(other)
+    middle = key_of((x_of(one) + x_of(another)) // 2, (y_of(one) + y_of(another)) // 2)
+    start = tip = _nearest(shape, middle)
+    goal = _nearest(other, middle)
     farthest = Heap()
     for square in shape.squares():
         if other.is_full(square):
@@ -25,7 +31,8 @@ def approach(side: Side, other: Shape) -> None:
     while not other.is_full(tip):
         report("approaching; moves", int(side.count()))
         dx, dy = x_of(goal) - x_of(tip), y_of(goal) - y_of(tip)
-        if max(dx, -dx) >= max(dy, -dy):
+        wide, high = x_of(goal) - x_of(start), y_of(goal) - y_of(start)
+        if dx != 0 and max(dx * high, -dx * high) >= max(dy * wide, -dy * wide):
             ahead = tip + EAST if dx > 0 else tip - EAST
         else:
             ahead = tip + NORTH if dy > 0 else tip - NORTH
@@ -55,10 +62,15 @@ def _bring_one(side: Side, farthest: Heap, tip: i64, cell: i64, goal: i64) -> bo
     return has_come
 
 
+def _centre(shape: Shape) -> i64:
+    xs, ys = coordinate_sums(shape.table())
+    return key_of(i64(xs) // shape.size, i64(ys) // shape.size)
+
+
 def _nearest(shape: Shape, cell: i64) -> i64:
-    squares = shape.squares()
-    best = squares[0]
-    for square in squares:
-        if distance(square, cell) < distance(best, cell):
-            best = square
+    best, least = i64(0), math.inf
+    for square in shape.squares():
+        dx, dy = float(x_of(square) - x_of(cell)), float(y_of(square) - y_of(cell))
+        if dx * dx + dy * dy < least:
+            best, least = square, dx * dx + dy * dy
     return best

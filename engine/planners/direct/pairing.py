@@ -7,7 +7,6 @@ from mypy_extensions import i64
 
 from slidesq.engine.bounds.flow import Flow
 from slidesq.engine.bounds.network import Network
-from slidesq.engine.grid.compass import distance
 from slidesq.engine.grid.containers import CellSet
 from slidesq.model.cells import x_of, y_of
 
@@ -20,7 +19,7 @@ class Pairing:
     def __init__(self) -> None:
         self.cells = CellSet()
         self.partners = vec[i64]()
-        self.distance: i64 = 0  # of the last matching: a lower bound on the moves from there
+        self.effort: i64 = 0
 
     def estimate(self, one: i64, other: i64) -> i64:
         dx, dy = x_of(one) - x_of(other), y_of(one) - y_of(other)
@@ -36,12 +35,11 @@ class Pairing:
             self.cells.add(cell)
         flow = Flow(Network(self.cells.cells.copy()), len(surplus))
         flow.solve()
-        self.distance = 0
+        self.effort += 300 + 30 * flow.network.nodes
         self.partners = vec[i64]([0] * self.cells.size())
         ends = flow.sinks()
         for place in range(len(surplus)):
             self.pair(surplus[place], self.cells.at(ends[place]))
-            self.distance += distance(surplus[place], self.cells.at(ends[place]))
 
     def partner(self, defect: i64) -> i64:
         return self.partners[self.cells.place_of(defect)]

@@ -1,127 +1,169 @@
-"""The direct planner as a whole: meet, improve, and turn to other means for what is left."""
+"""The direct planner as a whole: try the strategies, and polish the shortest plan."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from librt.vecs import vec
-from mypy_extensions import i64
-
-from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
+from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.approach import approach
-from slidesq.engine.planners.direct.meeting import Meeting
-from slidesq.engine.planners.direct.sides import Side
+from slidesq.engine.planners.direct.cheapest import cheapest_first
+from slidesq.engine.planners.direct.dice import Dice
+from slidesq.engine.planners.direct.farthest import farthest_first
+from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
+from slidesq.engine.planners.direct.polishing.polisher import Polisher
 from slidesq.engine.planners.gather_compact.algorithm import reconfigure, require_room_for_shift
-from slidesq.engine.planners.phases import Phases, length
-from slidesq.model.cells import difference, keys_in, table_of
+from slidesq.engine.planners.phases import Phases, joined, length
+from slidesq.model.cells import difference, key_count, keys_in, sorted_table, table_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import LimitError
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
-from slidesq.model.progress import report
 
-PARTS = ("approach", "repairs", "helpers", "search", "gather-compact")
+PARTS = ("approach", "repairs", "helpers", "search", "gather-compact", "polishing")
 
-# Effort counts nodes, not seconds, so that the plan is the same on every machine.
-_LEAST_EFFORT = 10_000
-_MOST_EFFORT = 1_200_000
-_MOST_RETRIES = 60
+# Efforts. Raising one gives shorter plans, later.
+_ATTEMPT = 10_000  # for each square and each move of the bound; then Gather&Compact takes over
+_SECOND_TRY = 10  # times the effort of farthest first are given to cheapest first
+_LEAST_SECOND_TRY = 10_000_000
+_POLISH_A_SQUARE = 80_000  # for each square that the target lacks
+_POLISH_A_MOVE = 700
+_MOST_POLISH = 250_000_000  # or as much as the strategies took
+_RETRIES = 30  # of a meeting that is stuck
 _SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with its squares
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The phases of a plan, and how many of its moves each of `PARTS` made."""
+    """The phases of a plan, and how many moves each of `PARTS` made, or for polishing, saved."""
 
     phases: Phases
     shares: dict[str, int]
 
 
-class _State(NamedTuple):
-    """The moves of both sides, how many of them are helpers', and both shapes if they still differ."""
+class _Draft(NamedTuple):
+    """The moves of both sides, some of them counted, and both shapes if they still differ."""
 
     there: Moves
     back: Moves
-    helped: int
-    apart: tuple[bytes, bytes] | None
+    approached: int = 0
+    helped: int = 0
+    apart: tuple[bytes, bytes] | None = None
+
+    def moves(self) -> int:
+        return len(self.there) + len(self.back)
 
 
 class DirectPlanner:
-    """The shapes have more than one square. With `fenced`, the plan stays in place if it can.
+    """With `fenced`, the plan stays in place if it can. A `known` plan competes with the strategies.
 
     `start`, `improve` and `persist` may be left by an exception at any moment. After that only
     `outcome` may be asked, which rests on the last state that was noted as whole.
     """
 
     def __init__(
-        self, source: Configuration, target: Configuration, bound: int, fenced: bool = False
+        self,
+        source: Configuration,
+        target: Configuration,
+        bound: int,
+        fenced: bool = False,
+        known: Moves | None = None,
     ) -> None:
         require_room_for_shift(source, target)
         self.source, self.target, self.bound, self.fenced = source, target, bound, fenced
-        self._sides = Side(source.table), Side(target.table)
-        self._meeting = Meeting(*self._sides, Fence([source.box, target.box] if fenced else []))
-        self._approached = self._first_effort = 0
-        self._noted = _State(Moves(), Moves(), 0, (source.table, target.table))
+        self._fence, self._dice = Fence([source.box, target.box] if fenced else []), Dice()
+        self._draft = _Draft(Moves(), Moves(), apart=(source.table, target.table))
+        if known is not None:
+            self._draft = _Draft(known, Moves())
+        self._usual_effort = min(_ATTEMPT * (bound + len(source)), NO_LIMIT)
+        self._effort = 0
+        self._meeting: Meeting | None = None
+        self._approached = 0
+        self._polisher: Polisher | None = None
 
     def has_met(self) -> bool:
         """Whether `outcome` has nothing left to do."""
-        return self._noted.apart is None
+        return self._draft.apart is None
 
     def start(self) -> None:
-        """The first attempt."""
-        (first, second), source, target = self._sides, self.source.table, self.target.table
-        if not self.fenced:
-            approach(first, second.shape)
-        approached = int(first.count())
-        here = Configuration.from_table(first.shape.table()).table if approached else source
-        defects = sorted(keys_in(difference(here, target) + difference(target, here)))
-        self._meeting.attempt(vec[i64](defects), UNBOUNDED)
-        self._approached, self._first_effort = approached, int(self._meeting.transfers.effort)
-        self._note()
+        """Try the strategies. Where no defect is deep, the first does nothing, and the two are one."""
+        meeting = self._new_meeting(self._usual_effort)
+        if farthest_first(meeting):
+            self._finish(meeting)
+            effort = max(_SECOND_TRY * meeting.effort(), _LEAST_SECOND_TRY)
+            meeting = self._new_meeting(effort if meeting.has_succeeded() else self._usual_effort)
+        self._finish(meeting)
 
     def improve(self) -> None:
-        """Spend as much effort again as the first attempt took, within limits; more while stuck."""
-        first = self._first_effort
-        least = max(_LEAST_EFFORT, min(3 * len(self.source) ** 2, _MOST_EFFORT // 3))
-        extra = max(least, min(first, _MOST_EFFORT))
-        for _ in range(_MOST_RETRIES):
-            most = first + (1 if self.has_met() else 3) * extra
-            if self._meeting.transfers.effort >= most or not self._retry():
-                return
+        """The usual work after `start`: some more tries while stuck, and then polishing."""
+        self._retry()
+        surplus = int(key_count(difference(self.source.table, self.target.table)))
+        effort = _POLISH_A_SQUARE * surplus + _POLISH_A_MOVE * self._draft.moves()
+        self._polish(min(effort, max(_MOST_POLISH, self._effort)))
 
     def persist(self) -> None:
         """Improve until the plan meets the bound, which may be never."""
-        while self._retry():
-            report("improving; moves", int(self._meeting.moves()))
+        while not self.has_met():
+            self._meeting = self._meeting or self._new_meeting(0)
+            self._meeting.allow(NO_LIMIT, self._usual_effort)
+            self._retry()
+        self._polish(math.inf)
 
-    def _retry(self) -> bool:
-        """Try once more, unless the plan cannot be better."""
-        if self.has_met() and self._meeting.moves() <= self.bound:
-            return False
-        if self._meeting.retry():
-            self._note()
-        return True
+    def _new_meeting(self, effort: int) -> Meeting:
+        source, target = self.source.table, self.target.table
+        self._meeting = meeting = Meeting(Shape(source), Shape(target), self._fence, self._dice)
+        if not self.fenced:
+            approach(meeting.first, meeting.second.shape)
+        self._approached = meeting.moves()
+        here = sorted_table(meeting.first.shape.table()) if self._approached else source
+        meeting.begin(keys_in(difference(here, target) + difference(target, here)))
+        meeting.allow(self._draft.moves() if self.has_met() else NO_LIMIT, effort)
+        return meeting
 
-    def _note(self) -> None:
-        first, second = self._sides
-        there, back = (Moves.from_table(table_of(side.since(0))) for side in self._sides)
-        is_stuck = len(self._meeting.defects) > 0
-        apart = (first.shape.table(), second.shape.table()) if is_stuck else None
-        self._noted = _State(there, back, int(self._meeting.helpers.moves), apart)
+    def _finish(self, meeting: Meeting) -> None:
+        """Note the meeting's end if it is the best plan, or if there is none."""
+        has_met = cheapest_first(meeting)
+        self._effort = max(self._effort, meeting.effort())
+        if has_met or not self.has_met():
+            sides = meeting.first, meeting.second
+            there, back = (Moves.from_table(table_of(side.since(0))) for side in sides)
+            apart = None if has_met else (sides[0].shape.table(), sides[1].shape.table())
+            self._draft = _Draft(there, back, self._approached, meeting.helpers.moves, apart)
+
+    def _retry(self) -> None:
+        """While stuck, go back some way and on again, in another order."""
+        for _ in range(_RETRIES):
+            if self.has_met() or self._meeting is None or self._meeting.is_tired():
+                return
+            self._meeting.back_off()
+            self._finish(self._meeting)
+
+    def _polish(self, effort: float) -> None:
+        if self.has_met() and self._draft.moves() > self.bound:
+            self._meeting = None
+            self._polisher = self._polisher or Polisher(
+                self.source, self.target, joined(self.outcome().phases), self._fence
+            )
+            self._polisher.polish(self.bound, effort)
 
     def outcome(self) -> Outcome:
         """The best plan so far. Gather&Compact joins sides that have not met."""
-        there, back, helped, apart = self._noted
+        there, back, approached, helped, apart = self._draft
         rest: Phases = []
         if apart is not None:
             rest = reconfigure(
                 Configuration.from_table(apart[0]), Configuration.from_table(apart[1])
             )
-        approached = min(self._approached, len(there))
-        shares = approached, len(there) + len(back) - approached - helped, helped, 0, length(rest)
         phases = [("approach", there[:approached]), ("repair", there[approached:]), *rest]
         phases.append(("undo-repair", back.undone()))
+        polished = self._polisher.moves() if self._polisher else None
+        saved = 0 if polished is None else length(phases) - len(polished)
+        if polished is not None and saved:
+            phases = [("polished", polished)]
+        transfers = self._draft.moves() - approached - helped
+        shares = approached, transfers, helped, 0, length(rest), -saved
         return Outcome([part for part in phases if part[1]], dict(zip(PARTS, shares, strict=True)))
 
 

@@ -12,8 +12,8 @@ from slidesq.model.limits import require_room_for_moves
 
 @final
 class Side:
-    def __init__(self, table: bytes) -> None:
-        self.shape = Shape(table)
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
         self.log = Stack()  # from and to, in turn
 
     def count(self) -> i64:

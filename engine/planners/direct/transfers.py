@@ -17,9 +17,10 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from slidesq.engine.grid.compass import AROUND
+from slidesq.engine.grid.compass import AROUND, distance, place_of
 from slidesq.engine.grid.containers import CellSet, Heap
 from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.rings import ALLOWED, LOWEST
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
 from slidesq.engine.planners.direct.sides import Side
@@ -30,9 +31,9 @@ _WALK: Final = 1
 _RELAY: Final = 2
 _FILL: Final = 3
 _GHOST: Final = 4
-_HASTE_FROM: Final = 8 * MOVE  # of regret; such long searches lean towards the partner
+_EFFORT_A_NODE: Final = 32
 _LAST: Final = 1 << 40
-_LEEWAY: Final = MOVE // 2  # for ways that lead off towards another defect than the partner
+_LEEWAY: Final = 4  # of regret, to look for other defects than the partner; more costs effort
 
 
 @final
@@ -55,8 +56,10 @@ class Transfers:
     def __init__(self, first: Side, second: Side, pairing: Pairing, fence: Fence) -> None:
         self.first, self.second, self.pairing, self.fence = first, second, pairing, fence
         self.own, self.other = first, second
-        self.effort: i64 = 0  # nodes expanded, ever
-        self.has_more = False  # whether the last search left out nodes for their cost
+        self.effort: i64 = 0
+        self.nodes: i64 = 0  # that the last search expanded
+        self.could_do_more = False  # whether the last search left out nodes for their cost
+        self.cancelled: i64 = 0  # the opposite defect of the last transfer
         self._defect: i64 = 0
         self._aim: i64 = 0
         self._limit: i64 = 0
@@ -68,6 +71,11 @@ class Transfers:
     def is_defect(self, cell: i64) -> bool:
         return self.first.shape.is_full(cell) != self.second.shape.is_full(cell)
 
+    def can_leave(self, cell: i64) -> bool:
+        """Whether it is a defect, and its square is stable."""
+        shape = self.first.shape if self.first.shape.is_full(cell) else self.second.shape
+        return self.is_defect(cell) and shape.is_stable(cell)
+
     def cancel(self, defect: i64, regret: i64) -> bool:
         """Make the best transfer found that costs at most `regret` more than it saves."""
         is_first = self.first.shape.is_full(defect)
@@ -75,7 +83,7 @@ class Transfers:
         self._defect, self._aim, self._limit = defect, self.pairing.partner(defect), regret
         self._root = self._shown = _Node(None, _START, defect, 0, 0)
         self._nodes = vec[_Node]([self._root])
-        self.has_more = False
+        self.could_do_more, self.nodes = False, 0
         self._visited.clear()
         self._haunted.clear()
         self._queue.clear()
@@ -89,8 +97,9 @@ class Transfers:
                 self._commit(node)
                 return True
             seen.add(node.cell)
-            self.effort += 1
-            if self.effort & 0x7FF == 0:
+            self.nodes += 1
+            self.effort += _EFFORT_A_NODE
+            if self.effort & 0x3FFF == 0:
                 report("transferring; moves", int(self.first.count() + self.second.count()))
             self._expand(node)
         self._show(self._root)
@@ -99,25 +108,35 @@ class Transfers:
     def _expand(self, node: _Node) -> None:
         own, other, cell = self.own.shape, self.other.shape, node.cell
         is_ghost = node.kind == _GHOST
-        may_rest = is_ghost or self.fence.holds(cell)
-        may_walk = not is_ghost and own.is_stable(cell)
-        for step in AROUND:
-            ahead = cell + step
-            if may_walk and own.allows(cell, step):
-                self._offer(node, _WALK, ahead, 0, other.is_full(ahead))
-            if not may_rest:
-                continue
-            if not other.is_full(ahead):
-                if other.allows(cell, step):
-                    self._offer(node, _GHOST, ahead, 0, False)
-            elif other.allows(ahead, -step) and other.is_stable(ahead):
+        own_ring, other_ring = own.rings.get(cell), other.rings.get(cell)
+        walks = ALLOWED[own_ring] if not is_ghost and own.is_stable(cell) else i64(0)
+        places = walks
+        while places != 0:
+            place, places = LOWEST[places], places & (places - 1)
+            self._offer(node, _WALK, cell + AROUND[place], 0, other_ring >> place & 1 != 0)
+        if not (is_ghost or self.fence.holds(cell)):
+            return
+        places = ALLOWED[other_ring] | other_ring
+        while places != 0:
+            place, places = LOWEST[places], places & (places - 1)
+            ahead = cell + AROUND[place]
+            if other_ring >> place & 1 == 0:
+                self._offer(node, _GHOST, ahead, 0, False)
+            elif other.steps(ahead) >> (place ^ 4) & 1 != 0 and other.is_stable(ahead):
                 self._offer(node, _FILL, ahead, 0, not own.is_full(ahead))
-            if not is_ghost and own.is_full(ahead) and own.is_stable(ahead):
-                for onward in AROUND:
-                    if own.allows(ahead, onward):
-                        self._offer(
-                            node, _RELAY, ahead + onward, ahead, other.is_full(ahead + onward)
-                        )
+        places = i64(0) if is_ghost else own_ring
+        while places != 0:
+            self._offer_relays(node, cell + AROUND[LOWEST[places]], walks)
+            places &= places - 1
+
+    def _offer_relays(self, node: _Node, via: i64, walks: i64) -> None:
+        """But for those to the places that the defect can walk to."""
+        places = self.own.shape.steps(via)
+        if places != 0 and self.own.shape.is_stable(via):
+            while places != 0:
+                ahead, places = via + AROUND[LOWEST[places]], places & (places - 1)
+                if distance(ahead, node.cell) > 1 or walks >> place_of(ahead - node.cell) & 1 == 0:
+                    self._offer(node, _RELAY, ahead, via, self.other.shape.is_full(ahead))
 
     def _offer(self, parent: _Node, kind: i64, cell: i64, via: i64, is_end: bool) -> None:
         seen = self._haunted if kind == _GHOST else self._visited
@@ -137,12 +156,10 @@ class Transfers:
             regret = cost + pairing.estimate(cell, self._aim) - _LEEWAY
             regret -= pairing.estimate(self._defect, self._aim)
         if regret > self._limit:
-            self.has_more = True
+            self.could_do_more = True
             return
         node = _Node(parent, kind, cell, via, cost)
         node.is_end = is_end
-        if not is_end and self._limit > _HASTE_FROM:
-            regret += pairing.estimate(cell, self._aim) // 4
         self._queue.push(regret, _LAST - len(self._nodes))  # of equals, the newest goes first
         self._nodes = append(self._nodes, node)
 
@@ -237,6 +254,7 @@ class Transfers:
                     self.other.note(path[back].cell, path[back + 1].cell)
                     back += 1
         self.pairing.cancel(self._defect, last.cell)
+        self.cancelled = last.cell
 
 
 def _grip(shape: Shape, cell: i64) -> i64:

@@ -6,14 +6,13 @@ import random
 import oracle
 import pytest
 import shapes
-from librt.vecs import vec
-from mypy_extensions import i64
 from oracle import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
+from slidesq.engine.planners.direct import planner
+from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.planner import DirectPlanner
-from slidesq.engine.planners.direct.shortening import Shortening
 from slidesq.engine.planners.phases import joined
 
 
@@ -23,19 +22,13 @@ def direct(source, target, **options):
     return plan
 
 
-def replan_windows(source, moves, width, offset, boxes):
-    shortening = Shortening(source, moves, boxes)
-    shortening.replan_windows(width, offset)
-    return shortening.best()
-
-
 def without_search(source, target):
     """The repairs and their fallback alone. The exact search would hide their faults."""
     ends = Configuration(source), Configuration(target)
-    planner = DirectPlanner(*ends, 10**9)
-    planner.start()
-    planner.improve()
-    outcome = planner.outcome()
+    unpolished = DirectPlanner(*ends, 10**9)
+    unpolished.start()
+    unpolished.improve()
+    outcome = unpolished.outcome()
     assert slidesq.check(Document(*ends, joined(outcome.phases))).valid
     return outcome.shares
 
@@ -89,14 +82,13 @@ def test_in_place_between_boxes_that_lie_apart():
 
 
 def test_gather_compact_does_only_what_is_left(monkeypatch):
-    def stop_early(planner):
-        meeting = planner._meeting
-        cell = meeting.first.log.items[meeting.first.log.size - 1]
+    def stop_early(meeting):
+        assert cheapest_first(meeting)
         meeting.first.rewind(meeting.first.count() - 1)
-        meeting.defects = vec[i64]([cell])
-        planner._note()
+        return False
 
-    monkeypatch.setattr(DirectPlanner, "improve", stop_early)
+    monkeypatch.setattr(planner, "cheapest_first", stop_early)
+    monkeypatch.setattr(planner, "_RETRIES", 0)
     shares = without_search(*random_pair(5)[:2])
     assert shares["repairs"] > 0 and shares["gather-compact"] > 0
 
@@ -122,7 +114,7 @@ def test_a_time_limit_only_improves_and_without_it_runs_are_alike():
     assert len(direct(pair, None, time_limit=1).moves) <= len(direct(pair, None).moves)
 
 
-@pytest.mark.parametrize(("density", "most"), [(50, 1.6), (70, 1.4), (85, 1.4)])
+@pytest.mark.parametrize(("density", "most"), [(50, 1.3), (70, 1.2), (85, 1.2)])
 def test_close_to_the_bound_on_generated_grids(density, most):
     plan = direct(slidesq.generate("random", size=32, density=density, pair=True), None)
     assert len(plan.moves) <= most * plan.lower_bound["value"]
@@ -140,7 +132,41 @@ def test_close_to_the_bound_on_the_papers_instances(data, side, density):
         itertools.combinations(files, 2) if side == 32 else itertools.pairwise(files)
     ):
         plan = direct(source, target)
-        assert len(plan.moves) <= (1.8 if density == 50 else 1.6) * plan.lower_bound["value"]
+        assert len(plan.moves) <= (1.3 if density == 50 else 1.2) * plan.lower_bound["value"]
+
+
+def frame(width, height):
+    return {
+        (x, y)
+        for x in range(width)
+        for y in range(height)
+        if x in (0, width - 1) or y in (0, height - 1)
+    }
+
+
+@pytest.mark.parametrize("turn", [(1, 1), (-1, 1), (1, -1), (-1, -1)])
+def test_a_frame_is_opened_at_its_far_side(turn):
+    """Each square then walks to the corner and into the block, and none goes the long way round."""
+    block = {(x, y) for x in range(10) for y in range(10)}
+    source, target = (
+        {(x * turn[0], y * turn[1]) for x, y in each} for each in (frame(26, 26), block)
+    )
+    assert len(direct(source, target).moves) <= sum(x + y for x, y in frame(26, 26))
+
+
+@pytest.mark.parametrize("formula", [[[1]], [[1, 2], [-1], [2, 3]], [[1, 2, 3], [-1, -2], [-3]]])
+def test_chains_of_helpers_come_close_to_the_optimum_of_hardness_instances(formula):
+    instance = slidesq.reduce(formula)
+    moves = direct(instance.source, instance.target).moves
+    assert instance.budget <= len(moves) <= 1.05 * instance.budget
+
+
+def test_a_bridge_to_a_shape_apart_stands_between_the_centres():
+    source = {(x, y) for x in range(9) for y in range(9)}
+    first = DirectPlanner(Configuration(source), Configuration(shapes.shifted(source, 14, 0)), 0)
+    first.start()
+    (name, moves), *_ = first.outcome().phases
+    assert name == "approach" and {(x, 4) for x in range(9, 15)} <= oracle.after(source, moves)
 
 
 def test_close_to_published_optima(cases):
@@ -170,10 +196,6 @@ def test_shorten_keeps_the_ends_of_any_legal_walk(seed):
         set(shorter.target) == end == oracle.after(source, shorter.moves)
         and len(shorter.moves) < 60
     )
-    windowed = replan_windows(Configuration(source), moves, 8, 3, [])
-    assert (
-        slidesq.check(Document(source, end, windowed), reference=True).valid and len(windowed) < 60
-    )
 
 
 @pytest.mark.parametrize("seed", range(14))
@@ -181,8 +203,6 @@ def test_shorten_in_place(seed):
     source, target, _ = random_pair(seed, 9)
     long = slidesq.plan(source, target, planner="gather-compact")
     assert slidesq.check(slidesq.shorten(long, in_place=True), in_place=True).valid
-    windowed = replan_windows(long.source, long.moves, 16, 5, [long.source.box, long.target.box])
-    assert slidesq.check(Document(source, target, windowed), in_place=True, reference=True).valid
 
 
 def test_shorten_cannot_beat_a_witness_and_refuses_illegal_moves(cli):

@@ -1,0 +1,98 @@
+"""Each way of polishing alone, on plans from elsewhere, judged by the plain reference."""
+
+import random
+
+import oracle
+import pytest
+import shapes
+
+import slidesq
+from slidesq import Configuration, Document, Moves
+from slidesq.engine.grid.fence import Fence
+from slidesq.engine.planners.direct.dice import Dice
+from slidesq.engine.planners.direct.polishing.blocks import put_off, those
+from slidesq.engine.planners.direct.polishing.polisher import Polisher
+from slidesq.engine.planners.direct.polishing.postponing import Postponing
+from slidesq.engine.planners.direct.polishing.replanning import Replanning
+from slidesq.engine.planners.direct.polishing.scene import Scene
+from slidesq.engine.planners.direct.polishing.trips import moves_of, trips_of
+from slidesq.model.cells import cell_of, key_of, keys_in
+
+
+def long_plan(seed):
+    """By turns a random walk, and a plan that is in place."""
+    rng = random.Random(seed)
+    source = shapes.normal(shapes.grown(rng.randint(6, 40), rng, cycles=rng.choice([0.1, 1])))
+    if seed % 2:
+        moves = Moves(oracle.random_walk(source, 150, rng))
+        return Document(source, oracle.after(source, moves), moves), Fence([])
+    target = shapes.normal(shapes.grown(len(source), rng, cycles=0.1))
+    plan = slidesq.plan(source, target, planner="gather-compact")
+    return plan, Fence([plan.source.box, plan.target.box])
+
+
+def is_as_good(plan, trips, seed):
+    new = Document(plan.source, plan.target, moves_of(trips))
+    verdict = slidesq.check(new, in_place=seed % 2 == 0, reference=True)
+    return verdict.valid and len(new.moves) <= len(plan.moves)
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("way", ["postponing", "replanning"])
+def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
+    plan, fence = long_plan(seed)
+    behind, ahead = (Scene(end.table, fence) for end in (plan.source, plan.target))
+    postponing, replanning = Postponing(behind, Dice()), Replanning(behind, ahead, Dice())
+    first = trips = trips_of(keys_in(plan.moves.table))
+    for _ in range(4):
+        if way == "postponing":
+            trips = postponing.there_and_back(trips, 100_000)
+        else:
+            for _ in range(10):
+                trips = replanning.improved(trips) if trips else trips
+        assert is_as_good(plan, trips, seed)
+        ends = [Configuration.from_table(scene.shape.table()) for scene in (behind, ahead)]
+        assert ends == [plan.source, plan.target]
+    assert len(moves_of(trips)) < len(moves_of(first)) or len(first) < 20
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_what_is_put_off_can_be_made_afterwards(seed):
+    plan, fence = long_plan(seed)
+    trips, rng = trips_of(keys_in(plan.moves.table)), random.Random(seed)
+    chosen = [rng.random() < 0.2 for _ in trips]
+    left = put_off(Scene(plan.source.table, fence), trips, chosen, False, True)
+    assert is_as_good(plan, those(trips, left, False) + those(trips, left, True), seed)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_routes_are_as_short_as_a_plain_search_finds(seed):
+    cells = long_plan(seed)[0].source
+    scene = Scene(cells.table, Fence([]))
+    for start in cells:
+        rest, moves, level = set(cells) - {start}, {start: 0}, [start]
+        for cell in level:
+            for move in oracle.legal_moves(rest | {cell}):
+                if move[:2] == cell and move[2:] not in moves:
+                    moves[move[2:]] = moves[cell] + 1
+                    level.append(move[2:])
+        for end in {(x + dx, y) for x, y in cells for dx in (-2, -1, 1)} - {start}:
+            trip = scene.route(key_of(*start), key_of(*end), 5)
+            assert (trip.moves if trip else 6) == min(moves.get(end, 6), 6)
+
+
+def test_trips_leave_out_loops():
+    moves = Moves([(2, 0, 1, 1), (1, 1, 0, 1), (0, 1, 1, 1), (0, 0, 0, 1), (0, 1, 0, 0)])
+    (trip,) = trips_of(keys_in(moves.table))
+    assert [cell_of(key) for key in trip.path] == [(2, 0), (1, 1)]
+
+
+def test_more_effort_goes_on_from_where_less_ended():
+    pair = slidesq.generate("random", size=14, pair=True)
+    plan = slidesq.plan(pair, planner="gather-compact")
+    polisher, lengths = Polisher(plan.source, plan.target, plan.moves, Fence([])), []
+    for effort in (100_000, 1_000_000, 10_000_000):
+        polisher.polish(0, effort)
+        assert slidesq.check(Document(plan.source, plan.target, polisher.moves())).valid
+        lengths.append(len(polisher.moves()))
+    assert len(plan.moves) > lengths[0] > lengths[1] > lengths[2]
