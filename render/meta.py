@@ -10,7 +10,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.rows import whole_numbers
-from slidesq.render.keys import Keys, covered
+from slidesq.render.keys import Keys, covered, distinct, keys_of
 from slidesq.render.text import plain
 
 GADGET_KINDS = ("line", "variable", "clause", "wire")
@@ -40,7 +40,7 @@ def phases_of(document: Document) -> list[Phase]:
 
 
 def gadgets_of(document: Document) -> dict[str, Keys]:
-    """The cells of each kind of gadget in a hardness instance."""
+    """The cells of each kind of gadget in a hardness instance, which may have been translated."""
     gadgets = _list(_field(document.meta.get("reduction"), "gadgets"))
     if not gadgets:
         raise InputError("there are no gadgets to mark: the file is not one that `reduce` wrote")
@@ -52,7 +52,12 @@ def gadgets_of(document: Document) -> dict[str, Keys]:
         rows[kind] += found
     if sum(row[2] * row[3] for found in rows.values() for row in found) > len(document.source):
         raise InputError("the gadgets of meta.reduction have more squares than the source")
-    return {kind: covered(np.array(rows[kind], np.int64).reshape(-1, 4)) for kind in rows}
+    cells = {kind: covered(np.array(rows[kind], np.int64).reshape(-1, 4)) for kind in rows}
+    recorded, source = distinct(np.concatenate([*cells.values()])), keys_of(document.source.table)
+    shift = source[0] - recorded[0]
+    if not np.array_equal(recorded + shift, source):
+        raise InputError("the gadgets of meta.reduction are not the squares of the source")
+    return {kind: keys + shift for kind, keys in cells.items()}
 
 
 def _field(value: Any, name: str) -> Any:

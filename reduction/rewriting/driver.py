@@ -27,8 +27,7 @@ def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting
     """The drawing of an equisatisfiable formula. If that is the formula itself, there is no more."""
     clauses = _simplified(formula)
     if not clauses or () in clauses:
-        constant = Formula(((1,), (-1,)) if clauses else ((1,),))
-        return draw(constant, [1]), Rewriting(formula, {})
+        return draw(_constant(formula), [1]), Rewriting(formula, {})
     if (least := _CLAUSE_SQUARES * sum(max(1, len(c) - 2) for c in clauses)) > MAX_SQUARES:
         raise _too_large(f"at least {least:,}")
     is_whole = not any(map(_is_tautology, formula.clauses))
@@ -36,6 +35,16 @@ def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting
         return layout, None if is_whole else Rewriting(formula, {v: v for v in layout.occurrences})
     with enforcing(allowance):
         return _redrawn(formula, clauses)
+
+
+def _constant(formula: Formula) -> Formula:
+    """For one that is always true or always false, which is more often a slip than meant."""
+    if () in formula.clauses:
+        empty = formula.name(formula.clauses.index(()))
+        warn(f"{empty} is always false, so the instance is that of (x) and (not x)")
+        return Formula(((1,), (-1,)))
+    warn("the formula has no clause that can be false, so the instance is that of (x)")
+    return Formula(((1,),))
 
 
 def _is_tautology(clause: Clause) -> bool:

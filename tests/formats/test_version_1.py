@@ -22,6 +22,10 @@ def test_a_witness_still_decodes():
     assert slidesq.decode(FOLDER / "witness.json.gz") == [-1, 2]
 
 
+def test_a_rewritten_witness_decodes_to_the_original_variables():
+    assert slidesq.decode(FOLDER / "rewritten.json.gz") == [-1, 2, 3]
+
+
 def test_a_batch_still_resumes(cli):
     shutil.copytree(FOLDER, ".", dirs_exist_ok=True)
     line = (

@@ -132,6 +132,7 @@ def hasty(monkeypatch):
     monkeypatch.setattr(driver, "_ROUNDS", ((1, 1, 1.0),))
 
 
+@pytest.mark.filterwarnings("ignore:.*so the instance is that of")
 @given(any_clauses(6, 14))
 @example([])
 @example([[]])
@@ -198,6 +199,15 @@ def test_a_formula_that_needs_no_rewriting_gets_none(clauses):
     assert plain == rewritten and "rewriting" not in rewritten.meta["reduction"]
 
 
+@pytest.mark.parametrize(
+    ("clauses", "words"),
+    [([], "no clause"), ([[1, -1]], "no clause"), ([[1], []], r"clause 2 \(empty\)")],
+)
+def test_a_constant_formula_is_reported(clauses, words):
+    with pytest.warns(InputWarning, match=words):
+        slidesq.reduce(clauses, rewrite=True)
+
+
 def test_a_search_for_an_order_that_gives_up_is_reported(monkeypatch):
     def give_up(*_, **__):
         raise LimitError("the time is up")
@@ -224,6 +234,7 @@ def test_a_chain_of_gates_grows_with_its_length(gate):
     assert long < 6 * short
 
 
+@pytest.mark.filterwarnings("ignore:.*so the instance is that of")
 def test_models_go_there_and_back():
     clauses = [
         [10, -20, 30],

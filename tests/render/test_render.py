@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from io import BytesIO
 from itertools import combinations
 from pathlib import Path
@@ -164,6 +165,17 @@ def test_gadgets_have_their_colours(instance):
     for gadget in instance.meta["reduction"]["gadgets"]:
         for x, y, _, _ in gadget["rectangles"]:
             assert cells[x, y] in (palette.GADGETS[gadget["kind"]].colour, palette.SURPLUS.colour)
+
+
+def test_gadgets_follow_a_translated_instance_and_fit_no_other_shape(instance):
+    source, target = (end.translated(-7, 300) for end in (instance.source, instance.target))
+    moved = Document(source, target, meta=instance.meta)
+    assert (
+        draw(moved, mark="gadgets").data == draw(replace(instance, moves=None), mark="gadgets").data
+    )
+    mirrored = [(-x, y) for x, y in instance.source]
+    with pytest.raises(InputError, match="not the squares of the source"):
+        draw(Document(mirrored, meta=instance.meta), mark="gadgets")
 
 
 def test_inks_that_meet_are_distinct():
