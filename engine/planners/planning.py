@@ -10,6 +10,7 @@ from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.planners.boundary_walk import to_rectangle, to_strip
 from slidesq.engine.planners.direct.planner import DirectPlanner, Outcome, searched
 from slidesq.engine.planners.gather_compact.algorithm import (
+    PHASES,
     Settle,
     compact,
     fewest_compaction_moves,
@@ -94,7 +95,7 @@ class Planning:
             except LimitError as error:
                 refusal, is_optimal, self._direct = error, False, None
             if self._needs_corner_plan(least):
-                with suppress(LimitError):
+                with suppress(LimitError), listening(self._drop_if_behind):
                     self._add_corner_plan("gather-compact")
             if refusal is not None and not self._plans:
                 raise refusal
@@ -120,6 +121,13 @@ class Planning:
             extra = 0 if self._has_plan() else self._patience
             if self._limit.elapsed() >= self._limit.seconds + extra:
                 raise _TimeIsUp
+
+    def _drop_if_behind(self, stage: str, moves: int, _: object) -> None:
+        """Gather&Compact may need millions of moves to lose."""
+        if stage in PHASES and any(
+            len(plan.moves or ()) < moves and not self._may_stray(plan) for plan in self._plans
+        ):
+            raise LimitError("there is a shorter plan")
 
     def _plan_directly(self, target: Configuration, bound: int) -> bool:
         """The usual work. Say whether a search has shown that no plan is shorter."""

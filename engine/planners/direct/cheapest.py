@@ -3,6 +3,9 @@
 A transfer's *regret* is its cost less what it saves of the pairing's estimates. Passes over the
 defects, in random order, allow more and more of it. This suits shapes that are compact, or overlap
 widely, where squares can keep close to straight lines.
+
+Where thin shapes interlace, one dear transfer frees a whole run of cheap ones. A *patient* meeting
+raises the regret later, and offers the neighbours of a transfer little of it at first.
 """
 
 from typing import Final
@@ -18,22 +21,23 @@ from slidesq.model.progress import report
 _LEAST_REGRET: Final = -MOVE  # at first, a transfer must even save more than it costs
 _ANY_REGRET: Final = 1 << 30
 _HELP_FROM: Final = 6 * MOVE  # of regret; with less, helpers cost more effort and save no moves
-_LONG_WAY: Final = (
-    10  # cells to the partner that double the regret allowed: fewer passes, more waste
-)
+_CHAIN_CREDIT: Final = 500_000  # effort in a pass; beyond it, chains of helpers get half at most
+_LONG_WAY: Final = 10  # cells to the partner that double the regret: fewer passes, more waste
 # In per cent of the defects. A pass that cancels many halves the regret, and one that cancels few
-# adds a third. With a smaller `_FEW` there are more passes, and plans are hardly shorter.
+# adds a third. With a smaller `_FEW` there are more passes, and most plans are hardly shorter.
 _MANY: Final = 50
 _FEW: Final = 30
+_FEW_IF_PATIENT: Final = 5
+_RUN_REGRET: Final = 4  # offered first; more follows a run further, and not as straight
 _MATCH_AGAIN: Final = 90  # per cent of the defects are left: later saves effort, and misleads
 _STALLS: Final = 12  # passes without fewer defects; a helper makes two, and might do so for ever
 
 
-def cheapest_first(meeting: Meeting) -> bool:
+def cheapest_first(meeting: Meeting, is_patient: bool = False) -> bool:
     """Say whether the sides have met, within what the meeting allows."""
     matched = fewest = i64(NO_LIMIT)
     regret: i64 = _LEAST_REGRET
-    stalls: i64 = 0
+    stalls, few = i64(0), i64(_FEW_IF_PATIENT) if is_patient else i64(_FEW)
     while len(meeting.defects) > 0:
         count, moves = len(meeting.defects), meeting.moves()
         if 100 * count < _MATCH_AGAIN * matched:
@@ -43,7 +47,7 @@ def cheapest_first(meeting: Meeting) -> bool:
             fewest, stalls = count, 0
         if stalls > _STALLS + count // 4 or meeting.is_hopeless():
             return False
-        could_do_more = _try_every_defect(meeting, regret)
+        could_do_more = _try_every_defect(meeting, regret, is_patient)
         has_moved, cancelled = meeting.moves() > moves, count - len(meeting.defects)
         if has_moved or not could_do_more:
             stalls += 1
@@ -52,33 +56,42 @@ def cheapest_first(meeting: Meeting) -> bool:
                 return False
         elif 100 * cancelled > _MANY * count:
             regret = max(regret // 2, i64(_LEAST_REGRET))
-        elif 100 * cancelled < _FEW * count:
+        elif 100 * cancelled < few * count:
             regret = min(regret + max(regret // 3, i64(MOVE // 4)), i64(_ANY_REGRET))
     return meeting.has_succeeded()
 
 
-def _try_every_defect(meeting: Meeting, regret: i64) -> bool:
+def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
     """And again those beside a transfer. Say whether more regret would have allowed more."""
-    transfers, waiting, could_do_more = meeting.transfers, Stack(), False
+    transfers, waiting, run, could_do_more = meeting.transfers, Stack(), Stack(), False
+    freed = run if is_patient and regret > _RUN_REGRET else waiting
+    start, on_help = meeting.effort(), i64(0)
     for cell in meeting.dice.shuffled(meeting.defects):
         waiting.push(cell)
-    while waiting.size > 0:
-        defect = waiting.pop()
+    while waiting.size + run.size > 0:
+        is_in_run = run.size > 0
+        defect = run.pop() if is_in_run else waiting.pop()
         if not transfers.is_defect(defect):
             continue
         if meeting.is_tired():
             could_do_more = True
             break
+        offer = i64(_RUN_REGRET) if is_in_run else regret
         way = distance(defect, meeting.pairing.partner(defect))
-        if transfers.cancel(defect, regret + max(regret, i64(0)) * way // _LONG_WAY):
+        if transfers.cancel(defect, offer + max(offer, i64(0)) * way // _LONG_WAY):
             for step in AROUND:
                 for cell in (defect + step, transfers.cancelled + step):
                     if transfers.is_defect(cell):
-                        waiting.push(cell)
+                        freed.push(cell)
+        elif is_in_run:
+            waiting.push(defect)
         else:
             could_do_more = could_do_more or transfers.could_do_more
             if regret >= _HELP_FROM:
-                meeting.helpers.free_if_hemmed_in(defect, regret)
+                before = meeting.effort()
+                may_chain = 2 * on_help <= before - start + _CHAIN_CREDIT
+                meeting.helpers.free_if_hemmed_in(defect, regret, may_chain)
+                on_help += meeting.effort() - before
     meeting.update()
     return could_do_more
 

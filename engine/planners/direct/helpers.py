@@ -57,7 +57,7 @@ class Helpers:
             self._searches //= 2
         return False
 
-    def free_if_hemmed_in(self, defect: i64, regret: i64) -> None:
+    def free_if_hemmed_in(self, defect: i64, regret: i64, may_chain: bool) -> None:
         """After a search that has failed. One helper close by is tried, and then a chain of them.
 
         In a chain, each helper makes the next one stable, and the last one the defect's own square.
@@ -66,7 +66,7 @@ class Helpers:
         if transfers.nodes < _HEMMED_IN and self.free(defect, regret, _CLOSE_BY, True):
             return
         is_short = distance(defect, transfers.pairing.partner(defect)) <= _CLOSE_BY
-        if is_short and not transfers.can_leave(defect):
+        if may_chain and is_short and not transfers.can_leave(defect):
             side = transfers.first if transfers.first.shape.is_full(defect) else transfers.second
             self._searches, self._is_choosy, self._reach = 0, True, _LINK_MOVES
             squares = self._near(side.shape, defect, min(regret // 2, i64(_CHAIN_RADIUS)))

@@ -25,13 +25,21 @@ from slidesq.model.moves import Moves
 PARTS = ("approach", "repairs", "helpers", "search", "gather-compact", "polishing")
 
 # Efforts. Raising one gives shorter plans, later.
-_ATTEMPT = 10_000  # for each square and each move of the bound; then Gather&Compact takes over
+_ATTEMPT = 5_000  # for each square and each move of the bound; most attempts need a fifth of it
+_MORE = 1.3  # times as much is given to an attempt after one that ran out
+_ALL_ATTEMPTS = 20  # times the first, and `_LEAST_ATTEMPTS` on top; then Gather&Compact takes over
+_LEAST_ATTEMPTS = 200_000_000
 _SECOND_TRY = 10  # times the effort of farthest first are given to cheapest first
 _LEAST_SECOND_TRY = 10_000_000
-_POLISH_A_SQUARE = 80_000  # for each square that the target lacks
+_PATIENT_TRY = 0.2  # of the effort of polishing is given to a patient attempt, if that may do
+_POLISH_A_SQUARE = 80_000  # for each square that the target lacks,
+_POLISH_ANY_SQUARE = 20_000  # or if that is more, for each square at all,
+_MOST_SQUARES = 500  # up to so many
 _POLISH_A_MOVE = 700
 _MOST_POLISH = 250_000_000  # or as much as the strategies took
-_RETRIES = 30  # of a meeting that is stuck
+_WORTH_MORE = 0.02  # if a quarter of that effort saves this share of the moves, another follows,
+_MOST_QUARTERS = 12  # up to so many in all
+_BACK_OFFS = 30  # of meetings that are stuck
 _SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with its squares
 
 
@@ -77,8 +85,9 @@ class DirectPlanner:
         self._draft = _Draft(Moves(), Moves(), apart=(source.table, target.table))
         if known is not None:
             self._draft = _Draft(known, Moves())
-        self._usual_effort = min(_ATTEMPT * (bound + len(source)), NO_LIMIT)
-        self._effort = 0
+        self._attempt = min(_ATTEMPT * (bound + len(source)), NO_LIMIT)
+        self._effort = 0  # of the last meeting
+        self._is_patient = False
         self._meeting: Meeting | None = None
         self._approached = 0
         self._polisher: Polisher | None = None
@@ -89,27 +98,42 @@ class DirectPlanner:
 
     def start(self) -> None:
         """Try the strategies. Where no defect is deep, the first does nothing, and the two are one."""
-        meeting = self._new_meeting(self._usual_effort)
+        meeting = self._new_meeting(self._attempt)
         if farthest_first(meeting):
             self._finish(meeting)
             effort = max(_SECOND_TRY * meeting.effort(), _LEAST_SECOND_TRY)
-            meeting = self._new_meeting(effort if meeting.has_succeeded() else self._usual_effort)
+            meeting = self._new_meeting(effort if meeting.has_succeeded() else self._attempt)
         self._finish(meeting)
 
     def improve(self) -> None:
-        """The usual work after `start`: some more tries while stuck, and then polishing."""
-        self._retry()
-        surplus = int(key_count(difference(self.source.table, self.target.table)))
-        effort = _POLISH_A_SQUARE * surplus + _POLISH_A_MOVE * self._draft.moves()
-        self._polish(min(effort, max(_MOST_POLISH, self._effort)))
+        """The usual work after `start`: more attempts until the sides meet, and then polishing."""
+        self._retry(_ALL_ATTEMPTS * self._attempt + _LEAST_ATTEMPTS)
+        effort = self._polishing_effort()
+        may_do = 2 * self._effort <= _PATIENT_TRY * effort
+        if self._has_room() and may_do and not self._is_patient:
+            self._is_patient = True
+            self._finish(self._new_meeting(int(_PATIENT_TRY * effort)))
+            effort -= self._effort
+        for quarter in range(_MOST_QUARTERS):
+            before = self._polish(0)
+            if self._polish(effort / 4) > (1 - _WORTH_MORE) * before and quarter >= 3:
+                break
 
     def persist(self) -> None:
         """Improve until the plan meets the bound, which may be never."""
         while not self.has_met():
-            self._meeting = self._meeting or self._new_meeting(0)
-            self._meeting.allow(NO_LIMIT, self._usual_effort)
-            self._retry()
+            self._attempt_again()
+            self._retry(math.inf)
         self._polish(math.inf)
+
+    def _has_room(self) -> bool:
+        return self.has_met() and self._draft.moves() > self.bound
+
+    def _polishing_effort(self) -> int:
+        surplus = int(key_count(difference(self.source.table, self.target.table)))
+        squares = min(len(self.source), _MOST_SQUARES)
+        effort = max(_POLISH_A_SQUARE * surplus, _POLISH_ANY_SQUARE * squares)
+        return min(effort + _POLISH_A_MOVE * self._draft.moves(), max(_MOST_POLISH, self._effort))
 
     def _new_meeting(self, effort: int) -> Meeting:
         source, target = self.source.table, self.target.table
@@ -124,29 +148,46 @@ class DirectPlanner:
 
     def _finish(self, meeting: Meeting) -> None:
         """Note the meeting's end if it is the best plan, or if there is none."""
-        has_met = cheapest_first(meeting)
-        self._effort = max(self._effort, meeting.effort())
+        has_met = cheapest_first(meeting, self._is_patient)
+        self._effort = meeting.effort()
         if has_met or not self.has_met():
             sides = meeting.first, meeting.second
             there, back = (Moves.from_table(table_of(side.since(0))) for side in sides)
             apart = None if has_met else (sides[0].shape.table(), sides[1].shape.table())
             self._draft = _Draft(there, back, self._approached, meeting.helpers.moves, apart)
 
-    def _retry(self) -> None:
-        """While stuck, go back some way and on again, in another order."""
-        for _ in range(_RETRIES):
-            if self.has_met() or self._meeting is None or self._meeting.is_tired():
-                return
-            self._meeting.back_off()
-            self._finish(self._meeting)
+    def _retry(self, effort: float) -> None:
+        """If stuck, go back some way and on in another order. If that drags on, start again.
 
-    def _polish(self, effort: float) -> None:
-        if self.has_met() and self._draft.moves() > self.bound:
+        A meeting that has used up its cycles can take a hundred times as long as the next.
+        """
+        back_offs = _BACK_OFFS
+        while not self.has_met() and self._meeting is not None:
+            if self._meeting.is_tired():
+                effort -= int(self._meeting.effort())
+                if effort < self._attempt:
+                    return
+                self._attempt_again()
+            elif (back_offs := back_offs - 1) >= 0:
+                self._meeting.back_off()
+                self._finish(self._meeting)
+            else:
+                return
+
+    def _attempt_again(self) -> None:
+        self._attempt = min(int(_MORE * self._attempt), NO_LIMIT)
+        self._is_patient = not self._is_patient
+        self._finish(self._new_meeting(self._attempt))
+
+    def _polish(self, effort: float) -> int:
+        """Return the moves of the plan."""
+        if self._has_room():
             self._meeting = None
             self._polisher = self._polisher or Polisher(
                 self.source, self.target, joined(self.outcome().phases), self._fence
             )
-            self._polisher.polish(self.bound, effort)
+            return self._polisher.polish(self.bound, effort)
+        return self._draft.moves()
 
     def outcome(self) -> Outcome:
         """The best plan so far. Gather&Compact joins sides that have not met."""

@@ -16,6 +16,8 @@ from slidesq.model.limits import require_room_for_moves
 
 Settle = Callable[[Configuration], tuple[Phases, Configuration]]
 
+PHASES = ("reach-origin", "gather", "compact", "transform", "carry")  # they report their moves
+
 
 def compact(start: Configuration) -> tuple[Phases, Configuration]:
     """The phases that make a shape xy-monotone at the origin of its box, and that shape."""

@@ -13,7 +13,9 @@ from slidesq import Configuration, Document, Moves
 from slidesq.engine.planners.direct import planner
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.planner import DirectPlanner
+from slidesq.engine.planners.gather_compact.algorithm import PHASES
 from slidesq.engine.planners.phases import joined
+from slidesq.model.progress import listening
 
 
 def direct(source, target, **options):
@@ -82,13 +84,13 @@ def test_in_place_between_boxes_that_lie_apart():
 
 
 def test_gather_compact_does_only_what_is_left(monkeypatch):
-    def stop_early(meeting):
+    def stop_early(meeting, _):
         assert cheapest_first(meeting)
         meeting.first.rewind(meeting.first.count() - 1)
         return False
 
     monkeypatch.setattr(planner, "cheapest_first", stop_early)
-    monkeypatch.setattr(planner, "_RETRIES", 0)
+    monkeypatch.setattr(planner, "_BACK_OFFS", 0)
     shares = without_search(*random_pair(5)[:2])
     assert shares["repairs"] > 0 and shares["gather-compact"] > 0
 
@@ -106,6 +108,42 @@ def test_auto_is_never_worse_than_gather_compact(align):
             slidesq.check(best, target=target, align=align).gap
             == len(best.moves) - best.lower_bound["value"]
         )
+
+
+def test_auto_drops_gather_compact_once_that_is_behind():
+    """A flat box gives no bound on its moves, and here they would be tens of millions."""
+    source = {(x, y) for x in range(3000) for y in range(9) if y in (0, 8) or x == 0}
+    source |= {(x, 4) for x in range(1000)}
+    target = source - {(2999, 8)} | {(2998, 9)}
+    moves = []
+    with listening(lambda stage, done, _: moves.append(done) if stage in PHASES else None):
+        assert len(slidesq.plan(source, target).moves) == 1
+    assert 0 < max(moves) < 20_000
+
+
+def snake(side):
+    rows = {(x, y) for x in range(side) for y in range(0, side, 2)}
+    return rows | {((side - 1) * (y // 2 % 2), y) for y in range(side)}
+
+
+@pytest.mark.parametrize(
+    ("side", "turn"),
+    [(25, "mirror"), (31, "transpose"), (33, "rotate")]
+    + [
+        pytest.param(side, turn, marks=pytest.mark.long)
+        for side in range(9, 60, 2)
+        for turn in ("mirror", "transpose", "rotate")
+    ],
+)
+def test_snakes_never_need_gather_compact(side, turn):
+    """They have no cycle to spare, so an attempt may drag on, and must make way for another."""
+    turned = {
+        "mirror": {(side - 1 - x, y) for x, y in snake(side)},
+        "transpose": {(y, x) for x, y in snake(side)},
+        "rotate": {(side - 1 - y, x) for x, y in snake(side)},
+    }[turn]
+    plan = direct(snake(side), turned)
+    assert plan.meta["parts"]["gather-compact"] == 0 and len(plan.moves) < 2 * len(turned)
 
 
 def test_a_time_limit_only_improves_and_without_it_runs_are_alike():

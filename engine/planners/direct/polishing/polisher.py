@@ -38,6 +38,7 @@ class Polisher:
         self._ends, self._fence, self._dice = (source.table, target.table), fence, Dice()
         self._trips = trips_of(keys_in(moves.table))
         self._ways = _Way(), _Way()  # postponing, and replanning
+        self._credit = 0.0  # effort; a step may overdraw it
         self._set_the_scenes()
 
     def _set_the_scenes(self) -> None:
@@ -49,17 +50,19 @@ class Polisher:
     def moves(self) -> Moves:
         return moves_of(self._trips)
 
-    def polish(self, bound: int, effort: float) -> None:
-        """Until the effort is spent, or the plan has only `bound` moves."""
-        while effort > 0 and (moves := int(length(self._trips))) > bound:
+    def polish(self, bound: int, effort: float) -> int:
+        """Until the effort is spent, or the plan has only `bound` moves. Return its moves."""
+        self._credit += effort
+        while (moves := int(length(self._trips))) > bound and self._credit > 0:
             way = max(self._ways, key=_Way.claim)
             with reported_as("polishing; moves", moves):
-                spent = self._step(way, effort)
+                spent = self._step(way, self._credit)
             way.saved, way.effort = way.saved + moves - int(length(self._trips)), way.effort + spent
-            effort -= spent
+            self._credit -= spent
             if sum(each.effort for each in self._ways) > _MEMORY * max(len(self._trips), 500):
                 for each in self._ways:
                     each.saved, each.effort = each.saved / 2, each.effort / 2
+        return moves
 
     def _step(self, way: _Way, most: float) -> int:
         """Return its effort."""
