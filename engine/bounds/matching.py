@@ -29,7 +29,8 @@ class Matching:
         return {"value": self.cost, "align": "given", "potential": self.rows()}
 
 
-def cheapest_matching(source: Configuration, target: Configuration) -> Matching:
+def cheapest_matching(source: Configuration, target: Configuration, paired: bool = False) -> Matching:
+    """Only if `paired` does it list the pairs, which takes as long as their ways are."""
     surplus = difference(source.table, target.table)
     count = int(key_count(surplus))
     if count == 0:
@@ -38,10 +39,10 @@ def cheapest_matching(source: Configuration, target: Configuration) -> Matching:
     cells = keys_in(surplus + difference(target.table, source.table))
     flow = Flow(Network(cells), count)
     flow.solve()
-    heights = list(flow.heights[: 2 * count])
+    heights = [flow.heights[node] for node in flow.network.places]
     lowest = min(heights)
     return Matching(
         (sum(heights[:count]) - sum(heights[count:])) // 2,
-        [(cells[start], cells[end]) for start, end in enumerate(flow.sinks())],
+        [(cells[start], cells[end]) for start, end in enumerate(flow.sinks() if paired else ())],
         {key: (height - lowest) // 2 for key, height in zip(cells, heights, strict=True)},
     )

@@ -1,12 +1,12 @@
 """A sparse network whose shortest paths are twice the king's-move distances of given cells.
 
-With p = x + y and q = x − y, twice that distance is |Δp| + |Δq|. Take the line at the median p,
-join each cell to its foot on that line, and join the feet in their order. Every pair that the line
-separates now has a shortest path. Doing the same on either side takes O(k log k) edges in all,
-whatever the size of the box.
+With p = x + y and q = x − y, twice that distance is |Δp| + |Δq|. Take the line at the median p, put
+a node on it at the q of each cell, and join these in their order. Do the same on either side of it,
+and join the nodes of equal q in their order too. Two cells then have a shortest path along the line
+that separates them. That takes O(k log k) nodes whatever the size of the box, with four arcs each.
 """
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
@@ -14,69 +14,73 @@ from mypy_extensions import i32, i64
 from slidesq.model.cells import x_of, y_of
 from slidesq.model.progress import report
 
+_ALONG_P: Final = 0
+_ALONG_Q: Final = 2
+
 
 @final
 class Network:
-    """Nodes 0 to k − 1 are the cells. The arcs out of a node run from its `first` to the next's."""
+    """The arcs out of node v are 4v to 4v + 3. One that is missing leads back to v, at a cost.
+
+    `places` has the node of each cell. Nodes are in the order of p, so neighbours lie close in memory.
+    """
 
     def __init__(self, cells: vec[i64]) -> None:
-        self.p = vec[i64]([x_of(cell) + y_of(cell) for cell in cells])
-        self.q = vec[i64]([x_of(cell) - y_of(cell) for cell in cells])
-        self._edges = vec[i64]()  # one end and the other, in turn
-        self._divide(vec[i64](sorted(range(len(cells)), key=lambda node: self.q[node])))
-        self.nodes, arcs = len(self.p), len(self._edges)
-        self.first = vec[i64]([0] * (self.nodes + 1))
-        self.heads, self.twins = vec[i32]([0] * arcs), vec[i32]([0] * arcs)
-        self.costs = vec[i64]([0] * arcs)
-        self._sort_arcs()
+        self._cell_p = vec[i64]([x_of(cell) + y_of(cell) for cell in cells])
+        self._cell_q = vec[i64]([x_of(cell) - y_of(cell) for cell in cells])
+        members = vec[i64](sorted(range(len(cells)), key=lambda cell: self._cell_q[cell]))
+        self._rows = vec[i64]([0] * len(cells))  # for each cell, the first of those with its q
+        for at in range(len(members)):
+            is_new = at == 0 or self._cell_q[members[at]] > self._cell_q[members[at - 1]]
+            self._rows[members[at]] = members[at] if is_new else self._rows[members[at - 1]]
+        self._last_in_row = vec[i64]([-1] * len(cells))
+        self._p, self._q, self.heads = vec[i64](), vec[i64](), vec[i32]()
+        self.places = vec[i64]([0] * len(cells))
+        self.nodes: i64 = 0
+        self._divide(members)
+        self.costs = vec[i64]([0] * len(self.heads))
 
-    def _sort_arcs(self) -> None:
-        edges, first = self._edges, self.first
-        for at in range(0, len(edges), 2):
-            first[edges[at]] += 1
-            first[edges[at + 1]] += 1
-        for node in range(self.nodes):
-            first[node + 1] += first[node]
-        for at in range(0, len(edges), 2):
-            one, other = edges[at], edges[at + 1]
-            first[one] -= 1
-            first[other] -= 1
-            there, back = first[one], first[other]
-            self.heads[there], self.heads[back] = i32(other), i32(one)
-            self.twins[there], self.twins[back] = i32(back), i32(there)
-        self._edges = vec[i64]()
+    def twin(self, arc: i64) -> i64:
+        """The arc that leads the other way."""
+        return 4 * i64(self.heads[arc]) + (arc & 3 ^ 1)
 
     def _divide(self, members: vec[i64]) -> None:
-        """`members` is sorted by q."""
-        if len(members) < 2:
+        """`members` are cells, sorted by q."""
+        if len(members) == 0:
             return
         if len(members) > 1 << 14:
-            report("building the network", len(self.p))
-        median: i64 = sorted([self.p[node] for node in members])[len(members) // 2]
-        before, beyond = vec[i64](), vec[i64]()
-        for place in range(len(members)):
-            node, foot = members[place], len(self.p) - 1
-            if place == 0 or self.q[node] > self.q[foot]:
-                self.p, self.q = append(self.p, median), append(self.q, self.q[node])
-                foot += 1
-                if place > 0:
-                    self._join(foot - 1, foot)
-            self._join(node, foot)
-            if self.p[node] < median:
-                before = append(before, node)
-            elif self.p[node] > median:
-                beyond = append(beyond, node)
-        self._divide(before)
-        self._divide(beyond)
+            report("building the network", int(self.nodes))
+        median: i64 = sorted([self._cell_p[cell] for cell in members])[len(members) // 2]
+        self._divide(vec[i64]([cell for cell in members if self._cell_p[cell] < median]))
+        first = self.nodes
+        for cell in members:
+            if self.nodes == first or self._cell_q[cell] > self._q[self.nodes - 1]:
+                self._add_node(median, cell)
+                if self.nodes > first + 1:
+                    self._join(self.nodes - 2, self.nodes - 1, _ALONG_Q)
+            if self._cell_p[cell] == median:
+                self.places[cell] = self.nodes - 1
+        self._divide(vec[i64]([cell for cell in members if self._cell_p[cell] > median]))
 
-    def _join(self, one: i64, other: i64) -> None:
-        self._edges = append(append(self._edges, one), other)
+    def _add_node(self, p: i64, cell: i64) -> None:
+        node, row = self.nodes, self._rows[cell]
+        self._p, self._q = append(self._p, p), append(self._q, self._cell_q[cell])
+        for _arc in range(i64(4)):
+            self.heads = append(self.heads, i32(node))
+        if self._last_in_row[row] >= 0:
+            self._join(self._last_in_row[row], node, _ALONG_P)
+        self._last_in_row[row], self.nodes = node, node + 1
+
+    def _join(self, lesser: i64, greater: i64, axis: i64) -> None:
+        self.heads[4 * lesser + axis + 1], self.heads[4 * greater + axis] = (
+            i32(greater),
+            i32(lesser),
+        )
 
     def measure(self, coarseness: i64) -> None:
         """Set each arc's cost to its length, with that many low bits of p and q dropped."""
-        for node in range(self.nodes):
-            for arc in range(self.first[node], self.first[node + 1]):
-                head = i64(self.heads[arc])
-                along_p = (self.p[node] >> coarseness) - (self.p[head] >> coarseness)
-                along_q = (self.q[node] >> coarseness) - (self.q[head] >> coarseness)
-                self.costs[arc] = max(along_p + along_q, -along_p - along_q)  # one of them is 0
+        for arc in range(len(self.heads)):
+            node, head = arc >> 2, i64(self.heads[arc])
+            axis = self._p if arc & _ALONG_Q == 0 else self._q
+            length = (axis[node] >> coarseness) - (axis[head] >> coarseness)
+            self.costs[arc] = max(length, -length) if head != node else i64(1)

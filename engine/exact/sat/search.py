@@ -26,7 +26,7 @@ def search(
     allowance: Allowance,
 ) -> None:
     """Close the bracket."""
-    matching = cheapest_matching(source, target)
+    matching = cheapest_matching(source, target, paired=True)
     bracket.rule_out_below(matching.cost)
     while not bracket.is_closed():
         encoding = _encode(source, target, fence, matching, bracket.lower, allowance)
@@ -80,7 +80,7 @@ def formula(
     """
     kind = "an in-place plan" if len(fence.edges) else "a plan"
     yield f"c slidesq: satisfiable exactly if {kind} has at most {most} moves\n"
-    matching = cheapest_matching(source, target)
+    matching = cheapest_matching(source, target, paired=True)
     if most < matching.cost or source == target:
         yield f"c decided by the matching bound, which is {matching.cost}\n"
         yield "p cnf 1 1\n1 0\n" if source == target else "p cnf 1 2\n1 0\n-1 0\n"

@@ -35,7 +35,7 @@ class Pairing:
             self.cells.add(cell)
         flow = Flow(Network(self.cells.cells.copy()), len(surplus))
         flow.solve()
-        self.effort += 300 + 30 * flow.network.nodes
+        self.effort += 300 + 10 * flow.network.nodes + flow.visits
         self.partners = vec[i64]([0] * self.cells.size())
         ends = flow.sinks()
         for place in range(len(surplus)):

@@ -51,7 +51,7 @@ def value(*ends, **options):
 def test_the_bound_is_the_cheapest_matching(spread):
     for seed in range(50):
         source, target = pair(seed, spread=spread)
-        matching = cheapest_matching(Configuration(source), Configuration(target))
+        matching = cheapest_matching(Configuration(source), Configuration(target), paired=True)
         assert value(source, target) == matching.cost == plain_matching(source, target)
         pairs = [(cell_of(a), cell_of(b)) for a, b in matching.pairs]
         assert sum(king(*cells) for cells in pairs) == matching.cost
@@ -65,7 +65,7 @@ def test_a_convex_transition_counts_once():
 def test_thin_shapes_in_large_boxes():
     assert value(shapes.rectangle(2000, 1), shapes.rectangle(1, 2000)) == 2000 * 1999 // 2
     source, target = shapes.ring(200, 120), shapes.shifted(shapes.ring(80, 240), 9, -40)
-    matching = cheapest_matching(Configuration(source), Configuration(target))
+    matching = cheapest_matching(Configuration(source), Configuration(target), paired=True)
     assert value(source, target) == sum(king(cell_of(a), cell_of(b)) for a, b in matching.pairs)
 
 
