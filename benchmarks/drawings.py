@@ -29,6 +29,7 @@ def pairs() -> dict[str, tuple[Cells, Cells]]:
         "frame, to a wider one": (_frame(30, 30), _moved(_frame(44, 16), -7, 0)),
         "comb, turned": (_turned(_comb(25, 25)), _comb(25, 25)),
         "long teeth, flipped": (_comb(61, 6), {(x, 5 - y) for x, y in _comb(61, 6)}),
+        "snake, turned": (_snake(35), _turned(_snake(35))),
         "mazes": (_maze(12, 1), _maze(12, 2)),
         "large mazes": (_maze(24, 3), _maze(24, 4)),
         "branches": (_branches(350, 1), _branches(350, 2)),
@@ -80,6 +81,10 @@ def _frame(width: int, height: int) -> Cells:
 
 def _comb(width: int, height: int) -> Cells:
     return {(x, y) for x, y in _block(width, height) if y == 0 or x % 2 == 0}
+
+
+def _snake(side: int) -> Cells:
+    return {(x, y) for x, y in _block(side, side) if y % 2 == 0 or x == (side - 1) * (y // 2 % 2)}
 
 
 def _maze(rooms: int, seed: int) -> Cells:

@@ -21,6 +21,24 @@ def measure(data: Path) -> None:
         command("generate", family, "--size", size, "--pair", "-o", scratch("pair"))
         _compare(name, scratch("pair"))
 
+    table("Plans for hardness instances", "variables, clauses", "squares", "optimum", *header[1:4])
+    for n, m in ((1, 1), (8, 12), (40, 60), (100, 150)):
+        command("generate", "formula", "--variables", n, "--clauses", m, "-o", scratch("formula"))
+        hard = command("reduce", scratch("formula"), "--witness", "-o", scratch("hard")).fields
+        run = command("plan", scratch("hard"))
+        moves, optimum = run.fields["moves"], hard["budget"]
+        figures = (f"{x:,}" for x in (hard["squares"], optimum, moves))
+        row(f"{n}, {m}", *figures, f"{moves / optimum:.2f}", f"{run.seconds:.1f}")
+
+    table("Shortening, whole process", "Gather&Compact's plan", "moves", "after", "seconds")
+    for name, files in {
+        "compaction, 100 × 100 at 50 %": [instance(data, 100, 50)],
+        "a pair, 80 × 80 at 50 %": [instance(data, 80, 50, index) for index in (0, 1)],
+    }.items():
+        given = command("plan", *files, "--planner", "gather-compact", "-o", scratch("long"))
+        run = command("shorten", scratch("long"))
+        row(name, f"{given.fields['moves']:,}", f"{run.fields['moves']:,}", f"{run.seconds:.1f}")
+
 
 def _compare(name: str, *files: Path, both: bool = True) -> None:
     run = command("plan", *files)

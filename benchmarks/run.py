@@ -12,6 +12,7 @@ PARTS = (
     "small",
     "census",
     "planners",
+    "shapes",
     "reduction",
     "player",
     "refusals",

@@ -1,6 +1,7 @@
 """The entry point. Here, and only here, errors become exit codes."""
 
 import errno
+import gc
 import io
 import json
 import os
@@ -179,6 +180,7 @@ def _run_to_the_end() -> int:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    gc.freeze()  # or the exit goes through every object
     return code
 
 

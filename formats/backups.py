@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
-from pathlib import Path
 
 from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading, parse
@@ -23,10 +22,12 @@ def guarding_inputs() -> Iterator[None]:
         yield
 
 
-def _keep(file: Path, draft: Path) -> None:
+def _keep(file_name: str, draft_name: str) -> None:
     import filecmp
     import shutil
+    from pathlib import Path
 
+    file, draft = Path(file_name), Path(draft_name)
     if filecmp.cmp(file, draft, shallow=False) or _holds_all(draft.read_bytes(), file.read_bytes()):
         return
     for number in count(1):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
-from slidesq.formats import dimacs, document_json, printed
+from slidesq.formats import document_json, printed
 from slidesq.formats.content import Content
 from slidesq.formats.readings import READINGS
 from slidesq.formats.signatures import refuse_known_format
@@ -89,6 +89,8 @@ def read_formula(path: FilePath) -> Formula:
 
 
 def parse_formula(data: bytes) -> Formula:
+    from slidesq.formats import dimacs
+
     content = Content(data)
     refuse_known_format(content.signature)
     return dimacs.parse(content)
@@ -97,6 +99,8 @@ def parse_formula(data: bytes) -> Formula:
 def write(document: Document | Configuration | HasDocument | Formula, path: FilePath) -> None:
     """Write a document, or a formula as DIMACS: whole or not at all. "-" is standard output."""
     if isinstance(document, Formula):
+        from slidesq.formats import dimacs
+
         note_misleading_name(path, "dimacs")
         write_whole(path, dimacs.pieces(document))
         return

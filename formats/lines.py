@@ -1,6 +1,5 @@
 """The lines of a picture or a table: their comments, their fields, and reading many of them."""
 
-import csv
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -65,6 +64,8 @@ class Layout:
         elif line.count('"') % 2 and re.search(rf'(^|[{self.separator}]) *+"([^"]|"")*+$', line):
             raise InputError(f"line {number}: a quotation mark is not closed")
         else:
+            import csv  # few files need it
+
             try:
                 reader = csv.reader([line], delimiter=self.separator, skipinitialspace=True)
                 fields = [field.strip() for field in next(reader)]

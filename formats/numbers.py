@@ -1,7 +1,6 @@
 """Coordinates as text."""
 
 import re
-from decimal import Decimal, InvalidOperation
 
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
@@ -13,6 +12,8 @@ def whole_number(word: str) -> int:
     """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
     if len(word) < 10 and word.isascii() and word.removeprefix("-").isdigit():
         return int(word)
+    from decimal import Decimal, InvalidOperation  # few files need it
+
     shown = word if len(word) <= 30 else word[:27] + "..."
     if not NUMBER.fullmatch(word):
         raise InputError(f"{shown!r} is not a number")

@@ -7,7 +7,6 @@ say where a wrong number stands. It still parses every value that is not such a 
 import json
 import re
 from collections.abc import Iterator
-from decimal import Decimal
 from functools import partial
 from typing import Any, Final, NoReturn, final
 
@@ -371,6 +370,8 @@ def _exact(word: str) -> int | float:
     rounded = float(word)
     if not rounded.is_integer():
         return rounded
+    from decimal import Decimal  # few files need it
+
     if len(word) > 100 or len(word.lower().partition("e")[2]) > 5 or Decimal(word) != int(rounded):
         raise ValueError(
             f"{word[:30]} is too near a whole number, or too large, to be told from one"

@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from contextvars import ContextVar
-from pathlib import Path
 
 from slidesq.formats.compression import compressed
 from slidesq.formats.content import require_file_size
@@ -23,7 +22,7 @@ _BLOCK = 4 << 20
 class Guard:
     """Knows the files that were read. `save` gets such a file, and the draft about to replace it."""
 
-    def __init__(self, save: Callable[[Path, Path], None]) -> None:
+    def __init__(self, save: Callable[[str, str], None]) -> None:
         self.inputs: list[os.stat_result] = []
         self.save = save
 
@@ -84,13 +83,13 @@ def require_writable(path: FilePath) -> None:
     """Refuse, before long work starts, a path that its result could not be written to."""
     if path == "-":
         return
-    file = Path(os.path.realpath(path))
+    file = os.path.realpath(path)
     with refusing(f"cannot write {os.fspath(path)}"):
-        if file.is_dir():
+        if os.path.isdir(file):
             raise OSError("it is a folder")
-        if not file.parent.is_dir():
+        if not os.path.isdir(folder := os.path.dirname(file)):
             raise OSError("its folder does not exist")
-        if not os.access(file if file.exists() else file.parent, os.W_OK):
+        if not os.access(file if os.path.exists(file) else folder, os.W_OK):
             raise OSError("permission denied")
 
 
@@ -107,21 +106,22 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
                 stream.writelines(pieces)
             return
         require_writable(path)
-        file = Path(os.path.realpath(path))
-        draft = file.with_name(f".slidesq-{os.urandom(6).hex()}.tmp")
+        file = os.path.realpath(path)
+        draft = os.path.join(os.path.dirname(file), f".slidesq-{os.urandom(6).hex()}.tmp")
         try:
-            with draft.open("xb") as stream:
+            with open(draft, "xb") as stream:
                 stream.writelines(pieces)
                 stream.flush()
                 os.fsync(stream.fileno())
             if old is not None:
-                draft.chmod(stat.S_IMODE(old.st_mode))
+                os.chmod(draft, stat.S_IMODE(old.st_mode))
                 watching = guard.get()
                 if watching and any(os.path.samestat(old, each) for each in watching.inputs):
                     watching.save(file, draft)
-            draft.replace(file)
+            os.replace(draft, file)
         finally:
-            draft.unlink(missing_ok=True)
+            with suppress(FileNotFoundError):
+                os.unlink(draft)
 
 
 @contextmanager

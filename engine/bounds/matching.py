@@ -29,7 +29,9 @@ class Matching:
         return {"value": self.cost, "align": "given", "potential": self.rows()}
 
 
-def cheapest_matching(source: Configuration, target: Configuration, paired: bool = False) -> Matching:
+def cheapest_matching(
+    source: Configuration, target: Configuration, paired: bool = False
+) -> Matching:
     """Only if `paired` does it list the pairs, which takes as long as their ways are."""
     surplus = difference(source.table, target.table)
     count = int(key_count(surplus))

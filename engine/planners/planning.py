@@ -3,12 +3,9 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from slidesq.engine.bounds.certificates import certificate_of
-from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.planners.boundary_walk import to_rectangle, to_strip
-from slidesq.engine.planners.direct.planner import DirectPlanner, Outcome, searched
 from slidesq.engine.planners.gather_compact.algorithm import (
     PHASES,
     Settle,
@@ -25,6 +22,9 @@ from slidesq.model.limits import MAX_MOVES
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
+
+if TYPE_CHECKING:  # compacting starts sooner without it
+    from slidesq.engine.planners.direct.planner import DirectPlanner, Outcome
 
 PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
 CANONICAL: dict[str, Settle] = {"rectangle": to_rectangle, "strip": to_strip}
@@ -80,6 +80,8 @@ class Planning:
         if self.planner in ("gather-compact", "boundary-walk") or target is None:
             self._add_corner_plan("gather-compact" if self.planner == "auto" else self.planner)
             return
+        from slidesq.engine.bounds.certificates import certificate_of
+
         if not request.is_free:
             require_room_for_shift(request.source, target)
         least = fewest_compaction_moves(request.source) + fewest_compaction_moves(target)
@@ -131,6 +133,9 @@ class Planning:
 
     def _plan_directly(self, target: Configuration, bound: int) -> bool:
         """The usual work. Say whether a search has shown that no plan is shorter."""
+        from slidesq.engine.exact.bracket import Bracket
+        from slidesq.engine.planners.direct.planner import DirectPlanner, searched
+
         source, in_place = self.request.source, self.request.in_place
         self._direct = direct = DirectPlanner(source, target, bound, in_place, self.request.known)
         direct.start()
@@ -163,7 +168,7 @@ class Planning:
             self.first_plan_seconds = self._limit.elapsed()
 
     @staticmethod
-    def _document(direct: DirectPlanner, outcome: Outcome) -> Document:
+    def _document(direct: "DirectPlanner", outcome: "Outcome") -> Document:
         plan = as_document(direct.source, direct.target, outcome.phases, "direct")
         return replace(plan, meta={**plan.meta, "parts": outcome.shares})
 

@@ -5,7 +5,6 @@ from contextvars import ContextVar
 from typing import Final
 
 from slidesq.model.errors import InputError, LimitError
-from slidesq.model.limits.cgroups import room_in_cgroups
 
 MAX_SQUARES: Final = 10_000_000
 MAX_MOVES: Final = 100_000_000
@@ -32,6 +31,8 @@ def address_caps() -> list[int]:
 def memory_at_hand() -> int:
     """The bytes that this process can still take, under its own and its container's limits."""
     import psutil
+
+    from slidesq.model.limits.cgroups import room_in_cgroups
 
     used = psutil.Process().memory_info()
     room = [psutil.virtual_memory().available, *(cap - used.vms for cap in address_caps())]

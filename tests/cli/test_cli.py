@@ -227,5 +227,5 @@ def test_the_limits_of_all_enclosing_cgroups_count(tmp_path, version):
 
 
 def test_memory_at_hand_heeds_cgroups(monkeypatch):
-    monkeypatch.setattr(limits, "room_in_cgroups", lambda: [700, 5000])
+    monkeypatch.setattr("slidesq.model.limits.cgroups.room_in_cgroups", lambda: [700, 5000])
     assert limits.memory_at_hand() == 700

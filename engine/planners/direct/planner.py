@@ -29,6 +29,7 @@ _ATTEMPT = 5_000  # for each square and each move of the bound; most attempts ne
 _MORE = 1.3  # times as much is given to an attempt after one that ran out
 _ALL_ATTEMPTS = 20  # times the first, and `_LEAST_ATTEMPTS` on top; then Gather&Compact takes over
 _LEAST_ATTEMPTS = 200_000_000
+_NOT_HALFWAY = 10  # times its effort is charged for an attempt that leaves most of the defects
 _SECOND_TRY = 10  # times the effort of farthest first are given to cheapest first
 _LEAST_SECOND_TRY = 10_000_000
 _PATIENT_TRY = 0.2  # of the effort of polishing is given to a patient attempt, if that may do
@@ -85,6 +86,7 @@ class DirectPlanner:
         self._draft = _Draft(Moves(), Moves(), apart=(source.table, target.table))
         if known is not None:
             self._draft = _Draft(known, Moves())
+        self._surplus = int(key_count(difference(source.table, target.table)))
         self._attempt = min(_ATTEMPT * (bound + len(source)), NO_LIMIT)
         self._effort = 0  # of the last meeting
         self._is_patient = False
@@ -130,9 +132,8 @@ class DirectPlanner:
         return self.has_met() and self._draft.moves() > self.bound
 
     def _polishing_effort(self) -> int:
-        surplus = int(key_count(difference(self.source.table, self.target.table)))
         squares = min(len(self.source), _MOST_SQUARES)
-        effort = max(_POLISH_A_SQUARE * surplus, _POLISH_ANY_SQUARE * squares)
+        effort = max(_POLISH_A_SQUARE * self._surplus, _POLISH_ANY_SQUARE * squares)
         return min(effort + _POLISH_A_MOVE * self._draft.moves(), max(_MOST_POLISH, self._effort))
 
     def _new_meeting(self, effort: int) -> Meeting:
@@ -164,7 +165,8 @@ class DirectPlanner:
         back_offs = _BACK_OFFS
         while not self.has_met() and self._meeting is not None:
             if self._meeting.is_tired():
-                effort -= int(self._meeting.effort())
+                is_far = len(self._meeting.defects) > self._surplus
+                effort -= self._effort * (_NOT_HALFWAY if is_far else 1)
                 if effort < self._attempt:
                     return
                 self._attempt_again()

@@ -16,11 +16,15 @@ from slidesq.engine.grid.containers import CellMap, Heap
 from slidesq.engine.planners.gather_compact.chains import Chains
 from slidesq.engine.planners.gather_compact.site import Site
 from slidesq.engine.planners.gather_compact.validity import is_clearly_valid
-from slidesq.model.cells import EAST, NORTH, SOUTH, WEST
+from slidesq.model.cells import EAST, NORTH, SOUTH, WEST, x_of, y_of
 
 _DIAGONAL: Final = 0
 _STRAIGHT: Final = 1
 _RISING: Final = 2
+# Bits of a ring.
+_NORTH_WEST: Final = 1 << 3
+_SOUTH_WEST: Final = 1 << 5
+_LEFT_AND_BELOW: Final = 15 << 3  # those two, west and south
 
 
 @final
@@ -128,8 +132,14 @@ class Compaction:
         self.overhangs -= self._overhangs_ended_by(square)
         self.shape.shift(square, cell)
         self.overhangs += self._overhangs_ended_by(cell)
-        self._wake_around(square)
-        self._wake_around(cell)
+        for dx in range(-1, i64(3)):
+            for dy in range(-2, i64(3)):
+                self._wake(square + dx * EAST + dy)
+        east, north = x_of(cell) - x_of(square), y_of(cell) - y_of(square)
+        for dx in range(east - 1, east + 3):
+            for dy in range(north - 2, north + 3):
+                if not (-1 <= dx < 3 and -2 <= dy < 3):
+                    self._wake(square + dx * EAST + dy)
 
     def _overhangs_ended_by(self, square: i64) -> i64:
         """How much the count of overhangs is higher with this square than without it."""
@@ -140,20 +150,15 @@ class Compaction:
             count -= 1
         return count
 
-    def _wake_around(self, cell: i64) -> None:
-        for dx in range(-1, i64(3)):
-            for dy in range(-2, i64(3)):
-                self._wake(cell + dx * EAST + dy)
-
     def _wake(self, square: i64) -> None:
-        shape = self.shape
-        if not shape.is_full(square):
+        empty = _LEFT_AND_BELOW & ~self.shape.rings.get(square)
+        if empty == 0 or not self.shape.is_full(square):
             return
-        if not shape.is_full(square + WEST + SOUTH):
+        if empty & _SOUTH_WEST:
             self._enqueue(self.diagonal, _DIAGONAL, square)
-        elif not (shape.is_full(square + WEST) and shape.is_full(square + SOUTH)):
+        elif empty != _NORTH_WEST:
             self._enqueue(self.straight, _STRAIGHT, square)
-        elif not shape.is_full(square + WEST + NORTH):
+        else:
             self._enqueue(self.rising, _RISING, square)
 
     def _enqueue(self, queue: Heap, rank: i64, square: i64) -> None:

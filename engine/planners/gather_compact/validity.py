@@ -11,16 +11,22 @@ set of inner plaquettes. Sets of cells are bit masks, with 8 bits a row.
 
 from typing import Final
 
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import AROUND, SIDES, share_edge
 from slidesq.engine.grid.containers import CellSet
+from slidesq.engine.grid.rings import LOWEST
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.structure.chunks import collect_chunk_of
 from slidesq.model.cells import EAST, x_of, y_of
 
 _CENTRE: Final = 1 << 27  # the window is rows and columns 1 to 5, so that nothing wraps
 _WINDOW: Final = 0x3E3E3E3E3E00
+_PLACES: Final = (19, 27, 26, 25, 17, 9, 10, 11)  # the bits of `AROUND`, for the cell of bit 18
+_RING_AS_CELLS: Final = vec[i64](
+    [sum((ring >> at & 1) << bit for at, bit in enumerate(_PLACES)) for ring in range(256)]
+)
 
 
 def is_valid(shape: Shape, square: i64, cell: i64, before: CellSet, after: CellSet) -> bool:
@@ -68,10 +74,10 @@ def is_clearly_valid(shape: Shape, square: i64, cell: i64) -> bool:
 
 def _touches_outside(shape: Shape, square: i64, cell: i64) -> bool:
     """Whether the outside reaches the square anywhere but at `cell`."""
-    for step in AROUND:
-        beside = square + step
-        is_labelled = not shape.is_full(beside) and shape.degree(beside) > 0
-        if beside != cell and is_labelled and shape.face(beside) == shape.outside:
+    empty = 255 & ~shape.rings.get(square)
+    while empty != 0:
+        beside, empty = square + AROUND[LOWEST[empty]], empty & (empty - 1)
+        if beside != cell and shape.degree(beside) > 0 and shape.face(beside) == shape.outside:
             return True
     return False
 
@@ -94,11 +100,9 @@ def _hangs_on_core(shape: Shape, square: i64, cell: i64, core: i64) -> bool:
 
 def _read_window(shape: Shape, centre: i64) -> tuple[i64, i64]:
     """The squares around `centre`, and the cells that can be seen to lie in holes."""
-    full: i64 = 0
-    for dx in range(-2, i64(3)):
-        for dy in range(-2, i64(3)):
-            if shape.is_full(centre + dx * EAST + dy):
-                full |= _bit(dx, dy)
+    full = _around(shape, centre, 0, 0)
+    full |= _around(shape, centre, 1, 1) | _around(shape, centre, 1, -1)
+    full |= _around(shape, centre, -1, 1) | _around(shape, centre, -1, -1)
     labelled = _beside(full) & ~full
     holes: i64 = 0
     for dx in range(-2, i64(3)):
@@ -106,6 +110,11 @@ def _read_window(shape: Shape, centre: i64) -> tuple[i64, i64]:
             if labelled & _bit(dx, dy) and shape.face(centre + dx * EAST + dy) != shape.outside:
                 holes |= _bit(dx, dy)
     return full, _grown(holes) & _WINDOW & ~full
+
+
+def _around(shape: Shape, centre: i64, dx: i64, dy: i64) -> i64:
+    """The squares among the eight cells around that one."""
+    return _RING_AS_CELLS[shape.rings.get(centre + dx * EAST + dy)] << (9 + dx + 8 * dy)
 
 
 def _bit(dx: i64, dy: i64) -> i64:
