@@ -24,7 +24,8 @@ from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
 
 if TYPE_CHECKING:  # compacting starts sooner without it
-    from slidesq.engine.planners.direct.planner import DirectPlanner, Outcome
+    from slidesq.engine.planners.direct.draft import Outcome
+    from slidesq.engine.planners.direct.planner import DirectPlanner
 
 PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
 CANONICAL: dict[str, Settle] = {"rectangle": to_rectangle, "strip": to_strip}
@@ -120,6 +121,7 @@ class Planning:
 
     def _watch(self, *_: object) -> None:
         if self._limit.seconds is not None:
+            self._note_first_plan()
             extra = 0 if self._has_plan() else self._patience
             if self._limit.elapsed() >= self._limit.seconds + extra:
                 raise _TimeIsUp
@@ -139,11 +141,13 @@ class Planning:
         source, in_place = self.request.source, self.request.in_place
         self._direct = direct = DirectPlanner(source, target, bound, in_place, self.request.known)
         direct.start()
-        self._note_first_plan()
-        if in_place or len(source) > ALWAYS_SOLVED:
-            direct.improve()
+        is_worth_it = in_place or len(source) > ALWAYS_SOLVED
+        if is_worth_it:
+            direct.retry()
         if not direct.has_met():
             self._patience = math.inf  # what is left is Gather&Compact's work in any case
+        if is_worth_it:
+            direct.improve()
         outcome = direct.outcome()
         self._plans.append(self._document(direct, outcome))
         self._note_first_plan()

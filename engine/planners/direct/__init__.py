@@ -5,7 +5,8 @@ is full in just one of the two is a *defect*, and a *transfer* cancels two of op
 
 - `meeting` holds the two sides, with their `pairing`, `transfers` and `helpers`.
 - `cheapest`, `farthest` and `approach` are the strategies, which choose the order of the transfers.
-- `polishing` shortens a finished plan, and `planner` runs them all.
+- `polishing` shortens a finished plan.
+- `planner` runs them all, within the `efforts`, and keeps the best `draft`.
 
 *Effort* counts steps of work, of some 30 ns each, and never seconds. So the plan is the same on
 every machine. docs/direct.md has the whole picture.

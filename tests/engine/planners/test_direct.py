@@ -10,7 +10,7 @@ from oracle import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
-from slidesq.engine.planners.direct import planner
+from slidesq.engine.planners.direct import efforts, planner
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.planner import DirectPlanner
 from slidesq.engine.planners.gather_compact.algorithm import PHASES
@@ -29,7 +29,7 @@ def without_search(source, target):
     ends = Configuration(source), Configuration(target)
     unpolished = DirectPlanner(*ends, 10**9)
     unpolished.start()
-    unpolished.improve()
+    unpolished.retry()
     outcome = unpolished.outcome()
     assert slidesq.check(Document(*ends, joined(outcome.phases))).valid
     return outcome.shares
@@ -90,7 +90,7 @@ def test_gather_compact_does_only_what_is_left(monkeypatch):
         return False
 
     monkeypatch.setattr(planner, "cheapest_first", stop_early)
-    monkeypatch.setattr(planner, "_BACK_OFFS", 0)
+    monkeypatch.setattr(efforts, "BACK_OFFS", 0)
     shares = without_search(*random_pair(5)[:2])
     assert shares["repairs"] > 0 and shares["gather-compact"] > 0
 
@@ -119,6 +119,18 @@ def test_auto_drops_gather_compact_once_that_is_behind():
     with listening(lambda stage, done, _: moves.append(done) if stage in PHASES else None):
         assert len(slidesq.plan(source, target).moves) == 1
     assert 0 < max(moves) < 20_000
+
+
+def test_a_plan_that_gather_compact_has_joined_is_polished_too(monkeypatch):
+    monkeypatch.setattr(planner, "cheapest_first", lambda *_: False)
+    monkeypatch.setattr(efforts, "BACK_OFFS", 0)
+    source, target = snake(9), {(y, x) for x, y in snake(9)}
+    plan = direct(source, target)
+    parts = plan.meta["parts"]
+    assert parts["gather-compact"] > 0 > parts["polishing"] and sum(parts.values()) == len(
+        plan.moves
+    )
+    assert oracle.after(source, plan.moves) == target
 
 
 def snake(side):

@@ -30,7 +30,7 @@ class _Way:
 
 
 class Polisher:
-    """`polish` may be left by an exception at any moment. After that only `moves` may be asked."""
+    """`polish` may be left by an exception at any moment. Then only ask for `moves` or `length`."""
 
     def __init__(
         self, source: Configuration, target: Configuration, moves: Moves, fence: Fence
@@ -50,19 +50,21 @@ class Polisher:
     def moves(self) -> Moves:
         return moves_of(self._trips)
 
-    def polish(self, bound: int, effort: float) -> int:
-        """Until the effort is spent, or the plan has only `bound` moves. Return its moves."""
+    def length(self) -> int:
+        return int(length(self._trips))
+
+    def polish(self, bound: int, effort: float) -> None:
+        """Until the effort is spent, or the plan has only `bound` moves."""
         self._credit += effort
-        while (moves := int(length(self._trips))) > bound and self._credit > 0:
+        while (moves := self.length()) > bound and self._credit > 0:
             way = max(self._ways, key=_Way.claim)
             with reported_as("polishing; moves", moves):
                 spent = self._step(way, self._credit)
-            way.saved, way.effort = way.saved + moves - int(length(self._trips)), way.effort + spent
+            way.saved, way.effort = way.saved + moves - self.length(), way.effort + spent
             self._credit -= spent
             if sum(each.effort for each in self._ways) > _MEMORY * max(len(self._trips), 500):
                 for each in self._ways:
                     each.saved, each.effort = each.saved / 2, each.effort / 2
-        return moves
 
     def _step(self, way: _Way, most: float) -> int:
         """Return its effort."""

@@ -1,0 +1,54 @@
+"""A direct plan in the making, and the account of which part made which moves."""
+
+from dataclasses import dataclass, field, replace
+
+from slidesq.engine.planners.gather_compact.algorithm import reconfigure
+from slidesq.engine.planners.phases import Phases, length
+from slidesq.model.configuration import Configuration
+from slidesq.model.moves import Moves
+
+PARTS = ("approach", "repairs", "helpers", "search", "gather-compact", "polishing")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The phases of a plan, and how many moves each of `PARTS` made, or for polishing, saved."""
+
+    phases: Phases
+    shares: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The moves of both sides, some of them counted, and Gather&Compact's `rest` between them.
+
+    While there is a gap, `apart` has the tables of both shapes.
+    """
+
+    there: Moves
+    back: Moves
+    approached: int = 0
+    helped: int = 0
+    apart: tuple[bytes, bytes] | None = None
+    rest: Phases = field(default_factory=list)
+
+    def moves(self) -> int:
+        return len(self.there) + length(self.rest) + len(self.back)
+
+    def closed(self) -> "Draft":
+        if self.apart is None:
+            return self
+        first, second = map(Configuration.from_table, self.apart)
+        return replace(self, apart=None, rest=reconfigure(first, second))
+
+    def outcome(self, polished: Moves | None = None) -> Outcome:
+        """Of a draft that is closed. The `polished` moves stand in for its own, if they are fewer."""
+        approach, transfers = self.there[: self.approached], self.there[self.approached :]
+        phases = [("approach", approach), ("repair", transfers), *self.rest]
+        phases.append(("undo-repair", self.back.undone()))
+        if polished is not None and len(polished) < self.moves():
+            phases = [("polished", polished)]
+        transferred = len(transfers) + len(self.back) - self.helped
+        saved = self.moves() - length(phases)
+        shares = self.approached, transferred, self.helped, 0, length(self.rest), -saved
+        return Outcome([part for part in phases if part[1]], dict(zip(PARTS, shares, strict=True)))

@@ -1,0 +1,35 @@
+"""How much effort each step of the planner gets. Raising a number gives shorter plans, later."""
+
+from slidesq.engine.planners.direct.meeting import NO_LIMIT
+
+MORE = 1.3  # times as much is given to an attempt after one that ran out
+NOT_HALFWAY = 10  # times its effort is charged for an attempt that leaves most of the defects
+BACK_OFFS = 30  # of meetings that are stuck
+PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
+WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
+MOST_QUARTERS = 12  # up to so many in all
+
+
+def first_attempt(squares: int, bound: int) -> int:
+    """Most need a fifth of it. With more, one that drags on is dropped later."""
+    return min(5_000 * (squares + bound), NO_LIMIT)
+
+
+def second_strategy(effort_of_the_first: int) -> int:
+    """When there is a plan to beat. Cheapest first is the slower one where it is the worse."""
+    return max(10 * effort_of_the_first, 10_000_000)
+
+
+def all_attempts(first: int) -> int:
+    """Then Gather&Compact takes over, at up to 30 times the moves."""
+    return 20 * first + 200_000_000
+
+
+def polishing(squares: int, surplus: int, moves: int, attempt: int, has_rest: bool) -> int:
+    """In step with the squares that must move, but a fair start for few in a large shape.
+
+    It ends after some seconds, or as long as the attempt took; and sooner on the long walks of
+    Gather&Compact, where gains are slow.
+    """
+    effort = max(80_000 * surplus, 20_000 * min(squares, 500)) + 700 * moves
+    return min(effort, 20_000_000 if has_rest else max(250_000_000, attempt))
