@@ -76,17 +76,26 @@ class Arena:
         has_holes = euler < 1  # without one, every square with two gaps is a cut square
         if has_holes:
             self._find_cut_squares()
-        ways.clear()
+        while len(ways.items) < 8 * self.squares.size:
+            ways.items = append(ways.items, 0)
+        items, count = ways.items, i64(0)
         for slot in range(self.squares.size):
             square = squares[slot]
             ring = i64(rings[square])
             is_stable = self._is_cut[slot] == 0 if has_holes else GAPS[ring] <= 1
             allowed = ALLOWED[ring] * i64(is_stable)
-            while allowed != 0:
-                way = 8 * square + LOWEST[allowed]
-                allowed &= allowed - 1
-                if self.outside == 0 or not self._takes_a_second_out(way):
-                    ways.push(way)
+            while True:  # most squares have no moves or two, and cannot be told apart in advance
+                for _move in range(i64(2)):
+                    items[count] = 8 * square + LOWEST[allowed]
+                    count, allowed = count + i64(allowed != 0), allowed & (allowed - 1)
+                if allowed == 0:
+                    break
+        ways.size = count
+        if self.outside > 0:
+            ways.clear()
+            for at in range(count):
+                if not self._takes_a_second_out(items[at]):
+                    ways.push(items[at])
 
     def _takes_a_second_out(self, way: i64) -> bool:
         return self.is_outside[way >> 3] == 0 and self.is_outside[i64(self.around[way])] != 0

@@ -3,7 +3,7 @@
 from mypy_extensions import i64
 
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States
+from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States, move_of
 from slidesq.engine.grid.containers import Stack
 from slidesq.engine.grid.fence import Fence
 from slidesq.model.configuration import Configuration
@@ -50,7 +50,7 @@ def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> St
         states.load(layer.items[place])
         states.arena.list_moves()
         for at in range(ways.size):
-            state = states.after(layer.items[place], ways.items[at])
+            state = states.after(move_of(layer.items[place], ways.items[at]))
             if states.distance(state, side) == FAR:
                 states.set_distance(state, side, distance)
                 found.push(state)

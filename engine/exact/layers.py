@@ -5,16 +5,17 @@ the other end, and h′ those back to its own. `verify/proof.py` shows why two s
 to 2K − 1 meet on every plan of fewer than K moves.
 """
 
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.potentials import Potentials
-from slidesq.engine.exact.states import FAR, FORWARD, States
+from slidesq.engine.exact.states import FAR, FORWARD, States, move_of, way_of
 from slidesq.engine.grid.containers import Stack
-from slidesq.model.cells import difference, keys_in
 from slidesq.model.progress import report
+
+_BATCH: Final = 48  # moves that are looked up at once; more do not hide the memory's delay better
 
 
 @final
@@ -31,25 +32,22 @@ class Round:
         arena, source, target = states.arena, states.source, states.target
         self.to_target = Potentials(arena, target, lists[0], 2 * upper + 2)
         self.to_source = Potentials(arena, source, lists[1], 2 * upper + 2)
-        for key in keys_in(difference(source, target) + difference(target, source)):
-            self.to_source.toggle(arena.number(key), arena.is_full(arena.number(key)))
+        for at in range(states.left.size):  # `states` has just gone from the source to the target
+            self.to_source.shift(states.left.items[at], states.filled.items[at])
         self.side: i64 = FORWARD
         self.layer, self.depth = Stack(), i64(0)
         self.kept = [0, 0]  # the states of each side
         self.is_pruned = False  # whether the side at hand has left out a state
-        self._kept_ways, self._tested_ways = Stack(), Stack()
-        self._waiting: dict[
-            int, Stack
-        ] = {}  # by rank: states, with the ways that lead on from them
+        self._to_keep, self._to_test = Stack(), Stack()
+        self._waiting: dict[int, Stack] = {}  # moves, by rank
         self._effort: i64 = 0
 
     def load(self, state: i64) -> None:
         states = self.states
         states.load(state)
-        for at in range(states.toggled.size):
-            cell = states.toggled.items[at]
-            self.to_target.toggle(cell, states.arena.is_full(cell))
-            self.to_source.toggle(cell, states.arena.is_full(cell))
+        for at in range(states.left.size):
+            self.to_target.shift(states.left.items[at], states.filled.items[at])
+            self.to_source.shift(states.left.items[at], states.filled.items[at])
 
     def ahead(self) -> Potentials:
         return self.to_target if self.side == FORWARD else self.to_source
@@ -68,15 +66,18 @@ class Round:
         layer, self.layer = self.layer, Stack()
         self.depth += 1
         self._waiting = {}
+        self._to_keep.clear()
         for place in range(layer.size):
             state = layer.items[place]
             self._watch(layer.size)
             self._sort_moves(state, level, meets, width > 0, by_level)
             if meets and self._meet(state) and self.bracket.is_closed():
                 return
-            self.states.fetch(state, self._kept_ways)
-            for at in range(self._kept_ways.size):
-                self._keep(self.states.fetched(at, True))
+            if self._to_keep.size >= _BATCH or place == layer.size - 1:
+                self.states.fetch(self._to_keep)
+                for at in range(self._to_keep.size):
+                    self._keep(self.states.fetched(at, True))
+                self._to_keep.clear()
         for rank in sorted(self._waiting):
             self._keep_some(self._waiting[rank], width)
         self.kept[self.side] += int(self.layer.size)
@@ -86,15 +87,18 @@ class Round:
         arena, ahead, kept, tested = (
             self.states.arena,
             self.ahead(),
-            self._kept_ways,
-            self._tested_ways,
+            self._to_keep,
+            self._to_test,
         )
         behind = self.to_source if self.side == FORWARD else self.to_target
         self.load(state)
         to_go = ahead.bound()
         base, room = 2 * self.depth + to_go - behind.bound(), self.upper - self.depth - to_go
         arena.list_moves()
-        kept.clear()
+        if room <= 0 or (base > level and not meets):
+            count = arena.ways.size
+            ahead.sift(arena.ways)
+            self.is_pruned = self.is_pruned or arena.ways.size < count
         tested.clear()
         for at in range(arena.ways.size):
             way = arena.ways.items[at]
@@ -103,7 +107,7 @@ class Round:
                 self.is_pruned = True
                 continue
             if meets:
-                tested.push(way)
+                tested.push(move_of(state, way))
             reached = base + change - behind.change(way)
             if reached >= level:
                 self.is_pruned = True
@@ -111,9 +115,9 @@ class Round:
                 rank = reached if by_level else i64(0)
                 if rank not in self._waiting:
                     self._waiting[rank] = Stack()
-                self._waiting[rank].push((state << 30) | way)
+                self._waiting[rank].push(move_of(state, way))
             else:
-                kept.push(way)
+                kept.push(move_of(state, way))
 
     def _keep(self, state: i64) -> None:
         if self.states.distance(state, self.side) == FAR:
@@ -127,22 +131,18 @@ class Round:
         for first in range(stride):
             at = first
             while at < moves.size and self.layer.size < width:
-                self._keep(
-                    self.states.after(moves.items[at] >> 30, moves.items[at] & ((1 << 30) - 1))
-                )
+                self._keep(self.states.after(moves.items[at]))
                 at += stride
 
     def _meet(self, state: i64) -> bool:
         """Offer the best plan of interest that a move from the state completes, if there is one."""
         states, best, way = self.states, self.upper, i64(-1)
-        states.fetch(state, self._tested_ways)
-        for at in range(self._tested_ways.size):
+        states.fetch(self._to_test)
+        for at in range(self._to_test.size):
             onward = states.fetched(at, False)
             if onward >= 0 and self.depth + states.distance(onward, 1 - self.side) < best:
-                best, way = (
-                    self.depth + states.distance(onward, 1 - self.side),
-                    self._tested_ways.items[at],
-                )
+                best = self.depth + states.distance(onward, 1 - self.side)
+                way = way_of(self._to_test.items[at])
         if way >= 0:
             plan = states.path(state, way, self.side, self.load)
             self.bracket.offer(plan)

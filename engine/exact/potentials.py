@@ -36,7 +36,7 @@ def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
 
 @final
 class Potentials:
-    """They are told of each cell in which the state comes to differ from the goal, or ceases to."""
+    """They start at the goal, and are told of each square that the state has elsewhere."""
 
     def __init__(self, arena: Arena, goal: bytes, lists: list[list[int]], most: int) -> None:
         """No sum may be beyond ± `most`."""
@@ -48,21 +48,23 @@ class Potentials:
         for group in range(self.groups):
             self.sums[(group + 1) * self.bits - 1] = _ALL  # an offset that keeps them positive
         self.tight, self.near = vec[i64]([0] * self.groups), vec[i64]([0] * self.groups)
+        self._leader: i64 = 0  # a group with a tight potential
         self._slices = Stack()  # for each cell, its φ as `sums` holds them
         self._slopes = Stack()  # for each way and group, where φ rises and where it does not fall
         self._slices_at, self._slopes_at = vec[i64](), vec[i64]()
 
-    def toggle(self, cell: i64, is_full: bool) -> None:
-        """Add a cell that has been filled, or subtract one that has been left."""
-        start = self._slices_of(cell)
+    def shift(self, left: i64, filled: i64) -> None:
+        """Subtract a cell that has been left, and add one that has been filled."""
+        minus, plus = self._slices_of(left), self._slices_of(filled)
         slices, sums, bits = self._slices.items, self.sums, self.bits
-        inverted = i64(0) if is_full else i64(_ALL)
         for group in range(self.groups):
-            carry = inverted
+            borrow = carry = i64(0)
             for at in range(group * bits, group * bits + bits):
-                one, other = sums[at], slices[start + at] ^ inverted
-                sums[at] = one ^ other ^ carry
-                carry = (one & other) | (carry & (one ^ other))
+                old, less, more = sums[at], slices[minus + at], slices[plus + at]
+                between = old ^ less ^ borrow
+                borrow = (less & borrow) | (~old & (less ^ borrow))
+                sums[at] = between ^ more ^ carry
+                carry = (between & more) | (carry & (between ^ more))
 
     def bound(self) -> i64:
         """For the loaded state. This prepares `change`."""
@@ -80,7 +82,7 @@ class Potentials:
             below = largest - self.near[group]
             near = tight[group] if below == 1 else i64(0)
             if below == 0:
-                near = _ALL
+                near, self._leader = _ALL, group
                 for bit in range(bits):
                     near &= sums[group * bits + bit] ^ ((((largest - 1) >> bit) & 1) - 1)
             else:
@@ -101,6 +103,16 @@ class Potentials:
             rising |= self.tight[group] & up
             level |= (self.tight[group] & slopes[start + 2 * group + 1]) | (self.near[group] & up)
         return i64(rising != 0) + i64(level != 0) - 1
+
+    def sift(self, ways: Stack) -> None:
+        """Drop most of the moves that do not lower the bound, and none that does."""
+        tight, offset = self.tight[self._leader], 2 * self._leader + 1
+        items, starts, slopes, count = ways.items, self._slopes_at, self._slopes.items, i64(0)
+        for at in range(ways.size):
+            way = items[count] = items[at]
+            start = starts[way] if way < len(starts) else i64(_UNKNOWN)
+            count += i64(start == _UNKNOWN or slopes[start + offset] & tight == 0)
+        ways.size = count
 
     def _slices_of(self, cell: i64) -> i64:
         while len(self._slices_at) <= cell:

@@ -36,6 +36,15 @@ _BIT_OF: Final = vec[i64](
 )
 
 
+def move_of(state: i64, way: i64) -> i64:
+    """A state and a way that leads on from it, as one number."""
+    return state << 30 | way
+
+
+def way_of(move: i64) -> i64:
+    return move & ((1 << 30) - 1)
+
+
 @final
 class States:
     """State 0 is the source and state 1 the target, which must differ. `arena` shows the one loaded."""
@@ -50,8 +59,8 @@ class States:
         self.slots = vec[i64]([0] * 1024)  # a hash and, in the low half, a state + 1; or 0
         self.loaded = vec[i64]()
         self._sought = vec[i64]()  # for each move that was fetched, a hash and then the bits
-        self._one_way, self._touched = Stack(), i64(0)
-        self.toggled = Stack()  # the cells that the last `load` changed
+        self._one_move, self._touched = Stack(), i64(0)
+        self.left, self.filled = Stack(), Stack()  # by the last `load`
         self.bit_of_cell, self.cell_of_bit = vec[i64](), Stack()
         self.other_bytes: i64 = 0  # what the search itself holds
         keys = keys_in(difference(source, target) + difference(target, source))
@@ -81,48 +90,51 @@ class States:
 
     def load(self, state: i64) -> None:
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
-        self.toggled.clear()
+        self.left.clear()
+        self.filled.clear()
         for word in range(self.width):
             changed = self.loaded[word] ^ page[start + word]
             self.loaded[word] = page[start + word]
             while changed != 0:
                 cell = self.cell_of_bit.items[word * _BITS + _BIT_OF[(changed & -changed) % _PRIME]]
                 self.arena.toggle(cell)
-                self.toggled.push(cell)
+                (self.filled if self.arena.is_full(cell) else self.left).push(cell)
                 changed &= changed - 1
 
-    def fetch(self, state: i64, ways: Stack) -> None:
-        """Work out the states that some moves lead to, for `fetched`.
+    def fetch(self, moves: Stack) -> None:
+        """Work out the states that some moves lead to, for `fetched`. See `move_of`.
 
         Their slots are all read now, since the memory answers many requests as fast as one.
         """
         around = self.arena.around
-        for at in range(ways.size):
-            self._give_bit(ways.items[at] >> 3)
-            self._give_bit(i64(around[ways.items[at]]))
+        for at in range(moves.size):
+            way = way_of(moves.items[at])
+            self._give_bit(way >> 3)
+            self._give_bit(i64(around[way]))
         width = self.width
-        while len(self._sought) < ways.size * (width + 1):
+        while len(self._sought) < moves.size * (width + 1):
             self._sought = append(self._sought, 0)
-        page, start = self.pages[state >> _PAGE], self._start(state) + 1
         sought, bits = self._sought, self.bit_of_cell
-        for at in range(ways.size):
+        for at in range(moves.size):
+            state, way = moves.items[at] >> 30, way_of(moves.items[at])
+            page, start = self.pages[state >> _PAGE], self._start(state) + 1
             here = at * (width + 1) + 1
             for word in range(width):
                 sought[here + word] = page[start + word]
-            one, other = bits[ways.items[at] >> 3], bits[i64(around[ways.items[at]])]
+            one, other = bits[way >> 3], bits[i64(around[way])]
             sought[here + (one >> 6)] ^= i64(1) << (one & 63)
             sought[here + (other >> 6)] ^= i64(1) << (other & 63)
             sought[here - 1] = _hash(sought, here, width)
         slots, touched = self.slots, i64(0)
-        for at in range(ways.size):
+        for at in range(moves.size):
             touched |= slots[sought[at * (width + 1)] & (len(slots) - 1)]
         self._touched = touched
 
-    def after(self, state: i64, way: i64, may_store: bool = True) -> i64:
+    def after(self, move: i64, may_store: bool = True) -> i64:
         """`fetched` for a single move."""
-        self._one_way.clear()
-        self._one_way.push(way)
-        self.fetch(state, self._one_way)
+        self._one_move.clear()
+        self._one_move.push(move)
+        self.fetch(self._one_move)
         return self.fetched(0, may_store)
 
     def fetched(self, at: i64, may_store: bool) -> i64:
@@ -211,7 +223,7 @@ class States:
         """
         keys = self.arena.keys
         move = table_of(vec[i64]([keys.at(way >> 3), keys.at(i64(self.arena.around[way]))]))
-        onward = self._way_home(self.after(state, way), 1 - side, load)
+        onward = self._way_home(self.after(move_of(state, way)), 1 - side, load)
         plan = self._way_home(state, side, load).undone() + Moves.from_table(move) + onward
         return plan if side == FORWARD else plan.undone()
 
@@ -222,7 +234,7 @@ class States:
             load(state)
             arena.list_moves()
             for way in arena.ways.copy():
-                neighbour = self.after(state, way, False)
+                neighbour = self.after(move_of(state, way), False)
                 if neighbour >= 0 and self.distance(neighbour, side) < self.distance(state, side):
                     write_i64_le(table, arena.keys.at(way >> 3))
                     write_i64_le(table, arena.keys.at(i64(arena.around[way])))

@@ -123,9 +123,13 @@ def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
             after = oracle.potential_bound(oracle.after(cells, [move]), goal, lists)
             assert before + potentials.change(way) == after
         at = rng.randrange(len(moves))
-        for cell in map(arena.number, arena.moves()[at]):
-            arena.toggle(cell)
-            potentials.toggle(cell, arena.is_full(cell))
+        left, filled = map(arena.number, arena.moves()[at])
+        falling = {way for way in arena.ways.copy() if potentials.change(way) < 0}
+        potentials.sift(arena.ways)
+        assert falling <= set(arena.ways.copy()) and (count > 61 or arena.ways.size < len(moves))
+        arena.toggle(left)
+        arena.toggle(filled)
+        potentials.shift(left, filled)
         cells = oracle.after(cells, [moves[at]])
 
 
