@@ -2,8 +2,7 @@
 
 from slidesq.engine.planners.direct.meeting import NO_LIMIT
 
-MORE = 1.3  # times as much is given to an attempt after one that ran out
-NOT_HALFWAY = 10  # times its effort is charged for an attempt that leaves most of the defects
+A_MOVE = 2_000  # more for each move that an attempt makes, since a plan may lie far above the bound
 BACK_OFFS = 30  # of meetings that are stuck
 PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
 WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
@@ -20,9 +19,18 @@ def second_strategy(effort_of_the_first: int) -> int:
     return max(10 * effort_of_the_first, 10_000_000)
 
 
+def next_attempt(last: int, is_halfway: bool) -> tuple[int, int]:
+    """After one that ran out: its effort, and what is charged for it.
+
+    Past halfway the last has had bad luck. Before that it needed more, or nothing will do.
+    """
+    effort = min(last * 13 // 10 if is_halfway else 3 * last, NO_LIMIT)
+    return effort, effort if is_halfway else 5 * effort
+
+
 def all_attempts(first: int) -> int:
-    """Then Gather&Compact takes over, at up to 30 times the moves."""
-    return 20 * first + 200_000_000
+    """What may be charged. Then Gather&Compact takes over, at up to 30 times the moves."""
+    return 20 * first + 400_000_000
 
 
 def polishing(squares: int, surplus: int, moves: int, attempt: int, has_rest: bool) -> int:

@@ -30,6 +30,7 @@ class Meeting:
         self.defects = vec[i64]()
         self._below: i64 = NO_LIMIT
         self._until: i64 = NO_LIMIT
+        self._a_move: i64 = 0
         self._seen = CellSet()
         self._stages: list[tuple[i64, i64, i64, vec[i64]]] = []  # the state at each matching
 
@@ -45,12 +46,15 @@ class Meeting:
         self.defects, self._stages = cells, []
         self.update()
 
-    def allow(self, below: i64, effort: i64) -> None:
-        """The sides are to meet in fewer than `below` moves in all, within that much more effort."""
-        self._below, self._until = below, self.effort() + effort
+    def allow(self, below: i64, effort: i64, a_move: i64 = 0) -> None:
+        """The sides are to meet in fewer than `below` moves in all, within that much more effort.
+
+        Each move that they have made allows the effort `a_move` on top.
+        """
+        self._below, self._until, self._a_move = below, self.effort() + effort, a_move
 
     def is_tired(self) -> bool:
-        return self.effort() > self._until
+        return self.effort() > self._until + self._a_move * self.moves()
 
     def is_hopeless(self) -> bool:
         """Whether the effort is spent, or the moves will be too many even if partners go straight."""

@@ -43,9 +43,8 @@ class DirectPlanner:
         require_room_for_shift(source, target)
         self.source, self.target, self.bound, self.fenced = source, target, bound, fenced
         self._fence, self._dice = Fence([source.box, target.box] if fenced else []), Dice()
-        self._draft = Draft(Moves(), Moves(), apart=(source.table, target.table))
-        if known is not None:
-            self._draft = Draft(known, Moves())
+        self._known = None if known is None else Draft(known, Moves())
+        self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
         self._attempt = efforts.first_attempt(len(source), bound)
         self._effort = 0  # of the last meeting
@@ -60,11 +59,11 @@ class DirectPlanner:
 
     def start(self) -> None:
         """Try the strategies. Where no defect is deep, the first does nothing, and the two are one."""
-        meeting = self._new_meeting(self._attempt)
+        meeting = self._new_meeting()
         if farthest_first(meeting):
             self._finish(meeting)
-            effort = efforts.second_strategy(self._effort)
-            meeting = self._new_meeting(effort if meeting.has_succeeded() else self._attempt)
+            effort = efforts.second_strategy(self._effort) if meeting.has_succeeded() else None
+            meeting = self._new_meeting(effort)
         self._finish(meeting)
 
     def retry(self) -> None:
@@ -92,7 +91,7 @@ class DirectPlanner:
     def persist(self) -> None:
         """Improve until the plan meets the bound, which may be never."""
         while not self.has_met() or (self._draft.rest and self._has_room()):
-            self._attempt_again()
+            self._attempt_again(efforts.next_attempt(self._attempt, True)[0])
             self._retry(math.inf)
             self._polish(self._effort)
         self._polish(math.inf)
@@ -103,7 +102,8 @@ class DirectPlanner:
     def _moves(self) -> int:
         return self._polisher.length() if self._polisher else self._draft.moves()
 
-    def _new_meeting(self, effort: int) -> Meeting:
+    def _new_meeting(self, effort: int | None = None) -> Meeting:
+        """With the effort of a whole attempt, unless one is given."""
         source, target = self.source.table, self.target.table
         self._meeting = meeting = Meeting(Shape(source), Shape(target), self._fence, self._dice)
         if not self.fenced:
@@ -111,7 +111,8 @@ class DirectPlanner:
         self._approached = meeting.moves()
         here = sorted_table(meeting.first.shape.table()) if self._approached else source
         meeting.begin(keys_in(difference(here, target) + difference(target, here)))
-        meeting.allow(self._moves() if self.has_met() else NO_LIMIT, effort)
+        allowed = (self._attempt, efforts.A_MOVE) if effort is None else (effort, 0)
+        meeting.allow(self._moves() if self.has_met() else NO_LIMIT, *allowed)
         return meeting
 
     def _finish(self, meeting: Meeting) -> None:
@@ -131,23 +132,22 @@ class DirectPlanner:
         A meeting that has used up its cycles can take a hundred times as long as the next.
         """
         back_offs = efforts.BACK_OFFS
-        while not self.has_met() and self._meeting is not None:
-            if self._meeting.is_tired():
-                is_far = len(self._meeting.defects) > self._surplus
-                effort -= self._effort * (efforts.NOT_HALFWAY if is_far else 1)
-                if effort < self._attempt:
+        while (meeting := self._meeting) and (not self.has_met() or self._draft is self._known):
+            if meeting.is_tired():
+                is_halfway = len(meeting.defects) <= self._surplus
+                attempt, charge = efforts.next_attempt(self._attempt, is_halfway)
+                if (effort := effort - charge) < 0:
                     return
-                self._attempt_again()
-            elif (back_offs := back_offs - 1) >= 0:
-                self._meeting.back_off()
-                self._finish(self._meeting)
+                self._attempt_again(attempt)
+            elif not self.has_met() and (back_offs := back_offs - 1) >= 0:
+                meeting.back_off()
+                self._finish(meeting)
             else:
                 return
 
-    def _attempt_again(self) -> None:
-        self._attempt = min(int(efforts.MORE * self._attempt), NO_LIMIT)
-        self._is_patient = not self._is_patient
-        self._finish(self._new_meeting(self._attempt))
+    def _attempt_again(self, effort: int) -> None:
+        self._attempt, self._is_patient = effort, not self._is_patient
+        self._finish(self._new_meeting())
 
     def _polish(self, effort: float) -> None:
         if self._has_room():
