@@ -22,6 +22,7 @@ def pairs() -> dict[str, tuple[Cells, Cells]]:
         "disc, to a diamond": (_nearest(700, _round), _moved(_nearest(700, _diamond), 2, -3)),
         "disc, to a ring": (_nearest(500, _round), _nearest(500, lambda c: abs(_round(c) - 17))),
         "cross, to a square": (_cross(44, 4), _moved(_block(21, 16), 12, 14)),
+        "thin cross, shifted": (_cross(121, 1), _moved(_cross(121, 1), 1, 1)),
         "T to L": (_letter("T", 6), _letter("L", 6)),
         "A to a 6, upside down": (_letter("A", 4), _letter("Z", 4)),
         "frame, turned": (_frame(14, 50), _moved(_frame(50, 14), -36, 0)),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Self, overload
 
 from slidesq.model import cells
-from slidesq.model.limits import MAX_MOVES
+from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
 from slidesq.model.rows import coordinates_of, pack_rows
 
 if TYPE_CHECKING:
@@ -76,3 +76,8 @@ class Moves:
 
     def __repr__(self) -> str:
         return f"Moves({list(self)})" if len(self) <= 8 else f"<{len(self):,} Moves>"
+
+
+def passes_the_limit(moves: Moves | None) -> bool:
+    """Whether a square gets beyond the largest coordinate."""
+    return bool(moves and max(map(abs, cells.extent(moves.table))) > MAX_COORDINATE)

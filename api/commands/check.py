@@ -1,11 +1,11 @@
 """`slidesq verify`."""
 
 from slidesq.commands.arguments import Given, allowance_of, started, target_of
-from slidesq.model.cells import extent
 from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
 from slidesq.model.errors import ImpossibleError, InternalError, LimitError
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.limits.allowance import Allowance, enforcing
+from slidesq.model.moves import passes_the_limit
 from slidesq.model.rows import choice, count
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Verdict
@@ -56,7 +56,7 @@ def certified(
     document: Document, *, in_place: bool = False, allowance: Allowance | None = None
 ) -> Document:
     """The gate for all that slidesq makes: a result that the checker rejects is a fault."""
-    if document.moves and max(map(abs, extent(document.moves.table))) > MAX_COORDINATE:
+    if passes_the_limit(document.moves):
         raise LimitError(
             f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
         )

@@ -7,6 +7,7 @@ from slidesq.engine.planners.planning import CANONICAL, GRACE, PLANNERS, Plannin
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, LimitError, warn
 from slidesq.model.interrupts import salvaging
+from slidesq.model.moves import passes_the_limit
 from slidesq.model.rows import choice
 from slidesq.verify.claims import judge
 
@@ -65,7 +66,7 @@ def plan(
 def best_of(planning: Planning) -> Document:
     """The shortest of its plans that does what was asked, checked."""
     start, in_place = planning.request.source, planning.request.in_place
-    for document in planning.candidates():
+    for document in sorted(planning.candidates(), key=lambda plan: passes_the_limit(plan.moves)):
         is_cornered = start.box[:2] == (document.target or start).box[:2]
         certified(document, in_place=is_cornered and document.meta["planner"] == "gather-compact")
         if not in_place or judge(document).in_place:

@@ -20,7 +20,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_MOVES
 from slidesq.model.limits.allowance import Allowance
-from slidesq.model.moves import Moves
+from slidesq.model.moves import Moves, passes_the_limit
 from slidesq.model.progress import listening
 
 if TYPE_CHECKING:  # compacting starts sooner without it
@@ -116,8 +116,9 @@ class Planning:
         )
 
     def _may_stray(self, plan: Document) -> bool:
-        """Whether a direct plan that is to be in place has had help that need not be."""
-        return self.request.in_place and bool(plan.meta.get("parts", {}).get("gather-compact"))
+        """Whether it passes the limit, or is to be in place and has had help that need not be."""
+        has_had_help = bool(plan.meta.get("parts", {}).get("gather-compact"))
+        return (self.request.in_place and has_had_help) or passes_the_limit(plan.moves)
 
     def _watch(self, *_: object) -> None:
         if self._limit.seconds is not None:

@@ -5,17 +5,18 @@ defects, in random order, allow more and more of it. This suits shapes that are 
 widely, where squares can keep close to straight lines.
 
 Where thin shapes interlace, one dear transfer frees a whole run of cheap ones. A *patient* meeting
-raises the regret later, and offers the neighbours of a transfer little of it at first.
+looks for that run before it makes another dear one, and calls helpers sooner.
 """
 
 from typing import Final
 
 from mypy_extensions import i64
 
-from slidesq.engine.grid.compass import AROUND, distance
+from slidesq.engine.grid.compass import distance
 from slidesq.engine.grid.containers import Stack
 from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
 from slidesq.engine.planners.direct.pairing import MOVE
+from slidesq.model.cells import EAST
 from slidesq.model.progress import report
 
 _LEAST_REGRET: Final = -MOVE  # at first, a transfer must even save more than it costs
@@ -27,8 +28,10 @@ _LONG_WAY: Final = 10  # cells to the partner that double the regret: fewer pass
 # adds a third. With a smaller `_FEW` there are more passes, and most plans are hardly shorter.
 _MANY: Final = 50
 _FEW: Final = 30
-_FEW_IF_PATIENT: Final = 5
-_RUN_REGRET: Final = 4  # offered first; more follows a run further, and not as straight
+# When patient. A run that is followed further, or with more regret, strays.
+_RUN_REGRET: Final = 4
+_RUN_RADIUS: Final = 3  # cells around a transfer
+_HELP_EARLY: Final = 3 * MOVE
 _MATCH_AGAIN: Final = 90  # per cent of the defects are left: later saves effort, and misleads
 _STALLS: Final = 12  # passes without fewer defects; a helper makes two, and might do so for ever
 
@@ -37,7 +40,7 @@ def cheapest_first(meeting: Meeting, is_patient: bool = False) -> bool:
     """Say whether the sides have met, within what the meeting allows."""
     matched = fewest = i64(NO_LIMIT)
     regret: i64 = _LEAST_REGRET
-    stalls, few = i64(0), i64(_FEW_IF_PATIENT) if is_patient else i64(_FEW)
+    stalls: i64 = 0
     while len(meeting.defects) > 0:
         count, moves = len(meeting.defects), meeting.moves()
         if 100 * count < _MATCH_AGAIN * matched:
@@ -56,15 +59,18 @@ def cheapest_first(meeting: Meeting, is_patient: bool = False) -> bool:
                 return False
         elif 100 * cancelled > _MANY * count:
             regret = max(regret // 2, i64(_LEAST_REGRET))
-        elif 100 * cancelled < few * count:
+        elif 100 * cancelled < _FEW * count:
             regret = min(regret + max(regret // 3, i64(MOVE // 4)), i64(_ANY_REGRET))
     return meeting.has_succeeded()
 
 
 def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
-    """And again those beside a transfer. Say whether more regret would have allowed more."""
+    """And again those near a transfer. Say whether more regret would have allowed more."""
     transfers, waiting, run, could_do_more = meeting.transfers, Stack(), Stack(), False
     freed = run if is_patient and regret > _RUN_REGRET else waiting
+    radius, help_from = (
+        (i64(_RUN_RADIUS), i64(_HELP_EARLY)) if is_patient else (i64(1), i64(_HELP_FROM))
+    )
     start, on_help = meeting.effort(), i64(0)
     for cell in meeting.dice.shuffled(meeting.defects):
         waiting.push(cell)
@@ -79,15 +85,16 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
         offer = i64(_RUN_REGRET) if is_in_run else regret
         way = distance(defect, meeting.pairing.partner(defect))
         if transfers.cancel(defect, offer + max(offer, i64(0)) * way // _LONG_WAY):
-            for step in AROUND:
-                for cell in (defect + step, transfers.cancelled + step):
-                    if transfers.is_defect(cell):
-                        freed.push(cell)
+            for dx in range(-radius, radius + 1):
+                for dy in range(-radius, radius + 1):
+                    for cell in (defect + dx * EAST + dy, transfers.cancelled + dx * EAST + dy):
+                        if transfers.is_defect(cell):
+                            freed.push(cell)
         elif is_in_run:
             waiting.push(defect)
         else:
             could_do_more = could_do_more or transfers.could_do_more
-            if regret >= _HELP_FROM:
+            if regret >= help_from:
                 before = meeting.effort()
                 may_chain = 2 * on_help <= before - start + _CHAIN_CREDIT
                 meeting.helpers.free_if_hemmed_in(defect, regret, may_chain)

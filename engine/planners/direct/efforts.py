@@ -7,6 +7,7 @@ BACK_OFFS = 30  # of meetings that are stuck
 PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
 WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
 MOST_QUARTERS = 12  # up to so many in all
+CLOSE_ENOUGH = 1.005  # times the bound: no further quarter follows
 
 
 def first_attempt(squares: int, bound: int) -> int:

@@ -85,7 +85,8 @@ class DirectPlanner:
         for quarter in range(efforts.MOST_QUARTERS):
             before = self._moves()
             self._polish(effort / 4)
-            if self._moves() > (1 - efforts.WORTH_MORE) * before and quarter >= 3:
+            is_slow = quarter >= 3 and self._moves() > (1 - efforts.WORTH_MORE) * before
+            if is_slow or self._moves() <= efforts.CLOSE_ENOUGH * self.bound:
                 break
 
     def persist(self) -> None:

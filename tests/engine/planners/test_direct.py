@@ -77,6 +77,13 @@ def test_in_place(seed):
     assert slidesq.check(direct(source, target, in_place=True), in_place=True, reference=True).valid
 
 
+def test_at_the_largest_coordinate_a_longer_plan_within_it_is_taken():
+    corner = -(10**9), 10**9 - 9
+    source = shapes.shifted(frame(10, 10), *corner)
+    target = shapes.shifted(shapes.rectangle(6, 6), *corner)
+    assert oracle.after(source, slidesq.plan(source, target).moves) == target
+
+
 def test_in_place_between_boxes_that_lie_apart():
     with pytest.raises(slidesq.ImpossibleError):
         slidesq.plan([(0, 0), (1, 0)], [(4, 0), (5, 0)], in_place=True)
@@ -131,6 +138,16 @@ def test_a_plan_that_gather_compact_has_joined_is_polished_too(monkeypatch):
         plan.moves
     )
     assert oracle.after(source, plan.moves) == target
+
+
+@pytest.mark.parametrize("arm", [40, pytest.param(125, marks=pytest.mark.long)])
+def test_long_thin_arms_shifted_by_a_cell_need_no_gather_compact(arm):
+    """Their plans are 50 times the bound and more, so the bound must not limit the effort."""
+    cross = {cell for at in range(-arm, arm + 1) for cell in ((at, 0), (0, at))}
+    ends = cross, shapes.shifted(cross, 1, 1)
+    plan, theirs = direct(*ends), slidesq.plan(*ends, planner="gather-compact")
+    assert plan.meta["parts"]["gather-compact"] == 0
+    assert 2 * len(slidesq.shorten(theirs).moves) < len(theirs.moves)
 
 
 def snake(side):
