@@ -14,7 +14,7 @@ OR-Tools' cost scaling gives no heights; SciPy's assignment solvers need an entr
 
 from typing import Final, final
 
-from librt.vecs import append, vec
+from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from slidesq.engine.bounds.network import Network
@@ -206,12 +206,19 @@ class Flow:
         excess[head] += sign * units
 
     def sinks(self) -> vec[i64]:
-        """For each source, the cell where its unit ends. This uses the flow up."""
-        network, ends = self.network, vec[i64]()
+        """For each source, the cell where its unit ends. This uses the flow up.
+
+        The highest source goes first, and stops at the first open target. Of all cheapest
+        matchings, that gives one with ways of like length, which planners do best with.
+        """
+        network, ends = self.network, vec[i64]([0] * self.units)
         open_at = vec[i64]([-1] * network.nodes)
         for cell in range(self.units, 2 * self.units):
             open_at[network.places[cell]] = cell
-        for source in range(self.units):
+        for cell in range(self.units):
+            self._far.push(-self.heights[network.places[cell]], cell)
+        while not self._far.is_empty():
+            source = self._far.pop()
             node = network.places[source]
             while open_at[node] < 0:
                 arc = 4 * node
@@ -219,5 +226,5 @@ class Flow:
                     arc += 1
                 self._flows[arc] -= 1
                 node = i64(network.heads[arc])
-            ends, open_at[node] = append(ends, open_at[node]), -1
+            ends[source], open_at[node] = open_at[node], -1
         return ends
