@@ -7,17 +7,18 @@ BACK_OFFS = 30  # of meetings that are stuck
 PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
 WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
 MOST_QUARTERS = 12  # up to so many in all
+_TO_BEAT_A_PLAN = 100_000_000  # at most, for an attempt that is not needed
 CLOSE_ENOUGH = 1.005  # times the bound: no further quarter follows
 
 
-def first_attempt(squares: int, bound: int) -> int:
+def first_attempt(squares: int, bound: int, has_plan: bool) -> int:
     """Most need a fifth of it. With more, one that drags on is dropped later."""
-    return min(5_000 * (squares + bound), NO_LIMIT)
+    return min(5_000 * (squares + bound), _TO_BEAT_A_PLAN if has_plan else NO_LIMIT)
 
 
 def second_strategy(effort_of_the_first: int) -> int:
     """When there is a plan to beat. Cheapest first is the slower one where it is the worse."""
-    return max(10 * effort_of_the_first, 10_000_000)
+    return min(max(10 * effort_of_the_first, 10_000_000), _TO_BEAT_A_PLAN)
 
 
 def next_attempt(last: int, is_halfway: bool) -> tuple[int, int]:
@@ -29,9 +30,9 @@ def next_attempt(last: int, is_halfway: bool) -> tuple[int, int]:
     return effort, effort if is_halfway else 5 * effort
 
 
-def all_attempts(first: int) -> int:
-    """What may be charged. Then Gather&Compact takes over, at up to 30 times the moves."""
-    return 20 * first + 400_000_000
+def all_attempts(first: int, has_plan: bool) -> int:
+    """What may be charged. Without a plan Gather&Compact then takes over, at up to 30 times the moves."""
+    return 400_000_000 - 3 * first if has_plan else 400_000_000 + 20 * first
 
 
 def polishing(squares: int, surplus: int, moves: int, attempt: int, has_rest: bool) -> int:

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from slidesq.engine.bounds.flow import Flow
 from slidesq.engine.bounds.network import Network
+from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet
 from slidesq.model.cells import x_of, y_of
 
@@ -40,6 +41,13 @@ class Pairing:
         ends = flow.sinks()
         for place in range(len(surplus)):
             self.pair(surplus[place], self.cells.at(ends[place]))
+        for cell in surplus:  # of equals, neighbours pair up: then no walker turns off for them
+            for step in AROUND:
+                near = cell + step
+                is_missing = self.cells.place_of(near) >= len(surplus)
+                if is_missing and self.saving(cell, near) >= self.estimate(cell, near):
+                    self.cancel(cell, near)
+                    self.pair(cell, near)
 
     def partner(self, defect: i64) -> i64:
         return self.partners[self.cells.place_of(defect)]

@@ -46,7 +46,7 @@ class DirectPlanner:
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
-        self._attempt = efforts.first_attempt(len(source), bound)
+        self._attempt = efforts.first_attempt(len(source), bound, self.has_met())
         self._effort = 0  # of the last meeting
         self._is_patient = False
         self._meeting: Meeting | None = None
@@ -62,13 +62,13 @@ class DirectPlanner:
         meeting = self._new_meeting()
         if farthest_first(meeting):
             self._finish(meeting)
-            effort = efforts.second_strategy(self._effort) if meeting.has_succeeded() else None
+            effort = efforts.second_strategy(self._effort) if self.has_met() else None
             meeting = self._new_meeting(effort)
         self._finish(meeting)
 
     def retry(self) -> None:
         """More attempts, if the sides have not met."""
-        self._retry(efforts.all_attempts(self._attempt))
+        self._retry(efforts.all_attempts(self._attempt, self.has_met()))
 
     def improve(self) -> None:
         """Polish. Gather&Compact first joins sides that have not met, unless that may leave the fence."""

@@ -83,12 +83,13 @@ def require_room_for_shift(source: Configuration, target: Configuration) -> None
 def fewest_compaction_moves(shape: Configuration) -> int:
     """A lower bound on the moves to any xy-monotone shape in the box, for refusing early.
 
-    Pad the box to an L × L matrix of zeros and ones with row sums r and column sums c. Expanding
-    Σ (a − r/L − c/L + n/L²)² ≥ 0 gives Σ r² + Σ c² ≤ nL + n²/L. In an xy-monotone shape the left
-    side is 2 Σ (x + y) + 2n, and a move lowers Σ (x + y) by at most 2.
+    Take the box, or a square around it, as an H × W matrix of zeros and ones with row sums r and
+    column sums c. Expanding Σ (a − r/W − c/H + n/WH)² ≥ 0 gives H Σ r² + W Σ c² ≤ nWH + n². In an
+    xy-monotone shape Σ r² = Σ (2x + 1) and Σ c² = Σ (2y + 1), and a move lowers each by at most 2.
     """
-    n, box = len(shape), shape.box
-    side = max(box.width, box.height)
-    now = sum(coordinate_sums(shape.table)) - n * (box.x + box.y)
-    at_most = (n * side + n * n // side) // 2 - n
-    return max(0, (now - at_most) // 2)
+    n, box, (xs, ys) = len(shape), shape.box, coordinate_sums(shape.table)
+    rows, columns, side = 2 * (xs - n * box.x) + n, 2 * (ys - n * box.y) + n, max(box[2:])
+    return max(
+        max(0, (high * rows + wide * columns - n * wide * high - n * n) // (2 * (wide + high)))
+        for wide, high in (box[2:], (side, side))
+    )

@@ -117,10 +117,9 @@ def test_auto_is_never_worse_than_gather_compact(align):
         )
 
 
-def test_auto_drops_gather_compact_once_that_is_behind():
-    """A flat box gives no bound on its moves, and here they would be tens of millions."""
+def test_auto_drops_gather_compact_once_that_is_behind(monkeypatch):
+    monkeypatch.setattr("slidesq.engine.planners.planning.fewest_compaction_moves", lambda _: 0)
     source = {(x, y) for x in range(3000) for y in range(9) if y in (0, 8) or x == 0}
-    source |= {(x, 4) for x in range(1000)}
     target = source - {(2999, 8)} | {(2998, 9)}
     moves = []
     with listening(lambda stage, done, _: moves.append(done) if stage in PHASES else None):
@@ -226,6 +225,15 @@ def test_chains_of_helpers_come_close_to_the_optimum_of_hardness_instances(formu
     instance = slidesq.reduce(formula)
     moves = direct(instance.source, instance.target).moves
     assert instance.budget <= len(moves) <= 1.05 * instance.budget
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_traveller_of_a_large_hardness_instance_turns_off_to_a_clause(seed):
+    instance = slidesq.reduce(slidesq.generate("formula", variables=30, clauses=45, seed=seed))
+    stages = set()
+    with listening(lambda stage, *_: stages.add(stage)):
+        assert len(slidesq.plan(instance).moves) <= 1.05 * instance.budget
+    assert stages.isdisjoint(PHASES)
 
 
 def test_a_bridge_to_a_shape_apart_stands_between_the_centres():
