@@ -7,8 +7,8 @@ BACK_OFFS = 30  # of meetings that are stuck
 PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
 WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
 MOST_QUARTERS = 12  # up to so many in all
-_TO_BEAT_A_PLAN = 100_000_000  # at most, for an attempt that is not needed
 CLOSE_ENOUGH = 1.005  # times the bound: no further quarter follows
+_TO_BEAT_A_PLAN = 100_000_000  # at most, for an attempt that is not needed
 
 
 def first_attempt(squares: int, bound: int, has_plan: bool) -> int:
@@ -41,5 +41,6 @@ def polishing(squares: int, surplus: int, moves: int, attempt: int, has_rest: bo
     It ends after some seconds, or as long as the attempt took; and sooner on the long walks of
     Gather&Compact, where gains are slow.
     """
-    effort = max(80_000 * surplus, 20_000 * min(squares, 500)) + 700 * moves
-    return min(effort, 20_000_000 if has_rest else max(250_000_000, attempt))
+    a_square = max(80_000, 50 * surplus)  # in a large plan, more goes into finding the trips
+    effort = max(a_square * surplus, 20_000 * min(squares, 500)) + 700 * moves
+    return min(effort, 20_000_000 if has_rest else max(300_000_000, attempt))

@@ -7,12 +7,13 @@ from mypy_extensions import i64
 
 from slidesq.engine.bounds.flow import Flow
 from slidesq.engine.bounds.network import Network
-from slidesq.engine.grid.compass import AROUND
+from slidesq.engine.grid.compass import AROUND, distance
 from slidesq.engine.grid.containers import CellSet
 from slidesq.model.cells import x_of, y_of
 
 MOVE: Final = 8  # costs are in eighths of a move
 _SLANT: Final = 2  # expected on top for a diagonal step, which a crowd often turns into two slides
+_FAR: Final = 8  # cells; among nearer partners, ways of like length do better than neighbours
 
 
 @final
@@ -41,13 +42,18 @@ class Pairing:
         ends = flow.sinks()
         for place in range(len(surplus)):
             self.pair(surplus[place], self.cells.at(ends[place]))
-        for cell in surplus:  # of equals, neighbours pair up: then no walker turns off for them
-            for step in AROUND:
-                near = cell + step
-                is_missing = self.cells.place_of(near) >= len(surplus)
-                if is_missing and self.saving(cell, near) >= self.estimate(cell, near):
-                    self.cancel(cell, near)
-                    self.pair(cell, near)
+        for cell in surplus:
+            if distance(cell, self.partner(cell)) > _FAR:
+                self._prefer_a_neighbour(cell, len(surplus))
+
+    def _prefer_a_neighbour(self, cell: i64, first_missing: i64) -> None:
+        """Where that costs nothing. Or a square on a long way would turn off to take its place."""
+        for step in AROUND:
+            near = cell + step
+            is_missing = self.cells.place_of(near) >= first_missing
+            if is_missing and self.saving(cell, near) >= self.estimate(cell, near):
+                self.cancel(cell, near)
+                self.pair(cell, near)
 
     def partner(self, defect: i64) -> i64:
         return self.partners[self.cells.place_of(defect)]
