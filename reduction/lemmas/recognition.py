@@ -121,7 +121,7 @@ class Recognition:
 
     def _bar_over(self, drawing: Drawing, prong: Prong, inwards: int) -> int:
         """The highest row at which the column over the drawing meets two squares in a row, or 0."""
-        foot, source = key_of(*_placed(drawing.summit, prong)), self._source
+        foot, source = key_of(*_placed(drawing.summit, prong)) + prong.side, self._source
         at = int(source.searchsorted(foot))
         if at == len(source) or source[at] != foot:
             return 0

@@ -103,7 +103,7 @@ def test_a_prong_that_is_closed_in_the_cells(cli):
 def flips(step):
     source = set(small().source)
     cells = sorted(source.union(*map(shapes.beside, source)))
-    return cells[::step]
+    return sorted({*cells[::step], (21, 25)})  # that is the tip of a tine
 
 
 @pytest.mark.parametrize("step", [11, pytest.param(1, marks=pytest.mark.long)])
