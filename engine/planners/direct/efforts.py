@@ -35,12 +35,12 @@ def all_attempts(first: int, has_plan: bool) -> int:
     return 400_000_000 - 3 * first if has_plan else 400_000_000 + 20 * first
 
 
-def polishing(squares: int, surplus: int, moves: int, attempt: int, has_rest: bool) -> int:
-    """In step with the squares that must move, but a fair start for few in a large shape.
-
-    It ends after some seconds, or as long as the attempt took; and sooner on the long walks of
-    Gather&Compact, where gains are slow.
-    """
+def polishing(squares: int, surplus: int, moves: int) -> int:
+    """In step with the squares that must move, but a fair start for few in a large shape."""
     a_square = max(80_000, 50 * surplus)  # in a large plan, more goes into finding the trips
-    effort = max(a_square * surplus, 20_000 * min(squares, 500)) + 700 * moves
-    return min(effort, 20_000_000 if has_rest else max(300_000_000, attempt))
+    return max(a_square * surplus, 20_000 * min(squares, 500)) + 700 * moves
+
+
+def most_polishing(attempt: int, has_rest: bool, is_known: bool) -> int:
+    """Some seconds, or as long as the attempt took. Less for plans of others, where gains are slow."""
+    return 20_000_000 if has_rest else 180_000_000 if is_known else max(300_000_000, attempt)

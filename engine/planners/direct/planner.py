@@ -74,8 +74,11 @@ class DirectPlanner:
         """Polish. Gather&Compact first joins sides that have not met, unless that may leave the fence."""
         if not self.fenced:
             self._draft = self._draft.closed()
-        effort = efforts.polishing(
-            len(self.source), self._surplus, self._moves(), self._effort, bool(self._draft.rest)
+        effort = min(
+            efforts.polishing(len(self.source), self._surplus, self._moves()),
+            efforts.most_polishing(
+                self._effort, bool(self._draft.rest), self._draft is self._known
+            ),
         )
         may_do = 2 * self._effort <= efforts.PATIENT_SHARE * effort
         if self._has_room() and may_do and not self._is_patient:
