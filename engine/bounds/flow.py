@@ -177,7 +177,6 @@ class Flow:
                 ranks[node] = lowest + 1
                 active.push(node)
         self.visits += at
-        active.clear()
 
     def _discharge(self, node: i64, sign: i32) -> i64:
         """Push to lower ranks. Return the lowest of the other ranks that tight arcs lead to."""

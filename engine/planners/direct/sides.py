@@ -31,12 +31,6 @@ class Side:
             self.note(path[at - 1], path[at])
         self.shape.shift(path[0], path[len(path) - 1])
 
-    def replay(self, keys: vec[i64]) -> None:
-        """Make moves that are known to be legal, given as from and to in turn."""
-        for at in range(0, len(keys), 2):
-            self.note(keys[at], keys[at + 1])
-            self.shape.shift(keys[at], keys[at + 1])
-
     def since(self, count: i64) -> vec[i64]:
         return self.log.items[2 * count : self.log.size]
 
