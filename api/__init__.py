@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from slidesq.commands.plan import plan
     from slidesq.commands.reduce import reduce
     from slidesq.commands.repair import repair
+    from slidesq.commands.schedule import schedule
     from slidesq.commands.shorten import shorten
     from slidesq.commands.simulation import Simulation
     from slidesq.commands.state_after import state_after
@@ -79,6 +80,7 @@ __all__ = [
     "read",
     "reduce",
     "repair",
+    "schedule",
     "shorten",
     "state_after",
     "table",

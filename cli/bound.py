@@ -4,6 +4,7 @@ import click
 
 import slidesq
 from slidesq.cli.console import FILE, align_option, answer, json_option, output_option, save
+from slidesq.commands.impossible import walled_off
 
 
 @click.command("bound")
@@ -25,8 +26,11 @@ def command(source: str, target: str | None, align: str, output: str | None, as_
     document = slidesq.bound(source, target, align=align)
     save(document, output)
     certificate = document.lower_bound or {}
+    align = "given" if document.fixed else align
     fields = {"lower_bound": certificate["value"], "align": align}
     text = f"lower bound {certificate['value']:,}: the cheapest matching in king's-move distance"
+    if certificate.get("walls"):
+        text = f"lower bound {certificate['value']:,}: there is no plan, as {walled_off(document)}"
     if align == "free":
         fields |= {"tight": certificate["tight"], "placements": len(certificate["placements"])}
         if not certificate["tight"]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from slidesq.cli.exit_codes import INTERRUPTED
-from slidesq.formats.files import reading_text_as, write
+from slidesq.formats.files import reading, write
 from slidesq.formats.readings import READINGS
 from slidesq.formats.streams import refusing, require_writable
 from slidesq.model.document import ALIGNMENTS, Document
@@ -67,16 +67,25 @@ align_option = click.option(
 )
 
 
-def _set_reading(context: click.Context, _: click.Parameter, reading: str | None) -> None:
-    context.with_resource(reading_text_as(reading))
+def _set_reading(context: click.Context, option: click.Parameter, value: Any) -> None:
+    context.with_resource(reading(**{str(option.name): value}))
 
 
-text_as_option = click.Option(
-    ["--text-as"],
-    type=click.Choice(READINGS),
-    expose_value=False,
-    callback=_set_reading,
-    help="How to read a text file that can be read in two ways.",
+def _reading_option(name: str, text: str, **kind: Any) -> click.Option:
+    return click.Option([name], expose_value=False, callback=_set_reading, help=text, **kind)
+
+
+# They hold for all files of a command.
+READING_OPTIONS = (
+    _reading_option("--ignore-fixed", "Read fixed squares as free.", is_flag=True),
+    _reading_option(
+        "--in-turn", "Read the moves of a parallel step one after the other.", is_flag=True
+    ),
+    _reading_option(
+        "--text-as",
+        "How to read a text file that can be read in two ways.",
+        type=click.Choice(READINGS),
+    ),
 )
 
 

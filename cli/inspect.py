@@ -27,6 +27,7 @@ def command(file: str, as_json: bool) -> None:
     box = found.box
     facts = {
         "squares": f"{found.squares:,}" + (" (light: fewer than P)" if found.light else ""),
+        **({"fixed": f"{len(found.fixed):,}"} if found.fixed else {}),
         "box": f"{box.width:,} x {box.height:,} from {box[:2]}, P = {found.perimeter:,}",
         "xy-monotone": "yes" if found.xy_monotone else "no",
         "holes": f"{found.holes:,}",

@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 import click
 
 import slidesq
-from slidesq.cli.console import note, showing_progress, text_as_option
+from slidesq.cli.console import READING_OPTIONS, note, showing_progress
 from slidesq.cli.exit_codes import BAD_INPUT, FAULT, GAVE_UP, INTERRUPTED, NO, PIPE_CLOSED
 from slidesq.cli.supervisor import is_memory_capped, supervised
 from slidesq.formats.backups import guarding_inputs
@@ -26,9 +26,9 @@ from slidesq.model.errors import ImpossibleError, InputError, InputWarning, Limi
 
 _COMMANDS = (
     *("plan", "verify", "inspect", "bound", "optimum", "census", "shorten", "repair"),
-    *("reduce", "decode", "lemmas", "convert", "render", "generate", "batch", "table"),
+    *("schedule", "reduce", "decode", "lemmas", "convert", "render", "generate", "batch", "table"),
 )
-_READ_NO_SHAPES = ("reduce", "lemmas", "generate", "table", "census")
+_READ_NO_SHAPES = ("reduce", "generate", "table", "census")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 _ALSO_CALLED = {"check": "verify", "draw": "render", "solve": "plan", "info": "inspect"}
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
@@ -63,8 +63,8 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = import_module(f"slidesq.cli.{cmd_name}").command
-        if cmd_name not in _READ_NO_SHAPES and text_as_option not in command.params:
-            command.params.append(text_as_option)
+        if cmd_name not in _READ_NO_SHAPES and READING_OPTIONS[0] not in command.params:
+            command.params += READING_OPTIONS
         return command
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:

@@ -17,6 +17,7 @@ _MOST_LISTED = 20
 _WORDS = {
     "dropped-middle": "dropped {cell}, the middle of a convex transition",
     "dropped-unreachable": "dropped {cell}, which cannot be reached",
+    "dropped-train": "dropped the closed train through {cell}, which changes nothing",
     "joined": "reached {cell} by a shortest legal walk of {moves}",
 }
 

@@ -18,6 +18,11 @@ from slidesq.cli.console import (
 )
 from slidesq.verify.verdict import Failure, Verdict
 
+_SIGNS = {
+    "*": "A * moves in the same step.",
+    "@": "An @ is fixed.",
+}
+
 
 @click.command("verify")
 @click.argument("file", type=FILE)
@@ -50,6 +55,11 @@ def _rejection(error: Failure) -> str:
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
         lines += ["  The move goes from A to B. A capital letter is a full cell, like #."]
+        if error.reason == "collision":
+            lines.append(
+                "  The other goes from C to D; a cell of both has the first move's letter."
+            )
+        lines += [f"  {words}" for sign, words in _SIGNS.items() if sign in error.picture]
     return "\n".join(lines)
 
 
@@ -60,6 +70,11 @@ def _approval(verdict: Verdict, align: str) -> str:
         scope += "" if align == "given" else f" (aligned: {align})"
         return f"valid: the lower bound of {value:,} is proved{scope}; there are no moves"
     facts = [counted(verdict.moves, "legal move")]
+    if "steps" in verdict.checked:
+        facts[0] += f" in {counted(verdict.steps or 0, 'step')}"
+    if "fixed" in verdict.checked:
+        facts.append("none of a fixed square")
+        align = "given"
     if "target" not in verdict.checked:
         facts.append("no target to check")
     else:

@@ -49,7 +49,7 @@ def _holds_all(new: bytes, old: bytes) -> bool:
     """In doubt, no."""
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
-            before, after = parse(old, current_reading()), parse(new)
+            before, after = parse(old, current_reading().text_as), parse(new)
             if remarks or not _is_read_whole(Content(old)):
                 return False
     except SlidesqError:
@@ -73,7 +73,7 @@ def _is_read_whole(content: Content) -> bool:
     start = header.end() if header else 0
     for block in content.blocks():
         content.spend(-len(block))  # `parse` has admitted it
-        if block[start:].translate(None, b"#.0123456789-,[]() \t\r\n"):
+        if block[start:].translate(None, b"#@.0123456789-,[]() \t\r\n"):
             return False
         start = 0
     return True

@@ -35,7 +35,7 @@ def parse(content: Content, is_binary: bool) -> Document:
     data = b"".join(content.raw_blocks() if is_binary else content.blocks())
     content.spend(LINE_COST * data.count(b"#") if data.startswith(b"P1") else 0)
     try:
-        return Document(picture.from_plain([_png(data) if data[0] == 0x89 else _pbm(data)]))
+        return picture.from_plain([_png(data) if data[0] == 0x89 else _pbm(data)])
     except DisconnectedError as error:
         error.args = (f"{error}; the black pixels are the squares",)
         raise

@@ -147,7 +147,7 @@ class Content:
             for number, line in enumerate(batch.split(b"\n")[:-1], first):
                 self.spend(LINE_COST)
                 if len(line) > LONG_LINE:
-                    if shortens_pictures and not line.translate(None, b"#."):
+                    if shortens_pictures and not line.translate(None, b"#@."):
                         line = line[:LONG_LINE]
                     self.spend(FIELD_COST * len(line))
                 yield number, line.decode(errors="replace")

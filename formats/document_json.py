@@ -8,14 +8,14 @@ from typing import Any
 from slidesq.formats import pathfinder
 from slidesq.formats.content import Content
 from slidesq.formats.printed import list_or_grid
-from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_OBJECT, Scanner
+from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
 from slidesq.formats.tables import json_list
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import Cells, Configuration, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
 
-_TABLES: dict[str, Callable[[Scanner], bytes]] = {
+_TABLES: dict[str, Callable[[Scanner], object]] = {
     "source": Scanner.cells,
     "target": Scanner.cells,
     "moves": Scanner.moves,
@@ -23,6 +23,10 @@ _TABLES: dict[str, Callable[[Scanner], bytes]] = {
     "cubes": Scanner.cubes,
     "squares": Scanner.cubes,
     "modules": pathfinder.modules,
+}
+_LISTS_OF_VERSION_2: dict[str, Callable[[Scanner], object]] = {
+    "fixed": Scanner.cells,
+    "steps": Scanner.counts,
 }
 _HEADERS: dict[str, tuple[object, ...]] = {
     "format": ("slidesq",),
@@ -35,6 +39,7 @@ _OTHER_NAMES = {
     "source": ("start", "initial", "init", "from", "begin", "cells", "shape", "configuration"),
     "target": ("goal", "final", "end", "to", "destination"),
     "moves": ("plan", "sequence", "solution"),
+    "fixed": ("static", "frozen", "pinned", "anchored"),
 }
 
 
@@ -74,6 +79,8 @@ def _members(scanner: Scanner) -> dict[str, Any]:
             scanner.fail(f"more than {_MOST_KEYS:,} keys, which is the limit")
         if name in _TABLES and scanner.peek() != ord("n"):
             members[name] = _TABLES[name](scanner)
+        elif name in _LISTS_OF_VERSION_2 and scanner.peek() == OPEN_LIST:
+            members[name] = _LISTS_OF_VERSION_2[name](scanner)
         else:
             members[name] = value = scanner.value(is_exact=name in _CLAIMS)
             known = _HEADERS.get(name)
@@ -90,33 +97,48 @@ def _from_members(members: dict[str, Any], plane: int | None) -> Document | Move
         raise InputError('the document has no "version"; this release writes 1 and 2')
     if "format" in members and "source" not in members:
         raise InputError('the document has no "source"' + _hints(members))
-    for name in ("fixed", "steps") if members.get("version") == 2 else ():
-        if name in members:
-            raise InputError(f'this release cannot judge a document that has "{name}"')
+    later = _keys_of_version_2(members)
     shape = _one_of(members, "source", "cubes", "squares", "modules")
     if shape == "modules":
-        members = pathfinder.members_of(members)
-    steps = _one_of(members, "moves", "movepaths")
-    moves = Moves.from_table(members[steps]) if steps else None
+        members, later = pathfinder.members_of(members), {*later, "fixed"}
+    walked = _one_of(members, "moves", "movepaths")
+    moves = Moves.from_table(members[walked]) if walked else None
     if shape is None and moves is None:
         raise InputError(
             'the object has none of "source", "cubes", "squares", "modules" and "movepaths"'
             + _hints(members)
         )
-    _note_unknown_keys(members)
+    claims = (*_CLAIMS, *sorted(later))
+    _note_unknown_keys(members, claims)
     if shape is None:
-        if claims := [name for name in _CLAIMS if name in members and name != steps]:
-            raise InputError(f'"{claims[0]}" stands without a "source"' + _hints(members))
+        if stray := [name for name in claims if name in members and name != walked]:
+            raise InputError(f'"{stray[0]}" stands without a "source"' + _hints(members))
         return moves or Moves()
+    with located('"fixed"'):
+        fixed = Cells.from_table(members.get("fixed", b"")) if "fixed" in later else None
     return Document(
-        _configuration(members, shape),
-        _configuration(members, "target") if "target" in members else None,
+        _configuration(members, shape, plane),
+        _configuration(members, "target", plane) if "target" in members else None,
         moves,
         members.get("budget"),
         members.get("lower_bound"),
         members.get("meta", {}),
+        fixed=fixed,
+        steps=members.get("steps") if "steps" in later else None,
         plane=plane,
     )
+
+
+def _keys_of_version_2(members: dict[str, Any]) -> set[str]:
+    """Those that count. Without that version, one that holds no list is some note of the author's."""
+    lists = {name for name in _LISTS_OF_VERSION_2 if isinstance(members.get(name), bytes | list)}
+    if members.get("version") == 2:
+        for name in sorted(members.keys() & _LISTS_OF_VERSION_2.keys() - lists):
+            raise InputError(f'"{name}" must be a list')
+        return set(_LISTS_OF_VERSION_2)
+    for name in sorted(lists) if "version" in members else ():
+        warn(f'"{name}" is honoured, but needs "version": 2, or slidesq 0.1 would pass over it')
+    return lists
 
 
 def _one_of(members: dict[str, Any], *names: str) -> str | None:
@@ -126,18 +148,22 @@ def _one_of(members: dict[str, Any], *names: str) -> str | None:
     return present[0] if present else None
 
 
-def _configuration(members: dict[str, Any], name: str) -> Configuration:
-    with located(f'"{name}"'):
-        return Configuration.from_table(members[name])
+def _configuration(members: dict[str, Any], name: str, plane: int | None) -> Configuration:
+    try:
+        with located(f'"{name}"'):
+            return Configuration.from_table(members[name])
+    except DisconnectedError as error:
+        error.plane = plane
+        raise
 
 
-def _note_unknown_keys(members: dict[str, Any]) -> None:
+def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None:
     """A misspelt claim must not pass unchecked."""
-    unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *_CLAIMS, "meta")]
+    unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *claims, "meta")]
     for name in unknown:
         from difflib import get_close_matches
 
-        for meant in get_close_matches(name[:40].lower(), _CLAIMS, n=1, cutoff=0.8):
+        for meant in get_close_matches(name[:40].lower(), claims, n=1, cutoff=0.8):
             if meant not in members:
                 raise InputError(f'unknown key {name!r}: is "{meant}" meant?')
     if unknown:
@@ -163,22 +189,22 @@ def _version_of(document: Document) -> int:
     placements = bound.get("placements")
     holders = [bound, *(placements if isinstance(placements, list | tuple) else ())]
     has_search = any(isinstance(each, Mapping) and "search" in each for each in holders)
-    return 2 if has_search or bound.get("in_place") else 1
+    has_new_keys = document.fixed is not None or document.steps is not None
+    return 2 if has_new_keys or has_search or bound.get("in_place") else 1
 
 
 def pieces(document: Document) -> Iterator[bytes]:
     """The text of a document: one key a line, and the same bytes for the same document."""
     yield b'{"format": "slidesq", "version": %d' % _version_of(document)
-    for name, shape in (("source", document.source), ("target", document.target)):
-        if shape is not None:
+    for name in ("source", "target", "fixed"):
+        if (shape := getattr(document, name)) is not None:
             yield b',\n"%s": ' % name.encode()
             yield from json_list(shape.table, b"[%,%]")
     if document.moves is not None:
         yield b',\n"moves": '
         yield from json_list(document.moves.table, b"[%,%,%,%]")
-    rest = {"budget": document.budget, "lower_bound": document.lower_bound, "meta": document.meta}
-    for name, value in rest.items():
-        if value is not None and value != {}:
+    for name in ("steps", "budget", "lower_bound", "meta"):
+        if (value := getattr(document, name)) is not None and value != {}:
             try:
                 text = json.dumps(value, separators=(",", ":"), allow_nan=False, default=dict)
             except (TypeError, ValueError) as error:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
+from dataclasses import replace
+from typing import NamedTuple
 
 from slidesq.formats import document_json, printed
 from slidesq.formats.content import Content
@@ -19,7 +21,27 @@ from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 
-_reading: ContextVar[str | None] = ContextVar("reading", default=None)
+
+class Reading(NamedTuple):
+    """The options of `read`."""
+
+    text_as: str | None = None
+    ignore_fixed: bool = False
+    in_turn: bool = False
+
+    def applied(self, content: Document | Moves) -> Document | Moves:
+        if self.ignore_fixed and isinstance(content, Document) and content.fixed:
+            content = replace(content, fixed=None)
+        if self.in_turn and isinstance(content, Document) and content.steps is not None:
+            content = replace(content, steps=None)
+        return content
+
+    def parse(self, data: bytes) -> Document | Moves:
+        return self.applied(parse(data, self.text_as))
+
+
+_PLAIN = Reading()
+_reading: ContextVar[Reading] = ContextVar("reading", default=_PLAIN)
 
 # Space and comments, where a bracket follows them.
 _ABOVE = re.compile(
@@ -29,25 +51,32 @@ _SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')  # spares comp
 _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
 
 
-def reading_text_as(reading: str | None) -> AbstractContextManager[None]:
-    """The `text_as` of every `read` inside the block that has none."""
-    return setting(_reading, reading)
+def reading(
+    ignore_fixed: bool = False, in_turn: bool = False, text_as: str | None = None
+) -> AbstractContextManager[None]:
+    """These options for all that is read inside the block, on top of those that hold already."""
+    now = _reading.get()
+    flags = bool(ignore_fixed or now.ignore_fixed), bool(in_turn or now.in_turn)
+    return setting(_reading, Reading(text_as or now.text_as, *flags))
 
 
-def current_reading() -> str | None:
+def current_reading() -> Reading:
     return _reading.get()
 
 
-def read(path: FilePath, *, text_as: str | None = None) -> Document | Moves:
+def read(
+    path: FilePath, *, text_as: str | None = None, ignore_fixed: bool = False, in_turn: bool = False
+) -> Document | Moves:
     """The document in a file of any known format, or in standard input for "-".
 
     A configuration gives a document with a source alone; a file of moves alone gives `Moves`.
     `text_as` settles text that can be read in two ways; docs/formats.md lists the readings.
+    With `ignore_fixed` all squares are free, and with `in_turn` each move is a step of its own.
     """
     if text_as is not None:
         choice(text_as, "text_as", READINGS)
-    with located(name_of(path)):
-        return parse(read_bytes(path), text_as or current_reading())
+    with located(name_of(path)), reading(ignore_fixed, in_turn, text_as):
+        return current_reading().parse(read_bytes(path))
 
 
 def parse(data: bytes, text_as: str | None = None) -> Document | Moves:

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from librt.strings import BytesWriter
+from librt.strings import BytesWriter, write_i64_le
 
 from slidesq.formats.scanner import CLOSE_LIST, OPEN_LIST, Scanner
-from slidesq.formats.tables import json_list
-from slidesq.model.cells import key_of
+from slidesq.formats.tables import rows
+from slidesq.model.cells import difference, key_of
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.rows import coordinate
@@ -21,9 +21,9 @@ _OF_NO_CONCERN = (
 _NEAR_THE_ORIGIN = 5  # cells; as far out as Pathfinder's own files without static modules lie
 
 
-def modules(scanner: Scanner) -> bytes:
-    """The list of modules, as a table of keys."""
-    table, static, count = BytesWriter(), 0, 0
+def modules(scanner: Scanner) -> tuple[bytes, bytes]:
+    """The list of modules, as tables of keys: of all, and of the static ones."""
+    table, static, count = BytesWriter(), BytesWriter(), 0
     first: dict[str, Any] = {}
     going = scanner.enter(OPEN_LIST, "a list of modules")
     while going:
@@ -44,19 +44,20 @@ def modules(scanner: Scanner) -> bytes:
             )
         for name in module.keys() - {"position", "static", "properties"}:
             scanner.content.remark(f"what modules say of {name[:20]!r} is passed over")
-        static += bool(module.get("static"))
+        if module.get("static", False) not in (True, False):
+            raise InputError(f'module {count}: "static" must be true or false')
+        if module.get("static"):
+            write_i64_le(static, key_of(x, y))
         scanner.plane = z[0] if z else scanner.plane
         scanner.add_square(table, key_of(x, y), b'"position"')
         going = scanner.more(CLOSE_LIST)
-    if static:
-        warn(
-            f"static modules are not part of this model: {static} of them are read as free to move"
-        )
-    return table.getvalue()
+    return table.getvalue(), static.getvalue()
 
 
 def members_of(members: dict[str, Any]) -> dict[str, Any]:
-    """The same object with its labels as `meta`, and without the keys that only Pathfinder needs."""
+    """The same object with `fixed` and `meta`, and without the keys that only Pathfinder needs."""
+    if "fixed" in members:
+        raise InputError('the object has both "modules" and "fixed"; a module says "static": true')
     if members.get("order", 2) not in (2, 3) or members.get("moduleType", "CUBE") != "CUBE":
         raise InputError('only squares can be read: an "order" of 2, or cubes in one plane')
     if members.get("boundaries"):
@@ -65,16 +66,21 @@ def members_of(members: dict[str, Any]) -> dict[str, Any]:
         warn(f'the adjacency {json.dumps(mode)[:40]} is not this model: it is read as "Cube Face"')
     meta = {label: members[label] for label in _LABELS if label in members}
     rest = {name: value for name, value in members.items() if name not in _OF_NO_CONCERN}
-    return rest | {"meta": meta}
+    every, static = members["modules"]
+    return rest | {"modules": every, "fixed": static, "meta": meta}
 
 
 def pieces(document: Document) -> Iterator[bytes]:
-    if max(map(abs, document.source.box[:2])) > _NEAR_THE_ORIGIN:
+    if not document.fixed and max(map(abs, document.source.box[:2])) > _NEAR_THE_ORIGIN:
         warn(
             f"the shape's box starts at {document.source.box[:2]}, and Pathfinder may crash on it: "
             "without a static module, it does on shapes that lie ten cells from the origin"
         )
     labels = {label: str(document.meta[label]) for label in _LABELS if label in document.meta}
-    yield json.dumps(labels | {"order": 2})[:-1].encode() + b', "modules": '
-    yield from json_list(document.source.table, b'\n{"position": [%, %], "static": false}')
-    yield b"}\n"
+    yield json.dumps(labels | {"order": 2})[:-1].encode() + b', "modules": ['
+    fixed = document.fixed_table
+    free = difference(document.source.table, fixed)
+    yield from rows(fixed, b'\n{"position": [%, %], "static": true}', b",")
+    yield b"," if fixed and free else b""
+    yield from rows(free, b'\n{"position": [%, %], "static": false}', b",")
+    yield b"]}\n"

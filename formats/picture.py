@@ -9,19 +9,20 @@ from math import gcd
 from slidesq.formats.content import Content, Line
 from slidesq.formats.lines import Layout, converted, is_blank, is_comment
 from slidesq.formats.numbers import NUMBER
-from slidesq.formats.tables import full_cells
+from slidesq.formats.tables import cells_with
 from slidesq.model.cells import shifted_table
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import Cell, Cells, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, too_many
 
-FULL = frozenset(("#", "X", "x", "1", "█", "■"))
+FIXED = "@"
+FULL = frozenset(("#", "X", "x", "1", "█", "■", FIXED))
 SIGNS = FULL | {".", " ", "0", "·", "□", "_", ""}
 MAX_CELLS = 10**8  # of a picture that is written, or a bitmap that is read
 CREDIT = 2 * MAX_CELLS  # what such a picture may unpack to, with the ends of its lines
 
-_PLAIN = {sign: "#" if sign in FULL else "." for sign in SIGNS}
+_PLAIN = {sign: "#" if sign in FULL else "." for sign in SIGNS} | {FIXED: FIXED}
 _TO_PLAIN = str.maketrans({sign: plain for sign, plain in _PLAIN.items() if sign})
 
 
@@ -35,53 +36,63 @@ def sign_of(field: str) -> str:
     return field
 
 
-def from_plain(batches: Iterable[bytes]) -> Configuration:
-    """From runs of lines of # and . alone. Lines without a sign at the end are no rows."""
-    tables, squares, rows, last = [], 0, 0, 0
+def from_plain(batches: Iterable[bytes]) -> Document:
+    """From runs of lines of #, @ and . alone. Lines without a sign at the end are no rows."""
+    tables: dict[int, list[bytes]] = {sign: [] for sign in b"#@"}
+    squares, rows, last = 0, 0, 0
     for batch in batches:
-        if b"#" in batch:
-            squares += batch.count(b"#")
+        for sign in filter(batch.__contains__, tables):
+            squares += batch.count(sign)
             if squares > MAX_SQUARES:
                 raise too_many("squares")
-            tables.append(full_cells(batch, -rows))
+            tables[sign].append(cells_with(batch, sign, -rows))
         rows += batch.count(b"\n")
-        if (end := max(batch.rfind(b"#"), batch.rfind(b"."))) >= 0:
+        if (end := max(map(batch.rfind, b"#@."))) >= 0:
             last = rows - batch.count(b"\n", end)
         if rows > MAX_COORDINATE:
             raise InputError(f"more than {MAX_COORDINATE:,} rows, which is the limit")
+    fixed = _raised(tables[ord(FIXED)], last)
+    source = Configuration.from_table(_raised(tables[ord("#")], last) + fixed)
+    return Document(source, fixed=Cells.from_table(fixed))
+
+
+def _raised(tables: list[bytes], rows: int) -> bytes:
+    """All in one, so many rows further north. The list is used up, to save memory."""
     tables.reverse()
-    shifted = [shifted_table(tables.pop(), 0, last) for _ in range(len(tables))]
-    shifted[:] = [b"".join(shifted)]
-    return Configuration.from_table(shifted.pop())
+    return b"".join([shifted_table(tables.pop(), 0, rows) for _ in range(len(tables))])
 
 
-def from_bits(rows: Iterable[Sequence[int]]) -> Configuration:
+def from_bits(rows: Iterable[Sequence[int]]) -> Document:
     return from_plain(bytes(b".#"[bit] for bit in row) + b"\n" for row in rows)
 
 
-def from_lines(content: Content, start: int) -> Configuration:
+def from_lines(content: Content, start: int) -> Document:
     """One character a cell."""
     return _read(content, start, None)
 
 
-def from_string(picture: str) -> Configuration:
+def from_string(picture: str, origin: Cell) -> Document:
     from textwrap import dedent
 
     if not isinstance(picture, str):
         raise InputError(f"a picture is a string, not {type(picture).__name__}")
-    return from_lines(Content(dedent(picture).encode(errors="replace")), 1)
+    drawn = from_lines(Content(dedent(picture).encode(errors="replace")), 1)
+    source = drawn.source.translated(*origin)
+    return Document(
+        source, fixed=Cells.from_table(shifted_table(drawn.fixed_table, *map(int, origin)))
+    )
 
 
 def as_string(shape: Configuration) -> str:
     return b"".join(pieces(Document(shape.placed_at(0, 0)))).decode().rstrip()
 
 
-def from_fields(content: Content, layout: Layout) -> Configuration:
+def from_fields(content: Content, layout: Layout) -> Document:
     """One field a cell, as a spreadsheet saves it."""
     return _read(content, layout.start, layout.fields)
 
 
-def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Configuration:
+def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Document:
     """Cells separated by spaces. Where they stand in even columns, a wider gap is an empty cell."""
     lines = [line for _, line in sample if not is_comment(line)]
     starts = {word.start() for line in lines for word in re.finditer(r"\S+", line)}
@@ -102,7 +113,7 @@ def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Configu
 
 def _read(
     content: Content, start: int, fields_of: Callable[[int, str], list[str]] | None
-) -> Configuration:
+) -> Document:
     fulls: dict[str, int] = {}  # each sign for a square, with the first line that has it
     known_sign = cache(sign_of)
     content.extra = CREDIT // 3 if fields_of else CREDIT
@@ -113,7 +124,7 @@ def _read(
         signs = list(map(known_sign, fields_of(number, line))) if fields_of else line
         if not (used := set(signs)) <= SIGNS:
             raise _unknown_sign(number, signs)
-        for sign in used & FULL:
+        for sign in used & FULL - {FIXED}:
             fulls.setdefault(sign.upper(), number)
         if isinstance(signs, str):
             return signs.translate(_TO_PLAIN).encode() + b"\n"
@@ -121,25 +132,25 @@ def _read(
 
     def batches() -> Iterator[bytes]:
         for number, batch in content.batches(start):
-            if fields_of or batch.translate(None, b"#.\n"):
+            if fields_of or batch.translate(None, b"#@.\n"):
                 batch = converted(content, number, batch, plain)
             elif b"#" in batch:
                 fulls.setdefault("#", number + batch.count(b"\n", 0, batch.find(b"#")))
-            content.earn(batch.count(b"#") if b"#" in batch else 0)
+            content.earn(sum(batch.count(sign) for sign in b"#@" if sign in batch))
             yield batch
 
-    shape = from_plain(batches())
+    document = from_plain(batches())
     if len(fulls) > 1:
         (one, first), (other, second) = sorted(fulls.items(), key=lambda item: item[::-1])[:2]
         warn(f"{one!r} on line {first} and {other!r} on line {second} are both read as squares")
-    return shape
+    return document
 
 
 def _unknown_sign(number: int, signs: str | list[str]) -> InputError:
     x, sign = next((x, sign) for x, sign in enumerate(signs, 1) if sign not in SIGNS)
     return InputError(
         f"line {number}, {'column' if isinstance(signs, str) else 'field'} {x}: {sign[:20]!r} is "
-        "neither full (#, X, 1) nor empty (., 0, space)"
+        "neither full (#, X, 1; @ if fixed) nor empty (., 0, space)"
         + ("; save the file as UTF-8" if "\ufffd" in sign else "")
     )
 
@@ -157,10 +168,12 @@ def pieces(document: Document) -> Iterator[bytes]:
             f"a picture of {width:,} x {height:,} cells is over the limit of {MAX_CELLS:,}"
         )
     columns = defaultdict(list)
-    for x, y in shape:
-        columns[y].append(x)
+    dx, dy = shape.box.x - document.source.box.x, shape.box.y - document.source.box.y
+    for cells, sign in ((document.source, ord("#")), (document.fixed or (), ord(FIXED))):
+        for x, y in cells:
+            columns[y + dy].append((x + dx, sign))
     for y in reversed(range(height)):
         row = bytearray(b"." * width + b"\n")
-        for x in columns.get(y, ()):
-            row[x] = ord("#")
+        for x, sign in columns.get(y, ()):
+            row[x] = sign
         yield bytes(row)

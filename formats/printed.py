@@ -68,7 +68,7 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
         hint = "; --text-as cells reads x, y, z" * (width == 3)
         raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")
     other = as_list(rows) if reading is None else None
-    return Document(one_of_two(lambda: picture.from_bits(rows), "the array", AS_GRID, other))
+    return one_of_two(lambda: picture.from_bits(rows), "the array", AS_GRID, other)
 
 
 def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Moves:
@@ -76,7 +76,7 @@ def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Mo
     rows = _bits(table, width) if reading not in ("cells", "moves") else []
     is_a_grid_too = bool(rows) and succeeds(lambda: picture.from_bits(rows))
     if is_a_grid_too and reading in ("grid", "picture"):
-        return Document(picture.from_bits(rows))
+        return picture.from_bits(rows)
 
     def listed() -> Document | Moves:
         return Moves.from_table(table) if width == 4 else Document(Configuration.from_table(table))

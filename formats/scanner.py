@@ -266,6 +266,22 @@ class Scanner:
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
+    def counts(self) -> list[int]:
+        """[3, 1, …], the moves of each step."""
+        counts: list[int] = []
+        going = self.enter(OPEN_LIST, "a list that counts the moves of each step")
+        while going:
+            if len(counts) & 0x3FFFFF == 0:
+                require_memory(16 * len(counts), "reading the file")
+            if len(counts) == MAX_MOVES:
+                self.fail(str(too_many("moves")))
+            if self.peek() == OPEN_LIST:
+                self.fail('a step is a count, and its moves stand in "moves"')
+            counts.append(self.coordinate())
+            self._unpaid += 1
+            going = self.more(CLOSE_LIST)
+        return counts
+
     def paths(self) -> bytes:
         """[[[x, y], [x, y], …], …], as the moves between consecutive cells of each path."""
         table = BytesWriter()

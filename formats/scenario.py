@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, repeat
 
 from slidesq.formats.content import Content, Line, as_text
 from slidesq.formats.lines import SURVEY_FROM, numbered_lines
@@ -82,7 +82,10 @@ def _parse(content: Content, comments_end: bool) -> Document:
     modules, plane = _modules(content, next(blocks, ()), names)
     source = Configuration(modules.values())
     steps = (iter([line]) for block in blocks for line in block) if is_old else blocks
-    return Document(source, moves=Moves(_moves(content, steps, modules)), meta=meta, plane=plane)
+    counts: list[int] = []
+    moves = Moves(_moves(content, steps, modules, counts))
+    together = tuple(counts) if len(counts) < len(moves) else None
+    return Document(source, moves=moves, meta=meta, steps=together, plane=plane)
 
 
 def _title(blocks: Blocks) -> dict[str, str]:
@@ -131,16 +134,17 @@ def _modules(
     return modules, next(iter(planes), None)
 
 
-def _moves(content: Content, steps: Blocks, modules: dict[int, Cell]) -> Iterator[Move]:
-    owners = {cell: name for name, cell in modules.items()}
+def _moves(
+    content: Content, steps: Blocks, modules: dict[int, Cell], counts: list[int]
+) -> Iterator[Move]:
+    """`counts` gets the number of moves in each step."""
+    full = set(modules.values())
     remarks: dict[str, int] = {}  # each with the first line that calls for it
     count = 0
     for step in steps:
-        for at, line in enumerate(step):
-            if at == 1:
-                remarks.setdefault(
-                    "parallel moves are not part of this model: they are read in turn", line[0]
-                )
+        ends: list[Cell] = []
+        middles: dict[Cell, int] = {}  # each with its line
+        for line in step:
             content.earn(1)
             if (count := count + 1) == SURVEY_FROM and content.holds_more(
                 MAX_MOVES - count, partial(numbered_lines, start=line[0] + 1)
@@ -161,13 +165,17 @@ def _moves(content: Content, steps: Blocks, modules: dict[int, Cell]) -> Iterato
             elif code < _Y_FIRST:
                 remarks.setdefault("its code is unknown: the move is read as sliding", line[0])
             middle = (x + dx, y) if code == _X_FIRST else (x, y + dy)
-            if dx and dy and code in (_X_FIRST, _Y_FIRST) and middle in owners:
-                remarks.setdefault(
-                    "a convex transition is drawn through a square: only its ends are read", line[0]
-                )
-            owners.pop((x, y), None)
-            modules[name], owners[x + dx, y + dy] = (x + dx, y + dy), name
+            if dx and dy and code in (_X_FIRST, _Y_FIRST):
+                middles.setdefault(middle, line[0])
+            full.discard((x, y))
+            modules[name] = x + dx, y + dy
+            ends.append(modules[name])
             yield x, y, x + dx, y + dy
+        if through := [number for middle, number in middles.items() if middle in full]:
+            remark = "a convex transition is drawn through a square: only its ends are read"
+            remarks.setdefault(remark, through[0])
+        full.update(ends)
+        counts.append(len(ends))
     for remark, number in remarks.items():
         warn(f"line {number}: {remark}")
 
@@ -189,13 +197,27 @@ def pieces(document: Document) -> Iterator[bytes]:
     yield f"{name}\n{description}\nCUBE\n\n0, 68, 187, 248, 90\n\n".encode(errors="replace")
     owners = {cell: number for number, cell in enumerate(document.source)}
     yield from (b"%d, 0, %d, %d, 0\n" % (number, x, y) for (x, y), number in owners.items())
-    for count, (x1, y1, x2, y2) in enumerate(document.moves or (), 1):
-        if count & 0xFFFF == 0:
-            report("writing", count)
-        if (x1, y1) not in owners or (x2, y2) in owners:
+    moves, done = iter(document.moves or ()), 0
+    for count in document.steps or repeat(1, len(document.moves or ())):
+        if done >> 16 != (done + count) >> 16:
+            report("writing", done)
+        yield _block(list(islice(moves, count)), owners, done)
+        done += count
+
+
+def _block(step: list[Move], owners: dict[Cell, int], done: int) -> bytes:
+    """One step, after so many moves. A convex transition goes past the squares that stay."""
+    names = [owners.pop(move[:2], None) for move in step]
+    codes = [
+        0 if x1 == x2 or y1 == y2 else _Y_FIRST if (x2, y1) in owners else _X_FIRST
+        for x1, y1, x2, y2 in step
+    ]
+    lines = []
+    for at, (name, code, (x1, y1, x2, y2)) in enumerate(zip(names, codes, step, strict=True)):
+        if name is None or (x2, y2) in owners or (x1, y1) == (x2, y2):
             raise InputError(
-                f"move {count} starts on no square or ends on one, which a scenario cannot say"
+                f"move {done + at + 1} starts on no square or ends on one, which a scenario cannot say"
             )
-        code = 0 if x1 == x2 or y1 == y2 else _Y_FIRST if (x2, y1) in owners else _X_FIRST
-        owners[x2, y2] = number = owners.pop((x1, y1))
-        yield b"\n*%d, %d, %d, %d, 0\n" % (number, code, x2 - x1, y2 - y1)
+        owners[x2, y2] = name
+        lines.append(b"%d, %d, %d, %d, 0\n" % (name, code, x2 - x1, y2 - y1))
+    return b"\n*" + b"".join(lines)

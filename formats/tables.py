@@ -48,13 +48,13 @@ def _write_number(text: BytesWriter, number: i64) -> None:
     text.append(0x30 + number % 10)
 
 
-def full_cells(lines: bytes, top: i64) -> bytes:
-    """The cells of the signs # in lines whose first has y = `top`."""
+def cells_with(lines: bytes, wanted: i64, top: i64) -> bytes:
+    """The cells of one sign in lines whose first has y = `top`."""
     table = BytesWriter()
     x: i64 = 0
     for at in range(i64(len(lines))):
         sign = i64(lines[at])
-        if sign == 0x23:
+        if sign == wanted:
             write_i64_le(table, key_of(x, top))
         x += 1
         if sign == 0x0A:

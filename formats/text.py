@@ -29,7 +29,7 @@ _AS_HEADER = "headed", "pandas' numbers for the columns"
 
 
 def parse(content: Content, reading: str | None) -> Document | Moves:
-    if content.head.strip() and not content.head.translate(None, b"#.\r\n"):
+    if content.head.strip() and not content.head.translate(None, b"#@.\r\n"):
         content.extra = picture.CREDIT  # already for its first line
     head = head_of(content, reading)
     data = [line for line in head.body if not is_comment(line[1]) and not is_blank(line[1])]
@@ -91,11 +91,11 @@ def _plain_picture(content: Content, lines: list[Line], reading: str | None) -> 
     if is_count and (reading == "headed" or first.strip("01 ")):
         if reading != "headed":
             warn(f"line {start} is read as a title")
-        return Document(picture.from_lines(content, lines[1][0]))
+        return picture.from_lines(content, lines[1][0])
     if is_count and reading is None:
         note_two_ways(f"line {start}", ("picture", "squares"), ("headed", "their count"))
     try:
-        return Document(picture.from_lines(content, start))
+        return picture.from_lines(content, start)
     except DisconnectedError as error:
         rows = [line.split() for _, line in lines]
         words = {word for row in rows for word in row}
@@ -177,13 +177,13 @@ def _grid(
         if all(sign in ("0", "1") for row in signs for sign in row):
             other = as_list([list(map(int, row)) for row in signs])
 
-    def read() -> Configuration:
+    def read() -> Document:
         if layout.separator or layout.is_indexed:
             return picture.from_fields(content, layout)
         sample = [line for line in head.body if line[0] >= layout.start]
         return picture.from_spaced(content, layout, sample)
 
-    return Document(one_of_two(read, "the text", AS_GRID, other))
+    return one_of_two(read, "the text", AS_GRID, other)
 
 
 def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> None:

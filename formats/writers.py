@@ -13,7 +13,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import warn
 from slidesq.model.moves import Moves
 
-PARTS = ("source", "target", "moves", "budget", "lower_bound")
+PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")
 
 
 @dataclass(frozen=True)
@@ -32,22 +32,22 @@ def _paths(moves: Moves) -> Iterable[bytes]:
     return chain([b'{"movepaths":'], json_list(moves.table, b"[[%,%],[%,%]]"), [b"}\n"])
 
 
-def _steps(moves: Moves) -> Iterable[bytes]:
+def _listed(moves: Moves) -> Iterable[bytes]:
     return chain(json_list(moves.table, b"[%,%,%,%]"), [b"\n"])
 
 
 DOCUMENT_WRITERS = {
     "slidesq": Writer(document_json.pieces, PARTS),
-    "picture": Writer(picture.pieces),
+    "picture": Writer(picture.pieces, ("source", "fixed")),
     "csv": Writer(lists.cell_pieces),
     "authors": _squares(1, b"cubes", b"230,230,230"),
     "squareslider": _squares(2, b"squares", b"68,187,248"),
-    "pathfinder": Writer(pathfinder.pieces),
-    "scen": Writer(scenario.pieces, ("source", "moves")),
+    "pathfinder": Writer(pathfinder.pieces, ("source", "fixed")),
+    "scen": Writer(scenario.pieces, ("source", "moves", "steps")),
 }
 MOVE_WRITERS: dict[str, Callable[[Moves], Iterable[bytes]]] = {
     "authors-moves": _paths,
-    "squareslider-moves": _steps,
+    "squareslider-moves": _listed,
     "csv-moves": lists.move_pieces,
 }
 FORMATS = (*DOCUMENT_WRITERS, *MOVE_WRITERS)

@@ -1,10 +1,10 @@
-"""Configurations and their boxes."""
+"""Sets of cells, configurations and their boxes."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from slidesq.model import cells
 from slidesq.model.display import Displayed
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Cell = tuple[int, int]
 
-_PICTURES = "slidesq.formats.picture"  # a layer above, loaded as `display` loads its painter
+PICTURES = "slidesq.formats.picture"  # a layer above, loaded as `display` loads its painter
 
 
 class Box(NamedTuple):
@@ -41,9 +41,65 @@ class DisconnectedError(InputError):
     """For use within slidesq: `table` holds the sorted keys, so that the pieces can be shown."""
 
     table = b""
+    plane: int | None = None
 
 
-class Configuration(Displayed):
+class Cells:
+    """A finite set of cells, which need not be connected. It iterates in sorted order."""
+
+    def __init__(self, squares: Iterable[Iterable[int]]) -> None:
+        self._table = self._checked(pack_rows(squares, 2, "square", MAX_SQUARES))
+
+    @classmethod
+    def from_table(cls, table: bytes) -> Self:
+        """For use within slidesq: from a table of keys, in any order."""
+        value = cls.__new__(cls)
+        value._table = cls._checked(table)
+        return value
+
+    @staticmethod
+    def _checked(table: bytes) -> bytes:
+        return require_distinct(table)
+
+    @property
+    def table(self) -> bytes:
+        """For use within slidesq: the sorted keys."""
+        return self._table
+
+    def to_numpy(self) -> "NDArray[np.int64]":
+        """The cells as an array of n rows (x, y), which the constructor takes back."""
+        return coordinates_of(self._table, 2)
+
+    def first_outside(self, other: "Cells") -> Cell | None:
+        """For use within slidesq: the first of these cells that the other set lacks."""
+        rest = cells.difference(self._table, other._table)
+        return cells.cell_of(cells.key_at(rest, 0)) if rest else None
+
+    def __len__(self) -> int:
+        return cells.key_count(self._table)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return map(cells.cell_of, cells.keys_in(self._table))
+
+    def __contains__(self, cell: Any) -> bool:
+        x, y = cell
+        if not (abs(x) <= MAX_COORDINATE >= abs(y) and x == int(x) and y == int(y)):
+            return False
+        key = cells.key_of(int(x), int(y))
+        index = bisect_left(range(len(self)), key, key=partial(cells.key_at, self._table))
+        return index < len(self) and cells.key_at(self._table, index) == key
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cells) and self._table == other._table
+
+    def __hash__(self) -> int:
+        return hash(self._table)
+
+    def __repr__(self) -> str:
+        return f"Cells({list(self)})" if len(self) <= 12 else f"<{len(self):,} Cells>"
+
+
+class Configuration(Cells, Displayed):
     """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
 
     >>> shape = Configuration([(1, 0), (0, 0), (1, 1)])
@@ -51,20 +107,19 @@ class Configuration(Displayed):
     ([(0, 0), (1, 0), (1, 1)], 8)
     """
 
-    def __init__(self, squares: Iterable[Iterable[int]]) -> None:
-        self._table = _checked(pack_rows(squares, 2, "square", MAX_SQUARES))
-
-    @classmethod
-    def from_table(cls, table: bytes) -> Self:
-        """For use within slidesq: from a table of keys, in any order."""
-        shape = cls.__new__(cls)
-        shape._table = _checked(table)
-        return shape
-
-    @property
-    def table(self) -> bytes:
-        """For use within slidesq: the sorted keys."""
-        return self._table
+    @staticmethod
+    def _checked(table: bytes) -> bytes:
+        if not table:
+            raise InputError("the configuration is empty: it needs at least one square")
+        table = require_distinct(table)
+        if (index := first_detached(table)) >= 0:
+            one, other = (cells.cell_of(cells.key_at(table, at)) for at in (0, index))
+            error = DisconnectedError(
+                f"the configuration is disconnected: no path of shared edges joins {one} to {other}"
+            )
+            error.table = table
+            raise error
+        return table
 
     @cached_property
     def box(self) -> Box:
@@ -83,10 +138,6 @@ class Configuration(Displayed):
     def placed_at(self, x: int, y: int) -> "Configuration":
         """The same shape, with the origin of its box at (x, y)."""
         return self.translated(x - self.box.x, y - self.box.y)
-
-    def to_numpy(self) -> "NDArray[np.int64]":
-        """The cells as an array of n rows (x, y), which the constructor takes back."""
-        return coordinates_of(self._table, 2)
 
     def to_grid(self) -> "NDArray[np.bool_]":
         """The box as an array of truth values, laid out as a picture: the top row first."""
@@ -113,14 +164,17 @@ class Configuration(Displayed):
 
     def to_picture(self) -> str:
         """The box in lines of # and ., the top row first."""
-        lines: str = import_module(_PICTURES).as_string(self)
+        lines: str = import_module(PICTURES).as_string(self)
         return lines
 
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Configuration":
         """From lines as in a picture file, less their common indent. The last starts at `origin`."""
-        shape: Configuration = import_module(_PICTURES).from_string(picture)
-        return shape.translated(*origin)
+        document = import_module(PICTURES).from_string(picture, origin)
+        if document.fixed:
+            raise InputError("only a document has fixed squares (@): use Document.from_picture")
+        shape: Configuration = document.source
+        return shape
 
     def to_networkx(self) -> "nx.Graph[Cell]":
         """The edge-adjacency graph. The constructor takes back any graph whose nodes are cells."""
@@ -131,26 +185,6 @@ class Configuration(Displayed):
         edges = (((x, y), beside) for x, y in self for beside in ((x + 1, y), (x, y + 1)))
         graph.add_edges_from(edge for edge in edges if edge[1] in graph)
         return graph
-
-    def __len__(self) -> int:
-        return cells.key_count(self._table)
-
-    def __iter__(self) -> Iterator[Cell]:
-        return map(cells.cell_of, cells.keys_in(self._table))
-
-    def __contains__(self, cell: Cell) -> bool:
-        x, y = cell
-        if not (abs(x) <= MAX_COORDINATE >= abs(y) and x == int(x) and y == int(y)):
-            return False
-        key = cells.key_of(int(x), int(y))
-        index = bisect_left(range(len(self)), key, key=partial(cells.key_at, self._table))
-        return index < len(self) and cells.key_at(self._table, index) == key
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Configuration) and self._table == other._table
-
-    def __hash__(self) -> int:
-        return hash(self._table)
 
     def __repr__(self) -> str:
         if len(self) <= 12:
@@ -163,18 +197,4 @@ def require_distinct(table: bytes) -> bytes:
     table = cells.sorted_table(table)
     if (index := first_repeated(table)) >= 0:
         raise InputError(f"the cell {cells.cell_of(cells.key_at(table, index))} is repeated")
-    return table
-
-
-def _checked(table: bytes) -> bytes:
-    if not table:
-        raise InputError("the configuration is empty: it needs at least one square")
-    table = require_distinct(table)
-    if (index := first_detached(table)) >= 0:
-        one, other = (cells.cell_of(cells.key_at(table, at)) for at in (0, index))
-        error = DisconnectedError(
-            f"the configuration is disconnected: no path of shared edges joins {one} to {other}"
-        )
-        error.table = table
-        raise error
     return table

@@ -1,12 +1,14 @@
 """The document: a configuration, an instance, a plan or a certificate, by what it holds."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
+from itertools import accumulate
 from typing import Any, Protocol, runtime_checkable
 
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import PICTURES, Cell, Cells, Configuration
 from slidesq.model.display import Displayed
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, located
 from slidesq.model.moves import Moves
 from slidesq.model.rows import count
 
@@ -18,9 +20,10 @@ class Document(Displayed):
     """A source, and claims about it that `slidesq.check` judges.
 
     The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is
-    shorter than `lower_bound["value"]`. `meta` is informative, and never trusted. Plain lists of
-    cells and of moves are accepted, and converted. `plane`, for use within slidesq, is the z of the
-    cubes in the file that was read.
+    shorter than `lower_bound["value"]`. The `fixed` squares never move. `steps` counts the moves that
+    are made together, step by step. `meta` is informative, and never trusted. Plain lists of cells and
+    of moves are accepted, and converted. `plane`, for use within slidesq, is the z of the cubes in
+    the file that was read.
     """
 
     source: Configuration
@@ -29,6 +32,8 @@ class Document(Displayed):
     budget: int | None = None
     lower_bound: Mapping[str, Any] | None = field(default=None, hash=False)
     meta: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    fixed: Cells | None = field(default=None, kw_only=True)
+    steps: tuple[int, ...] | None = field(default=None, kw_only=True)
     plane: int | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
@@ -38,6 +43,10 @@ class Document(Displayed):
                 object.__setattr__(self, name, kind(value))
         if self.target is not None:
             require_equal_counts(self.source, self.target)
+        if self.fixed is not None:
+            object.__setattr__(self, "fixed", _fixed_in(self.source, self.fixed))
+        if self.steps is not None:
+            object.__setattr__(self, "steps", _steps_of(self.moves, self.steps))
         if self.budget is not None:
             object.__setattr__(self, "budget", count(self.budget, "the budget"))
         if self.lower_bound is not None:
@@ -47,15 +56,67 @@ class Document(Displayed):
         if not isinstance(self.meta, Mapping):
             raise InputError('"meta" must be an object')
 
+    @classmethod
+    def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Document":
+        """As `Configuration.from_picture`, with @ for a fixed square."""
+        document: Document = import_module(PICTURES).from_string(picture, origin)
+        return document
+
+    @property
+    def fixed_table(self) -> bytes:
+        """For use within slidesq: the sorted keys of the fixed squares, if there are any."""
+        return self.fixed.table if self.fixed else b""
+
+    def step_of(self, move: int) -> tuple[int, range]:
+        """For use within slidesq: the index of the step that holds a move, and those of its moves."""
+        if self.steps is None:
+            return move, range(move, move + 1)
+        step, stop = next(pair for pair in enumerate(accumulate(self.steps)) if pair[1] > move)
+        return step, range(stop - self.steps[step], stop)
+
+    def before_move(self, move: int) -> "Document":
+        """For use within slidesq: the steps before the one that holds a move, with no other claim."""
+        step, together = self.step_of(move)
+        moves, steps = (self.moves or Moves())[: together.start], self.steps and self.steps[:step]
+        return Document(self.source, moves=moves, fixed=self.fixed, steps=steps)
+
     def __repr__(self) -> str:
         """The bound stands by its value, without its certificate."""
         shown = [
             f"{name}={getattr(self, name)!r}" for name in ("source", "target", "moves", "budget")
         ]
+        if self.fixed is not None:
+            shown.append(f"fixed={self.fixed!r}")
+        if self.steps is not None:
+            shown.append(
+                f"steps={self.steps if len(self.steps) <= 12 else f'<{len(self.steps):,}>'}"
+            )
         if self.lower_bound is not None:
             scope = " in place" if self.lower_bound.get("in_place") else ""
             shown.append(f"lower_bound={self.lower_bound['value']}{scope}")
         return f"Document({', '.join(shown)})"
+
+
+def _fixed_in(source: Configuration, given: Any) -> Cells | None:
+    """No cells are None."""
+    with located('"fixed"'):
+        fixed = given if type(given) is Cells else Cells(given)
+        if stray := fixed.first_outside(source):
+            raise InputError(f"the source has no square at {stray}")
+    return fixed or None
+
+
+def _steps_of(moves: Moves | None, given: Any) -> tuple[int, ...]:
+    if moves is None:
+        raise InputError('"steps" stands without "moves"')
+    if not isinstance(given, Iterable) or isinstance(given, str | bytes | Mapping):
+        raise InputError('"steps" must be a list that counts the moves of each step')
+    steps = tuple(given)
+    if set(map(type, steps)) - {int} or min(steps, default=1) < 1:
+        steps = tuple(count(each, f"step {at:,}", 1) for at, each in enumerate(steps, 1))
+    if (total := sum(steps)) != len(moves):
+        raise InputError(f'the "steps" add up to {total:,} moves, and there are {len(moves):,}')
+    return steps
 
 
 @runtime_checkable

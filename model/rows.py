@@ -60,10 +60,12 @@ def coordinate(value: Any) -> int:
     return int(value)
 
 
-def count(value: object, name: str) -> int:
-    """`value` as an int, if it is a whole number that is not negative."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < 0:
-        raise InputError(f"{name} must be a whole number, 0 or more, not {reprlib.repr(value)}")
+def count(value: object, name: str, least: int = 0) -> int:
+    """`value` as an int, if it is a whole number that is not below `least`."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(
+            f"{name} must be a whole number, {least} or more, not {reprlib.repr(value)}"
+        )
     return int(value.__index__())
 
 

@@ -26,14 +26,22 @@ class Colouring:
     """By the marks, if there are any, and else by whether a square is on the target."""
 
     def __init__(self, playback: Playback, marks: Collection[str] = ()) -> None:
-        self.target = playback.target
+        self.target, self.fixed = playback.target, keys_of(playback.document.fixed_table)
         self.gadgets = gadgets_of(playback.document) if "gadgets" in marks else {}
         self.structure = [name for name in palette.STRUCTURE if name in marks]
 
     def layers(self, squares: Keys) -> list[Layer]:
         """The same inks for any squares. Rare ones come last, so that they show at a small scale."""
-        if self.structure:
-            return self._by_structure(squares)
+        layers = self._by_structure(squares) if self.structure else self._by_place(squares)
+        if not len(self.fixed):
+            return layers
+        fixed = self.fixed[among(self.fixed, squares)]
+        if self.structure or self.gadgets:
+            return [*layers, Layer(palette.PINNED, fixed)]
+        free = [layer._replace(cells=without(layer.cells, fixed)) for layer in layers]
+        return [Layer(palette.FIXED, fixed), *free]
+
+    def _by_place(self, squares: Keys) -> list[Layer]:
         common = self._by_gadget(squares) if self.gadgets else []
         if not len(self.target):
             return common or [Layer(palette.SQUARE, squares)]

@@ -62,7 +62,7 @@ def _panels(views: Views, options: Options) -> list[Panel]:
         return views.overview()
     time = options.at if isinstance(options.at, int) else playback.total
     if time > playback.total:
-        raise InputError(f"at must be at most {playback.total:,}, the number of moves")
+        raise InputError(f"at must be at most {playback.total:,}, the number of {playback.unit}s")
     return views.moment(time)
 
 

@@ -20,9 +20,11 @@ SQUARE = Ink("square", _BLUE)
 ON_TARGET = Ink("on the target", _BLUE)
 OFF_TARGET = Ink("off the target", _SKY)
 VACANT = Ink("empty target cell", "#eccb85", 0.3)
+FIXED = Ink("fixed square", "#4d4d4d")
 MOVER = Ink("moving square", _PURPLE)
 ILLEGAL = Ink("illegal move", _VERMILION)
 
+PINNED = Ink("fixed square", _VERMILION, 0.42)  # where marks have taken the colours
 UNMARKED = Ink("other square", _GREY)
 STRUCTURE = {
     "chunks": Ink("chunk", _SKY),

@@ -1,7 +1,8 @@
 """One state in one box of cells, and its drawing at a given place and scale."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,23 +19,23 @@ LEGIBLE = 12  # and from this many, a move can be made out
 
 
 class Motion(NamedTuple):
-    """A square at the cell coordinates `place`, and an arrow along the `path` of its move."""
+    """Squares at the cell coordinates `places`, and an arrow along each of the `paths`."""
 
     ink: Ink
-    place: Point | None
-    path: tuple[Point, ...] = ()
+    places: Sequence[Point]
+    paths: Sequence[Sequence[Point]] = ()
 
 
 class Panel(NamedTuple):
     box: Box
     layers: list[Layer]
     caption: tuple[str, ...] = ()
-    motion: Motion | None = None
+    motions: tuple[Motion, ...] = ()
 
     def inks(self) -> list[Ink]:
         """Those that are in use."""
         inks = [layer.ink for layer in self.layers if len(layer.cells)]
-        return [*inks, self.motion.ink] if self.motion else inks
+        return inks + [motion.ink for motion in self.motions]
 
 
 class Placed(NamedTuple):
@@ -60,8 +61,10 @@ class Placed(NamedTuple):
                 yield boxes
         if self.scale >= DISTINCT:
             yield self._grid()
-        if self.panel.motion:
-            yield from self._motion(self.panel.motion)
+        for motion in self.panel.motions:
+            yield from self._movers(motion)
+        for motion in self.panel.motions:
+            yield from self._arrows(motion)
 
     def _layer(self, layer: Layer) -> Boxes:
         """Cells far smaller than a pixel are pooled, so thin lines show and files stay small."""
@@ -91,20 +94,36 @@ class Placed(NamedTuple):
         x, y, width, height = self.panel.box
         return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
 
-    def _motion(self, motion: Motion) -> Iterator[Item]:
-        if motion.place and self._shows(motion.place):
-            (x, y), side = self._centre(motion.place), max(self.scale - 1, 2)
-            yield box(x - side / 2, y - side / 2, side, side, motion.ink.colour)
-        if not (motion.path and self._shows(motion.path[0])):
+    def _movers(self, motion: Motion) -> Iterator[Boxes]:
+        side = max(self.scale - 1, 2)
+        centres = [self._centre(place) for place in motion.places if self._shows(place)]
+        if centres:
+            rows = [(x - side / 2, y - side / 2, side, side) for x, y in centres]
+            yield Boxes(np.array(rows, np.float64), motion.ink.colour)
+
+    def _arrows(self, motion: Motion) -> Iterator[Stroke]:
+        """Where cells are too small for arrows, a ring shows the place of a fault or a lone walk."""
+        is_illegal = motion.ink == palette.ILLEGAL
+        if self.scale < LEGIBLE and (is_illegal or len(motion.paths) == 1):
+            ends = [path[0 if is_illegal else -1] for path in motion.paths]
+            rings = [_ring(self._centre(end), 8 + self.scale) for end in ends if self._shows(end)]
+            yield from _outlined(rings, motion.ink.colour, 2)
+        if self.scale < (LEGIBLE if is_illegal else DISTINCT):
             return
-        points = [self._centre(cell) for cell in motion.path]
-        if self.scale < LEGIBLE:
-            yield from _outlined([_ring(points[0], 8 + self.scale)], motion.ink.colour, 2)
-            return
-        lines = [points, _arrowhead(points[-2], points[-1], self.scale / 4)]
-        yield from _outlined(lines, palette.BLACK, max(1.5, self.scale / 14))
-        if motion.ink == palette.ILLEGAL:
-            yield from _outlined([_ring(points[-1], self.scale * 0.45)], motion.ink.colour, 2)
+        lines = [line for path in motion.paths for line in self._arrow(path)]
+        yield from _outlined(lines, palette.BLACK, max(1, self.scale / 16))
+        if is_illegal and self._shows(motion.paths[0][0]):
+            ring = _ring(self._centre(motion.paths[0][-1]), self.scale * 0.45)
+            yield from _outlined([ring], motion.ink.colour, 2)
+
+    def _arrow(self, path: Sequence[Point]) -> Iterator[list[Point]]:
+        """The parts of it that are in the panel, and its head."""
+        for is_shown, run in groupby(pairwise(path), lambda leg: any(map(self._shows, leg))):
+            if is_shown:
+                legs = list(run)
+                yield [self._centre(cell) for cell in (legs[0][0], *(leg[1] for leg in legs))]
+        if any(map(self._shows, path[-2:])):
+            yield _arrowhead(self._centre(path[-2]), self._centre(path[-1]), self.scale / 4)
 
 
 def _outlined(lines: list[list[Point]], colour: str, width: float) -> Iterator[Stroke]:

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from slidesq.model.configuration import Box
+import numpy as np
+
+from slidesq.model.configuration import Box, Cell
 from slidesq.model.document import Document
 from slidesq.model.moves import Moves
 from slidesq.render.keys import NOTHING, Keys, box_of, distinct, keys_of, toggled
@@ -13,9 +15,10 @@ from slidesq.verify.verdict import Failure
 
 
 class Playback:
-    """The playback ends before the first `illegal` move, after `length` of the `total` moves.
+    """Time counts steps, and in a document without any, moves: `unit` says which.
 
-    Legal moves only toggle their two cells, so no rule of the model is needed here.
+    The playback ends before the first `illegal` step, after `length` of the `total`. Legal moves only
+    toggle their two cells, so no rule of the model is needed here.
     """
 
     def __init__(self, document: Document, align: str = "given") -> None:
@@ -23,11 +26,13 @@ class Playback:
         self.moves = document.moves or Moves()
         self.verdict = None if document.moves is None else judge(document, align=align)
         self.failure = None if self.verdict is None else self.verdict.error
-        self.illegal: Failure | None = self.failure if self.failure and self.failure.move else None
-        self.total = len(self.moves)
-        self.length = self.illegal.move - 1 if self.illegal and self.illegal.move else self.total
-        self.changes = keys_of(self.moves.table)[: 2 * self.length]
-        self.phases = phases_of(document)
+        self.illegal: Failure | None = self.failure if self.failure and self.failure.step else None
+        self.unit = "move" if document.steps is None else "step"
+        self.bounds = None if document.steps is None else np.cumsum([0, *document.steps])
+        self.total = len(self.moves if document.steps is None else document.steps)
+        self.length = self.illegal.step - 1 if self.illegal and self.illegal.step else self.total
+        self.changes = keys_of(self.moves.table)[: 2 * self.moves_before(self.length)]
+        self.phases = phases_of(document) if document.steps is None else []
         self.source = keys_of(document.source.table)
         target = document.target
         if target is not None and align != "given":
@@ -50,15 +55,27 @@ class Playback:
         """The false claim in words, if there is one."""
         return f"Invalid ({self.failure.reason}): {self.failure.message}" if self.failure else ""
 
+    @property
+    def illegal_moves(self) -> tuple[tuple[Cell, Cell], ...]:
+        """The ends of the illegal move, and of those that share its fault."""
+        fault = self.illegal
+        return (fault.cells, *fault.others) if fault and fault.cells else ()
+
+    def moves_before(self, time: int) -> int:
+        return time if self.bounds is None else int(self.bounds[time])
+
+    def between(self, start: int, stop: int) -> Keys:
+        """The cells that the moves between two times leave and enter, in turn."""
+        return self.changes[2 * self.moves_before(start) : 2 * self.moves_before(stop)]
+
     def state(self, time: int) -> Keys:
-        """The squares after `time` moves."""
-        return toggled(self.source, self.changes[: 2 * time])
+        return toggled(self.source, self.between(0, time))
 
     def states(self, times: Iterable[int]) -> Iterator[tuple[int, Keys]]:
         """The same for ascending times, in one pass over the moves."""
         squares, done = self.source, 0
         for time in times:
-            squares, done = toggled(squares, self.changes[2 * done : 2 * time]), time
+            squares, done = toggled(squares, self.between(done, time)), time
             yield time, squares
 
     def samples(self, count: int) -> list[int]:

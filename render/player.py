@@ -1,7 +1,8 @@
 """A playback as one HTML file that plays it, with its data, style and scripts inside.
 
 Squares that never move go as rectangles. The cells that moves touch are numbered, and a move is two
-such numbers. Coordinates count from the top left of the playback's box, with y growing downwards.
+such numbers. `steps` has the number of moves before each time, unless each move is a step.
+Coordinates count from the top left of the playback's box, with y growing downwards.
 """
 
 import json
@@ -28,8 +29,8 @@ _SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "controls.js")
 def html(
     playback: Playback, colouring: Colouring, title: str = "", window: Box | None = None
 ) -> str:
-    if playback.length > MAX_MOVES:
-        raise InputError(f"{playback.length:,} moves, and the player's limit is {MAX_MOVES:,}")
+    if (moves := playback.moves_before(playback.length)) > MAX_MOVES:
+        raise InputError(f"{moves:,} moves, and the player's limit is {MAX_MOVES:,}")
     if colouring.structure and playback.length:
         raise InputError(
             f"the player cannot mark {colouring.structure[0]} while squares move: "
@@ -39,6 +40,7 @@ def html(
     return Template(_asset("player.html")).substitute(
         title=escape(title or "slidesq"),
         heading=escape(title),
+        unit=playback.unit,
         style=_asset("player.css"),
         data=data.replace("<", "\\u003c"),  # so that no text can end the script element
         script="\n".join(map(_asset, _SCRIPTS)),
@@ -56,7 +58,7 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
     def local(rows: Integers) -> Integers:
         return np.column_stack([rows[:, 0] - box.x, top + 1 - rows[:, 1] - rows[:, 3], rows[:, 2:]])
 
-    fixed = colouring.layers(without(playback.source, touched))
+    resting = colouring.layers(without(playback.source, touched))
     inks = np.zeros(len(touched), np.int64)
     for index, layer in enumerate(colouring.layers(touched) if len(touched) else ()):
         if layer.full:
@@ -68,10 +70,11 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
             "used": bool(len(cells) or (inks == index).any()),
             "rectangles": _coded(local((unit_rectangles if ink.inset else rectangles)(cells))),
         }
-        for index, (ink, cells, full) in enumerate(fixed)
+        for index, (ink, cells, full) in enumerate(resting)
     ]
     xs, ys = unpacked(touched)
-    illegal = (playback.illegal and playback.illegal.cells) or ()
+    illegal = [[[x - box.x, top - y] for x, y in move] for move in playback.illegal_moves]
+    bounds = playback.bounds
     return {
         "corner": [box.x, top],
         "size": [box.width, box.height],
@@ -82,9 +85,11 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
             np.column_stack([xs - box.x, top - ys, inks, among(touched, playback.source)])
         ),
         "moves": _coded(np.searchsorted(touched, playback.changes).reshape(-1, 2)),
+        "steps": None if bounds is None else _coded(bounds[: playback.length + 1].reshape(-1, 1)),
+        "unit": playback.unit,
         "total": playback.total,
         "phases": [phase._asdict() for phase in playback.phases],
-        "illegal": [[x - box.x, top - y] for x, y in illegal] or None,
+        "illegal": illegal or None,
         "complaint": playback.complaint,
         "colours": {
             "paper": palette.PAPER,

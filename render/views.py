@@ -1,16 +1,20 @@
 """The panels that show a playback: its ends, one state, a strip of states, or its illegal move."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from slidesq.model.cells import key_of
+from slidesq.model.cells import cell_of, key_of
 from slidesq.model.configuration import Box, Cell
 from slidesq.render import palette
 from slidesq.render.colouring import Colouring
-from slidesq.render.keys import Keys, among, box_of
+from slidesq.render.keys import Keys, box_of
 from slidesq.render.panel import Motion, Panel
 from slidesq.render.playback import Playback
 
 _NEAR = 4  # the cells on each side of an illegal move that belong to its place
+# Between two panels of a strip, as many moves are drawn as a panel has cells, but within these limits.
+_FEW_MOVES, _MOST_MOVES = 60, 20_000
 
 
 class Views:
@@ -29,7 +33,7 @@ class Views:
         if self.colouring.gadgets or not (len(playback.target) or playback.length):
             box = self.window or box_of(playback.source, end)
             return [Panel(box, self.colouring.layers(playback.source))]
-        names = "source", "target" if len(playback.target) else _clock(playback.length)
+        names = "source", "target" if len(playback.target) else self.clock(playback.length)
         boxes = [self.window] * 2 if self.window else _boxes(playback.source, end)
         return [
             Panel(box, self.colouring.layers(squares), (name,))
@@ -37,60 +41,85 @@ class Views:
         ]
 
     def moment(self, time: int) -> list[Panel]:
-        """The state after `time` moves, with the move that led there."""
+        """The state after so many steps, with the one that led there."""
         time = min(time, self.playback.length)
         squares = self.playback.state(time)
         panel = self.snapshot(time, squares)
-        if time and not panel.motion:
-            path = self.path(time - 1, squares)
-            panel = panel._replace(motion=Motion(palette.MOVER, path[-1], path))
-        return [panel]
-
-    def strip(self, count: int) -> list[Panel]:
         return [
-            self.snapshot(*state) for state in self.playback.states(self.playback.samples(count))
+            self._with_walks(panel, time - 1, time, squares)
+            if time and not panel.motions
+            else panel
         ]
 
+    def strip(self, count: int) -> list[Panel]:
+        """Each panel has the walks since the one before, unless they would hide the squares."""
+        playback, panels = self.playback, []
+        times = playback.samples(count)
+        room = min(max(_FEW_MOVES, self.box.width * self.box.height), _MOST_MOVES)
+        has_room = all(len(playback.between(*span)) <= 2 * room for span in pairwise(times))
+        for before, (time, squares) in zip([0, *times], playback.states(times), strict=False):
+            panel = self.snapshot(time, squares)
+            panels.append(
+                self._with_walks(panel, before, time, squares) if time and has_room else panel
+            )
+        return panels
+
     def snapshot(self, time: int, squares: Keys) -> Panel:
-        """The `squares` after `time` moves, and the illegal move if it comes next."""
-        playback, motion = self.playback, None
-        caption = (_clock(time), playback.phase(time))[: 2 if playback.phases else 1]
-        if time == playback.length and playback.illegal and playback.illegal.cells:
-            start = playback.illegal.cells[0]
-            place = start if _holds(squares, start) else None
-            motion = Motion(palette.ILLEGAL, place, playback.illegal.cells)
-        return Panel(self.box, self.colouring.layers(squares), caption, motion)
+        """The `squares` after so many steps, and the illegal one if it comes next."""
+        playback = self.playback
+        caption = (self.clock(time), playback.phase(time))[: 2 if playback.phases else 1]
+        panel = Panel(self.box, self.colouring.layers(squares), caption)
+        if time < playback.length or not playback.illegal:
+            return panel
+        places = [start for start, _ in playback.illegal_moves if _holds(squares, start)]
+        return panel._replace(motions=(Motion(palette.ILLEGAL, places, playback.illegal_moves),))
 
-    def path(self, index: int, squares: Keys) -> tuple[Cell, ...]:
-        """The cells that a legal move passes, from the `squares` just before or just after it."""
-        ax, ay, bx, by = self.playback.moves[index]
-        if ax == bx or ay == by:
-            return (ax, ay), (bx, by)
-        return (ax, ay), (ax, by) if _holds(squares, (bx, ay)) else (bx, ay), (bx, by)
+    def clock(self, time: int) -> str:
+        return f"after {time:,} {self.playback.unit}{'s' * (time > 1)}" if time else "source"
 
+    def _with_walks(self, panel: Panel, start: int, stop: int, squares: Keys) -> Panel:
+        paths = self.walks(start, stop, squares)
+        motion = Motion(palette.MOVER, [path[-1] for path in paths], paths)
+        return panel._replace(motions=(motion, *panel.motions))
 
-def _clock(time: int) -> str:
-    return f"after {time:,} move{'s' * (time > 1)}" if time else "source"
+    def walks(self, start: int, stop: int, squares: Keys) -> list[list[Cell]]:
+        """The cells that each square passes between two times, from the `squares` at the later one."""
+        walks: dict[Cell, list[Cell]] = {}  # backwards, by the cell that they have got to
+        changed: dict[Cell, bool] = {}
+        for time in range(stop, start, -1):
+            cells = [cell_of(key) for key in self.playback.between(time - 1, time).tolist()]
+            starts, ends = cells[::2], cells[1::2]
+            changed |= dict.fromkeys(ends, False)
+            paths = [walks.pop(end, [end]) for end in ends]
+            for (ax, ay), (bx, by), path in zip(starts, ends, paths, strict=True):
+                if ax != bx and ay != by:
+                    is_full = changed[bx, ay] if (bx, ay) in changed else _holds(squares, (bx, ay))
+                    path.append((ax, by) if is_full else (bx, ay))
+                path.append((ax, ay))
+            walks |= zip(starts, paths, strict=True)
+            changed |= dict.fromkeys(starts, True)
+        return [path[::-1] for path in walks.values()]
 
 
 def close_up(panel: Panel) -> Panel | None:
     """The surroundings of the panel's illegal move, if it has one."""
-    if not panel.motion or panel.motion.ink != palette.ILLEGAL:
+    if not panel.motions or panel.motions[-1].ink != palette.ILLEGAL:
         return None
-    x, y = map(int, panel.motion.path[0])
+    x, y = map(int, panel.motions[-1].paths[0][0])
     box = Box(x - _NEAR, y - _NEAR, 2 * _NEAR + 1, 2 * _NEAR + 1)
-    return panel._replace(box=box, caption=(f"around ({x}, {y})",))
+    return panel._replace(box=box, caption=(f"around ({x}, {y})",), motions=panel.motions[-1:])
 
 
 def _holds(squares: Keys, cell: Cell) -> bool:
-    return bool(among(np.array([key_of(*cell)], np.int64), squares)[0])
+    at = squares.searchsorted(key := int(key_of(*cell)))
+    return bool(at < len(squares) and squares[at] == key)
 
 
 def _with_illegal_move(playback: Playback) -> Box:
     """A move to the other end of the plane would shrink everything else to a dot, and is cut."""
     x, y, width, height = playback.box
     cells = [(x, y), (x + width - 1, y + height - 1)]
-    for cx, cy in (playback.illegal and playback.illegal.cells) or ():
+    for cx, cy in (cell for move in playback.illegal_moves for cell in move):
         if x - _NEAR <= cx < x + width + _NEAR and y - _NEAR <= cy < y + height + _NEAR:
             cells.append((cx, cy))
     return box_of(np.array([key_of(*cell) for cell in cells], np.int64))

@@ -8,6 +8,7 @@ from mypy_extensions import i32, i64
 from slidesq.model.cells import EAST, NORTH, SOUTH, WEST, keys_in
 
 NOBODY: Final = -1
+LIFTED: Final = 0  # as the cell of a square
 # The ring around a cell, anticlockwise from the east. Even places share an edge with the centre.
 RING: Final = vec[i64](
     [EAST, EAST + NORTH, NORTH, WEST + NORTH, WEST, WEST + SOUTH, SOUTH, EAST + SOUTH]
@@ -46,6 +47,17 @@ class Board:
 
     def move(self, square: i64, cell: i64) -> None:
         self._store(self.cells[square], NOBODY)
+        self.put(square, cell)
+
+    def lift(self, square: i64) -> None:
+        self._store(self.cells[square], NOBODY)
+        self.cells[square] = LIFTED
+
+    def mark(self, cell: i64, mark: i64) -> None:
+        """Write a negative number on a cell that has just been left. The next `put` may erase it."""
+        self._store(cell, mark)
+
+    def put(self, square: i64, cell: i64) -> None:
         self._store(cell, square)
         self.cells[square] = cell
         if len(self.squares) > 16 * self.mask:
@@ -75,7 +87,8 @@ class Board:
             if square == 0:
                 self.slots = vec[i64]([0] * (2 * self.mask + 2))
                 self.squares = _EMPTY_TILE[:]
-            self._store(self.cells[square], square)
+            if self.cells[square] != LIFTED:
+                self._store(self.cells[square], square)
             square += 1
             if len(self.squares) > 8 * self.mask:
                 self.mask, square = 4 * self.mask + 3, 0

@@ -6,7 +6,7 @@ is shorter than φ(source) − φ(target). Cells of both shapes cancel. A certif
 others; if no two listed values differ by more than the distance of their cells, then
 c ↦ min(φ(l) + distance(l, c) over listed cells l) is such a potential on the whole plane.
 
-A bound above that needs a search, which `proof` follows.
+A bound above that needs a search, which `proof` follows, or else fixed squares that are `walls`.
 """
 
 from bisect import bisect_left
@@ -15,7 +15,7 @@ from itertools import accumulate
 from typing import Any
 
 from slidesq.model.cells import cell_of, difference, keys_in
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Cell, Cells, Configuration
 from slidesq.model.errors import InputError, LimitError
 from slidesq.model.limits import MAX_COORDINATE, memory_at_hand
 from slidesq.model.limits.allowance import Allowance
@@ -33,6 +33,7 @@ def why_unproved(
     bound: Mapping[str, Any],
     source: Configuration,
     target: Configuration,
+    fixed: Cells | None,
     by_reference: bool,
     allowance: Allowance,
 ) -> str | None:
@@ -44,11 +45,18 @@ def why_unproved(
     in_place = bound.get("in_place", False)
 
     def follow(search: object, placed: Configuration) -> None:
-        _follow(claim_of(search, source, placed, value, in_place), by_reference, allowance)
+        claim = claim_of(search, source, placed, value, in_place, fixed or ())
+        _follow(claim, by_reference, allowance)
 
     try:
         if not isinstance(in_place, bool):
             raise Unproved('"in_place" is neither true nor false')
+        if bound.get("walls") is True and align == "given":
+            from slidesq.verify.walls import why_no_plan
+
+            if not (fixed and why_no_plan(source, target, fixed)):
+                raise Unproved("no fixed squares wall the source off from the target")
+            return None
         if value > 2 * MAX_COORDINATE * len(source) and (align == "free" or "search" not in bound):
             raise Unproved("no potential can prove that much")
         if align == "free":

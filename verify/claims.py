@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import repeat
 from typing import Any
 
 from slidesq.model.configuration import Box, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits.allowance import Allowance
-from slidesq.model.moves import Moves
+from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
 from slidesq.verify import explain, reference, replay
-from slidesq.verify.verdict import Failure, Verdict
+from slidesq.verify.in_place import first_out_of_place
+from slidesq.verify.verdict import Failure, Fault, Verdict
 
 
 def judge(
@@ -24,12 +26,18 @@ def judge(
     by_reference: bool = False,
     allowance: Allowance | None = None,
 ) -> Verdict:
-    """Judge the document's claims and the caller's, which add to them and replace none."""
+    """Judge the document's claims and the caller's, which add to them and replace none.
+
+    Fixed squares pin every target to its coordinates, whatever the alignment.
+    """
     source, moves, bound = document.source, document.moves, document.lower_bound
+    align = "given" if document.fixed else align
     budgets = [budget for budget in (document.budget, max_moves) if budget is not None]
     has_target = document.target is not None or target is not None
     claims = {
         "moves": moves is not None,
+        "fixed": moves is not None and document.fixed is not None,
+        "steps": document.steps is not None,
         "in-place": in_place,
         "target": moves is not None and has_target,
         "budget": moves is not None and bool(budgets),
@@ -43,7 +51,9 @@ def judge(
         from slidesq.verify.bounds import why_unproved
 
         flaws = (
-            why_unproved(bound, source, each, by_reference, allowance or Allowance())
+            why_unproved(
+                bound, source, each, document.fixed, by_reference, allowance or Allowance()
+            )
             for each in dict.fromkeys(targets)
         )
         return _with_bound(verdict, bound, flaws, align, in_place)
@@ -58,28 +68,30 @@ def judge(
         targets = list(_targets(document, target, align, (document.target or source).box))
         return with_bound(Verdict(None, checked), targets)
 
-    legal, reason, end = _replay(source, moves, by_reference)
-    if reason is not None:
-        return Verdict(explain.illegal_move(end, moves, legal, reason), checked, len(moves), False)
+    steps = len(moves if document.steps is None else document.steps)
+    fault, end = _replay(document, by_reference)
+    if fault is not None:
+        failure: Failure | None = explain.illegal(document, end, fault)
+        return Verdict(failure, checked, len(moves), False, steps=steps)
 
     targets = list(_targets(document, target, align, end.box)) or [end]
-    inside = _moves_in_place(moves, (source.box, targets[0].box), by_reference)
+    stray = _first_out_of_place(document, (source.box, targets[0].box), by_reference)
     missed = [claimed for claimed in targets if claimed != end]
     failure = None
-    if in_place and inside < len(moves):
-        before = _replay(source, moves[:inside], by_reference)[2]
-        failure = explain.illegal_move(before, moves, inside, "not-in-place")
+    if in_place and stray is not None:
+        before = _replay(document.before_move(stray), by_reference)[1]
+        failure = explain.illegal(document, before, Fault("not-in-place", stray))
     elif missed:
         failure = explain.wrong_target(end, missed[0])
     elif budgets and len(moves) > min(budgets):
         failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
-    verdict = Verdict(failure, checked, len(moves), inside == len(moves))
+    verdict = Verdict(failure, checked, len(moves), stray is None, steps=steps)
     return verdict if failure else with_bound(verdict, [end])
 
 
-def end_of(source: Configuration, moves: Moves) -> Configuration:
-    """The squares after the moves, or just before the first illegal one."""
-    return _replay(source, moves, False)[2]
+def end_of(document: Document) -> Configuration:
+    """The squares after the moves, or just before the first illegal step."""
+    return _replay(document, False)[1]
 
 
 def _targets(
@@ -111,23 +123,34 @@ def _with_bound(
     return replace(verdict, lower_bound=value)
 
 
-def _replay(
-    source: Configuration, moves: Moves, by_reference: bool
-) -> tuple[int, str | None, Configuration]:
-    if by_reference:
-        legal, reason, squares = reference.replay(source, _reporting(moves))
-        return legal, reason, Configuration(squares)
-    legal, reason, table = replay.replay(source.table, moves.table)
-    return legal, reason, Configuration.from_table(table)
+def _replay(document: Document, by_reference: bool) -> tuple[Fault | None, Configuration]:
+    source, moves = document.source, document.moves or Moves()
+    if not by_reference:
+        steps = document.steps or ()
+        fault, table = replay.replay(source.table, moves.table, document.fixed_table, steps)
+        return fault, Configuration.from_table(table)
+    fixed = frozenset(document.fixed or ())
+    if document.steps is None:
+        fault, squares = reference.replay(source, (step[0] for step in _steps(document)), fixed)
+    else:
+        from slidesq.verify import steps_reference
+
+        fault, squares = steps_reference.replay(source, _steps(document), fixed)
+    return fault, Configuration(squares)
 
 
-def _reporting(moves: Moves) -> Iterator[tuple[int, int, int, int]]:
-    for done, move in enumerate(moves):
+def _steps(document: Document) -> Iterator[list[Move]]:
+    """The moves of each. Without steps, each move is one."""
+    moves, done = document.moves or Moves(), 0
+    for count in document.steps or repeat(1, len(moves)):
         report("checking", done, len(moves))
-        yield move
+        yield list(moves[done : done + count])
+        done += count
 
 
-def _moves_in_place(moves: Moves, boxes: tuple[Box, Box], by_reference: bool) -> int:
+def _first_out_of_place(
+    document: Document, boxes: tuple[Box, Box], by_reference: bool
+) -> int | None:
     if by_reference:
-        return reference.moves_in_place(moves, boxes)
-    return replay.moves_in_place(moves.table, boxes)
+        return reference.first_out_of_place(_steps(document), boxes)
+    return first_out_of_place((document.moves or Moves()).table, document.steps or (), boxes)

@@ -1,14 +1,21 @@
-"""Words and a picture for a move that the checker has rejected. Nothing here decides anything."""
+"""Words and a picture for what the checker has rejected. Nothing here decides anything."""
+
+from collections.abc import Container, Sequence
+from dataclasses import replace
+from heapq import nsmallest
 
 from slidesq.model.cells import cell_of, difference, key_at, key_count
 from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.document import Document
 from slidesq.model.moves import Moves
-from slidesq.verify.verdict import Failure
+from slidesq.verify.verdict import Failure, Fault
 
-Squares = Configuration | set[Cell]
+Squares = Container[Cell]
+Ends = tuple[Cell, Cell]
 
 _REASONS = {
     "no-square": "there is no square at {a}",
+    "fixed-square": "the square at {a} is fixed",
     "not-a-move": "{b} is not one of the eight neighbours of {a}",
     "occupied": "there is already a square at {b}",
     "blocked-corner": "both cells beside the corner are full, so the square cannot pass",
@@ -23,23 +30,88 @@ _KINDS = {
     "split-convex": "a convex transition broken in two: a later move starts from its middle cell",
 }
 _LOOK_AHEAD = 1000  # moves searched for the second half of a split convex transition
+_MOST_NAMED = 3  # other squares of a step
 _RADIUS = 4
+_AROUND = [(dx, dy) for dx in range(-_RADIUS, _RADIUS + 1) for dy in range(-_RADIUS, _RADIUS + 1)]
+
+
+def illegal(document: Document, squares: Configuration, fault: Fault) -> Failure:
+    """The failure of a move, whose step starts from `squares`."""
+    moves, fixed = document.moves or Moves(), document.fixed or ()
+    step, together = document.step_of(fault.move)
+    if len(together) > 1:
+        return _illegal_step(
+            squares, fixed, moves[together.start : together.stop], step, together, fault
+        )
+    failure = illegal_move(squares, moves, fault.move, fault.reason, fixed=fixed)
+    if document.steps is None:
+        return failure
+    return replace(failure, step=step + 1, message=f"step {step + 1:,}, {failure.message}")
 
 
 def illegal_move(
-    squares: Squares, moves: Moves, index: int, reason: str, before: int = 0
+    squares: Squares, moves: Moves, index: int, reason: str, before: int = 0, fixed: Squares = ()
 ) -> Failure:
     """The failure of `moves[index]`, which starts from `squares`. So many moves came `before` all."""
     a, b = moves[index][:2], moves[index][2:]
-    kind = None
-    if reason == "no-pivot":
-        kind = "convex-around-empty"
-    elif reason == "unsupported-slide":
-        kind = _kind_of_slide(squares, a, b, moves[index + 1 : index + 1 + _LOOK_AHEAD])
-    cause = _KINDS[kind] if kind else _REASONS[reason].format(a=a, b=b)
+    kind, cause = _cause(squares, a, b, reason, moves[index + 1 : index + 1 + _LOOK_AHEAD])
     number = before + index + 1
     message = f"move {number:,}, from {a} to {b}: {cause}"
-    return Failure(reason, message, number, (a, b), kind, _picture(squares, a, b))
+    return Failure(
+        reason, message, number, (a, b), kind, _picture(squares, fixed, [(a, b)]), number
+    )
+
+
+def _illegal_step(
+    squares: Configuration, fixed: Squares, moves: Moves, step: int, indexes: range, fault: Fault
+) -> Failure:
+    """Of a step whose `moves` have these `indexes`."""
+    ends = {index: (move[:2], move[2:]) for index, move in zip(indexes, moves, strict=True)}
+    (a, b), reason = ends[fault.move], fault.reason
+    firsts = {ends[index][0]: index for index in reversed(indexes)}
+    near = {(a[0] + dx, a[1] + dy) for dx, dy in _AROUND}
+    backbone = {cell for cell in near if cell in squares and cell not in firsts}
+    kind, others = None, []
+    if fault.other is not None:
+        others = [fault.other]
+        cause = "it collides with move {:,}, from {} to {}".format(others[0] + 1, *ends[others[0]])
+    elif reason == "no-square" and a in squares:
+        others = [firsts[a]]
+        cause = f"move {firsts[a] + 1:,} of the same step starts there already"
+    elif reason == "disconnects" and fault.move > indexes.start:
+        earlier = [index for index in firsts.values() if index < fault.move]
+        others = sorted(
+            nsmallest(_MOST_NAMED, earlier, key=lambda index: _apart(ends[index][0], a))
+        )
+        named = ", ".join(str(ends[index][0]) for index in others)
+        named += f" and {len(earlier) - len(others):,} more" * (len(earlier) > len(others))
+        cause = f"the backbone falls apart without this square and those that leave {named}"
+    else:
+        kind, cause = _cause(backbone, a, b, reason, Moves())
+        if reason in ("unsupported-slide", "no-pivot"):
+            beside = [
+                cell for cell in firsts if cell != a and max(_apart(cell, a), _apart(cell, b)) == 1
+            ]
+            others = sorted(firsts[cell] for cell in beside if cell in squares and cell != b)
+            if others:
+                named = " and ".join(str(ends[index][0]) for index in others)
+                cause += f"; what moves in the same step is no support, as at {named}"
+    message = f"step {step + 1:,}, move {fault.move + 1:,}, from {a} to {b}: {cause}"
+    cells = tuple(ends[index] for index in others)
+    picture = _picture(squares, fixed, [(a, b), *cells[: reason == "collision"]], firsts)
+    return Failure(reason, message, fault.move + 1, (a, b), kind, picture, step + 1, cells)
+
+
+def _apart(one: Cell, other: Cell) -> int:
+    return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
+
+
+def _cause(squares: Squares, a: Cell, b: Cell, reason: str, later: Moves) -> tuple[str | None, str]:
+    """The kind of an illegal move, if it has one, and the words for it."""
+    if reason not in ("no-pivot", "unsupported-slide"):
+        return None, _REASONS[reason].format(a=a, b=b)
+    kind = "convex-around-empty" if reason == "no-pivot" else _kind_of_slide(squares, a, b, later)
+    return kind, _KINDS[kind]
 
 
 def wrong_target(end: Configuration, target: Configuration) -> Failure:
@@ -61,12 +133,17 @@ def _kind_of_slide(squares: Squares, a: Cell, b: Cell, later: Moves) -> str:
     return "split-convex" if any(move[:2] == b for move in later) else "truncated-convex"
 
 
-def _picture(squares: Squares, a: Cell, b: Cell) -> str:
-    """The cells around `a`. The move's own are A and B where full, and a and b where empty."""
+def _picture(squares: Squares, fixed: Squares, moves: Sequence[Ends], movers: Squares = ()) -> str:
+    """The cells around the first move. Its own are A and B where full, and a and b where empty.
+
+    Those of a second move are C and D. Other squares are @ if fixed, * if `movers`, and else #.
+    """
+    cells, a = [cell for move in moves for cell in move], moves[0][0]
 
     def sign(cell: Cell) -> str:
-        empty, full = "aA" if cell == a else "bB" if cell == b else ".#"
-        return full if cell in squares else empty
+        if cell in cells:
+            return ("ABCD" if cell in squares else "abcd")[cells.index(cell)]
+        return "." if cell not in squares else "@" if cell in fixed else "#*"[cell in movers]
 
     xs = range(a[0] - _RADIUS, a[0] + _RADIUS + 1)
     ys = range(a[1] + _RADIUS, a[1] - _RADIUS - 1, -1)

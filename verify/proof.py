@@ -18,8 +18,9 @@ the first i ≥ 1 with f(i) ≥ L, or C if there is none. The forward side keeps
 its depth. For u ≤ i < C the backward level is at most 2(K − 1) − L < L′, so that side keeps s(C), …,
 s(u). They meet, in C moves.
 
-Moves can be undone, so the two sides are alike. The same holds among the states of in-place plans,
-those with at most one square outside both boxes: that square touches another, and so is in their ring.
+Moves can be undone, so the two sides are alike. The same holds with fixed squares, and among the states
+of in-place plans, those with at most one square outside both boxes: that square touches another, and so
+is in their ring. docs/steps.md shows that parallel steps save no moves.
 Nothing is asked of the potentials. Bad ones make the search long, and it stops at the states declared.
 """
 
@@ -63,6 +64,9 @@ class _Plane:
         self.path = vec[i64]([0] * len(claim.source))
         # Each move is a place in `rings`: 8 × cell + direction.
         self.moves, self.count = vec[i64]([0] * (8 * len(claim.source))), i64(0)
+        for cell in claim.fixed:
+            self.number(cell)
+        self.fixed = i64(len(self.cells))  # the cells with lower numbers hold fixed squares
         for done, cell in enumerate(claim.source):
             self.toggle(self.number(cell))
             if done & 0xFFF == 0:
@@ -109,7 +113,7 @@ class _Plane:
                     entered[other] = low[other] = clock
                     path[top], top = 16 * cell + place + (path[top] & 1), top + 1
                     path[top], cell, place = 16 * other, other, 0
-            if path[top] & 1 == 0:
+            if path[top] & 1 == 0 and cell >= self.fixed:
                 self._add_moves(cell)
             top -= 1
             if top >= 0:

@@ -1,6 +1,6 @@
 """A proof by search, read from a document: all that can be judged of it without searching."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from slidesq.model.configuration import Cell, Configuration
@@ -24,7 +24,10 @@ class Side(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """No plan, or none that is `in_place`, has fewer than `value` moves. The two ends differ."""
+    """No plan, or none that is `in_place`, has fewer than `value` moves. The two ends differ.
+
+    Only plans count that leave the `fixed` squares of the source where they are.
+    """
 
     source: Configuration
     target: Configuration
@@ -32,6 +35,7 @@ class Claim(NamedTuple):
     in_place: bool
     forward: Side
     backward: Side
+    fixed: frozenset[Cell]
 
     def is_outside(self, cell: Cell) -> bool:
         return not any(
@@ -41,7 +45,12 @@ class Claim(NamedTuple):
 
 
 def claim_of(
-    search: object, source: Configuration, target: Configuration, value: int, in_place: bool
+    search: object,
+    source: Configuration,
+    target: Configuration,
+    value: int,
+    in_place: bool,
+    fixed: Iterable[Cell] = (),
 ) -> Claim:
     """For a `value` above 0."""
     if source == target:
@@ -51,7 +60,7 @@ def claim_of(
     forward, backward = (_side(search, name, len(source)) for name in ("forward", "backward"))
     if forward.level + backward.level < 2 * value - 1:
         raise Unproved("the levels of its search add up to less than twice the value, less 1")
-    return Claim(source, target, value, in_place, forward, backward)
+    return Claim(source, target, value, in_place, forward, backward, frozenset(fixed))
 
 
 def _side(search: Mapping[str, Any], name: str, squares: int) -> Side:

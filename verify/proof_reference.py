@@ -81,7 +81,7 @@ def _neighbours(state: State, claim: Claim, spend: Spend) -> Iterator[State]:
     for x, y in state:
         spend(0, 0)
         for cell in [(x + dx, y + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]:
-            if why_illegal(squares, (x, y), cell) is None:
+            if why_illegal(squares, (x, y), cell, claim.fixed) is None:
                 onward = state - {(x, y)} | {cell}
                 if not claim.in_place or sum(map(claim.is_outside, onward)) <= 1:
                     yield onward

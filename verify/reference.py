@@ -3,34 +3,40 @@
 It floods the whole configuration for every move, so it takes time squares × moves.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from slidesq.model.configuration import Box, Cell
 from slidesq.model.moves import Move
+from slidesq.verify.verdict import Fault
 
 
-def replay(source: Iterable[Cell], moves: Iterable[Move]) -> tuple[int, str | None, set[Cell]]:
-    """How many moves are legal, why the next one is not, and the squares after the legal ones."""
-    squares, done = set(source), 0
-    for x1, y1, x2, y2 in moves:
-        if reason := why_illegal(squares, (x1, y1), (x2, y2)):
-            return done, reason, squares
+def replay(
+    source: Iterable[Cell], moves: Iterable[Move], fixed: Container[Cell] = ()
+) -> tuple[Fault | None, set[Cell]]:
+    """The first illegal move, if there is one, and the squares after the legal ones."""
+    squares = set(source)
+    for index, (x1, y1, x2, y2) in enumerate(moves):
+        if reason := why_illegal(squares, (x1, y1), (x2, y2), fixed):
+            return Fault(reason, index), squares
         squares = squares - {(x1, y1)} | {(x2, y2)}
-        done += 1
-    return done, None, squares
+    return None, squares
 
 
-def why_illegal(squares: set[Cell], a: Cell, b: Cell) -> str | None:
+def why_illegal(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = ()) -> str | None:
     """The first rule that a move from `a` to `b` breaks, or None."""
-    return why_impossible(squares, a, b) or (None if is_connected(squares - {a}) else "disconnects")
+    if reason := why_impossible(squares, a, b, fixed):
+        return reason
+    return None if is_connected(squares - {a}) else "disconnects"
 
 
-def why_impossible(squares: set[Cell], a: Cell, b: Cell) -> str | None:
+def why_impossible(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = ()) -> str | None:
     """The same for the rules that concern only `a` and its eight neighbours."""
     (ax, ay), (bx, by) = a, b
     dx, dy = bx - ax, by - ay
     if a not in squares:
         return "no-square"
+    if a in fixed:
+        return "fixed-square"
     if max(abs(dx), abs(dy)) != 1:
         return "not-a-move"
     if b in squares:
@@ -59,8 +65,11 @@ def is_connected(squares: set[Cell]) -> bool:
     return not unreached
 
 
-def moves_in_place(moves: Iterable[Move], boxes: tuple[Box, Box]) -> int:
-    """How many moves leave at most one square outside the boxes, and that one in their ring."""
+def first_out_of_place(steps: Iterable[Sequence[Move]], boxes: tuple[Box, Box]) -> int | None:
+    """The index of the first move that takes a second square outside the boxes, or one past their ring.
+
+    A square that comes in counts as outside until its step is over. Without steps, each move is one.
+    """
 
     def within(x: int, y: int, ring: int) -> bool:
         return any(
@@ -68,10 +77,12 @@ def moves_in_place(moves: Iterable[Move], boxes: tuple[Box, Box]) -> int:
             for box in boxes
         )
 
-    outside, done = 0, 0
-    for x1, y1, x2, y2 in moves:
-        outside += within(x1, y1, 0) - within(x2, y2, 0)
-        if outside > 1 or not within(x2, y2, 1):
-            break
-        done += 1
-    return done
+    outside, index = 0, 0
+    for step in steps:
+        for x1, y1, x2, y2 in step:
+            outside += within(x1, y1, 0) and not within(x2, y2, 0)
+            if outside > 1 or not within(x2, y2, 1):
+                return index
+            index += 1
+        outside -= sum(within(x2, y2, 0) and not within(x1, y1, 0) for x1, y1, x2, y2 in step)
+    return None

@@ -1,8 +1,11 @@
-"""The fast checker. It gives the answers of `reference`, in about log n steps a move.
+"""The fast checker. It gives the answers of both references, in about log n steps a move.
 
 All rules but connectivity concern the eight cells around the moving square, its *ring*. So does
 connectivity, if the square's neighbours hold together within the ring. If they do not, the move
 is made on credit, and becomes a question that `connectivity` answers with the rest of its batch.
+
+In a parallel step, each moving square is known to touch the backbone before connectivity is looked at.
+So the backbone is connected exactly if the squares can be lifted one after the other.
 """
 
 from typing import final
@@ -10,77 +13,149 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from slidesq.model.cells import EAST, NORTH, key_at, key_count, table_of, x_of, y_of
-from slidesq.model.configuration import Box
+from slidesq.model.cells import EAST, NORTH, difference, key_at, key_count, table_of
 from slidesq.model.progress import report
 from slidesq.verify.board import NOBODY, RING, Board
+from slidesq.verify.collisions import SLIDE, Collisions, mark_of
 from slidesq.verify.connectivity import ContactLog
+from slidesq.verify.verdict import Fault
 
 
-def replay(source: bytes, moves: bytes, batch: int = 1 << 19) -> tuple[int, str | None, bytes]:
-    """How many moves are legal, why the next one is not, and the squares after the legal ones."""
-    state = _Replay(source, batch)
-    total = key_count(moves) // 2
-    done: i64 = 0
-    reason: str | None = None
+def replay(
+    source: bytes,
+    moves: bytes,
+    fixed: bytes = b"",
+    steps: tuple[int, ...] = (),
+    batch: int = 1 << 19,
+) -> tuple[Fault | None, bytes]:
+    """The first fault, and the squares before its step, or else at the end. `steps` default to 1."""
+    state = _Replay(source, moves, fixed, max(steps) if steps else 0, batch)
+    total, is_in_turn = key_count(moves) // 2, len(steps) == 0
+    done = step = i64(0)
+    fault: Fault | None = None
     while done < total and not state.batch_failed():
-        if done & 0xFFFF == 0:
+        count = i64(1) if is_in_turn else i64(steps[step])
+        if (done - 1) >> 16 != (done + count - 1) >> 16:
             report("checking", int(done), int(total))
-        reason = state.attempt(i32(done), key_at(moves, 2 * done), key_at(moves, 2 * done + 1))
-        if reason is not None:
+        fault = state.attempt(done) if count == 1 else state.attempt_step(done, count)
+        if fault is not None:
             break
-        done += 1
+        done, step = done + count, step + 1
     state.settle()
-    board = state.board
     if state.first_cut >= 0:
-        reason = "disconnects"
+        fault = Fault("disconnects", int(state.first_cut))
         while done > state.first_cut:
-            done -= 1
-            board.move(board.square_at(key_at(moves, 2 * done + 1)), key_at(moves, 2 * done))
-    return int(done), reason, table_of(board.cells)
+            step -= 1
+            count = i64(1) if is_in_turn else i64(steps[step])
+            done -= count
+            state.undo(done, count)
+    return fault, table_of(state.board.cells)
 
 
 @final
 class _Replay:
-    """Moment k is the time during move k, counted from 0, while its square is lifted."""
+    """Moment k is the time at which the square of move k is lifted, counted from 0.
 
-    def __init__(self, source: bytes, batch: i64) -> None:
+    The squares with the numbers below `fixed` are fixed. No step has more than `most` moves.
+    """
+
+    def __init__(self, source: bytes, moves: bytes, fixed: bytes, most: i64, batch: i64) -> None:
         squares = key_count(source)
-        self.board = Board(source)
+        self.board = Board(fixed + difference(source, fixed) if fixed else source)
+        self.moves, self.fixed = moves, key_count(fixed)
         self.ring = vec[i64]([NOBODY] * 8)  # the squares around the one that moves
         self.full: i64 = 0  # a bit for each place of the ring
+        self.movers = vec[i64]([NOBODY] * max(most, i64(1)))  # the squares of a step's moves
+        self.walker: i64 = NOBODY  # the square that has made the last step, if it was alone
+        self.collisions = Collisions(self.board, moves, most)
         self.log = ContactLog()
         self.arrival = vec[i32]([0] * squares)  # the first moment of each square on its cell
         self.last_question: i32 = -1  # of this batch
-        self.batch_size = (
-            batch + 4 * squares
-        )  # pays for the pass over all squares that ends a batch
+        self.batch_size = batch + 4 * squares  # pays for the pass over all squares at its end
         self.first_cut: i64 = -1  # the first move that is known to disconnect
 
-    def attempt(self, moment: i32, a: i64, b: i64) -> str | None:
+    def attempt(self, move: i64) -> Fault | None:
         """Make a move, or name the rule other than connectivity that it breaks."""
+        a, b = self._start(move), self._end(move)
         square = self.board.square_at(a)
-        if square == NOBODY:
-            return "no-square"
+        reason = self._why_illegal(square, self._look(a, b))
+        if reason is not None:
+            return Fault(reason, int(move))
+        if square != self.walker:  # or else the others are as they were
+            self._lift(square, i32(move))
+        self.arrival[square], self.walker = i32(move + 1), square
+        self.board.move(square, b)
+        return None
+
+    def attempt_step(self, first: i64, count: i64) -> Fault | None:
+        """The same for so many moves together."""
+        board, movers = self.board, self.movers
+        for at in range(count):
+            movers[at] = max(board.square_at(self._start(first + at)), i64(NOBODY))
+            if movers[at] != NOBODY:
+                board.mark(self._start(first + at), mark_of(at))
+        fault = self._why_step_illegal(first, count)
+        for at in range(count):
+            if movers[at] != NOBODY:
+                board.put(movers[at], self._start(first + at))
+        if fault is None:
+            for at in range(count):
+                self._look(self._start(first + at), self._end(first + at))
+                self._lift(movers[at], i32(first + at))
+                board.lift(movers[at])
+            for at in range(count):
+                self.arrival[movers[at]] = i32(first + count)
+                board.put(movers[at], self._end(first + at))
+            self.walker = NOBODY
+        return fault
+
+    def _why_step_illegal(self, first: i64, count: i64) -> Fault | None:
+        """The board shows the backbone, and a mark where each move starts."""
+        collisions = self.collisions
+        for at in range(count):
+            a = self._start(first + at)
+            heading = self._look(a, self._end(first + at))
+            reason = self._why_illegal(self.movers[at], heading)
+            if reason is not None:
+                return Fault(reason, int(first + at))
+            bare = heading - 1 if self._full(heading + 1) else heading + 1
+            collisions.middles[at] = a + RING[bare & 7] if heading & 1 != 0 else i64(SLIDE)
+        if collisions.find(first, count):
+            return Fault(
+                "collision", int(first + collisions.later), int(first + collisions.earlier)
+            )
+        return None
+
+    def undo(self, first: i64, count: i64) -> None:
+        """Take the last step back."""
+        for at in range(count):
+            self.movers[at] = self.board.square_at(self._end(first + at))
+            self.board.lift(self.movers[at])
+        for at in range(count):
+            self.board.put(self.movers[at], self._start(first + at))
+
+    def _start(self, move: i64) -> i64:
+        return key_at(self.moves, 2 * move)
+
+    def _end(self, move: i64) -> i64:
+        return key_at(self.moves, 2 * move + 1)
+
+    def _look(self, a: i64, b: i64) -> i64:
+        """Read the ring around `a`, and give the place of `b` in it, or -1."""
         heading: i64 = -1
         self.board.read_ring(a, self.ring)
         self.full = 0
         for place in range(i64(8)):
-            self.full |= (1 + (self.ring[place] >> 63)) << place  # 0 for NOBODY, else 1
+            self.full |= (1 + (self.ring[place] >> 63)) << place  # 1 for a square, else 0
             heading = place if a + RING[place] == b else heading
-        reason = self._why_illegal(heading)
-        if reason is None:
-            # If this square made the move before, the others are as they were then.
-            if moment == 0 or self.arrival[square] != moment:
-                self._lift(square, moment)
-            self.arrival[square] = moment + 1
-            self.board.move(square, b)
-        return reason
+        return heading
 
     def _full(self, place: i64) -> bool:
         return (self.full >> (place & 7)) & 1 != 0
 
-    def _why_illegal(self, heading: i64) -> str | None:
+    def _why_illegal(self, square: i64, heading: i64) -> str | None:
+        if square < self.fixed:
+            return "no-square" if square == NOBODY else "fixed-square"
         if heading < 0:
             return "not-a-move"
         if self._full(heading):
@@ -130,28 +205,3 @@ class _Replay:
                 self._end_contact(square, self.board.square_at(cell + NORTH))
             self.first_cut = self.log.first_no(len(self.arrival))
             self.last_question = -1
-
-
-@final
-class _Area:
-    def __init__(self, box: Box) -> None:
-        self.west, self.east = i64(box.x), i64(box.x + box.width - 1)
-        self.south, self.north = i64(box.y), i64(box.y + box.height - 1)
-
-    def distance(self, cell: i64) -> i64:
-        """0 inside the box, 1 in its ring, and more beyond."""
-        x, y = x_of(cell), y_of(cell)
-        return max(max(self.west - x, x - self.east), max(max(self.south - y, y - self.north), 0))
-
-
-def moves_in_place(moves: bytes, boxes: tuple[Box, Box]) -> int:
-    """How many moves leave at most one square outside the boxes, and that one in their ring."""
-    one, other = _Area(boxes[0]), _Area(boxes[1])
-    outside: i64 = 0
-    for index in range(key_count(moves) // 2):
-        a, b = key_at(moves, 2 * index), key_at(moves, 2 * index + 1)
-        landing = min(one.distance(b), other.distance(b))
-        outside += landing - min(one.distance(a), other.distance(a))
-        if outside > 1 or landing > 1:
-            return int(index)
-    return int(key_count(moves) // 2)

@@ -1,17 +1,26 @@
 """What the checker answers."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from slidesq.model.configuration import Cell
+
+
+class Fault(NamedTuple):
+    """Why the move with the index `move` is illegal. In a collision, `other` is the earlier move."""
+
+    reason: str
+    move: int
+    other: int | None = None
 
 
 @dataclass(frozen=True)
 class Failure:
     """The first claim that is false.
 
-    `move` counts from 1, and is None where no one move is at fault; so are its `cells`, from and
-    to, and the `picture` of their neighbourhood. `kind` names the paper's four illegal moves.
+    `move` and its `step` count from 1, and are None where no one move is at fault; so are its `cells`,
+    from and to, and the `picture` of their neighbourhood. `kind` names the paper's four illegal moves.
+    `others` has the cells of further moves of the step that are part of the fault.
     """
 
     reason: str
@@ -20,14 +29,16 @@ class Failure:
     cells: tuple[Cell, Cell] | None = None
     kind: str | None = None
     picture: str | None = None
+    step: int | None = None
+    others: tuple[tuple[Cell, Cell], ...] = ()
 
 
 @dataclass(frozen=True)
 class Verdict:
     """The judgement on a document. It is true, as a condition, exactly if it is `valid`.
 
-    `checked` lists the claims that there were to judge. `moves` and `in_place` are None for a
-    document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
+    `checked` lists the claims that there were to judge. `moves`, `steps` and `in_place` are None for
+    a document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
     from the number of moves, and `optimal` says that all is valid and the gap is 0. A bound on
     in-place plans alone is the `in_place_bound`, and the `lower_bound` only if those were asked about.
     """
@@ -38,6 +49,7 @@ class Verdict:
     in_place: bool | None = None
     lower_bound: int | None = None
     in_place_bound: int | None = None
+    steps: int | None = None
 
     @property
     def valid(self) -> bool:

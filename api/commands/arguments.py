@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
-from slidesq.formats.files import read
+from slidesq.formats.files import current_reading, read
 from slidesq.formats.streams import FilePath, name_of
-from slidesq.model.cells import extent
-from slidesq.model.configuration import Configuration
+from slidesq.model.cells import difference, extent
+from slidesq.model.configuration import Cells, Configuration, DisconnectedError
 from slidesq.model.document import (
     ALIGNMENTS,
     Document,
@@ -18,7 +18,7 @@ from slidesq.model.document import (
     document_in,
     require_equal_counts,
 )
-from slidesq.model.errors import InputError, located
+from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import memory_at_hand
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
@@ -31,11 +31,11 @@ def content_of(given: Given) -> Document | Moves:
     if isinstance(given, str | os.PathLike):
         return read(given)
     if isinstance(given, Document | Moves):
-        return given
+        return current_reading().applied(given)
     if isinstance(given, Configuration):
         return Document(given)
     if isinstance(given, HasDocument):
-        return document_in(given)
+        return current_reading().applied(document_in(given))
     return _listed(given)
 
 
@@ -77,7 +77,10 @@ def document_of(given: Given) -> Document:
 
 
 def started(given: Given, source: Given | None) -> Document:
-    """A document, or moves alone, with `source` in the place of any source of its own."""
+    """A document, or moves alone, with `source` in the place of any source of its own.
+
+    What either of them says is fixed, is.
+    """
     content = content_of(given)
     if source is None:
         if isinstance(content, Moves):
@@ -87,15 +90,16 @@ def started(given: Given, source: Given | None) -> Document:
         return content
     start = document_of(source)
     if isinstance(content, Moves):
-        return Document(start.source, moves=content, plane=start.plane)
-    _require_one_plane(start, content)
-    return replace(content, source=start.source)
+        return Document(start.source, moves=content, fixed=start.fixed, plane=start.plane)
+    _require_one_plane(start.plane, content.plane)
+    fixed = start.fixed_table + difference(content.fixed_table, start.fixed_table)
+    return replace(content, source=start.source, fixed=Cells.from_table(fixed))
 
 
-def _require_one_plane(one: Document, other: Document) -> None:
-    if None not in (one.plane, other.plane) and one.plane != other.plane:
+def _require_one_plane(one: int | None, other: int | None) -> None:
+    if None not in (one, other) and one != other:
         raise InputError(
-            f"the files lie in different planes, z = {one.plane} and z = {other.plane}, "
+            f"the files lie in different planes, z = {one} and z = {other}, "
             "and no move leaves its plane"
         )
 
@@ -107,12 +111,54 @@ def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
     return document, document.moves
 
 
-def target_of(given: Given, start: Document, align: str = "given") -> Configuration:
-    """A document in the place of a target stands for its target, if it has one."""
-    document = document_of(given)
-    if align == "given":
-        _require_one_plane(start, document)
-    return document.target or document.source
+def with_target(start: Document, given: Given, align: str = "given") -> Document:
+    """`start` with this target. A document stands for its target there, if it has one.
+
+    Where `start` has fixed squares, a target is lined up by its own, or may be the free squares alone.
+    """
+    free = len(start.source) - len(start.fixed or ())
+    try:
+        other = document_of(given)
+    except DisconnectedError as error:
+        if not start.fixed or len(error.table) != 8 * free:
+            raise
+        _require_one_plane(start.plane, error.plane)
+        return _with_free_squares(start, error.table)
+    end = other.target or other.source
+    if other.fixed and start.fixed:
+        return replace(start, target=end.translated(*_offset(other.fixed, start.fixed)))
+    if align == "given" or start.fixed or other.fixed:
+        _require_one_plane(start.plane, other.plane)
+    if start.fixed and len(end) == free:
+        return _with_free_squares(start, end.table)
+    require_equal_counts(start.source, end)
+    with located("what the target marks as"):
+        return replace(start, target=end, fixed=start.fixed or other.fixed)
+
+
+def _with_free_squares(start: Document, table: bytes) -> Document:
+    with located("the target, which is read as the free squares, with the source's fixed ones"):
+        return replace(start, target=Configuration.from_table(table + start.fixed_table))
+
+
+def _offset(theirs: Cells, ours: Cells) -> tuple[int, int]:
+    """From the target's fixed squares to the source's."""
+    (x, y), (our_x, our_y) = next(iter(theirs)), next(iter(ours))
+    dx, dy = our_x - x, our_y - y
+    if [(x + dx, y + dy) for x, y in theirs] != list(ours):
+        raise InputError(
+            f"the {len(theirs):,} fixed squares of the target are not the {len(ours):,} of the "
+            "source, however it is shifted"
+        )
+    return dx, dy
+
+
+def alignment(document: Document, align: str) -> str:
+    """The one that holds for a document."""
+    if document.fixed and align != "given":
+        warn(f"fixed squares pin the target to its place, so the alignment {align!r} has no effect")
+        return "given"
+    return align
 
 
 def require_one_stdin(*given: Given | None) -> None:
@@ -120,29 +166,27 @@ def require_one_stdin(*given: Given | None) -> None:
         raise InputError("standard input can stand for only one file")
 
 
-def ends_of(
-    source: Given, target: Given | None, align: str
-) -> tuple[Configuration, Configuration | None]:
-    """The source, and the target that is given or else that the source's document holds.
-
-    For "corner" the target is shifted here. For "free" it is left to the caller to place.
-    """
+def ends_of(source: Given, target: Given | None, align: str) -> Document:
+    """The source and what is fixed, with the target that is given or else that its document holds."""
     choice(align, "align", ALIGNMENTS)
     require_one_stdin(source, target)
     document = document_of(source)
-    end = document.target if target is None else target_of(target, document, align)
-    if end is not None:
-        require_equal_counts(document.source, end)
-        if align == "corner":
-            end = end.placed_at(*document.source.box[:2])
-    return document.source, end
+    document = document if target is None else with_target(document, target, align)
+    return Document(document.source, document.target, fixed=document.fixed)
 
 
-def pair_of(source: Given, target: Given | None, align: str) -> tuple[Configuration, Configuration]:
-    start, end = ends_of(source, target, align)
-    if end is None:
+def placed(ends: Document, align: str) -> tuple[Document, bool]:
+    """With the target shifted for "corner", and whether it is free, and so for the caller to place."""
+    align = alignment(ends, align)
+    if align == "corner" and ends.target is not None:
+        ends = replace(ends, target=ends.target.placed_at(*ends.source.box[:2]))
+    return ends, align == "free"
+
+
+def target_in(ends: Document) -> Configuration:
+    if ends.target is None:
         raise InputError("a target is needed: name one, or a document that holds both ends")
-    return start, end
+    return ends.target
 
 
 def allowance_of(time_limit: float | None, memory_limit: int | None = None) -> Allowance:

@@ -14,6 +14,7 @@ from slidesq.commands.arguments import allowance_of
 from slidesq.experiments.ledger import opened, printable
 from slidesq.experiments.pool import perform_locally
 from slidesq.experiments.runs import UNFINISHED, Key, Row, Run, key_of
+from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, require_writable
 from slidesq.model import rows
 from slidesq.model.document import ALIGNMENTS
@@ -36,6 +37,8 @@ def batch(
     jobs: int | None = None,
     scheduler: str | None = None,
     retry: bool = False,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
     **options: Any,
 ) -> list[dict[str, Any]]:
     """Run each task on each instance, and return a row for each run, in that order.
@@ -63,7 +66,8 @@ def batch(
     work = ((instance, task) for instance in instances for task in tasks)
     for task in tasks:
         rows.choice(task, "a task", known.TASKS)
-    return run_all(work, total, output, align, time_limit, jobs, scheduler, retry)
+    with reading(ignore_fixed, in_turn):
+        return run_all(work, total, output, align, time_limit, jobs, scheduler, retry)
 
 
 def run_all(

@@ -1,7 +1,10 @@
 """`slidesq verify`."""
 
-from slidesq.commands.arguments import Given, allowance_of, started, target_of
-from slidesq.model.document import ALIGNMENTS, Document, require_equal_counts
+from dataclasses import replace
+
+from slidesq.commands.arguments import Given, alignment, allowance_of, started, with_target
+from slidesq.formats.files import reading
+from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import ImpossibleError, InternalError, LimitError
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.limits.allowance import Allowance, enforcing
@@ -22,6 +25,8 @@ def check(
     reference: bool = False,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Verdict:
     """Judge every move and every claim of a document, or moves that start from `source`.
 
@@ -36,15 +41,16 @@ def check(
     """
     choice(align, "align", ALIGNMENTS)
     allowance = allowance_of(time_limit, memory_limit)
-    content = started(document, source)
-    end = None if target is None else target_of(target, content, align)
-    if end is not None:
-        require_equal_counts(content.source, end)
+    with reading(ignore_fixed, in_turn):
+        content, end = started(document, source), None
+        if target is not None:
+            ends = with_target(content, target, align)
+            content, end = replace(content, fixed=ends.fixed), ends.target
     with enforcing(allowance):
         return judge(
             content,
             target=end,
-            align=align,
+            align=alignment(content, align),
             in_place=in_place,
             max_moves=None if max_moves is None else count(max_moves, "max_moves"),
             by_reference=reference,

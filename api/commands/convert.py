@@ -1,10 +1,11 @@
 """`slidesq convert`."""
 
 import os
-from dataclasses import replace
 
-from slidesq.commands.arguments import Given, content_of, started, target_of
+from slidesq.commands.arguments import Given, content_of, started, with_target
+from slidesq.commands.singles import singled
 from slidesq.formats.backups import guarding_inputs
+from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.formats.writers import (
     DOCUMENT_WRITERS,
@@ -29,13 +30,27 @@ def convert(
     source: Given | None = None,
     target: Given | None = None,
     part: str | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> str:
     """Write a document in the format `to`, or the one that the extension names, and return that.
 
     `source` and `target` are put into the document first. `part`, "source" or "target", writes that
-    configuration alone. What the format cannot hold is named in a warning. Moves are not judged.
+    configuration alone. What the format cannot hold is named in a warning. Moves are not judged,
+    but for parallel steps that a format needs as single moves.
     """
-    content = content_of(document)
+    with reading(ignore_fixed, in_turn):
+        return _converted(content_of(document), output, to, source, target, part)
+
+
+def _converted(
+    content: Document | Moves,
+    output: FilePath,
+    to: str | None,
+    source: Given | None,
+    target: Given | None,
+    part: str | None,
+) -> str:
     if to is None:
         to = format_for(os.path.basename(output))
         to = "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
@@ -49,17 +64,18 @@ def convert(
         if source is not None or target is not None or part is not None:
             raise InputError(f"the format {to} holds moves alone, and no source, target or part")
         if isinstance(content, Document):
+            moves = singled(content, keeps_all=True).moves or Moves()
             _note_losses(content, to, ("moves",))
         write_whole(output, MOVE_WRITERS[to](moves))
         return to
     whole = started(content, source)
     if target is not None:
-        whole = replace(whole, target=target_of(target, whole))
+        whole = with_target(whole, target)
     if part is not None:
         choice(part, "part", ("source", "target"))
         if getattr(whole, part) is None:
             raise InputError("the document has no target")
-        whole = Document(getattr(whole, part), plane=whole.plane)
+        whole = Document(getattr(whole, part), fixed=whole.fixed, plane=whole.plane)
     writer = DOCUMENT_WRITERS[to]
     _note_losses(whole, to, writer.holds)
     write_whole(output, writer.pieces(whole))

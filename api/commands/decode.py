@@ -6,6 +6,8 @@ from dataclasses import replace
 from slidesq.commands.arguments import Given, content_of, document_of
 from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_in
+from slidesq.commands.singles import singled
+from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, located
 from slidesq.model.formula import Formula
@@ -16,7 +18,13 @@ from slidesq.reduction.instance import SPACINGS, Instance
 from slidesq.reduction.rewriting.rewritten import Rewriting
 
 
-def decode(document: Given, *, source: Given | None = None) -> list[int]:
+def decode(
+    document: Given,
+    *,
+    source: Given | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+) -> list[int]:
     """The true literals that the moves of a reduced instance spell, one for each variable.
 
     `source` is the instance, for moves that come alone or without the record of their formula. The
@@ -28,12 +36,12 @@ def decode(document: Given, *, source: Given | None = None) -> list[int]:
     >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True))
     [-1, 2]
     """
-    content = content_of(document)
-    moves = content if isinstance(content, Moves) else content.moves
-    if moves is None:
-        raise InputError("the document has no moves to decode")
-    if source is not None:
-        content = document_of(source)
+    with reading(ignore_fixed, in_turn):
+        given = content_of(document)
+        moves = given if isinstance(given, Moves) else given.moves
+        if moves is None:
+            raise InputError("the document has no moves to decode")
+        content = given if source is None else document_of(source)
     if isinstance(content, Moves):
         raise InputError("these are moves alone: name the instance that they solve (--source)")
     instance, start = _rebuilt(content), content.source
@@ -44,8 +52,10 @@ def decode(document: Given, *, source: Given | None = None) -> list[int]:
         raise InputError(
             "the configurations are not those of the formula that the document records"
         )
-    claim = replace(built, source=start, target=end, moves=moves)
+    steps = None if isinstance(given, Moves) else given.steps
+    claim = replace(built, source=start, target=end, moves=moves, fixed=content.fixed, steps=steps)
     require_valid(claim, "these moves do not solve the instance")
+    moves = singled(claim).moves or Moves()
     assignment, formula = assignment_of(instance, moves, shift), instance.layout.formula
     if (index := formula.first_false(assignment)) is not None:
         raise InternalError(

@@ -1,11 +1,11 @@
 """`slidesq render`."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from slidesq.commands.arguments import Given, require_one_stdin, started, target_of
+from slidesq.commands.arguments import Given, alignment, require_one_stdin, started, with_target
 from slidesq.formats.backups import guarding_inputs
+from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, require_writable, write_whole
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
@@ -34,6 +34,8 @@ def draw(
     window: Sequence[int] | None = None,
     width: int | None = None,
     title: str | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Rendering:
     """A picture of a document, or of `Moves` that start from `source`, written to `output` if given.
 
@@ -61,11 +63,12 @@ def draw(
     if output is not None:
         require_writable(output)
     try:
-        whole = _assembled(document, source, target, align)
+        with reading(ignore_fixed, in_turn):
+            whole = _assembled(document, source, target, align)
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
-        picture = rendered(Playback(whole, align), options)
+        picture = rendered(Playback(whole, alignment(whole, align)), options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture
@@ -86,4 +89,4 @@ def _format_of(output: FilePath | None) -> str:
 def _assembled(document: Given, source: Given | None, target: Given | None, align: str) -> Document:
     require_one_stdin(document, source, target)
     content = started(document, source)
-    return content if target is None else replace(content, target=target_of(target, content, align))
+    return content if target is None else with_target(content, target, align)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from slidesq.commands.arguments import Given, document_of
+from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import require_memory
@@ -14,7 +15,9 @@ from slidesq.verify.claims import judge
 _BYTES_A_SQUARE = 150
 
 
-def lemmas(document: Given | None = None) -> Lemmas:
+def lemmas(
+    document: Given | None = None, *, ignore_fixed: bool = False, in_turn: bool = False
+) -> Lemmas:
     """Check the premises of the reduction: on one instance, or on the gadgets in general.
 
     Only the instance's cells and budget count. If all checks hold, no plan is shorter than the budget,
@@ -27,7 +30,10 @@ def lemmas(document: Given | None = None) -> Lemmas:
     """
     if document is None:
         return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
-    given = document_of(document)
+    with reading(ignore_fixed, in_turn):
+        given = document_of(document)
+    if given.fixed:
+        raise InputError("the lemmas know of no fixed squares; --ignore-fixed reads them as free")
     if given.target is None:
         raise InputError("the document has no target, so it is no instance")
     require_memory(_BYTES_A_SQUARE * len(given.source), "checking the instance")
@@ -39,5 +45,6 @@ def lemmas(document: Given | None = None) -> Lemmas:
     if result.holds:
         result = replace(result, budget=given.budget)
         if given.moves is not None:
-            result = replace(result, optimal=judge(replace(instance, moves=given.moves)).valid)
+            claim = replace(instance, moves=given.moves, steps=given.steps)
+            result = replace(result, optimal=judge(claim).valid)
     return result

@@ -4,8 +4,9 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from slidesq.commands.arguments import Given, allowance_of, pair_of
+from slidesq.commands.arguments import Given, allowance_of, ends_of, placed, target_in
 from slidesq.commands.check import certified
+from slidesq.commands.impossible import NO_PLAN, walled_off, walls_certificate
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
@@ -13,13 +14,13 @@ from slidesq.engine.planners.direct.planner import DirectPlanner
 from slidesq.engine.planners.phases import joined
 from slidesq.engine.planners.planning import ALWAYS_SOLVED, GRACE
 from slidesq.formats.backups import guarding_inputs
+from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, write_whole
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.interrupts import salvaging
-from slidesq.model.limits import MAX_MOVES
 from slidesq.model.limits.allowance import Allowance, enforcing, until
 from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
@@ -77,6 +78,7 @@ def optimum(
     dimacs: FilePath | None = None,
     no_proof: bool = False,
     in_place: bool = False,
+    ignore_fixed: bool = False,
 ) -> Optimum:
     """The fewest moves from `source` to `target`, or that they exceed `max_moves`, with a proof.
 
@@ -91,9 +93,10 @@ def optimum(
     choice(method, "method", METHODS)
     allowance = allowance_of(time_limit, memory_limit)
     upper = UNBOUNDED if max_moves is None else min(count(max_moves, "max_moves") + 1, UNBOUNDED)
-    start, end = pair_of(source, target, align)
-    is_free = align == "free"
-    search = Search(start, end, is_free, Bracket(0, upper), in_place, "interrupted")
+    with reading(ignore_fixed):
+        ends, is_free = placed(ends_of(source, target, align), align)
+    start, end, fixed = ends.source, target_in(ends), ends.fixed_table
+    search = Search(start, end, is_free, Bracket(0, upper), in_place, "interrupted", fixed)
     if dimacs is not None:
         if max_moves is None or is_free:
             raise InputError("--dimacs needs --max-moves, and a target that is placed: not free")
@@ -106,7 +109,12 @@ def optimum(
     with until(allowance.at_least(GRACE)):
         certificate, search.end = certificate_of(start, end, is_free, allowance)
     search.bracket.lower = certificate["value"]
-    chosen = best_method(len(start)) if method == "auto" else method
+    chosen = best_method(len(start), len(ends.fixed or ())) if method == "auto" else method
+    if reason := walled_off(ends):
+        walls = walls_certificate(max(NO_PLAN, 0 if max_moves is None else upper))
+        facts = "exceeds", None, walls["value"], certificate["value"], chosen
+        proof = certified(replace(ends, lower_bound=walls))
+        return Optimum(*facts, proof, reason, proved=True, in_place=in_place)
     result: Optimum | None = None
 
     def best_so_far() -> Optimum:
@@ -116,6 +124,8 @@ def optimum(
     with salvaging(best_so_far):
         if not search.bracket.is_closed():
             _start_from_a_plan(search, allowance)
+        if fixed and chosen == "sat" and search.bracket.upper == UNBOUNDED:
+            search.settle_existence(allowance.holding(small_search(len(start))))
         with nullcontext() if no_proof else _leaving_time(search, allowance):
             search.run(chosen, allowance)
         result = _result(search, chosen, certificate, max_moves)
@@ -132,6 +142,11 @@ def optimum(
         return result
 
 
+def small_search(squares: int) -> int:
+    """The bytes of a search that takes some seconds. The time for a state grows with its squares."""
+    return max(1 << 20, (2 << 30) // squares)
+
+
 def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
     """Planning obeys the limits too, but has a moment even under the tightest, for small pairs."""
     bracket = search.bracket
@@ -139,12 +154,16 @@ def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
         return
 
     def offer() -> None:
+        if search.fixed and not direct.has_met():
+            return
         plan = Document(search.source, search.end, joined(direct.outcome().phases))
         if not search.in_place or judge(plan).in_place:
             bracket.offer(plan.moves or Moves())
 
     with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
-        direct = DirectPlanner(search.source, search.end, bracket.lower, search.in_place)
+        direct = DirectPlanner(
+            search.source, search.end, bracket.lower, search.in_place, fixed=search.fixed
+        )
         direct.start()
         if len(search.source) > ALWAYS_SOLVED:
             if direct.has_met():
@@ -179,7 +198,10 @@ def _result(search: Search, method: str, certificate: dict[str, Any], most: int 
         status, reason = "exceeds", "a lone square cannot move, so there is no plan at all"
         lower = max(certificate["value"], 0 if most is None else most + 1)
     elif lower == UNBOUNDED:
-        status, reason, lower = "exceeds", "no plan is in place", MAX_MOVES + 1
+        status, lower = "exceeds", NO_PLAN
+        reason = (
+            "no plan is in place" if search.in_place else "the fixed squares leave no plan at all"
+        )
     else:
         kind = "in-place plan" if search.in_place else "plan"
         status, reason = "exceeds", f"every {kind} has more moves than {most}"
@@ -190,7 +212,10 @@ def _result(search: Search, method: str, certificate: dict[str, Any], most: int 
         {"in_place": True} if search.in_place else {}
     )
     meta = {"planner": method, "search": notes}
-    document = Document(search.source, search.end, bracket.plan, None, certificate, meta)
+    fixed = Cells.from_table(search.fixed)
+    document = Document(
+        search.source, search.end, bracket.plan, None, certificate, meta, fixed=fixed
+    )
     return Optimum(
         *(status, moves, lower, certificate["value"], method),
         certified(document, in_place=search.in_place and moves is not None),
@@ -219,13 +244,18 @@ def _cross_check(
 ) -> dict[str, str]:
     """Each method starts with neither the bound nor a plan, so that it can contradict both."""
     source, statuses = result.document.source, {}
-    apt = methods_that_apply(len(source), result.matching_bound, result.moves or result.lower_bound)
-    for method in sorted({result.method, *apt}):
+    fixed, longest = result.document.fixed, result.moves or result.lower_bound
+    apt = {
+        result.method,
+        *methods_that_apply(len(source) - len(fixed or ()), result.matching_bound, longest),
+    }
+    for method in sorted(apt - {"sat"} if longest >= NO_PLAN else apt):
         search = Search(source, target, is_free, Bracket(0, upper), result.in_place)
+        search.fixed = result.document.fixed_table
         search.run(method, allowance)
         found, lower = search.bracket.plan, search.bracket.lower
         if found is not None:
-            certified(Document(source, search.end, found), in_place=result.in_place)
+            certified(Document(source, search.end, found, fixed=fixed), in_place=result.in_place)
         is_too_short = found is not None and len(found) < result.lower_bound
         if is_too_short or (result.moves is not None and lower > result.moves):
             raise InternalError(

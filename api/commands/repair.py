@@ -1,40 +1,71 @@
 """`slidesq repair`."""
 
 from dataclasses import replace
+from operator import itemgetter
+from typing import Any
 
-from slidesq.commands.arguments import Given, sequence_of, target_of, without_phases
+from slidesq.commands.arguments import Given, sequence_of, with_target, without_phases
 from slidesq.commands.check import certified, require_valid
 from slidesq.engine.planners.repair import Repair
+from slidesq.engine.planners.steps.singling import Singling
+from slidesq.formats.files import reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
+from slidesq.model.errors import warn
+from slidesq.model.moves import Moves
+from slidesq.verify.claims import end_of, judge
 
 
 def repair(
-    document: Given, *, source: Given | None = None, target: Given | None = None
+    document: Given,
+    *,
+    source: Given | None = None,
+    target: Given | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Document:
     """A checked sequence that follows the given one as far as legal moves can.
 
     `meta["repair"]` lists the changes. If it cannot be mended, or then misses its target or its
-    budget, ImpossibleError gives the reason.
+    budget, ImpossibleError gives the reason. Legal steps stay; if one is illegal, all are made single.
 
     >>> halves = [(2, 0, 2, 1), (2, 1, 1, 1)]
     >>> mended = repair(Document([(0, 0), (1, 0), (2, 0)], moves=halves))
     >>> list(mended.moves), mended.meta["repair"]["changes"]
     ([(2, 0, 1, 1)], [{'move': 1, 'change': 'dropped-middle', 'cell': [2, 1]}])
     """
-    given, moves = sequence_of(document, source)
-    repairing = Repair(given.source.table, moves.table)
-    repairing.run()
-    mended, end = (
-        repairing.journal.phases()[0][1],
-        Configuration.from_table(repairing.shape.table()),
-    )
-    certified(Document(given.source, end, mended))
-    for claimed in [given.target or end] + ([] if target is None else [target_of(target, given)]):
-        require_valid(
-            replace(given, target=claimed, moves=mended),
-            "the moves are mended, but a claim is false",
+    with reading(ignore_fixed, in_turn):
+        given, moves = sequence_of(document, source)
+        ends = given if target is None else with_target(given, target)
+    result = bare = Document(given.source, moves=moves, fixed=ends.fixed, steps=given.steps)
+    changes: list[dict[str, Any]] = []
+    if given.steps is None or not judge(bare):
+        result, changes = _mended(bare, moves)
+    end = result.target or end_of(result)
+    whole = replace(given, target=end, moves=result.moves, fixed=ends.fixed, steps=result.steps)
+    for claimed in dict.fromkeys([given.target or end, ends.target or end]):
+        require_valid(replace(whole, target=claimed), "the moves are mended, but a claim is false")
+    meta = given.meta if result.moves == moves else without_phases(given.meta)
+    return replace(whole, meta={**meta, "repair": {"before": len(moves), "changes": changes}})
+
+
+def _mended(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any]]]:
+    numbers, changes = None, []
+    if given.steps is not None:
+        singling = Singling(given.source.table, moves.table, given.steps)
+        firsts = map(min, singling.trains)
+        changes = [
+            {"move": at + 1, "change": "dropped-train", "cell": [*moves[at][:2]]} for at in firsts
+        ]
+        moves, numbers = singling.moves(), [move + 1 for move in singling.order.copy()]
+        warn(
+            "a step is illegal, so all are made single moves; `slidesq schedule` makes steps again"
         )
-    meta = given.meta if mended == moves else without_phases(given.meta)
-    record = {"before": len(moves), "changes": repairing.changes}
-    return replace(given, target=end, moves=mended, meta={**meta, "repair": record})
+    repairing = Repair(given.source.table, moves.table, given.fixed_table, numbers)
+    repairing.run()
+    end, mended = (
+        Configuration.from_table(repairing.shape.table()),
+        repairing.journal.phases()[0][1],
+    )
+    changes = sorted([*changes, *repairing.changes], key=itemgetter("move"))
+    return certified(Document(given.source, end, mended, fixed=given.fixed)), changes

@@ -6,7 +6,9 @@ from dataclasses import replace
 from slidesq.commands.arguments import Given, allowance_of, sequence_of, without_phases
 from slidesq.commands.check import certified, require_valid
 from slidesq.commands.plan import best_of
+from slidesq.commands.singles import singled
 from slidesq.engine.planners.planning import GRACE, Planning, Request
+from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError, warn
 from slidesq.model.interrupts import salvaging
@@ -21,10 +23,12 @@ def shorten(
     source: Given | None = None,
     in_place: bool = False,
     time_limit: float | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Document:
     """A checked sequence with the same ends that is no longer. Illegal moves raise ImpossibleError.
 
-    It plans the whole afresh, and polishes the shorter of the two.
+    It plans the whole afresh, and polishes the shorter of the two. Steps are made single moves.
     With `in_place`, the given moves must be in place, and so is the result. With a `time_limit`,
     it is the best that is found in so many seconds.
 
@@ -33,19 +37,21 @@ def shorten(
     [(2, 0, 1, 1)]
     """
     allowance = allowance_of(time_limit)
-    given, moves = sequence_of(document, source)
+    with reading(ignore_fixed, in_turn):
+        given, listed = sequence_of(document, source)
     refusal, limit = "only a valid sequence can be shortened", allowance.at_least(GRACE)
     require_valid(replace(given, budget=None, lower_bound=None), refusal, in_place)
-    start, end = given.source, end_of(given.source, moves)
+    start, end, fixed = given.source, end_of(given), given.fixed
+    moves = singled(given).moves or Moves()
     bound = None
     # A bound on in-place plans says nothing of the others.
     if given.lower_bound is not None and (in_place or not given.lower_bound.get("in_place")):
         with until(limit):
-            require_valid(Document(start, end, lower_bound=given.lower_bound), refusal)
+            require_valid(Document(start, end, lower_bound=given.lower_bound, fixed=fixed), refusal)
             bound = given.lower_bound
         if bound is None:
             warn("the lower bound is left out: its proof takes longer than the time limit")
-    request = Request(start, end, False, in_place, "rectangle", allowance, moves)
+    request = Request(start, end, False, in_place, "rectangle", allowance, moves, fixed)
     planning = Planning(request, "direct")
 
     def result() -> Document:
@@ -53,9 +59,10 @@ def shorten(
         with suppress(LimitError):  # the moves at hand remain
             fresh = best_of(planning)
             best, proved = min(moves, fresh.moves or Moves(), key=len), bound or fresh.lower_bound
-        meta = dict(given.meta) if best == moves else without_phases(given.meta)
+        meta = dict(given.meta) if best == listed else without_phases(given.meta)
         budget = given.budget if given.budget is not None and len(best) <= given.budget else None
-        whole = Document(start, end, best, budget, meta=meta | {"shortened_from": len(moves)})
+        meta["shortened_from"] = len(listed)
+        whole = Document(start, end, best, budget, meta=meta, fixed=fixed)
         return replace(certified(whole, in_place=in_place), lower_bound=proved)  # checked before
 
     with salvaging(result):

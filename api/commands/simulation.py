@@ -6,6 +6,7 @@ from typing import Any
 from slidesq.commands.arguments import Given, document_of
 from slidesq.commands.check import certified
 from slidesq.engine.grid.robot import Robot
+from slidesq.formats.files import reading
 from slidesq.model.cells import cell_of, key_of
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.display import Displayed
@@ -21,7 +22,8 @@ from slidesq.verify.reference import why_impossible
 class Simulation(Displayed):
     """It starts at a configuration, or at the source of a document, and makes only legal moves.
 
-    A move is two cells, or one tuple (x1, y1, x2, y2) as `legal_moves` lists it.
+    A move is two cells, or one tuple (x1, y1, x2, y2) as `legal_moves` lists it. A document's fixed
+    squares have none.
 
     >>> sim = Simulation(Configuration.from_picture("##.\\n###"))
     >>> sim.moves_from((1, 1))
@@ -34,10 +36,12 @@ class Simulation(Displayed):
     (False, (1, 1, 2, 1))
     """
 
-    def __init__(self, start: Given) -> None:
-        self._source = document_of(start).source
+    def __init__(self, start: Given, *, ignore_fixed: bool = False) -> None:
+        with reading(ignore_fixed):
+            document = document_of(start)
+        self._source, self._fixed = document.source, document.fixed
         require_memory(100 * len(self._source), "the simulation")
-        self._robot = Robot(self._source.table)
+        self._robot = Robot(self._source.table, document.fixed_table)
         self._configuration: Configuration | None = self._source
 
     @property
@@ -54,7 +58,7 @@ class Simulation(Displayed):
 
     def document(self) -> Document:
         """The moves, from the start to where they end, checked."""
-        return certified(Document(self._source, self.configuration, self.moves))
+        return certified(Document(self._source, self.configuration, self.moves, fixed=self._fixed))
 
     def legal_moves(self) -> list[Move]:
         """In sorted order."""
@@ -91,7 +95,7 @@ class Simulation(Displayed):
         """The checker judges the ring. If that passes, only connectivity is left."""
         near = {(a[0] + dx, a[1] + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)}
         near = {cell for cell in near if self._robot.is_full(key_of(*cell))}
-        reason = why_impossible(near, a, b) or "disconnects"
+        reason = why_impossible(near, a, b, self._fixed or ()) or "disconnects"
         failure = illegal_move(near, Moves([(*a, *b)]), 0, reason, self._robot.log.size // 2)
         return ImpossibleError(f"illegal ({reason}): {failure.message}", reason=reason)
 
@@ -103,7 +107,7 @@ class Simulation(Displayed):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Copies and pickles replay the moves."""
-        return Simulation, (self._source,), self.moves.table
+        return Simulation, (Document(self._source, fixed=self._fixed),), self.moves.table
 
     def __setstate__(self, moves: bytes) -> None:
         for move in Moves.from_table(moves):

@@ -2,6 +2,7 @@
 
 from slidesq.commands.arguments import Given, sequence_of
 from slidesq.commands.check import require_valid
+from slidesq.formats.files import reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
@@ -10,15 +11,32 @@ from slidesq.verify.claims import end_of
 
 
 def state_after(
-    document: Given, moves: int | None = None, *, source: Given | None = None
+    document: Given,
+    moves: int | None = None,
+    *,
+    source: Given | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Configuration:
     """The squares after so many moves, or after all. An illegal one raises ImpossibleError.
+
+    In a document with steps, so many moves must end one.
 
     >>> state_after([(2, 0, 1, 1), (1, 1, 0, 1)], 1, source=[(0, 0), (1, 0), (2, 0)])
     Configuration([(0, 0), (1, 0), (1, 1)])
     """
-    given, sequence = sequence_of(document, source)
+    with reading(ignore_fixed, in_turn):
+        given, sequence = sequence_of(document, source)
     if moves is not None and count(moves, "the number of moves") > len(sequence):
         raise InputError(f"there are only {len(sequence):,} moves, not {moves:,}")
-    require_valid(Document(given.source, moves=sequence[:moves]), "there is no such state")
-    return end_of(given.source, sequence[:moves])
+    part = Document(given.source, moves=sequence, fixed=given.fixed, steps=given.steps)
+    if moves is not None and moves < len(sequence):
+        step, together = given.step_of(moves)
+        if together.start != moves:
+            raise InputError(
+                f"there is no state after {moves:,} moves: step {step + 1:,} makes the moves "
+                f"{together.start + 1:,} to {together.stop:,} together"
+            )
+        part = given.before_move(moves)
+    require_valid(part, "there is no such state")
+    return end_of(part)

@@ -14,7 +14,7 @@ from slidesq.commands.generate import FAMILIES, options_of
 from slidesq.experiments.families import POLYOMINO_COUNTS
 from slidesq.experiments.runs import Row
 from slidesq.formats.content import FREE_BYTES, LINE_COST, Content
-from slidesq.formats.files import current_reading, parse
+from slidesq.formats.files import current_reading
 from slidesq.formats.streams import FilePath, read_bytes, refusing
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, LimitError
@@ -52,7 +52,7 @@ def work(make: Maker, task: str, align: str, time_limit: float | None, row: Row)
         message = "; ".join(notes) or None
         row.update(status=status, moves=best.moves, lower_bound=best.lower_bound, message=message)
     else:
-        ends = Document(document.source, document.target)
+        ends = Document(document.source, document.target, fixed=document.fixed)
         made = (
             slidesq.bound(ends, align=align)
             if task == "bound"
@@ -118,7 +118,7 @@ def _text_of(content: Content) -> Iterator[bytes]:
         for block in content.blocks():
             content.spend(-len(block))
             if content.compression and size <= FREE_BYTES < size + len(block):
-                parse(content.data, current_reading())
+                current_reading().parse(content.data)
             size += len(block)
             yield block
 
@@ -127,8 +127,10 @@ def _from_bytes(name: str, data: bytes, text: Iterable[bytes]) -> Instance:
     reading, digest = current_reading(), sha256()
     for block in text:
         digest.update(block)
-    stamp = f"sha256={digest.hexdigest()[:12]}" + (f" text-as={reading}" if reading else "")
-    return Instance(name, partial(parse, data, reading), stamp)
+    stamp = f"sha256={digest.hexdigest()[:12]}"
+    stamp += f" text-as={reading.text_as}" if reading.text_as else ""
+    stamp += " ignore-fixed" * reading.ignore_fixed + " in-turn" * reading.in_turn
+    return Instance(name, partial(reading.parse, data), stamp)
 
 
 Member = tuple[str, dict[str, Any]]  # a family, and all its options

@@ -13,14 +13,14 @@ from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet, Stack
 from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.rings import ALLOWED, EULER, GAPS, LOWEST
-from slidesq.model.cells import keys_in
+from slidesq.model.cells import difference, key_count, keys_in
 
 _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
 
 
 @final
 class Arena:
-    """With a `fence`, no move takes a second square outside it."""
+    """With a `fence`, no move takes a second square outside it, and none starts on a fixed one."""
 
     def __init__(self, source: bytes, fence: Fence | None = None) -> None:
         self.fence = fence or Fence([])
@@ -35,7 +35,8 @@ class Arena:
         self._entered, self._low = vec[i64](), vec[i64]()
         self._is_cut = vec[u8]()
         self._parents, self._untried = vec[i64](), vec[i64]()
-        for key in keys_in(source):
+        self.fixed = key_count(self.fence.fixed)  # they come first in `squares`, and stay there
+        for key in keys_in(self.fence.fixed + difference(source, self.fence.fixed)):
             self.toggle(self.number(key))
 
     def number(self, key: i64) -> i64:
@@ -79,7 +80,7 @@ class Arena:
         while len(ways.items) < 8 * self.squares.size:
             ways.items = append(ways.items, 0)
         items, count = ways.items, i64(0)
-        for slot in range(self.squares.size):
+        for slot in range(self.fixed, self.squares.size):
             square = squares[slot]
             ring = i64(rings[square])
             is_stable = self._is_cut[slot] == 0 if has_holes else GAPS[ring] <= 1

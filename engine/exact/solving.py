@@ -1,13 +1,14 @@
 """The fewest moves between two configurations: bounds from both sides, and a method between them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from slidesq.engine.exact.astar import AStar, Proof
-from slidesq.engine.exact.bracket import Bracket
+from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.grid.fence import Fence, are_apart
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.errors import InternalError, LimitError
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _MODULES = {"bfs": "bfs", "sat": "sat.search"}
 _MOST_FOR_ASTAR = 200  # squares; beyond, listing every move of every state is the greater cost
+_FIXED_AS_ONE = 100  # so many fixed squares count as one of those
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Search:
     bracket: Bracket
     in_place: bool = False
     stopped: str | None = None
+    fixed: bytes = b""
     _astars: dict[Cell, AStar] = field(default_factory=dict)  # by the origin of the target
 
     def run(self, method: str, allowance: Allowance) -> None:
@@ -47,8 +50,18 @@ class Search:
         except (LimitError, MemoryError) as error:
             self.stopped = str(error) or "out of memory"
 
+    def settle_existence(self, allowance: Allowance) -> None:
+        """Have A* look for any plan, or show that there is none, which no formula for K moves can."""
+        trial = Bracket(0, UNBOUNDED)
+        with suppress(LimitError), enforcing(allowance):
+            self._close(self.end, trial, "astar", allowance)
+        if trial.plan is not None:
+            self.bracket.offer(trial.plan)
+        elif trial.is_closed():
+            self.bracket.rule_out_below(UNBOUNDED)
+
     def fence(self, target: Configuration) -> Fence:
-        return Fence([self.source.box, target.box] if self.in_place else [])
+        return Fence([self.source.box, target.box] if self.in_place else [], self.fixed)
 
     @cached_property
     def _translations(self) -> "Translations":
@@ -160,12 +173,12 @@ class Search:
         return head | {"placements": placements}
 
 
-def best_method(squares: int) -> str:
-    return "astar" if squares <= _MOST_FOR_ASTAR else "sat"
+def best_method(squares: int, fixed: int = 0) -> str:
+    return "astar" if squares - fixed + fixed // _FIXED_AS_ONE <= _MOST_FOR_ASTAR else "sat"
 
 
 def methods_that_apply(squares: int, bound: int, moves: int) -> list[str]:
-    """Those that can be expected to confirm a known optimum within a minute or so."""
+    """Those that can be expected to confirm a known optimum of so many free squares in a minute or so."""
     applies = {
         "astar": squares <= _MOST_FOR_ASTAR or moves - bound < 2,
         "bfs": squares <= 10 or moves <= (6 if squares <= 30 else 2),

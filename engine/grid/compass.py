@@ -34,6 +34,12 @@ def distance(one: i64, other: i64) -> i64:
     return max(max(dx, -dx), max(dy, -dy))
 
 
+def corners(start: i64, end: i64) -> tuple[i64, i64]:
+    """The two cells beside both ends of a convex transition. For a slide, they are its ends."""
+    across = (x_of(end) - x_of(start)) * EAST
+    return start + across, end - across
+
+
 def share_edge(one: i64, other: i64) -> bool:
     step = one - other
     return step == EAST or step == NORTH or step == WEST or step == SOUTH

@@ -1,4 +1,4 @@
-"""Where squares may be while a plan is in place."""
+"""What confines a plan: where squares may be while it is in place, and which are fixed."""
 
 from typing import final
 
@@ -11,9 +11,13 @@ from slidesq.model.configuration import Box
 
 @final
 class Fence:
-    """The boxes that squares may come to rest in. Without any, that is the whole plane."""
+    """The boxes that squares may come to rest in. Without any, that is the whole plane.
 
-    def __init__(self, boxes: list[Box]) -> None:
+    `fixed` is the sorted table of the squares that stay where they are.
+    """
+
+    def __init__(self, boxes: list[Box], fixed: bytes = b"") -> None:
+        self.fixed = fixed
         self.edges = vec[i64](
             [edge for x, y, width, height in boxes for edge in (x, x + width, y, y + height)]
         )

@@ -17,14 +17,15 @@ from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellMap, Stack
 from slidesq.engine.grid.cycles import Cycles
 from slidesq.engine.grid.rings import ALLOWED, GAPS
-from slidesq.model.cells import keys_in, table_of, x_of, y_of
+from slidesq.model.cells import difference, key_count, keys_in, table_of, x_of, y_of
 from slidesq.model.limits import MAX_COORDINATE, require_room_for_moves
 
 
 @final
 class Robot:
-    def __init__(self, table: bytes) -> None:
-        self.cells = keys_in(table)  # of each square
+    def __init__(self, table: bytes, fixed: bytes = b"") -> None:
+        self.cells = keys_in(fixed + difference(table, fixed))  # of each square
+        self.fixed = key_count(fixed)  # the squares that come first
         self.squares = CellMap()  # the square on each cell, plus 1
         self.log = Stack()  # from and to, in turn
         for square in range(len(self.cells)):
@@ -45,6 +46,10 @@ class Robot:
 
     def is_full(self, cell: i64) -> bool:
         return self.squares.get(cell) != 0
+
+    def _is_free(self, cell: i64) -> bool:
+        """Whether there is a square that is not fixed."""
+        return self.squares.get(cell) > self.fixed
 
     def _beside(self, square: i64, side: i64) -> i64:
         return self.squares.get(self.cells[square] + AROUND[2 * side]) - 1
@@ -71,7 +76,7 @@ class Robot:
 
     def can_move(self, start: i64, end: i64) -> bool:
         for place in range(i64(8)):
-            if start + AROUND[place] == end and self.is_full(start):
+            if start + AROUND[place] == end and self._is_free(start):
                 ring = self._ring(start)
                 return (ALLOWED[ring] >> place) & 1 != 0 and self._is_stable(start, ring)
         return False
@@ -79,7 +84,7 @@ class Robot:
     def add_moves_from(self, cell: i64, found: list[tuple[int, int, int, int]]) -> None:
         """But for those that would pass the largest coordinate."""
         ring = self._ring(cell)
-        if ALLOWED[ring] != 0 and self.is_full(cell) and self._is_stable(cell, ring):
+        if ALLOWED[ring] != 0 and self._is_free(cell) and self._is_stable(cell, ring):
             for place in range(i64(8)):
                 x, y = x_of(cell + AROUND[place]), y_of(cell + AROUND[place])
                 if (ALLOWED[ring] >> place) & 1 != 0 and max(

@@ -25,9 +25,13 @@ _STRIDE: Final = 16  # steps that a tracer takes at a time
 
 @final
 class Shape:
-    """A connected set of squares. Every change must leave it connected."""
+    """A connected set of squares. Every change must leave it connected, and its `fixed` ones in place."""
 
-    def __init__(self, table: bytes) -> None:
+    def __init__(self, table: bytes, fixed: bytes = b"") -> None:
+        self._fixed: CellMap | None = CellMap() if fixed else None
+        if self._fixed is not None:
+            for index in range(key_count(fixed)):
+                self._fixed.set(key_at(fixed, index), 1)
         self.cells = CellMap()  # _FULL, or a label; stale where no square is beside the cell
         self.rings = CellMap()  # of every cell, as `rings` defines them
         self.size = key_count(table)
@@ -55,7 +59,7 @@ class Shape:
         return self.merged_into.size
 
     def become(self, other: "Shape") -> None:
-        """A copy of the other, at a cost that `copy_effort` gives."""
+        """A copy of the other, but for which squares are fixed, at a cost that `copy_effort` gives."""
         self.cells.become(other.cells)
         self.rings.become(other.rings)
         self.merged_into.become(other.merged_into)
@@ -126,6 +130,12 @@ class Shape:
             or (b != 0 and (b == c or b == d))
             or (c != 0 and c == d)
         )
+
+    def is_fixed(self, cell: i64) -> bool:
+        return self._fixed is not None and self._fixed.get(cell) != 0
+
+    def can_lift(self, square: i64) -> bool:
+        return self.is_stable(square) and not self.is_fixed(square)
 
     def lift(self, square: i64) -> None:
         """Take a stable square away."""

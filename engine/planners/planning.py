@@ -15,7 +15,7 @@ from slidesq.engine.planners.gather_compact.algorithm import (
     require_room_for_shift,
 )
 from slidesq.engine.planners.phases import as_document, length
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
 from slidesq.model.limits import MAX_MOVES
@@ -30,7 +30,7 @@ if TYPE_CHECKING:  # compacting starts sooner without it
 PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
 CANONICAL: dict[str, Settle] = {"rectangle": to_rectangle, "strip": to_strip}
 
-_MOST_FOR_SEARCH = 32  # squares
+_MOST_FOR_SEARCH = 32  # free squares
 ALWAYS_SOLVED = 8  # squares; for so few the search beats any retry
 GRACE = 0.5  # seconds that the usual work has under any limit
 _SECONDS_A_MOVE = 2e-5  # of Gather&Compact, for each move that it is known to need
@@ -44,7 +44,8 @@ class _TimeIsUp(Exception):
 class Request:
     """With a limit of time in its `allowance`, the direct planner goes on improving until then.
 
-    A `known` plan is polished too, if the direct planner finds none that is shorter.
+    A `known` plan is polished too, if the direct planner finds none that is shorter. Only that planner
+    takes `fixed` squares, and it may end without a plan.
     """
 
     source: Configuration
@@ -54,6 +55,7 @@ class Request:
     canonical: str
     allowance: Allowance
     known: Moves | None = None
+    fixed: Cells | None = None
 
 
 class Planning:
@@ -74,7 +76,9 @@ class Planning:
         if self._direct is not None and self._direct.has_met():
             plans.insert(0, self._document(self._direct, self._direct.outcome()))
         plans.sort(key=lambda plan: len(plan.moves or ()))
-        return [replace(plan, lower_bound=self._certificate) for plan in plans]
+        return [
+            replace(plan, lower_bound=self._certificate, fixed=self.request.fixed) for plan in plans
+        ]
 
     def run(self) -> None:
         request, target = self.request, self.request.target
@@ -88,7 +92,9 @@ class Planning:
         least = fewest_compaction_moves(request.source) + fewest_compaction_moves(target)
         # Past the limit, wait for a direct plan about as long as Gather&Compact would take instead.
         self._patience = _SECONDS_A_MOVE * least
-        if request.in_place or least > MAX_MOVES // 2:  # it might not do
+        if request.fixed:  # there may be no first plan
+            self._patience = 0
+        elif request.in_place or least > MAX_MOVES // 2:  # it might not do
             self._patience = math.inf
         refusal = None
         with suppress(_TimeIsUp), listening(self._watch):
@@ -97,16 +103,22 @@ class Planning:
                 is_optimal = self._plan_directly(placed, self._certificate["value"])
             except LimitError as error:
                 refusal, is_optimal, self._direct = error, False, None
-            if self._needs_corner_plan(least):
+            if not request.fixed and self._needs_corner_plan(least):
                 with suppress(LimitError), listening(self._drop_if_behind):
                     self._add_corner_plan("gather-compact")
             if refusal is not None and not self._plans:
                 raise refusal
-            if request.allowance.seconds is not None and self._direct and not is_optimal:
-                self._limit = request.allowance
-                self._direct.persist()
-        if not self._plans and not self._has_plan():
+            if self._plans and not is_optimal:
+                self.persist()
+        if not (self._plans or self._has_plan() or request.fixed):
             self._add_corner_plan("gather-compact")
+
+    def persist(self) -> None:
+        """Go on until the time limit, if there is one."""
+        if self.request.allowance.seconds is not None and self._direct:
+            self._limit = self.request.allowance
+            with suppress(_TimeIsUp), listening(self._watch):
+                self._direct.persist()
 
     def _has_plan(self) -> bool:
         """One that is sure to do."""
@@ -140,22 +152,26 @@ class Planning:
         from slidesq.engine.planners.direct.planner import DirectPlanner, searched
 
         source, in_place = self.request.source, self.request.in_place
-        self._direct = direct = DirectPlanner(source, target, bound, in_place, self.request.known)
+        known, fixed = self.request.known, self.request.fixed
+        walls = fixed.table if fixed else b""
+        self._direct = direct = DirectPlanner(source, target, bound, in_place, known, walls)
         direct.start()
-        is_worth_it = in_place or len(source) > ALWAYS_SOLVED
+        is_worth_it = in_place or fixed or len(source) > ALWAYS_SOLVED
         if is_worth_it:
             direct.retry()
         if not direct.has_met():
+            if fixed:
+                return False
             self._patience = math.inf  # what is left is Gather&Compact's work in any case
         if is_worth_it:
             direct.improve()
         outcome = direct.outcome()
         self._plans.append(self._document(direct, outcome))
         self._note_first_plan()
-        if in_place or len(source) > _MOST_FOR_SEARCH:
+        if in_place or len(source) - len(fixed or ()) > _MOST_FOR_SEARCH:
             return False
         bracket = Bracket(bound, length(outcome.phases))
-        if found := searched(source, target, bracket):
+        if found := searched(source, target, walls, bracket):
             self._plans[0] = self._document(direct, found)
         return bracket.is_closed()
 

@@ -19,10 +19,16 @@ from slidesq.model.errors import ImpossibleError
 
 
 class Repair:
-    """`changes` lists what was done, each with the number of the given move that it concerns."""
+    """`changes` lists what was done, each with the number of the given move that it concerns.
 
-    def __init__(self, source: bytes, moves: bytes) -> None:
-        self.shape, self.moves, self.journal = Shape(source), moves, Journal()
+    Those are the `numbers`, if the moves have been given in another order.
+    """
+
+    def __init__(
+        self, source: bytes, moves: bytes, fixed: bytes = b"", numbers: list[int] | None = None
+    ) -> None:
+        self.shape, self.moves, self.journal = Shape(source, fixed), moves, Journal()
+        self._numbers = numbers
         self.changes: list[dict[str, Any]] = []
         self._waiting: dict[int, tuple[int, int]] = {}  # claimed cell: true cell, and its move
         self._seen, self._came_from = CellSet(), Stack()
@@ -41,6 +47,9 @@ class Repair:
                 "and its square never moves on"
             )
 
+    def _number(self, index: i64) -> int:
+        return int(index) + 1 if self._numbers is None else self._numbers[index]
+
     def _end(self, index: i64) -> i64:
         return key_at(self.moves, 2 * index + 1)
 
@@ -50,11 +59,13 @@ class Repair:
         cause = None
         if not self.shape.is_full(cell):
             cause = "there is no square at {}"
+        elif self.shape.is_fixed(cell):
+            cause = "the square at {} is fixed"
         elif self.shape.size == 1 or not self.shape.is_stable(cell):
             cause = "the square at {} cannot move: it is alone, or the others fall apart without it"
         if cause is not None:
             raise ImpossibleError(
-                f"move {first + 1} cannot be repaired: " + cause.format(cell_of(cell))
+                f"move {self._number(first)} cannot be repaired: " + cause.format(cell_of(cell))
             )
         self.shape.lift(cell)
         for index in range(first, stop):
@@ -69,9 +80,9 @@ class Repair:
         if cell != self._end(stop - 1):
             if self._end(stop - 1) in self._waiting:
                 raise ImpossibleError(
-                    f"move {stop} cannot be repaired: another square claims its goal"
+                    f"move {self._number(stop - 1)} cannot be repaired: another square claims its goal"
                 )
-            self._waiting[self._end(stop - 1)] = cell, stop
+            self._waiting[self._end(stop - 1)] = cell, self._number(stop - 1)
 
     def _is_move(self, start: i64, end: i64) -> bool:
         return distance(start, end) == 1 and self.shape.allows(start, end - start)
@@ -120,4 +131,6 @@ class Repair:
         return True
 
     def _note(self, change: str, index: i64, cell: i64) -> None:
-        self.changes.append({"move": int(index) + 1, "change": change, "cell": list(cell_of(cell))})
+        self.changes.append(
+            {"move": self._number(index), "change": change, "cell": list(cell_of(cell))}
+        )

@@ -34,6 +34,7 @@ class Anatomy:
     cut_squares: tuple[Cell, ...] = field(repr=False)
     connectors: tuple[Cell, ...] = field(repr=False)
     components: tuple[Component, ...] = field(repr=False)
+    fixed: tuple[Cell, ...] = field(default=(), repr=False)
 
     @property
     def perimeter(self) -> int:
@@ -63,6 +64,7 @@ class Anatomy:
             "chunks": len(self.chunks),
             "links": len(self.links),
             "root": self.root,
+            "fixed": self.fixed,
             "cut_squares": self.cut_squares,
             "connectors": self.connectors,
             "components": [vars(part) for part in self.components],

@@ -29,6 +29,12 @@ class Allowance:
         other.seconds = seconds
         return other
 
+    def holding(self, memory: int) -> "Allowance":
+        """The same clock, with no more than so many bytes."""
+        other = copy(self)
+        other.memory = min(memory, self.memory or memory)
+        return other
+
     def at_least(self, seconds: float) -> "Allowance":
         return self if self.seconds is None else self.lasting(max(self.seconds, seconds))
 

@@ -25,9 +25,12 @@ Change = tuple[Cell, Cell]  # a square of the source alone, and its cell in the 
 
 def witnesses(arrangement: Arrangement) -> str:
     tour = Moves(_Tour(arrangement).moves())
-    legal, reason, _ = replay(arrangement.source.tobytes(), tour.table)
-    if reason is not None:
-        raise Flaw(f"a move that the gadgets are drawn for is illegal ({reason})", tour[legal][:2])
+    fault, _ = replay(arrangement.source.tobytes(), tour.table)
+    if fault is not None:
+        raise Flaw(
+            f"a move that the gadgets are drawn for is illegal ({fault.reason})",
+            tour[fault.move][:2],
+        )
     return f"a tour of {len(tour):,} moves passes the checker"
 
 

@@ -3,6 +3,7 @@
 
 const byId = (id) => document.getElementById(id);
 const grouped = (number) => number.toLocaleString("en-US");
+const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 function added(parent, tag, textContent = "", style = {}) {
   const element = Object.assign(document.createElement(tag), { textContent });
@@ -33,7 +34,7 @@ function buildTimeline({ data, playback }) {
     added(byId("phases"), "div", "", style).className = "unreached";
   }
   for (const speed of SPEEDS) {
-    added(byId("speed"), "option", `${grouped(speed)} move${speed > 1 ? "s" : ""}/s`).value = speed;
+    added(byId("speed"), "option", `${counted(speed, data.unit)}/s`).value = speed;
   }
   byId("scrub").max = data.total;
   byId("time").max = playback.length;
@@ -51,8 +52,11 @@ function showState(player) {
   const { data, playback } = player;
   const time = Math.ceil(player.position);
   const phase = data.phases.find(({ start, moves }) => start < time && time <= start + moves);
-  const move = time ? playback.ends(time - 1).map((cell) => named(data, cell)).join(" → ") : "";
-  const facts = time ? [phase?.name, move] : [`${grouped(data.squares)} square${data.squares > 1 ? "s" : ""}`];
+  const moves = time ? playback.step(time - 1) : [];
+  const made = moves.length === 1
+    ? playback.ends(moves[0]).map((cell) => named(data, cell)).join(" → ")
+    : `${grouped(moves.length)} moves together`;
+  const facts = time ? [phase?.name, made] : [counted(data.squares, "square")];
   byId("status").textContent = facts.filter(Boolean).join(": ");
   byId("scrub").value = time;
   if (document.activeElement !== byId("time")) byId("time").value = time;

@@ -17,20 +17,41 @@ class Playback {
     const layers = await Promise.all(
       data.layers.map(async (layer) => ({ ...layer, rectangles: await decoded(layer.rectangles, 4) })),
     );
-    return new Playback(layers, await decoded(data.cells, 4), await decoded(data.moves, 2));
+    const steps = data.steps && (await decoded(data.steps, 1));
+    return new Playback(layers, await decoded(data.cells, 4), await decoded(data.moves, 2), steps);
   }
 
-  /** `cells` has rows (x, y, layer, full at the start), and `moves` rows (from, to). */
-  constructor(layers, cells, moves) {
-    Object.assign(this, { layers, cells, moves, length: moves.length / 2, time: 0 });
+  /** `cells` has rows (x, y, layer, full at the start), and `moves` rows (from, to). Time counts steps. */
+  constructor(layers, cells, moves, steps) {
+    Object.assign(this, { layers, cells, moves, steps, time: 0 });
+    this.length = steps ? steps.length - 1 : moves.length / 2;
     this.full = new Uint8Array(cells.length / 4).map((_, cell) => cells[4 * cell + 3]);
+  }
+
+  movesBefore(time) {
+    return this.steps ? this.steps[time] : time;
+  }
+
+  /** The indexes of the moves that are made together after `time`. */
+  step(time) {
+    const first = this.movesBefore(time);
+    return Array.from({ length: this.movesBefore(time + 1) - first }, (_, at) => first + at);
   }
 
   seek(time) {
     const { full, moves } = this;
-    const end = 2 * Math.max(time, this.time);
-    for (let at = 2 * Math.min(time, this.time); at < end; at++) full[moves[at]] ^= 1;
+    const end = 2 * this.movesBefore(Math.max(time, this.time));
+    for (let at = 2 * this.movesBefore(Math.min(time, this.time)); at < end; at++) full[moves[at]] ^= 1;
     this.time = time;
+  }
+
+  /** Call `look` while the squares of the next step are away, and only its backbone is there. */
+  withBackbone(look) {
+    const starts = this.step(this.time).map((move) => this.moves[2 * move]);
+    for (const cell of starts) this.full[cell] = 0;
+    const seen = look();
+    for (const cell of starts) this.full[cell] = 1;
+    return seen;
   }
 
   place(cell) {
@@ -42,12 +63,16 @@ class Playback {
     return [this.place(this.moves[2 * index]), this.place(this.moves[2 * index + 1])];
   }
 
-  /** Where the next move's square is, `part` of the way. A convex transition goes round its pivot. */
-  mover(part) {
-    const [a, b] = this.ends(this.time);
-    if (a[0] === b[0] || a[1] === b[1]) return between(a, b, part);
-    const middle = this.isFull(b[0], a[1]) ? [a[0], b[1]] : [b[0], a[1]];
-    return part < 0.5 ? between(a, middle, 2 * part) : between(middle, b, 2 * part - 1);
+  /** Where the next step's squares are, `part` of the way. A convex transition goes round its pivot. */
+  movers(part) {
+    return this.withBackbone(() =>
+      this.step(this.time).map((move) => {
+        const [a, b] = this.ends(move);
+        if (a[0] === b[0] || a[1] === b[1]) return between(a, b, part);
+        const middle = this.isFull(b[0], a[1]) ? [a[0], b[1]] : [b[0], a[1]];
+        return part < 0.5 ? between(a, middle, 2 * part) : between(middle, b, 2 * part - 1);
+      }),
+    );
   }
 
   isFull(x, y) {

@@ -1,4 +1,4 @@
-// The clock. `position` counts moves, and lies between two whole numbers while a square is on its way.
+// The clock. `position` counts steps, and lies between two whole numbers while squares are on their way.
 
 const SPEEDS = [0, 1, 2, 3, 4, 5].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
 const STEP_SPEED = 6; // moves a second, when stepping
@@ -64,9 +64,9 @@ class Player {
   /** The cell at which something is happening, if there is one. */
   focus() {
     const { playback, data } = this;
-    if (this.isAtEnd && data.illegal) return data.illegal[0];
+    if (this.isAtEnd && data.illegal) return data.illegal[0][0];
     if (!playback.length) return null;
-    return this.position ? playback.ends(Math.ceil(this.position) - 1)[1] : playback.ends(0)[0];
+    return this.position ? playback.ends(playback.movesBefore(Math.ceil(this.position) - 1))[1] : playback.ends(0)[0];
   }
 
   /** Draw at the next frame, and go on doing so while time runs. An idle player does no work. */

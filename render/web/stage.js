@@ -26,7 +26,7 @@ class Stage {
     this.sceneryView = null;
   }
 
-  /** The playback's state, with the next move `part` of the way, or else the illegal move if `stopped`. */
+  /** The playback's state, with the next step `part` of the way, or else the illegal move if `stopped`. */
   draw(part, stopped) {
     const { playback, camera, data } = this;
     [this.left, this.top] = camera.toScreen(0, 0);
@@ -34,13 +34,14 @@ class Stage {
     if (view !== this.sceneryView) this.paintScenery();
     this.sceneryView = view;
     this.pixels.set(this.scenery);
-    this.paintCells(part > 0 ? playback.moves[2 * playback.time] : -1);
+    if (part > 0) playback.withBackbone(() => this.paintCells());
+    else this.paintCells();
     if (camera.scale >= 5 * camera.ratio) this.paintGrid();
     this.context.putImageData(this.image, 0, 0);
-    if (stopped) this.drawIllegal(...data.illegal);
-    else if (part > 0) this.drawSquare(playback.mover(part), data.colours.mover);
+    if (stopped) this.drawIllegal(data.illegal);
+    else if (part > 0) this.drawSquares(playback.movers(part), data.colours.mover);
     else if (playback.time > 0 && playback.time < playback.length) {
-      this.drawSquare(playback.ends(playback.time - 1)[1], data.colours.mover);
+      this.drawSquares(playback.step(playback.time - 1).map((move) => playback.ends(move)[1]), data.colours.mover);
     }
   }
 
@@ -57,10 +58,10 @@ class Stage {
     });
   }
 
-  paintCells(lifted) {
+  paintCells() {
     const { cells, full } = this.playback;
     for (let cell = 0; cell < full.length; cell++) {
-      if (full[cell] && cell !== lifted) {
+      if (full[cell]) {
         const ink = this.inks[cells[4 * cell + 2]];
         this.paint(this.pixels, cells[4 * cell], cells[4 * cell + 1], 1, 1, ink);
       }
@@ -90,14 +91,16 @@ class Stage {
     }
   }
 
-  /** A square that is too small to be found gets a ring. */
-  drawSquare(cell, colour) {
+  /** A lone square that is too small to be found gets a ring. */
+  drawSquares(cells, colour) {
     const { context, camera: { scale, ratio } } = this;
-    const [x, y] = this.camera.toScreen(...cell).map(Math.floor);
     context.fillStyle = colour;
-    if (scale >= 5 * ratio) context.fillRect(x + 1, y + 1, scale - 1, scale - 1);
-    else context.fillRect(x, y, Math.max(scale, 1), Math.max(scale, 1));
-    if (scale < 8 * ratio) this.drawRing(cell, 10 * ratio, colour);
+    for (const cell of cells) {
+      const [x, y] = this.camera.toScreen(...cell).map(Math.floor);
+      if (scale >= 5 * ratio) context.fillRect(x + 1, y + 1, scale - 1, scale - 1);
+      else context.fillRect(x, y, Math.max(scale, 1), Math.max(scale, 1));
+    }
+    if (scale < 8 * ratio && cells.length === 1) this.drawRing(cells[0], 10 * ratio, colour);
   }
 
   drawRing([x, y], radius, colour) {
@@ -106,11 +109,20 @@ class Stage {
     this.stroke(ring, colour);
   }
 
-  drawIllegal(a, b) {
+  /** The illegal move, and after it those that share its fault. */
+  drawIllegal(moves) {
     const { camera, data: { colours } } = this;
-    if (this.playback.isFull(...a)) this.drawSquare(a, colours.illegal);
-    else this.drawRing(a, Math.max(0.45 * camera.scale, 10 * camera.ratio), colours.illegal);
+    for (const [a] of moves) {
+      if (this.playback.isFull(...a)) this.drawSquares([a], colours.illegal);
+      else this.drawRing(a, Math.max(0.45 * camera.scale, 10 * camera.ratio), colours.illegal);
+    }
     if (camera.scale < 8 * camera.ratio) return;
+    this.drawRing(moves[0][1], 0.45 * camera.scale, colours.illegal);
+    for (const move of moves) this.drawArrow(...move);
+  }
+
+  drawArrow(a, b) {
+    const { camera, data: { colours } } = this;
     const [tail, tip] = [a, b].map(([x, y]) => camera.toScreen(x + 0.5, y + 0.5));
     const back = Math.atan2(tail[1] - tip[1], tail[0] - tip[0]);
     const arrow = new Path2D();
@@ -121,7 +133,6 @@ class Stage {
     }
     arrow.moveTo(...tail);
     arrow.lineTo(...tip);
-    this.drawRing(b, 0.45 * camera.scale, colours.illegal);
     this.stroke(arrow, colours.arrow);
   }
 

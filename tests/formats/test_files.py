@@ -97,7 +97,7 @@ def test_a_path_is_the_moves_between_its_cells(read):
         ('{"format": "slidesq", "version": 3, "source": "new"}', "unknown version 3"),
         ('{"format": "slidesq", "version": true, "source": [[0,0]]}', "unknown version true"),
         ('{"format": "slidesq", "source": [[0,0]]}', 'no "version"'),
-        ('{"format": "slidesq", "version": 2, "source": [[0,0]], "fixed": []}', "cannot judge"),
+        ('{"format": "slidesq", "version": 2, "source": [[0,0]], "fixed": 1}', "must be a list"),
         ('{"format": "other", "version": 1}', "unknown format"),
         ('{"_version": 7, "cubes": []}', "unknown version 7"),
         ('{"_version": 1, "cubes": [{"x": 0}]}', '"x" and "y"'),

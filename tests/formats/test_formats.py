@@ -140,10 +140,8 @@ def test_scenarios(text):
 @pytest.mark.parametrize(
     ("text", "remark"),
     [
-        (SCENARIO + "*02, -2, -1, 1, 0\n00, -2, 1, -1, 0", "line 12: parallel"),
         (SCENARIO + "*02, 4, -1, 1, 0", "line 11: pivots"),
         (SCENARIO + "*02, -1, -1, 1, 0", "through a square"),
-        ('{"order": 2, "modules": [{"position": [0, 0], "static": true}]}', "static"),
         ('{"modules": [{"position": [0, 0]}], "boundaries": [[1, 1]]}', "boundaries"),
         ("#   <- head\n###", "line 1 is read as a comment"),
         ("x,y\n0,0\nx,y\n1,0", "line 3: the header stands again"),

@@ -14,6 +14,7 @@ import slidesq
 from slidesq import Document, Moves
 from slidesq.verify.reference import why_illegal
 from slidesq.verify.replay import replay
+from slidesq.verify.verdict import Fault
 
 both_checkers = pytest.mark.parametrize("reference", [False, True], ids=["fast", "reference"])
 
@@ -96,7 +97,7 @@ def test_a_cut_is_found_wherever_it_hides_among_many_batches(seed):
     later_fault = [(99, 99, 0, 0)]
     assert error_of(shapes.ring(side, side), moves + later_fault) == (at + 1, "disconnects")
     source = slidesq.Configuration(shapes.ring(side, side))
-    assert replay(source.table, Moves(moves).table, batch=0)[:2] == (at, "disconnects")
+    assert replay(source.table, Moves(moves).table, batch=0)[0] == Fault("disconnects", at)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -113,11 +114,13 @@ def test_long_walks_through_porous_shapes_end_at_their_first_cut(seed):
             if reason:
                 break
             cells = oracle.after(cells, moves[-1:])
-    expected = (len(moves) - bool(reason), reason, slidesq.Configuration(cells))
+    expected = (reason and Fault(reason, len(moves) - 1), slidesq.Configuration(cells))
     undo = [(*moves[-1][2:], *moves[-1][:2])] if reason else []
     for batch in (0, 1 << 19):
-        *found, end = replay(slidesq.Configuration(start).table, Moves(moves + undo).table, batch)
-        assert (*found, slidesq.Configuration.from_table(end)) == expected
+        fault, end = replay(
+            slidesq.Configuration(start).table, Moves(moves + undo).table, batch=batch
+        )
+        assert (fault, slidesq.Configuration.from_table(end)) == expected
 
 
 def test_a_long_journey_outlives_many_tables():

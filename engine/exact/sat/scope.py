@@ -16,14 +16,15 @@ length, 2 or more. So
    from a surplus to a missing cell.
 
 Lastly, a move needs cells that can be full or empty at its step, by the moves kept before it and,
-read backwards, by those kept after it.
+read backwards, by those kept after it. No way leads through a fixed square, or further from all of
+them than there are free squares.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from slidesq.engine.bounds.matching import Matching
 from slidesq.engine.exact.sat.potentials import Potential, potentials, waste
-from slidesq.engine.grid.compass import AROUND, LEFT, RIGHT, SIDES, turn
+from slidesq.engine.grid.compass import AROUND, LEFT, RIGHT, SIDES, corners, turn
 from slidesq.model.cells import keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
@@ -31,6 +32,8 @@ from slidesq.model.progress import report
 
 Step = tuple[int, int]
 Support = tuple[list[int], list[int]]  # cells that must be full, and cells that must be empty
+
+_FAR = 20  # free squares; so many reach further than any search goes
 
 RING = list(AROUND)
 EDGES = list(SIDES)
@@ -48,6 +51,7 @@ class Scope:
         self,
         source: Configuration,
         target: Configuration,
+        fixed: bytes,
         matching: Matching,
         most: int,
         allowance: Allowance,
@@ -56,13 +60,16 @@ class Scope:
         self.slack = most - matching.cost
         self.potentials = potentials(matching)
         self._allowance = allowance
+        self._walls = set(keys_in(fixed))
+        self._open = _within_reach(self._walls, len(source) - len(self._walls))
         self._passing = [self._ways(self.source, self.target, most, p) for p in self.potentials]
         self._repairing = [
             self._ways(self.source - self.target, self.target - self.source, most, potential)
             for potential in (self.potentials if self.slack < 2 else ())
         ]
-        cells = (self._repairing or self._passing)[0][0]
-        supports = {(a, a + step): self._affordable(a, step) for a in cells for step in RING}
+        cells = (self._repairing or self._passing)[0][0].keys() - self._walls
+        steps = ((a, step) for a in cells for step in RING if a + step not in self._walls)
+        supports = {(a, a + step): self._affordable(a, step) for a, step in steps}
         self._supports = {move: ways for move, ways in supports.items() if ways}
         self._check(len(self._supports) * most)
         self.steps = [set(self._supports) for _ in range(most)]
@@ -103,17 +110,25 @@ class Scope:
         With a negative `sign` the steps lead from it to the `starts`.
         """
         least = dict.fromkeys(starts, 0)
-        frontier = dict(least)
+        frontier = {cell: 0 for cell in least if cell not in self._walls}
         for _ in range(most):
             self._check(len(least) * len(self.potentials))
             reached: dict[int, int] = {}
             for cell, spent in frontier.items():
-                for other in (cell + step for step in RING):
+                for other in self._onward(cell):
                     offer = spent + 1 + sign * (potential(other) - potential(cell))
                     if offer < least.get(other, self.slack + 1):
                         least[other] = reached[other] = offer
             frontier = reached
         return least
+
+    def _onward(self, cell: int) -> Iterator[int]:
+        for other in (cell + step for step in RING):
+            is_walled = self._walls and (
+                other in self._walls or self._walls.issuperset(corners(cell, other))
+            )
+            if not is_walled and (self._open is None or other in self._open):
+                yield other
 
     def _sweep(self, start: set[int], direction: int) -> int:
         """Drop the moves that cannot be made so soon after `start`, and count them.
@@ -146,3 +161,14 @@ class Scope:
     def _check(self, entries: int) -> None:
         report("finding the cells in play", entries)
         self._allowance.check(200 * entries)
+
+
+def _within_reach(fixed: set[int], free: int) -> set[int] | None:
+    """The cells that a chain of so many squares can get to, or None if that says nothing."""
+    if not fixed or free >= _FAR:
+        return None
+    reached, rim = set(fixed), fixed
+    for _ in range(free):
+        rim = {cell + side for cell in rim for side in EDGES} - reached
+        reached |= rim
+    return reached

@@ -48,7 +48,9 @@ def _encode(
     most: int,
     allowance: Allowance,
 ) -> Encoding:
-    encoding = Encoding(Scope(source, target, matching, most, allowance), Clauses(allowance))
+    encoding = Encoding(
+        Scope(source, target, fence.fixed, matching, most, allowance), Clauses(allowance)
+    )
     count_holes(encoding, int(Shape(source.table).first_holes))
     if outside := [cell for cell in encoding.changing_cells() if not fence.holds(cell)]:
         for t in range(1, most):

@@ -48,7 +48,7 @@ def _bring_one(side: Side, farthest: Heap, tip: i64, cell: i64, goal: i64) -> bo
     has_come = False
     while not (has_come or farthest.is_empty()):
         square = farthest.pop()
-        if square != tip and shape.gap_count(square) > 0 and shape.is_stable(square):
+        if square != tip and shape.gap_count(square) > 0 and shape.can_lift(square):
             shape.lift(square)
             path = walk_to(shape, square, cell)
             shape.place(square)

@@ -5,8 +5,7 @@ from slidesq.engine.planners.direct.meeting import NO_LIMIT
 A_MOVE = 2_000  # more for each move that an attempt makes, since a plan may lie far above the bound
 BACK_OFFS = 30  # of meetings that are stuck
 PATIENT_SHARE = 0.2  # of the effort for polishing goes to a patient attempt, if that may do
-WORTH_MORE = 0.02  # while a quarter of that effort saves this share of the moves, another follows,
-MOST_QUARTERS = 12  # up to so many in all
+MOST_QUARTERS = 12  # of that effort
 CLOSE_ENOUGH = 1.005  # times the bound: no further quarter follows
 _TO_BEAT_A_PLAN = 100_000_000  # at most, for an attempt that is not needed
 
@@ -44,3 +43,8 @@ def polishing(squares: int, surplus: int, moves: int) -> int:
 def most_polishing(attempt: int, has_rest: bool, is_known: bool) -> int:
     """Some seconds, or as long as the attempt took. Less for plans of others, where gains are slow."""
     return 20_000_000 if has_rest else 180_000_000 if is_known else max(300_000_000, attempt)
+
+
+def worth_more(quarter: int, effort: float) -> float:
+    """The share of the moves that a quarter of the polishing has to save, for another to follow."""
+    return 0.02 if quarter >= 3 else 0.006 if effort >= 50_000_000 else 0

@@ -78,7 +78,7 @@ class Helpers:
         """The stable ones of the squares as helpers, and after each, up to `links` − 1 of the others."""
         shape, stable, others = side.shape, vec[i64](), vec[i64]()
         for square in squares:
-            if shape.is_stable(square):
+            if shape.can_lift(square):
                 stable = append(stable, square)
             else:
                 others = append(others, square)
@@ -161,8 +161,8 @@ class Helpers:
 
 
 def _stable_around(shape: Shape, centre: i64) -> i64:
-    count: i64 = 4 if shape.is_full(centre) and shape.is_stable(centre) else 0
+    count: i64 = 4 if shape.is_full(centre) and shape.can_lift(centre) else 0
     for step in AROUND:
-        if shape.is_full(centre + step) and shape.is_stable(centre + step):
+        if shape.is_full(centre + step) and shape.can_lift(centre + step):
             count += 1
     return count

@@ -28,6 +28,8 @@ _SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with 
 class DirectPlanner:
     """With `fenced`, the plan stays in place if it can. A `known` plan competes with the strategies.
 
+    Gather&Compact cannot honour `fixed` squares. With those, there is an `outcome` only if it `has_met`.
+
     The steps are `start`, `retry`, `improve` and `persist`. They may be left by an exception at any
     moment. After that only `outcome` may be asked, which rests on the last state that was whole.
     """
@@ -39,10 +41,11 @@ class DirectPlanner:
         bound: int,
         fenced: bool = False,
         known: Moves | None = None,
+        fixed: bytes = b"",
     ) -> None:
         require_room_for_shift(source, target)
         self.source, self.target, self.bound, self.fenced = source, target, bound, fenced
-        self._fence, self._dice = Fence([source.box, target.box] if fenced else []), Dice()
+        self._fence, self._dice = Fence([source.box, target.box] if fenced else [], fixed), Dice()
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
@@ -71,8 +74,8 @@ class DirectPlanner:
         self._retry(efforts.all_attempts(self._attempt, self.has_met()))
 
     def improve(self) -> None:
-        """Polish. Gather&Compact first joins sides that have not met, unless that may leave the fence."""
-        if not self.fenced:
+        """Polish. Gather&Compact first joins sides that have not met, unless that may break the fence."""
+        if not (self.fenced or self._fence.fixed):
             self._draft = self._draft.closed()
         effort = min(
             efforts.polishing(len(self.source), self._surplus, self._moves()),
@@ -88,7 +91,7 @@ class DirectPlanner:
         for quarter in range(efforts.MOST_QUARTERS):
             before = self._moves()
             self._polish(effort / 4)
-            is_slow = quarter >= 3 and self._moves() > (1 - efforts.WORTH_MORE) * before
+            is_slow = self._moves() > (1 - efforts.worth_more(quarter, effort / 4)) * before
             if is_slow or self._moves() <= efforts.CLOSE_ENOUGH * self.bound:
                 break
 
@@ -109,7 +112,8 @@ class DirectPlanner:
     def _new_meeting(self, effort: int | None = None) -> Meeting:
         """With the effort of a whole attempt, unless one is given."""
         source, target = self.source.table, self.target.table
-        self._meeting = meeting = Meeting(Shape(source), Shape(target), self._fence, self._dice)
+        first, second = Shape(source, self._fence.fixed), Shape(target, self._fence.fixed)
+        self._meeting = meeting = Meeting(first, second, self._fence, self._dice)
         if not self.fenced:
             approach(meeting.first, meeting.second.shape)
         self._approached = meeting.moves()
@@ -166,13 +170,15 @@ class DirectPlanner:
         return self._draft.closed().outcome(self._polisher.moves() if self._polisher else None)
 
 
-def searched(source: Configuration, target: Configuration, bracket: Bracket) -> Outcome | None:
+def searched(
+    source: Configuration, target: Configuration, fixed: bytes, bracket: Bracket
+) -> Outcome | None:
     """A plan within the bracket, if a search of fixed size finds one."""
     if not bracket.is_closed():
         from slidesq.engine.exact.astar import AStar
 
         with suppress(LimitError):
-            AStar(source, target, Fence([])).close(
+            AStar(source, target, Fence([], fixed)).close(
                 bracket, Allowance(memory=_SEARCH_SIZE // len(source))
             )
     if bracket.plan is None:

@@ -72,9 +72,9 @@ class Transfers:
         return self.first.shape.is_full(cell) != self.second.shape.is_full(cell)
 
     def can_leave(self, cell: i64) -> bool:
-        """Whether it is a defect, and its square is stable."""
+        """Whether it is a defect, and its square can be lifted."""
         shape = self.first.shape if self.first.shape.is_full(cell) else self.second.shape
-        return self.is_defect(cell) and shape.is_stable(cell)
+        return self.is_defect(cell) and shape.can_lift(cell)
 
     def cancel(self, defect: i64, regret: i64) -> bool:
         """Make the best transfer found that costs at most `regret` more than it saves."""
@@ -109,7 +109,7 @@ class Transfers:
         own, other, cell = self.own.shape, self.other.shape, node.cell
         is_ghost = node.kind == _GHOST
         own_ring, other_ring = own.rings.get(cell), other.rings.get(cell)
-        walks = ALLOWED[own_ring] if not is_ghost and own.is_stable(cell) else i64(0)
+        walks = ALLOWED[own_ring] if not is_ghost and own.can_lift(cell) else i64(0)
         places = walks
         while places != 0:
             place, places = LOWEST[places], places & (places - 1)
@@ -122,7 +122,7 @@ class Transfers:
             ahead = cell + AROUND[place]
             if other_ring >> place & 1 == 0:
                 self._offer(node, _GHOST, ahead, 0, False)
-            elif other.steps(ahead) >> (place ^ 4) & 1 != 0 and other.is_stable(ahead):
+            elif other.steps(ahead) >> (place ^ 4) & 1 != 0 and other.can_lift(ahead):
                 self._offer(node, _FILL, ahead, 0, not own.is_full(ahead))
         places = i64(0) if is_ghost else own_ring
         while places != 0:
@@ -132,7 +132,7 @@ class Transfers:
     def _offer_relays(self, node: _Node, via: i64, walks: i64) -> None:
         """But for those to the places that the defect can walk to."""
         places = self.own.shape.steps(via)
-        if places != 0 and self.own.shape.is_stable(via):
+        if places != 0 and self.own.shape.can_lift(via):
             while places != 0:
                 ahead, places = via + AROUND[LOWEST[places]], places & (places - 1)
                 if distance(ahead, node.cell) > 1 or walks >> place_of(ahead - node.cell) & 1 == 0:
@@ -191,7 +191,7 @@ class Transfers:
     def _can_relay(self, node: _Node, before: _Node) -> bool:
         own = self.own.shape
         own.shift(node.via, node.cell)
-        is_legal = own.is_stable(before.cell) and own.allows(before.cell, node.via - before.cell)
+        is_legal = own.can_lift(before.cell) and own.allows(before.cell, node.via - before.cell)
         own.shift(node.cell, node.via)
         return is_legal
 

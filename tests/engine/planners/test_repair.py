@@ -48,7 +48,7 @@ def test_plans_with_split_transitions_and_skipped_cells_come_back(seed):
     for x1, y1, x2, y2 in plan.moves:
         middle = (x1, y2) if (x2, y1) in cells else (x2, y1)
         halves = [(x1, y1, *middle), (*middle, x2, y2)]
-        are_legal = replay(cells, halves)[1] is None
+        are_legal = replay(cells, halves)[0] is None
         split += halves if x1 != x2 and y1 != y2 and not are_legal else [(x1, y1, x2, y2)]
         is_skipped = skipped and skipped[-1][2:] == (x1, y1) and rng.random() < 0.5
         skipped.append((*(skipped.pop()[:2] if is_skipped else (x1, y1)), x2, y2))

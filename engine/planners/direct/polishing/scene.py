@@ -33,7 +33,7 @@ class Scene:
     """
 
     def __init__(self, table: bytes, fence: Fence) -> None:
-        self.shape, self.fence = Shape(table), fence
+        self.shape, self.fence = Shape(table, fence.fixed), fence
         self.outside: i64 = 0
         self._report_at: i64 = 0
         self._seen, self._parents = CellSet(), Stack()
@@ -69,7 +69,7 @@ class Scene:
             self.outside = mark.outside
 
     def can_leave(self, cell: i64) -> bool:
-        return self.shape.is_full(cell) and self.shape.is_stable(cell)
+        return self.shape.is_full(cell) and self.shape.can_lift(cell)
 
     def keeps_in_place(self, trip: Trip, start: i64) -> bool:
         if self.outside > 0 and self.fence.holds(start):

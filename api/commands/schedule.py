@@ -1,0 +1,44 @@
+"""`slidesq schedule`."""
+
+from dataclasses import replace
+
+from slidesq.commands.arguments import Given, sequence_of, without_phases
+from slidesq.commands.check import certified, require_valid
+from slidesq.commands.singles import singled
+from slidesq.engine.grid.fence import Fence
+from slidesq.engine.planners.steps.scheduling import scheduled
+from slidesq.formats.files import reading
+from slidesq.model.document import Document
+from slidesq.model.limits import require_memory
+from slidesq.model.moves import Moves
+from slidesq.verify.claims import end_of
+
+
+def schedule(
+    document: Given,
+    *,
+    source: Given | None = None,
+    in_place: bool = False,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+) -> Document:
+    """The same moves in few parallel `steps`, checked. Illegal moves raise ImpossibleError.
+
+    With `in_place`, the given moves must be in place, and so are the steps.
+
+    >>> shape = Document.from_picture("###.\\n####")
+    >>> schedule([(2, 1, 3, 1), (1, 1, 2, 1), (0, 1, 1, 1)], source=shape).steps
+    (3,)
+    """
+    with reading(ignore_fixed, in_turn):
+        given, _ = sequence_of(document, source)
+    require_valid(given, "only a valid sequence can be scheduled", in_place)
+    start, end, moves = given.source, end_of(given), singled(given).moves or Moves()
+    require_memory(100 * (len(moves) + len(start)), "scheduling")
+    fence = Fence([start.box, end.box] if in_place else [])
+    moves, steps = scheduled(start.table, end.table, moves, fence)
+    if given.moves is not None and given.steps is not None and len(given.steps) <= len(steps):
+        moves, steps = given.moves, given.steps
+    meta = without_phases(given.meta)
+    result = replace(given, target=end, moves=moves, steps=steps, lower_bound=None, meta=meta)
+    return replace(certified(result, in_place=in_place), lower_bound=given.lower_bound)  # checked

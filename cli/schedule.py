@@ -1,0 +1,38 @@
+"""`slidesq schedule`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import (
+    FILE,
+    answer,
+    counted,
+    json_option,
+    output_option,
+    save,
+    source_option,
+)
+
+
+@click.command("schedule")
+@click.argument("file", type=FILE)
+@source_option
+@click.option("--in-place", is_flag=True, help="Keep a sequence that is in place so.")
+@output_option
+@json_option
+def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
+    """Put the legal moves in FILE into few parallel steps, and check those.
+
+    \b
+    Example:
+      slidesq plan examples/spiral.txt examples/comb.txt -o plan.json
+      slidesq schedule plan.json -o steps.json
+    """
+    result = slidesq.schedule(file, **options)
+    save(result, output)
+    moves, steps = len(result.moves or ()), result.steps or ()
+    fields = {"moves": moves, "steps": len(steps), "widest": max(steps, default=0)}
+    text = f"{counted(moves, 'move')} in {counted(len(steps), 'step')}, checked"
+    answer(fields, text + f"; the widest has {fields['widest']:,}" * bool(steps), as_json, output)

@@ -1,0 +1,37 @@
+"""Whether legal moves are in place. It gives the answers of `reference.first_out_of_place`."""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from slidesq.model.cells import key_at, key_count, x_of, y_of
+from slidesq.model.configuration import Box
+
+
+@final
+class _Area:
+    def __init__(self, box: Box) -> None:
+        self.west, self.east = i64(box.x), i64(box.x + box.width - 1)
+        self.south, self.north = i64(box.y), i64(box.y + box.height - 1)
+
+    def distance(self, cell: i64) -> i64:
+        """0 inside the box, 1 in its ring, and more beyond."""
+        x, y = x_of(cell), y_of(cell)
+        return max(max(self.west - x, x - self.east), max(max(self.south - y, y - self.north), 0))
+
+
+def first_out_of_place(moves: bytes, steps: tuple[int, ...], boxes: tuple[Box, Box]) -> int | None:
+    """Without `steps`, each move is one."""
+    one, other, is_in_turn = _Area(boxes[0]), _Area(boxes[1]), len(steps) == 0
+    outside = coming_in = step = stop = i64(0)
+    for index in range(key_count(moves) // 2):
+        if index == stop:
+            outside, coming_in = outside - coming_in, 0
+            stop, step = stop + (i64(1) if is_in_turn else i64(steps[step])), step + 1
+        a, b = key_at(moves, 2 * index), key_at(moves, 2 * index + 1)
+        landing = min(one.distance(b), other.distance(b))
+        change = landing - min(one.distance(a), other.distance(a))
+        outside, coming_in = outside + i64(change > 0), coming_in + i64(change < 0)
+        if outside > 1 or landing > 1:
+            return int(index)
+    return None

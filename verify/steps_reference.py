@@ -1,0 +1,77 @@
+"""The rules of parallel steps, as plainly as they can be run. This page is their specification.
+
+The squares that do not move in a step are its *backbone*. The rules of one move are in `reference`.
+Time runs from 0 to 1 in exact fractions, and every two moves of a step are compared.
+"""
+
+from collections.abc import Container, Iterable, Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from slidesq.model.configuration import Cell
+from slidesq.model.moves import Move
+from slidesq.verify.reference import is_connected, why_impossible
+from slidesq.verify.verdict import Fault
+
+Point = tuple[Fraction | int, Fraction | int]
+Course = tuple[Point, Point, Point]  # where a square is at the times 0, 1/2 and 1
+
+
+def replay(
+    source: Iterable[Cell], steps: Iterable[Sequence[Move]], fixed: Container[Cell] = ()
+) -> tuple[Fault | None, set[Cell]]:
+    """What is wrong with the first illegal step, if there is one, and the squares before that."""
+    squares, done = set(source), 0
+    for step in steps:
+        if fault := why_illegal(squares, step, fixed, done):
+            return fault, squares
+        squares = squares - {move[:2] for move in step} | {move[2:] for move in step}
+        done += len(step)
+    return None, squares
+
+
+def why_illegal(
+    squares: set[Cell], step: Sequence[Move], fixed: Container[Cell] = (), first: int = 0
+) -> Fault | None:
+    """The first rule that a step breaks. Its moves have the indexes from `first` on."""
+    starts = [move[:2] for move in step]
+    backbone = squares - set(starts)
+    for at, (a, move) in enumerate(zip(starts, step, strict=True)):
+        if a not in squares or a in starts[:at]:
+            return Fault("no-square", first + at)
+        if reason := why_impossible(backbone | {a}, a, move[2:], fixed):
+            return Fault(reason, first + at)
+    courses = [course(move, backbone) for move in step]
+    for at, one in enumerate(courses):
+        for earlier, other in enumerate(courses[:at]):
+            if collide(one, other):
+                return Fault("collision", first + at, first + earlier)
+    if is_connected(backbone):
+        return None
+    # The move to name is the first that, with those before it, takes too much away.
+    are_whole = [is_connected(squares - set(starts[: at + 1])) for at in range(len(step))]
+    return Fault("disconnects", first + are_whole.index(False))
+
+
+def course(move: Move, backbone: Container[Cell]) -> Course:
+    """A convex transition goes through the empty one of the two cells beside its corner."""
+    ax, ay, bx, by = move
+    if ax == bx or ay == by:
+        return (ax, ay), (Fraction(ax + bx, 2), Fraction(ay + by, 2)), (bx, by)
+    return (ax, ay), (ax, by) if (bx, ay) in backbone else (bx, ay), (bx, by)
+
+
+def collide(one: Course, other: Course) -> bool:
+    """Whether at some moment two squares are less than 1 apart, both in x and in y."""
+    gaps = [(p[0] - q[0], p[1] - q[1]) for p, q in zip(one, other, strict=True)]
+    for before, after in pairwise(gaps):  # in each half of the time, the gap changes evenly
+        since, until = Fraction(0), Fraction(1)
+        for gap, change in ((before[axis], after[axis] - before[axis]) for axis in (0, 1)):
+            if change != 0:
+                times = Fraction(-1 - gap, change), Fraction(1 - gap, change)
+                since, until = max(since, min(times)), min(until, max(times))
+            elif not -1 < gap < 1:
+                until = Fraction(0)
+        if since < until:
+            return True
+    return False
