@@ -20,8 +20,8 @@ def measure(data: Path) -> None:
             assert isinstance(source, slidesq.Document) and isinstance(moves, slidesq.Moves)
             name = "the authors' " + ("spiral" if trace == "spiral" else "55 × 55 at 50 %")
             documents[name] = slidesq.Document(source.source, moves=moves)
-    documents["ring, squares in turn"] = _ring(shuffled=False)
-    documents["ring, squares at random"] = _ring(shuffled=True)
+    documents["ring, squares in turn"] = ring(shuffled=False)
+    documents["ring, squares at random"] = ring(shuffled=True)
     for name, document in documents.items():
         assert slidesq.check(document).valid
         count = len(document.moves or ())
@@ -33,7 +33,7 @@ def measure(data: Path) -> None:
     print(f"\nA whole `slidesq verify` of a 10 × 10 plan takes {seconds:.2f} s.")
 
 
-def _ring(shuffled: bool, side: int = 100_001, trips: int = 1_000_000) -> slidesq.Document:
+def ring(shuffled: bool, side: int = 100_001, trips: int = 1_000_000) -> slidesq.Document:
     """A square steps out of the ring and back. Only the far side shows that it may."""
     edge = range(side - 1)
     cells = [cell for k in edge for cell in ((k, 0), (side - 1, k), (k + 1, side - 1), (0, k + 1))]

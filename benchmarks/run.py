@@ -13,6 +13,8 @@ PARTS = (
     "census",
     "planners",
     "shapes",
+    "steps",
+    "fixed",
     "reduction",
     "player",
     "refusals",

@@ -1,6 +1,7 @@
 """The paper's definitions by way of networkx, sharing nothing with the package."""
 
 from functools import cache
+from itertools import combinations
 
 import networkx as nx
 from shapes import AROUND, beside
@@ -83,8 +84,11 @@ def after(cells, moves):
 
 def legal_moves(cells):
     """Every legal move, read off the model's definition."""
-    cuts = set(nx.articulation_points(graph(cells)))
-    for x, y in sorted(set(cells) - cuts):
+    return supported_moves(cells, sorted(set(cells) - set(nx.articulation_points(graph(cells)))))
+
+
+def supported_moves(cells, movers):
+    for x, y in movers:
         for dx, dy in AROUND:
             if (x + dx, y + dy) in cells:
                 continue
@@ -100,10 +104,12 @@ def legal_moves(cells):
                 yield x, y, x + dx, y + dy
 
 
-def random_walk(cells, steps, rng):
+def random_walk(cells, steps, rng, fixed=()):
     cells, moves = set(cells), []
-    for _ in range(steps if len(cells) > 1 else 0):
-        moves.append(rng.choice(list(legal_moves(cells))))
+    for _ in range(steps):
+        if not (choices := [move for move in legal_moves(cells) if move[:2] not in fixed]):
+            break
+        moves.append(rng.choice(choices))
         cells = after(cells, moves[-1:])
     return moves
 
@@ -125,7 +131,7 @@ def is_in_place(state, boxes):
     return sum(inside) >= len(state) - 1
 
 
-def distance(source, target, in_place=False):
+def distance(source, target, in_place=False, fixed=frozenset()):
     """By breadth-first search. None if there is no plan."""
     source, target = frozenset(source), frozenset(target)
     boxes, depths, queue = (box(source), box(target)), {source: 0}, [source]
@@ -133,7 +139,8 @@ def distance(source, target, in_place=False):
         if state == target:
             return depths[state]
         for onward in neighbours(state):
-            if onward not in depths and (not in_place or is_in_place(onward, boxes)):
+            is_allowed = onward >= fixed and (not in_place or is_in_place(onward, boxes))
+            if onward not in depths and is_allowed:
                 depths[onward] = depths[state] + 1
                 queue.append(onward)
     return None
@@ -148,3 +155,68 @@ def potential_bound(state, goal, potentials):
 
     state, ends = set(state), set(goal)
     return max([0, *(total(state - ends, v) - total(ends - state, v) for v in potentials)])
+
+
+def film(move, middle):
+    """Where a square is in 48 frames, in 96ths of a cell. Overlaps last a twelfth or more."""
+    a, b = move[:2], move[2:]
+    legs = (
+        [(a, b, 2, 0)] * 48
+        if middle is None
+        else [(a, middle, 4, 0)] * 24 + [(middle, b, 4, 24)] * 24
+    )
+    return [
+        tuple(96 * p + (q - p) * speed * (frame - since) for p, q in zip(start, end, strict=True))
+        for frame, (start, end, speed, since) in enumerate(legs)
+    ]
+
+
+def overlap(one, other):
+    return any(abs(p[0] - q[0]) < 96 > abs(p[1] - q[1]) for p, q in zip(one, other, strict=True))
+
+
+def step_fault(cells, step, fixed=()):
+    """Which of the three rules of docs/steps.md a step breaks first, or None."""
+    starts = [move[:2] for move in step]
+    backbone, films = set(cells) - set(starts), []
+    if len(backbone) + len(step) != len(cells) or set(starts) & set(fixed):
+        return 1
+    for move in step:
+        if move not in supported_moves(backbone, [move[:2]]):
+            return 1
+        middles = {(move[0], move[3]), (move[2], move[1])} - backbone - {move[:2], move[2:]}
+        films.append(film(move, min(middles, default=None)))
+    if any(overlap(*pair) for pair in combinations(films, 2)):
+        return 2
+    return None if nx.is_connected(graph(backbone)) else 3
+
+
+def after_step(cells, step):
+    return set(cells) - {move[:2] for move in step} | {move[2:] for move in step}
+
+
+def random_step(cells, rng, is_legal=True):
+    """As many moves as fit, of some squares that lie together. If it need not be legal, one more."""
+    step, (x, y) = [], rng.choice(sorted(cells))
+    movers = sorted(cells, key=lambda cell: abs(cell[0] - x) + abs(cell[1] - y) + 3 * rng.random())
+    for mover in movers[: rng.randint(2, 14)]:
+        backbone = set(cells) - {move[:2] for move in step} - {mover}
+        choices = list(supported_moves(backbone, [mover]))
+        rng.shuffle(choices)
+        choices.sort(key=lambda move: move[2:] not in cells)  # chains first
+        fitting = [move for move in choices if step_fault(cells, [*step, move]) is None]
+        if not is_legal and len(fitting) < len(choices) and rng.random() < 0.3:
+            step.append(next(move for move in choices if move not in fitting))
+            break
+        step += fitting[:1]
+    rng.shuffle(step)
+    return step
+
+
+def random_steps(cells, count, rng, is_legal=True):
+    """The moves and their counts. If they need not be legal, the last step may not be."""
+    steps = []
+    for left in reversed(range(count)):
+        steps.append(random_step(cells, rng, is_legal or left > 0))
+        cells = after_step(cells, steps[-1])
+    return [move for step in steps for move in step], [len(step) for step in steps if step]

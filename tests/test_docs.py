@@ -42,8 +42,9 @@ def test_the_example_in_each_help_text(in_checkout, name):
         assert in_checkout(shlex.split(line)).code == 0
 
 
-def test_the_readme_shows_what_its_commands_print(in_checkout):
-    blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+@pytest.mark.parametrize("page", ["README.md", "docs/fixed.md", "docs/steps.md"])
+def test_a_page_shows_what_its_commands_print(in_checkout, page):
+    blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     runs = [run for block in blocks for run in block.split("$ slidesq ")[1:]]
     assert runs
     for run in runs:

@@ -251,3 +251,18 @@ def test_a_plan_plays_in_a_notebook(page, plan, tmp_path):
     frame = page.frame_locator("iframe")
     frame.locator("body.ready #last").click()
     expect(frame.locator("#time")).to_have_value(str(len(plan.moves)))
+
+
+def test_the_squares_of_a_step_move_together(page, show):
+    """The second goes round a corner, into the cell that the first leaves."""
+    source = [*ROW, (3, 0), (0, 1), (-1, 0)]
+    moves = [(0, 1, 1, 1), (-1, 0, 0, 1), (1, 1, 2, 1)]
+    show(Document(source, moves=moves, steps=[2, 1], fixed=ROW[1:]))
+    page.evaluate("player.seek(0.5)")
+    inks = palette.MOVER, palette.MOVER, palette.SQUARE, palette.FIXED
+    assert colours(page, (-1, 1), (0.6, 1), (0, 0), (1, 0)) == [ink.colour for ink in inks]
+    assert colours(page, (-1, 0)) == [palette.BACKDROP]
+    expect(page.locator("#status")).to_have_text("2 moves together")
+    page.keyboard.press("End")
+    expect(page.locator("#time")).to_have_value("2")
+    assert colours(page, (0, 1), (1, 1), (2, 1))[::2] == [palette.SQUARE.colour] * 2

@@ -135,7 +135,9 @@ def test_a_strip_runs_from_source_to_end(spiral):
     box, total = (-1, -1, 19, 17), len(spiral.moves)
     picture = draw(spiral, strip=3, window=box)
     for cells, count in zip(panels(picture, box), (0, total // 2, total), strict=True):
-        assert inked(cells, palette.ON_TARGET, palette.OFF_TARGET) == after(spiral, count)
+        assert inked(cells, palette.ON_TARGET, palette.OFF_TARGET, palette.MOVER) == after(
+            spiral, count
+        )
     assert {"source", f"after {total // 2} moves", "compact"} <= set(texts(picture))
     assert draw(SHORT, strip=50).frames == 3
     assert draw(spiral, strip=4, columns=2).height > 2 * draw(spiral, strip=4).height
@@ -363,3 +365,27 @@ def test_the_pictures_in_the_manual_are_current(spiral, instance):
     folder = ROOT / "docs" / "pictures"
     assert (folder / "strip.svg").read_bytes() == draw(spiral, strip=6).data
     assert (folder / "gadgets.svg").read_bytes() == draw(instance, mark="gadgets").data
+
+
+CHAIN = Document(
+    [*ROW, (3, 0), (0, 1), (-1, 0)], moves=[(0, 1, 1, 1), (-1, 0, 0, 1)], steps=[2], fixed=ROW[1:]
+)
+
+
+def test_a_strip_shows_a_step_with_all_its_squares():
+    picture = draw(CHAIN, strip=9)
+    _, cells = panels(picture, (-1, 0, 5, 2))
+    assert inked(cells, palette.MOVER) == {(0, 1), (1, 1)} and "after 1 step" in texts(picture)
+    assert inked(cells, palette.FIXED) == set(ROW[1:]) and "fixed square" in texts(picture)
+
+
+def test_a_gif_moves_a_steps_squares_together():
+    frames = ImageSequence.Iterator(Image.open(BytesIO(draw(CHAIN, format="gif").data)))
+    found = pixels_of(frames[3], palette.MOVER)
+    columns = set(found[found[:, 0] < 14 + 36][:, 1] - 14)
+    assert {18, 60, 85} <= columns and 45 not in columns  # at the corner, and halfway to (1, 1)
+
+
+def test_both_squares_of_a_collision_are_shown():
+    (cells,) = panels(draw(EXAMPLES / "collision.json"), (0, 0, 6, 2))
+    assert inked(cells, palette.ILLEGAL) == {(2, 1), (4, 1)}

@@ -5,25 +5,20 @@ optimum, pass the optimum with exactly the states that this search keeps, and re
 """
 
 import ast
-import copy
 import random
-import signal
 from functools import cache
-from pathlib import Path
-from types import ModuleType
 
 import oracle
 import pytest
 import shapes
+from mutation import module_of, source_of, survivors
 
 from slidesq import Configuration
 from slidesq.verify import proof, proof_format
 from slidesq.verify.proof_format import Unproved
 
-FOLDER = Path(proof_format.__file__).parent
 
-
-def kept(start, goal, value, level, ahead, behind, boxes):
+def kept(start, goal, value, level, ahead, behind, boxes, fixed):
     depths, queue = {start: 0}, [start]
     for state in queue:
         g = depths[state] + 1
@@ -32,7 +27,7 @@ def kept(start, goal, value, level, ahead, behind, boxes):
             is_low = (
                 g + h < value and 2 * g + h - oracle.potential_bound(onward, start, behind) < level
             )
-            if is_low and (not boxes or oracle.is_in_place(onward, boxes)):
+            if is_low and onward >= fixed and (not boxes or oracle.is_in_place(onward, boxes)):
                 depths[onward] = g
                 queue.append(onward)
     return len(depths)
@@ -40,7 +35,7 @@ def kept(start, goal, value, level, ahead, behind, boxes):
 
 @cache
 def trials():
-    """(source, target, value, in place, search, whether it must pass)"""
+    """(source, target, value, in place, fixed squares, search, whether it must pass)"""
     rng, found = random.Random(0), []
     starts = [
         "##",
@@ -66,10 +61,10 @@ def trials():
     )  # two words
     for number, (source, target) in enumerate(pairs):
         source, target = frozenset(source), frozenset(target)
-        for in_place in (False, True):
-            fewest = (
-                oracle.distance(source, target, in_place) if len(source) < 6 or not in_place else 0
-            )
+        pinned = frozenset(sorted(source & target)[number % 2 :: 2])
+        for in_place, fixed in ((False, frozenset()), (True, frozenset()), (False, pinned)):
+            is_small = len(source) < 6 or not (in_place or fixed)
+            fewest = oracle.distance(source, target, in_place, fixed) if is_small else 0
             if not fewest:
                 continue
             boxes = [oracle.box(source), oracle.box(target)] if in_place else []
@@ -79,8 +74,10 @@ def trials():
             for value in (fewest, fewest + 1):
                 for level in {value - 1, value, *([0, 2 * value - 1] if len(source) < 5 else [])}:
                     levels = [level, 2 * value - 1 - level]
-                    counts = [kept(source, target, value, levels[0], *lists, boxes)]
-                    counts.append(kept(target, source, value, levels[1], *lists[::-1], boxes))
+                    counts = [kept(source, target, value, levels[0], *lists, boxes, fixed)]
+                    counts.append(
+                        kept(target, source, value, levels[1], *lists[::-1], boxes, fixed)
+                    )
                     variants = [(levels, counts, value == fewest)]
                     variants.append(([levels[0] - 1, levels[1]], counts, False))
                     if value == fewest:
@@ -94,19 +91,18 @@ def trials():
                             for at, name in enumerate(("forward", "backward"))
                         }
                         ends = Configuration(source), Configuration(target)
-                        found.append((*ends, value, in_place, search, must_pass))
+                        found.append((*ends, value, in_place, fixed, search, must_pass))
     return found
 
 
 def survives(name, tree):
     """Whether the module, as this tree has it, gives the right answer in every trial."""
-    mutant = ModuleType("mutant")
-    exec(compile(ast.fix_missing_locations(tree), name, "exec"), vars(mutant))
+    mutant = module_of(tree)
     reader = mutant if name == "proof_format" else proof_format
     check = mutant.check if name != "proof_format" else proof.check
-    for source, target, value, in_place, search, must_pass in trials():
+    for source, target, value, in_place, fixed, search, must_pass in trials():
         try:
-            check(reader.claim_of(search, source, target, value, in_place), lambda *_: None)
+            check(reader.claim_of(search, source, target, value, in_place, fixed), lambda *_: None)
         except (Unproved, reader.Unproved):
             if must_pass:
                 return False
@@ -114,10 +110,6 @@ def survives(name, tree):
             if not must_pass:
                 return False
     return True
-
-
-def source_of(name):
-    return (FOLDER / f"{name}.py").read_text()
 
 
 @pytest.mark.parametrize("name", ["proof", "proof_reference", "proof_format"])
@@ -140,6 +132,8 @@ FAULTS = {
     "cut squares move": ("proof", "path[top] |= 1", "pass"),
     "cycles are not seen": ("proof", "low[parent] = min(low[parent], low[cell])", "pass"),
     "the root never moves": ("proof", "(top > 0 or clock - before < len(path))", "True"),
+    "fixed squares move": ("proof", "and cell >= self.fixed", ""),
+    "one square too many is fixed": ("proof", "cell >= self.fixed", "cell > self.fixed"),
     "in place is ignored": ("proof", "]) <= 1:", "]) <= 9:"),
     "no square may be outside": ("proof", "]) <= 1:", "]) <= 0:"),
     "states are told by their hashes": ("proof", "!= self.sought[word]:", "is None:"),
@@ -157,6 +151,7 @@ FAULTS = {
     ),
     "the reference has no last level": ("proof_reference", "< side.level", "< side.level - 1"),
     "the reference ignores in place": ("proof_reference", "onward)) <= 1", "onward)) <= 9"),
+    "the reference moves fixed squares": ("proof_reference", "cell, claim.fixed)", "cell)"),
     "the levels may fall short": ("proof_format", "< 2 * value - 1", "< 2 * value - 2"),
 }
 
@@ -168,9 +163,6 @@ def test_a_fault_is_caught(fault):
     assert not survives(name, ast.parse(source_of(name).replace(old, new)))
 
 
-SWAPS = {ast.Lt: ast.LtE, ast.Gt: ast.GtE, ast.Eq: ast.NotEq, ast.Add: ast.Sub, ast.And: ast.Or}
-SWAPS |= {ast.BitAnd: ast.BitOr, ast.LShift: ast.RShift}
-SWAPS |= {new: old for old, new in SWAPS.items()} | {ast.BitXor: ast.BitOr}
 # Such lines only hash, count time and memory, or word a message.
 OF_NO_CONSEQUENCE = (
     "total",
@@ -194,38 +186,9 @@ SAME_ANSWERS = {
 }
 
 
-def mutants(name):
-    """Each with one operator swapped, and its line as it then reads."""
-    tree, lines = ast.parse(source_of(name)), source_of(name).splitlines()
-    for index, node in enumerate(ast.walk(tree)):
-        operator = node.ops[0] if isinstance(node, ast.Compare) else getattr(node, "op", None)
-        if type(operator) in SWAPS and not any(
-            w in lines[node.lineno - 1] for w in OF_NO_CONSEQUENCE
-        ):
-            twin = copy.deepcopy(tree)
-            changed = list(ast.walk(twin))[index]
-            if isinstance(changed, ast.Compare):
-                changed.ops[0] = SWAPS[type(operator)]()
-            else:
-                changed.op = SWAPS[type(operator)]()
-            yield twin, ast.unparse(changed)
-
-
 @pytest.mark.long
 @pytest.mark.parametrize("name", ["proof", "proof_reference"])
 def test_every_operator_matters(name):
-    def stop(*_):
-        raise TimeoutError
-
-    survivors, before = set(), signal.signal(signal.SIGVTALRM, stop)
     trials()
-    for tree, text in mutants(name):
-        signal.setitimer(signal.ITIMER_VIRTUAL, 20)
-        try:
-            survivors |= {text} if survives(name, tree) else set()
-        except Exception:
-            pass  # a crash or a loop without end is caught too
-        finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-    signal.signal(signal.SIGVTALRM, before)
-    assert survivors <= SAME_ANSWERS, "; ".join(sorted(survivors - SAME_ANSWERS))
+    found = survivors(name, lambda tree: survives(name, tree), OF_NO_CONSEQUENCE)
+    assert found <= SAME_ANSWERS, "; ".join(sorted(found - SAME_ANSWERS))
