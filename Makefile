@@ -46,7 +46,12 @@ lint: setup
 	MYPYPATH=build/tree $(BIN)/mypy --strict tools benchmarks
 	cd build/tree && PYTHONPATH=. ../../$(BIN)/lint-imports ../../pyproject.toml --no-cache
 
+# The programs that open our figures, from Debian's packages.
+VIEWERS := poppler-utils ipe texlive-latex-base texlive-pictures
+
 long: setup
+	which pdftoppm iperender pdflatex >/dev/null && kpsewhich tikz.sty >/dev/null || \
+	  { apt-get update -qq && apt-get install -y -qq --no-install-recommends $(VIEWERS); }
 	$(BIN)/pytest --data=$(DATA) --numprocesses=auto --dist=worksteal -m long
 
 bench: setup
@@ -54,10 +59,13 @@ bench: setup
 
 pictures: setup
 	mkdir -p out docs/pictures
-	$(BIN)/slidesq plan examples/spiral.txt --planner gather-compact -o out/spiral.json
-	$(BIN)/slidesq render out/spiral.json --strip 6 -o docs/pictures/strip.svg
-	echo '1 0' | $(BIN)/slidesq reduce - -o out/gadgets.json
-	$(BIN)/slidesq render out/gadgets.json --mark gadgets -o docs/pictures/gadgets.svg
+	$(BIN)/slidesq plan examples/spiral.txt examples/comb.txt -o out/plan.json
+	$(BIN)/slidesq schedule out/plan.json -o out/steps.json
+	$(BIN)/slidesq render out/steps.json --frames 200 --width 420 --hide legend -o docs/pictures/plan.gif
+	$(BIN)/slidesq optimum examples/wall.txt examples/over.txt -o out/best.json
+	$(BIN)/slidesq render out/best.json --strip 4 --axes -o docs/pictures/strip.svg
+	$(BIN)/slidesq reduce examples/formula.cnf --witness -o out/hard.json
+	$(BIN)/slidesq render out/hard.json --mark gadgets --close-up x2 --close-up c1 -o docs/pictures/gadgets.svg
 
 results: setup
 	rm -rf out/results

@@ -13,7 +13,6 @@ from slidesq.cli.console import (
     align_option,
     answer,
     checked_output,
-    counted,
     json_option,
     note,
     time_limit_option,
@@ -22,6 +21,7 @@ from slidesq.cli.exit_codes import FAULT
 from slidesq.cli.generate import family_options, given
 from slidesq.commands.generate import FAMILIES
 from slidesq.commands.tasks import TASKS
+from slidesq.commands.words import counted
 from slidesq.experiments.runs import UNFINISHED
 
 

@@ -3,7 +3,8 @@
 import click
 
 import slidesq
-from slidesq.cli.console import answer, counted, json_option, output_option
+from slidesq.cli.console import answer, json_option, output_option
+from slidesq.commands.words import counted
 from slidesq.formats.files import write_lines
 
 

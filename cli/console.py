@@ -128,10 +128,6 @@ class Integers(click.ParamType):  # type: ignore[type-arg]
             self.fail(f"{value!r} is not a list of whole numbers", param, ctx)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def note(message: str) -> None:
     """A message that cannot be written changes no answer."""
     with suppress(OSError):

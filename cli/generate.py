@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import Function, answer, counted, json_option, output_option
+from slidesq.cli.console import Function, answer, json_option, output_option
 from slidesq.commands.generate import FAMILIES
+from slidesq.commands.words import counted
 from slidesq.formats.files import write_lines
 
 

@@ -7,7 +7,8 @@ from itertools import islice
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, counted, json_option
+from slidesq.cli.console import FILE, answer, json_option
+from slidesq.commands.words import counted
 from slidesq.engine.structure.anatomy import Anatomy
 
 _MOST_COMPONENTS = 40

@@ -3,7 +3,8 @@
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, counted, json_option
+from slidesq.cli.console import FILE, answer, json_option
+from slidesq.commands.words import counted
 
 _SHOWN = 12  # clauses
 

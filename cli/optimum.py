@@ -11,14 +11,14 @@ from slidesq.cli.console import (
     align_option,
     checked_output,
     conclude,
-    counted,
     json_option,
     memory_limit_option,
     output_option,
     time_limit_option,
 )
 from slidesq.cli.exit_codes import GAVE_UP, NO
-from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS, Optimum
+from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS
+from slidesq.commands.words import outcome
 
 _EXIT_CODES = {"optimal": 0, "exceeds": NO, "gave-up": GAVE_UP}
 
@@ -60,36 +60,9 @@ def command(
         raise click.UsageError("-o and --dimacs name the same file")
     result = conclude(
         lambda: slidesq.optimum(source, target, **options),
-        lambda found: (found.document, found.to_json(), _text(found)),
+        lambda found: (found.document, found.to_json(), outcome(found)),
         output,
         as_json,
         gives_way=dimacs == "-",
     )
     return GAVE_UP if "gave-up" in result.cross_check.values() else _EXIT_CODES[result.status]
-
-
-def _text(result: Optimum) -> str:
-    if result.status == "optimal":
-        text = f"optimal{' in place' * result.in_place}: {counted(result.lower_bound, 'move')}, by "
-        if result.lower_bound == result.matching_bound:
-            text += "the matching bound"
-        else:
-            text += f"{result.method}; the matching bound is {result.matching_bound:,}"
-    elif result.status == "exceeds":
-        text = f"exceeds: {result.reason}"
-    else:
-        best = "no plan is known" if result.moves is None else f"the best plan has {result.moves:,}"
-        needed = f"at least {result.lower_bound:,} moves are needed{' in place' * result.in_place}"
-        text = f"gave up: {result.reason}\n{needed}; {best}"
-    if result.proved:
-        text += f"\nproved: the checker has confirmed the lower bound of {result.lower_bound:,}"
-    else:
-        held = (result.document.lower_bound or {})["value"]
-        text += (
-            f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is the word of the search; "
-            f"the checker has confirmed {held:,}"
-        )
-    if result.cross_check:
-        said = (f"{method} {status}" for method, status in result.cross_check.items())
-        text += "\ncross-check: " + ", ".join(said)
-    return text

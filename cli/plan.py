@@ -9,11 +9,11 @@ from slidesq.cli.console import (
     FILE,
     align_option,
     conclude,
-    counted,
     json_option,
     output_option,
     time_limit_option,
 )
+from slidesq.commands.words import counted
 from slidesq.engine.planners.phases import printed_name
 from slidesq.engine.planners.planning import CANONICAL, PLANNERS
 from slidesq.model.document import Document

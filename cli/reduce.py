@@ -10,13 +10,13 @@ from slidesq.cli.console import (
     Integers,
     answer,
     checked_output,
-    counted,
     json_option,
     output_option,
     save,
     time_limit_option,
 )
 from slidesq.commands.reduce import DEFAULT_SECONDS
+from slidesq.commands.words import counted
 from slidesq.reduction.instance import SPACINGS
 
 

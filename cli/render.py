@@ -11,10 +11,10 @@ from slidesq.cli.console import (
     align_option,
     answer,
     checked_output,
-    counted,
     json_option,
 )
-from slidesq.render.options import FORMATS, FRAMES, GIF_WIDTH, MARKS, WIDTH
+from slidesq.commands.words import counted
+from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS
 
 
 def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | str | None:
@@ -40,7 +40,7 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 @click.option("--target", type=FILE, metavar="T", help="Take this configuration as the target.")
 @align_option
 @click.option(
-    "--at", metavar="K", callback=_moment, help="The state after K moves, or at the 'end'."
+    "--at", metavar="K", callback=_moment, help="The state after K moves or steps, or at the 'end'."
 )
 @click.option("--strip", type=int, metavar="N", help="N snapshots, from the start to the end.")
 @click.option("--columns", type=int, metavar="N", help="Put N snapshots in a row.")
@@ -48,12 +48,18 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 @click.option("--mark", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(MARKS)}.")
 @click.option("--window", type=Integers(), metavar="X,Y,W,H", help="Show only this box of cells.")
 @click.option(
-    "--width", type=int, metavar="PX", help=f"At most this wide ({WIDTH}; a GIF {GIF_WIDTH})."
+    "--close-up",
+    multiple=True,
+    metavar="WHERE",
+    help="Add one of a cell X,Y, of a gadget such as x3 or c1, or of all the 'differences'.",
 )
+@click.option("--axes", is_flag=True, help="Number the rows and columns.")
+@click.option("--hide", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(HIDDEN)}.")
+@click.option("--width", metavar="W", help="At most W pixels wide, or just so as in 8cm or 240pt.")
 @click.option("--title", metavar="TEXT", help="A heading.")
 @json_option
 def command(file: str, output: str, as_json: bool, **options: Any) -> int:
-    """Draw FILE as SVG, PNG, TikZ, an animated GIF or an HTML player.
+    """Draw FILE as SVG, PNG, PDF, TikZ, Ipe, an animated GIF or an HTML player.
 
     The extension of OUT chooses. An illegal move is shown at its place, with the reason; the exit
     code is 0 once the picture is written.
@@ -61,7 +67,8 @@ def command(file: str, output: str, as_json: bool, **options: Any) -> int:
     \b
     Examples:
       slidesq render examples/chunks.txt --mark structure -o chunks.svg
-      slidesq render examples/illegal.json -o illegal.png
+      slidesq render examples/illegal.json --axes -o illegal.png
+      slidesq render examples/moves.json --source examples/row.txt --strip 2 --width 8cm -o moves.pdf
       slidesq render examples/moves.json --source examples/row.txt -o player.html
     """
     picture = slidesq.draw(file, output, **options)

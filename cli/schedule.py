@@ -8,12 +8,12 @@ import slidesq
 from slidesq.cli.console import (
     FILE,
     answer,
-    counted,
     json_option,
     output_option,
     save,
     source_option,
 )
+from slidesq.commands.words import counted
 
 
 @click.command("schedule")

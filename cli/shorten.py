@@ -8,12 +8,12 @@ import slidesq
 from slidesq.cli.console import (
     FILE,
     conclude,
-    counted,
     json_option,
     output_option,
     source_option,
     time_limit_option,
 )
+from slidesq.commands.words import counted
 from slidesq.model.document import Document
 
 

@@ -10,13 +10,13 @@ from slidesq.cli.console import (
     FILE,
     align_option,
     answer,
-    counted,
     json_option,
     memory_limit_option,
     source_option,
     time_limit_option,
 )
-from slidesq.verify.verdict import Failure, Verdict
+from slidesq.commands.words import approval
+from slidesq.verify.verdict import Failure
 
 _SIGNS = {
     "*": "A * moves in the same step.",
@@ -45,7 +45,7 @@ def command(file: str, as_json: bool, **options: Any) -> int:
       slidesq verify examples/moves.json --source examples/row.txt --in-place
     """
     verdict = slidesq.check(file, **options)
-    text = _rejection(verdict.error) if verdict.error else _approval(verdict, options["align"])
+    text = _rejection(verdict.error) if verdict.error else approval(verdict, options["align"])
     answer(verdict.to_json(), text, as_json)
     return 0 if verdict.valid else 1
 
@@ -61,37 +61,3 @@ def _rejection(error: Failure) -> str:
             )
         lines += [f"  {words}" for sign, words in _SIGNS.items() if sign in error.picture]
     return "\n".join(lines)
-
-
-def _approval(verdict: Verdict, align: str) -> str:
-    if verdict.moves is None:
-        scope = "" if verdict.in_place_bound is None else " for in-place plans only"
-        value = verdict.in_place_bound if scope else verdict.lower_bound
-        scope += "" if align == "given" else f" (aligned: {align})"
-        return f"valid: the lower bound of {value:,} is proved{scope}; there are no moves"
-    facts = [counted(verdict.moves, "legal move")]
-    if "steps" in verdict.checked:
-        facts[0] += f" in {counted(verdict.steps or 0, 'step')}"
-    if "fixed" in verdict.checked:
-        facts.append("none of a fixed square")
-        align = "given"
-    if "target" not in verdict.checked:
-        facts.append("no target to check")
-    else:
-        facts.append("target reached" + ("" if align == "given" else f" (aligned: {align})"))
-    if "budget" in verdict.checked:
-        facts.append("within the budget")
-    facts.append("in place" if verdict.in_place else "not in place")
-    text = "valid: " + ", ".join(facts)
-    if (bound := verdict.in_place_bound) is not None:
-        text += f"\nlower bound {bound:,} proved for in-place plans only"
-        if verdict.in_place:
-            text += (
-                ": none of them is shorter"
-                if verdict.moves == bound
-                else f": gap {verdict.moves - bound:,}"
-            )
-    elif verdict.lower_bound is not None:
-        gap = "optimal" if verdict.optimal else f"gap {verdict.gap:,}"
-        text += f"\nlower bound {verdict.lower_bound:,} proved: {gap}"
-    return text

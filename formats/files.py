@@ -16,28 +16,32 @@ from slidesq.formats.writers import note_misleading_name
 from slidesq.model.configuration import Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import Document, HasDocument, document_in
-from slidesq.model.errors import InputError, located
+from slidesq.model.errors import InputError, located, warn
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 
 
 class Reading(NamedTuple):
-    """The options of `read`."""
+    """The options of `read`. A bound that may rest on ignored fixed squares stays only `to_be_judged`."""
 
     text_as: str | None = None
     ignore_fixed: bool = False
     in_turn: bool = False
+    to_be_judged: bool = False
 
     def applied(self, content: Document | Moves) -> Document | Moves:
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
             content = replace(content, fixed=None)
+            if {"search", "walls"} & set(content.lower_bound or ()) and not self.to_be_judged:
+                warn("the lower bound is left out: its proof counts on the fixed squares")
+                content = replace(content, lower_bound=None)
         if self.in_turn and isinstance(content, Document) and content.steps is not None:
             content = replace(content, steps=None)
         return content
 
     def parse(self, data: bytes) -> Document | Moves:
-        return self.applied(parse(data, self.text_as))
+        return self.applied(parse(data, self.text_as, self.in_turn))
 
 
 _PLAIN = Reading()
@@ -52,12 +56,17 @@ _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\
 
 
 def reading(
-    ignore_fixed: bool = False, in_turn: bool = False, text_as: str | None = None
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+    text_as: str | None = None,
+    to_be_judged: bool = False,
 ) -> AbstractContextManager[None]:
     """These options for all that is read inside the block, on top of those that hold already."""
     now = _reading.get()
     flags = bool(ignore_fixed or now.ignore_fixed), bool(in_turn or now.in_turn)
-    return setting(_reading, Reading(text_as or now.text_as, *flags))
+    return setting(
+        _reading, Reading(text_as or now.text_as, *flags, to_be_judged or now.to_be_judged)
+    )
 
 
 def current_reading() -> Reading:
@@ -79,7 +88,7 @@ def read(
         return current_reading().parse(read_bytes(path))
 
 
-def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
+def parse(data: bytes, text_as: str | None = None, in_turn: bool = False) -> Document | Moves:
     """From the bytes of a file. Readers other than JSON's are loaded when they are needed."""
     content = Content(data)
     is_binary = bool(_BITMAP.match(content.signature))
@@ -101,7 +110,7 @@ def parse(data: bytes, text_as: str | None = None) -> Document | Moves:
     from slidesq.formats import scenario, text
 
     if scenario.is_scenario(content.head):
-        return scenario.parse(content)
+        return scenario.parse(content, in_turn)
     if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):
         from slidesq.formats import visiblesim
 

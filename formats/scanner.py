@@ -277,7 +277,12 @@ class Scanner:
                 self.fail(str(too_many("moves")))
             if self.peek() == OPEN_LIST:
                 self.fail('a step is a count, and its moves stand in "moves"')
-            counts.append(self.coordinate())
+            try:
+                counts.append(self.coordinate())
+            except InputError as error:
+                raise InputError(
+                    str(error).replace("the coordinate", "the count of a step")
+                ) from None
             self._unpaid += 1
             going = self.more(CLOSE_LIST)
         return counts

@@ -50,22 +50,22 @@ def is_scenario(head: bytes) -> bool:
     return False
 
 
-def parse(content: Content) -> Document:
+def parse(content: Content, in_turn: bool) -> Document:
     """As WebVis reads it; or, where only that makes sense of it, with comments that end nothing."""
     try:
-        return _parse(content, True)
+        return _parse(content, True, in_turn)
     except InputError as error:
         if b"//" not in content.head or "limit" in str(error):
             raise
         try:
-            document = _parse(content, False)
+            document = _parse(content, False, in_turn)
         except InputError:
             raise error from None
     warn("a comment stands inside a block, and is passed over; for WebVis it ends the block")
     return document
 
 
-def _parse(content: Content, comments_end: bool) -> Document:
+def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
     blocks, meta = _blocks(content.lines(), comments_end), {}
     run = next(blocks)
     first = next(run)
@@ -81,7 +81,7 @@ def _parse(content: Content, comments_end: bool) -> Document:
         names.add(line.partition(",")[0].strip().lstrip("0"))
     modules, plane = _modules(content, next(blocks, ()), names)
     source = Configuration(modules.values())
-    steps = (iter([line]) for block in blocks for line in block) if is_old else blocks
+    steps = (iter([line]) for block in blocks for line in block) if is_old or in_turn else blocks
     counts: list[int] = []
     moves = Moves(_moves(content, steps, modules, counts))
     together = tuple(counts) if len(counts) < len(moves) else None
@@ -142,7 +142,7 @@ def _moves(
     remarks: dict[str, int] = {}  # each with the first line that calls for it
     count = 0
     for step in steps:
-        ends: list[Cell] = []
+        ends: list[tuple[int, Cell]] = []  # a module that is named twice starts twice at one cell
         middles: dict[Cell, int] = {}  # each with its line
         for line in step:
             content.earn(1)
@@ -168,13 +168,13 @@ def _moves(
             if dx and dy and code in (_X_FIRST, _Y_FIRST):
                 middles.setdefault(middle, line[0])
             full.discard((x, y))
-            modules[name] = x + dx, y + dy
-            ends.append(modules[name])
+            ends.append((name, (x + dx, y + dy)))
             yield x, y, x + dx, y + dy
         if through := [number for middle, number in middles.items() if middle in full]:
             remark = "a convex transition is drawn through a square: only its ends are read"
             remarks.setdefault(remark, through[0])
-        full.update(ends)
+        modules.update(ends)
+        full.update(cell for _, cell in ends)
         counts.append(len(ends))
     for remark, number in remarks.items():
         warn(f"line {number}: {remark}")

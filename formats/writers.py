@@ -54,8 +54,8 @@ FORMATS = (*DOCUMENT_WRITERS, *MOVE_WRITERS)
 
 
 _BY_EXTENSION = {"txt": "picture", "csv": "csv", "scen": "scen"}
-_PICTURES = ("svg", "png", "gif", "html", "htm", "tex", "tikz")
-_NOT_WRITTEN = ("pdf", "eps", "ipe", "jpg", "jpeg", "pbm", "xml", "xlsx", "npy", "zip", "zst")
+_PICTURES = ("svg", "png", "gif", "html", "htm", "tex", "tikz", "pdf", "ipe")
+_NOT_WRITTEN = ("eps", "jpg", "jpeg", "pbm", "xml", "xlsx", "npy", "zip", "zst")
 
 
 def _extension(name: str) -> str:

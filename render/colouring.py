@@ -1,15 +1,17 @@
 """Which cell gets which ink."""
 
 from collections.abc import Collection, Iterable
+from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.errors import InputError
 from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette
+from slidesq.render.gadgets import Gadgets
 from slidesq.render.keys import Keys, among, distinct, keys_of, packed, without
-from slidesq.render.meta import gadgets_of
 from slidesq.render.palette import Ink
 from slidesq.render.playback import Playback
 
@@ -23,11 +25,20 @@ class Layer(NamedTuple):
 
 
 class Colouring:
-    """By the marks, if there are any, and else by whether a square is on the target."""
+    """By the marks, if there are any, and else by whether a square is on the target.
 
-    def __init__(self, playback: Playback, marks: Collection[str] = ()) -> None:
-        self.target, self.fixed = playback.target, keys_of(playback.document.fixed_table)
-        self.gadgets = gadgets_of(playback.document) if "gadgets" in marks else {}
+    `gadgets` are those of a hardness instance, whether or not they are marked.
+    """
+
+    def __init__(
+        self, playback: Playback, marks: Collection[str] = (), has_dots: bool = True
+    ) -> None:
+        self.source, self.target = playback.source, playback.target
+        self.fixed = keys_of(playback.document.fixed_table)
+        self.marks_gadgets, self.has_dots = "gadgets" in marks, has_dots
+        self.gadgets: Gadgets | None = None
+        with nullcontext() if self.marks_gadgets else suppress(InputError):
+            self.gadgets = Gadgets(playback.document)
         self.structure = [name for name in palette.STRUCTURE if name in marks]
 
     def layers(self, squares: Keys) -> list[Layer]:
@@ -36,28 +47,29 @@ class Colouring:
         if not len(self.fixed):
             return layers
         fixed = self.fixed[among(self.fixed, squares)]
-        if self.structure or self.gadgets:
+        if self.structure or self.marks_gadgets:
             return [*layers, Layer(palette.PINNED, fixed)]
         free = [layer._replace(cells=without(layer.cells, fixed)) for layer in layers]
         return [Layer(palette.FIXED, fixed), *free]
 
     def _by_place(self, squares: Keys) -> list[Layer]:
-        common = self._by_gadget(squares) if self.gadgets else []
+        common = (
+            self._by_gadget(squares, self.gadgets) if self.gadgets and self.marks_gadgets else []
+        )
         if not len(self.target):
             return common or [Layer(palette.SQUARE, squares)]
-        vacant, astray = without(self.target, squares), without(squares, self.target)
-        if self.gadgets:
-            return [*common, Layer(palette.MISSING, vacant, False), Layer(palette.SURPLUS, astray)]
-        return [
-            Layer(palette.ON_TARGET, without(squares, astray)),
-            Layer(palette.VACANT, vacant, False),
-            Layer(palette.OFF_TARGET, astray),
-        ]
+        empty, surplus = (
+            (palette.MISSING, palette.SURPLUS) if common else (palette.VACANT, palette.OFF_TARGET)
+        )
+        astray = without(squares, self.target)
+        dots = [Layer(empty, without(self.target, squares), False)] if self.has_dots else []
+        common = common or [Layer(palette.ON_TARGET, without(squares, astray))]
+        return [*common, *dots, Layer(surplus, astray)]
 
-    def _by_gadget(self, squares: Keys) -> list[Layer]:
+    def _by_gadget(self, squares: Keys, gadgets: Gadgets) -> list[Layer]:
         layers = [
             Layer(palette.GADGETS[kind], cells[among(cells, squares)])
-            for kind, cells in self.gadgets.items()
+            for kind, cells in gadgets.cells.items()
         ]
         on_target = squares[among(squares, self.target)] if len(self.target) else squares
         return [_rest(on_target, layers), *layers]

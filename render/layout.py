@@ -1,46 +1,54 @@
-"""The page: a title, panels in rows with their captions, a legend, and a complaint."""
+"""The page: a title, panels in rows with their captions, close-ups, a legend, and a complaint."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from slidesq.model.configuration import Box
-from slidesq.render import palette
-from slidesq.render.figure import Figure, Item, Label, box
+from slidesq.model.errors import warn
+from slidesq.render import annotations, palette
+from slidesq.render.figure import Figure, Group, Item, Label, Ring, box
 from slidesq.render.palette import Ink
 from slidesq.render.panel import DISTINCT, LEGIBLE, Panel, Placed
 from slidesq.render.text import breadth, wrapped
-from slidesq.render.views import close_up
+from slidesq.render.views import around_the_fault
 
 _MARGIN, _GAP = 14, 16
 _TITLE, _TEXT, _LEADING = 19, 14, 1.35
 _LARGEST_CELL, _CLOSE_CELL = 36, 20
-_NARROWEST_PANEL = 130
+_NARROWEST_PANEL, _NARROWEST_CLOSE_UP = 130, 190
 
 
 class Page(NamedTuple):
-    """What surrounds the panels. The figure is at most `width` wide."""
+    """What surrounds the panels. The figure is at most `width` wide, or just so if that `is_measured`."""
 
     width: int
     title: str = ""
     complaint: str = ""
     columns: int | None = None
+    has_axes: bool = False
+    hidden: frozenset[str] = frozenset()
+    is_measured: bool = False
 
 
-def still(panels: Sequence[Panel], page: Page) -> Figure:
+def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) -> Figure:
     """Panels of one size. An illegal move that is too small to see gets a close-up."""
     sheet = _Sheet(page)
-    scale = sheet.add_panels(panels, page.columns)
-    near = close_up(panels[-1])
+    scale = sheet.add_panels(panels, page.columns, math.inf if page.is_measured else _LARGEST_CELL)
+    near = around_the_fault(panels[-1])
     if near and (scale < LEGIBLE or not _overlap(near.box, panels[-1].box)):
         sheet.add_panels([near], 1, _CLOSE_CELL)
-    return sheet.finished([ink for panel in panels for ink in panel.inks()])
+    if close_ups:
+        sheet.add_panels(close_ups, sheet.most_columns(_NARROWEST_CLOSE_UP), _CLOSE_CELL)
+    if sheet.unnamed:
+        warn(f"{sheet.unnamed:,} names have found no room: a window or a greater width shows them")
+    return sheet.finished(sorted(sheet.inks, key=sheet.inks.__getitem__))
 
 
 def frame(panel: Panel, page: Page, legend: Sequence[Ink]) -> Figure:
     """One panel of an animation. The figure's size does not depend on the state."""
     sheet = _Sheet(page)
-    sheet.add_panels([panel], 1, least_room=min(sheet.room, 360))
+    sheet.add_panels([panel], 1, _LARGEST_CELL, least_room=min(sheet.room, 360))
     return sheet.finished(legend)
 
 
@@ -49,57 +57,73 @@ class _Sheet:
 
     def __init__(self, page: Page) -> None:
         self.page, self.room = page, page.width - 2 * _MARGIN
-        self.items: list[Item] = []
+        self.parts: list[Item | Group] = []
         self.right: float = _MARGIN
         self.bottom: float = _MARGIN
         self.captions: list[str] = []
         self.shows_insets = False
-        self._add_paragraph(page.title, _TITLE)
+        self.inks: dict[Ink, bool] = {}  # those in use, and whether that is for rings
+        self.unnamed = 0
+        self._add_paragraph(page.title, _TITLE, "title")
+
+    def most_columns(self, narrowest: int) -> int:
+        return max(1, (self.room + _GAP) // (narrowest + _GAP))
 
     def add_panels(
-        self,
-        panels: Sequence[Panel],
-        columns: int | None,
-        largest: int = _LARGEST_CELL,
-        least_room: int = 0,
+        self, panels: Sequence[Panel], columns: int | None, largest: float, least_room: int = 0
     ) -> float:
         """Returns the scale. Captions get the room that they need, or else `least_room`."""
-        cells = panels[0].box
-        most = max(1, (self.room + _GAP) // (_NARROWEST_PANEL + _GAP))
+        cells, most = panels[0].box, self.most_columns(_NARROWEST_PANEL)
+        axis = max(annotations.axis_width(each.box) for each in panels) if self.page.has_axes else 0
         columns = min(columns or _columns(len(panels), cells, most), len(panels), 2 * most)
-        room = (self.room + _GAP) // columns - _GAP
-        scale = min(room / cells.width, self.room * 0.75 / cells.height, largest)
+        columns = min(columns, self.most_columns(axis + 40))
+        room = (self.room + _GAP) // columns - _GAP - axis
+        height = self.room * (1.5 if self.page.is_measured else 0.75)
+        scale = min(room / cells.width, height / cells.height, largest)
         if scale >= DISTINCT:  # whole pixels keep the grid even
-            scale, self.shows_insets = math.floor(scale), True
+            scale, self.shows_insets = scale if self.page.is_measured else math.floor(scale), True
+        if "captions" in self.page.hidden:
+            panels, least_room = [panel._replace(caption=()) for panel in panels], 0
         needed = max((breadth(line, _TEXT) for each in panels for line in each.caption), default=0)
         pitch = min(room, math.ceil(max(cells.width * scale, least_room or needed)))
         for first in range(0, len(panels), columns):
             top = self.bottom
             for column, panel in enumerate(panels[first : first + columns]):
-                self._add_panel(Placed(panel, _MARGIN + column * (pitch + _GAP), top, scale), pitch)
+                left = _MARGIN + axis + column * (axis + pitch + _GAP)
+                self._add_panel(Placed(panel, left, top, scale), pitch)
             self.bottom += _GAP * 0.75
         return scale
 
     def _add_panel(self, placed: Placed, room: int) -> None:
-        self.items += placed.items()
-        y = placed.y + placed.height + 2
-        for line, colour in zip(placed.panel.caption, (palette.BLACK, palette.FAINT), strict=False):
+        rings = [layer.ink for layer, _ in annotations.ringed(placed)]
+        if rings and placed.scale < DISTINCT:  # or an empty cell would look like a square
+            layers = [layer for layer in placed.panel.layers if layer.full]
+            placed = placed._replace(panel=placed.panel._replace(layers=layers))
+        self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
+        notes, unnamed = annotations.notes(placed)
+        items, y = [*placed.items(), *notes], placed.y + math.ceil(placed.height) + 2
+        self.unnamed = max(self.unnamed, unnamed)
+        if self.page.has_axes:
+            items += annotations.axes(placed)
+            y += annotations.AXIS_HEIGHT - 2
+        looks = (palette.BLACK, "caption"), (palette.FAINT, "subcaption")
+        for line, look in zip(placed.panel.caption, looks, strict=False):
             y += round(_TEXT * _LEADING)
             if line:
                 size = max(8, min(_TEXT, int(room / breadth(line, 1))))
-                self.items.append(
-                    Label(placed.x, y - 3, wrapped(line, size, room)[0], size, colour)
-                )
+                items.append(Label(placed.x, y - 3, wrapped(line, size, room)[0], size, *look))
+        self.parts.append(Group(placed.x, placed.y, placed.scale, placed.panel.box, items))
         self.captions += placed.panel.caption[:1]
         self.right, self.bottom = max(self.right, placed.x + room), max(self.bottom, y)
 
     def finished(self, inks: Sequence[Ink]) -> Figure:
-        if set(inks) != {palette.SQUARE}:
+        page = self.page
+        if set(inks) != {palette.SQUARE} and "legend" not in page.hidden:
             self._add_legend(list(dict.fromkeys(inks)))
-        self._add_paragraph(self.page.complaint, _TEXT)
-        words = self.page.title or "; ".join(self.captions) or "A configuration of squares"
-        width = min(self.page.width, math.ceil(self.right) + _MARGIN)
-        return Figure(width, math.ceil(self.bottom), self.items, words)
+        self._add_paragraph(page.complaint, _TEXT, "complaint")
+        words = page.title or "; ".join(self.captions) or "A configuration of squares"
+        width = page.width if page.is_measured else min(page.width, math.ceil(self.right) + _MARGIN)
+        return Figure(width, math.ceil(self.bottom), self.parts, words, page.is_measured)
 
     def _add_legend(self, inks: list[Ink]) -> None:
         x, side = _MARGIN, _TEXT
@@ -109,19 +133,27 @@ class _Sheet:
                 x, self.bottom = _MARGIN, self.bottom + side + 8
             y, inset = self.bottom, round(ink.inset * side) if self.shows_insets else 0
             if inset:
-                self.items.append(box(x, y, side, side, palette.BACKDROP))
-            self.items += [
-                box(x + inset, y + inset, side - 2 * inset, side - 2 * inset, ink.colour),
-                Label(x + side + 6, y + side - 2, ink.label, _TEXT, palette.BLACK),
+                self.parts.append(box(x, y, side, side, palette.BACKDROP, "backdrop"))
+            self.parts += [
+                Ring(
+                    (x + side / 2, y + side / 2), side / 2 - 1, ink.colour, f"{ink.label} ring", 1.5
+                )
+                if self.inks.get(ink)
+                else box(
+                    x + inset, y + inset, side - 2 * inset, side - 2 * inset, ink.colour, ink.label
+                ),
+                Label(x + side + 6, y + side - 2, ink.label, _TEXT, palette.BLACK, "legend"),
             ]
             self.right = max(self.right, x + length)
             x += length + _GAP
         self.bottom += side + _MARGIN
 
-    def _add_paragraph(self, text: str, size: int) -> None:
+    def _add_paragraph(self, text: str, size: int, style: str) -> None:
         room = min(self.room, max(self.right - _MARGIN, 30 * size))
         for line in wrapped(text, size, self.room if size == _TITLE else room):
-            self.items.append(Label(_MARGIN, self.bottom + size - 2, line, size, palette.BLACK))
+            self.parts.append(
+                Label(_MARGIN, self.bottom + size - 2, line, size, palette.BLACK, style)
+            )
             self.right = max(self.right, _MARGIN + breadth(line, size))
             self.bottom += round(size * _LEADING)
         self.bottom += 8 if text else 0

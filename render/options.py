@@ -1,22 +1,29 @@
 """The options of a picture, checked before any file is read. This module imports nothing heavy."""
 
+import re
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from slidesq.model.configuration import Box
+from slidesq.model.configuration import Box, Cell
 from slidesq.model.errors import InputError, located
 from slidesq.model.rows import choice, coordinate, count
 from slidesq.render.palette import STRUCTURE
 from slidesq.render.text import plain
 
-STILLS = ("svg", "png", "tex", "tikz")
+FOR_PAPER = ("pdf", "tex", "tikz", "ipe")
+STILLS = ("svg", "png", *FOR_PAPER)
 FORMATS = (*STILLS, "gif", "html")
 MARKS = (*STRUCTURE, "structure", "gadgets")
-WIDTH, GIF_WIDTH, FRAMES = 960, 640, 150
-MAX_TITLE = 200
+HIDDEN = ("legend", "captions", "dots", "paths", "names", "rings")
+WIDTH, PAPER_WIDTH, GIF_WIDTH, FRAMES = 960, 656, 640, 150
+MAX_TITLE, MAX_CLOSE_UPS = 200, 24
 
+CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
+
+# In pixels, which on paper are 144 to the inch. TeX's point is a little less than PostScript's.
+_UNITS = {"px": 1, "pt": 144 / 72.27, "bp": 2, "mm": 144 / 25.4, "cm": 144 / 2.54, "in": 144}
 _RANGES = {"strip": (2, 100), "columns": (1, 100), "frames": (2, 1000), "width": (200, 8000)}
 _FORMATS_OF = {
     "at": STILLS,
@@ -24,12 +31,15 @@ _FORMATS_OF = {
     "columns": STILLS,
     "frames": ("gif",),
     "width": (*STILLS, "gif"),
+    "axes": (*STILLS, "gif"),
+    "hide": (*STILLS, "gif"),
+    "close_up": STILLS,
 }
 
 
 @dataclass(frozen=True)
 class Options:
-    """Those of `slidesq.draw`. A number that is None was not given."""
+    """Those of `slidesq.draw`. What is None was not given. `true` holds the literals of a witness."""
 
     format: str
     at: int | str | None = None
@@ -40,12 +50,19 @@ class Options:
     marks: frozenset[str] = frozenset()
     window: Box | None = None
     title: str = ""
+    axes: bool | None = None
+    hide: frozenset[str] | None = None
+    close_up: tuple[CloseUp, ...] | None = None
+    is_measured: bool = False
+    true: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
         choice(self.format, "the format", FORMATS)
         for name, formats in _FORMATS_OF.items():
             if getattr(self, name) is not None and self.format not in formats:
-                raise InputError(f"{name} is for {', '.join(formats)}, and not for {self.format}")
+                raise InputError(
+                    f"{name.replace('_', '-')} is for {', '.join(formats)}, and not for {self.format}"
+                )
         for name, (least, most) in _RANGES.items():
             if (value := getattr(self, name)) is not None:
                 if not least <= count(value, name) <= most:
@@ -63,14 +80,69 @@ def marks_of(given: str | Iterable[str]) -> frozenset[str]:
     >>> sorted(marks_of("structure"))
     ['chunks', 'connectors', 'cut-squares', 'links']
     """
-    marks = set()
-    for entry in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
-        for name in map(str.strip, str(entry).split(",")):
-            choice(name, "a mark", MARKS)
-            marks |= set(STRUCTURE) if name == "structure" else {name}
+    marks = _names(given, "a mark", MARKS)
+    if "structure" in marks:
+        marks = marks - {"structure"} | set(STRUCTURE)
     if "gadgets" in marks and len(marks) > 1:
         raise InputError("gadgets colour every square, so no other mark goes with them")
     return frozenset(marks)
+
+
+def hidden_of(given: str | Iterable[str]) -> frozenset[str] | None:
+    return frozenset(_names(given, "what is hidden", HIDDEN)) or None
+
+
+def _names(given: str | Iterable[str], what: str, known: tuple[str, ...]) -> set[str]:
+    entries = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
+    names = [name.strip() for entry in entries for name in str(entry).split(",")]
+    for name in names:
+        choice(name, what, known)
+    return set(names)
+
+
+def width_of(given: int | str | None) -> tuple[int | None, bool]:
+    """In pixels, and whether it was given as a length on paper.
+
+    >>> width_of("8cm"), width_of("500")
+    ((453, True), (500, False))
+    """
+    if not isinstance(given, str):
+        return given, False
+    found = re.fullmatch(rf"\s*([0-9]{{1,9}}(?:\.[0-9]*)?)\s*({'|'.join(_UNITS)})?\s*", given)
+    if not found:
+        raise InputError(f"the width is a number of {', '.join(_UNITS)}, not {reprlib.repr(given)}")
+    unit, (least, most) = (
+        found[2] or "px",
+        (end / _UNITS[found[2] or "px"] for end in _RANGES["width"]),
+    )
+    if unit != "px" and not least <= float(found[1]) <= most:
+        raise InputError(f"width must be from {least:.4g} to {most:.4g} {unit}")
+    return int(float(found[1]) * _UNITS[unit] + 1e-9), unit != "px"
+
+
+def close_ups_of(given: Any) -> tuple[CloseUp, ...] | None:
+    """From one or several, where a cell may be written "x,y"."""
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    entries = [given] if is_one else list(given)
+    if entries and not any(isinstance(entry, Iterable) for entry in entries):
+        entries = [entries]
+    return tuple(map(_close_up, entries)) or None
+
+
+def _close_up(given: Any) -> CloseUp:
+    if isinstance(given, str) and re.fullmatch(
+        r"differences|[xc][0-9]{1,18}", given.strip().lower()
+    ):
+        return given.strip().lower()
+    if isinstance(given, str) and re.fullmatch(r"\s*-?[0-9]{1,18}\s*,\s*-?[0-9]{1,18}\s*", given):
+        given = list(map(int, given.split(",")))
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise InputError(
+            "a close-up is of a cell X,Y, a gadget such as x3 or c1, or the differences, "
+            f"not {reprlib.repr(given)}"
+        )
+    with located("a close-up"):
+        return coordinate(given[0]), coordinate(given[1])
 
 
 def window_of(given: Any) -> Box | None:

@@ -2,55 +2,89 @@
 
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.errors import InputError, warn
-from slidesq.render import player, svg, tikz
+from slidesq.render import ipe, player, svg, tikz
 from slidesq.render.animation import Animation
 from slidesq.render.colouring import Colouring, by_piece
+from slidesq.render.figure import Figure
 from slidesq.render.keys import box_of, keys_of
 from slidesq.render.layout import Page, still
-from slidesq.render.options import FRAMES, GIF_WIDTH, STILLS, WIDTH, Options
+from slidesq.render.options import FOR_PAPER, FRAMES, GIF_WIDTH, PAPER_WIDTH, STILLS, WIDTH, Options
 from slidesq.render.panel import Panel
 from slidesq.render.playback import Playback
+from slidesq.render.pointing import close_ups, pointed
 from slidesq.render.rendering import Rendering
 from slidesq.render.text import plain
 from slidesq.render.views import Views
 from slidesq.verify.verdict import Verdict
 
-_TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture}
+_TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture, "ipe": ipe.ipe}
 
 
 def rendered(playback: Playback, options: Options) -> Rendering:
-    colouring = Colouring(playback, options.marks)
+    hidden = options.hide or frozenset()
+    colouring = Colouring(playback, options.marks, "dots" not in hidden)
     if options.format == "html":
         page = player.html(playback, colouring, options.title, options.window)
         return Rendering("html", page.encode(), playback.verdict)
-    views = Views(playback, colouring, options.window)
+    views = Views(playback, colouring, options.window, "paths" not in hidden)
     if options.format == "gif":
         return _animated(views, options)
-    return _still(_panels(views, options), options, playback.complaint, playback.verdict)
+    panels = pointed(_panels(views, options), colouring, options.true, hidden)
+    near = close_ups(options.close_up or (), panels[0], colouring)
+    panels[0] = panels[0]._replace(insets=[(each.caption[0][0], each.box) for each in near])
+    figure = still(panels, _page(options, playback.complaint), near)
+    return _written(figure, options, playback.verdict, len(panels))
 
 
 def pieces(error: DisconnectedError, options: Options) -> Rendering:
     """Cells that are no configuration have no moves to show, but a still shows why they are none."""
-    if options.format not in STILLS or options.strip or options.at not in (None, 0):
+    if (
+        options.format not in STILLS
+        or options.strip
+        or options.close_up
+        or options.at not in (None, 0)
+    ):
         raise InputError(f"{error}; a plain still, such as an SVG, shows the pieces")
     warn(f"{error}; the picture shows its pieces")
     panel = Panel(options.window or box_of(keys_of(error.table)), by_piece(error.table))
-    return _still([panel], options, plain(str(error)), None)
+    return _written(still([panel], _page(options, plain(str(error)))), options, None, 1)
 
 
-def _still(
-    panels: list[Panel], options: Options, complaint: str, verdict: Verdict | None
-) -> Rendering:
-    page = Page(options.width or WIDTH, options.title, complaint, options.columns)
-    figure = still(panels, page)
+def _page(options: Options, complaint: str) -> Page:
+    usual = (
+        GIF_WIDTH
+        if options.format == "gif"
+        else PAPER_WIDTH
+        if options.format in FOR_PAPER
+        else WIDTH
+    )
+    width, hidden = options.width or usual, options.hide or frozenset()
+    return Page(
+        width,
+        options.title,
+        complaint,
+        options.columns,
+        bool(options.axes),
+        hidden,
+        options.is_measured,
+    )
+
+
+def _written(figure: Figure, options: Options, verdict: Verdict | None, panels: int) -> Rendering:
+    zoom = 1
     if options.format == "png":
         from slidesq.render import raster
 
         data, zoom = raster.png(figure), raster.PNG_ZOOM
+    elif options.format == "pdf":
+        from slidesq.render import pdf
+
+        data = pdf.pdf(figure)
     else:
-        data, zoom = _TEXTS[options.format](figure).encode(), 1
-    size = figure.width * zoom, figure.height * zoom
-    return Rendering(options.format, data, verdict, *size, len(panels))
+        data = _TEXTS[options.format](figure).encode()
+    return Rendering(
+        options.format, data, verdict, figure.width * zoom, figure.height * zoom, panels
+    )
 
 
 def _panels(views: Views, options: Options) -> list[Panel]:
@@ -71,8 +105,7 @@ def _animated(views: Views, options: Options) -> Rendering:
 
     playback = views.playback
     _require_moves(playback, "a GIF")
-    page = Page(options.width or GIF_WIDTH, options.title, playback.complaint)
-    animation = Animation(views, page, options.frames or FRAMES)
+    animation = Animation(views, _page(options, playback.complaint), options.frames or FRAMES)
     width, height = animation.first.width, animation.first.height
     raster.require_pixels(width * height * animation.count, raster.MAX_GIF_PIXELS, "GIF")
     data = raster.gif(animation.frames())

@@ -40,6 +40,15 @@ GADGETS = {
 }
 # An instance differs from its target in a few cells, which have to stand out among the gadgets.
 SURPLUS = Ink("square off the target", BLACK)
-MISSING = Ink("empty target cell", _BLUE, 0.15)
+MISSING = Ink("empty target cell", _BLUE, 0.28)
+
+# Rings, where cells are too small to show such differences.
+LEFT = Ink("only in the source", BLACK)
+FILLED = Ink("only in the target", _VERMILION)
 
 PHASES = (_SKY, _ORANGE, _GREEN, _YELLOW, _PURPLE, _BLUE)
+
+
+def channels(colour: str) -> tuple[int, ...]:
+    """Red, green and blue, from 0 to 255."""
+    return tuple(bytes.fromhex(colour[1:]))

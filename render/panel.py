@@ -1,8 +1,9 @@
 """One state in one box of cells, and its drawing at a given place and scale."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,14 @@ import numpy as np
 from slidesq.model.configuration import Box
 from slidesq.render import palette
 from slidesq.render.colouring import Layer
-from slidesq.render.figure import Boxes, Item, Point, Stroke, box
+from slidesq.render.figure import Boxes, Item, Point, Ring, Stroke, box
 from slidesq.render.keys import rectangles, tiles, unit_rectangles
 from slidesq.render.palette import Ink
 
 DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
 LEGIBLE = 12  # and from this many, a move can be made out
+
+_LANES = (0, 0.2, -0.2, 0.38, -0.38)  # beside the middle of a cell
 
 
 class Motion(NamedTuple):
@@ -26,11 +29,25 @@ class Motion(NamedTuple):
     paths: Sequence[Sequence[Point]] = ()
 
 
+class Name(NamedTuple):
+    """A word to stand at a `place`, and the same in TeX. A smaller `rank` gets its room first."""
+
+    place: Point
+    text: str
+    math: str = ""
+    rank: int = 0
+
+
 class Panel(NamedTuple):
+    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its letter."""
+
     box: Box
     layers: list[Layer]
     caption: tuple[str, ...] = ()
     motions: tuple[Motion, ...] = ()
+    ringed: Sequence[Layer] = ()
+    names: Sequence[Name] = ()
+    insets: Sequence[tuple[str, Box]] = ()
 
     def inks(self) -> list[Ink]:
         """Those that are in use."""
@@ -47,22 +64,19 @@ class Placed(NamedTuple):
     scale: float
 
     @property
-    def width(self) -> int:
-        return math.ceil(self.panel.box.width * self.scale)
+    def width(self) -> float:
+        return self.panel.box.width * self.scale
 
     @property
-    def height(self) -> int:
-        return math.ceil(self.panel.box.height * self.scale)
+    def height(self) -> float:
+        return self.panel.box.height * self.scale
 
     def items(self) -> Iterator[Item]:
-        yield box(self.x, self.y, self.width, self.height, palette.BACKDROP)
-        for layer in self.panel.layers:
-            if len((boxes := self._layer(layer)).rows):
-                yield boxes
-        if self.scale >= DISTINCT:
-            yield self._grid()
-        for motion in self.panel.motions:
-            yield from self._movers(motion)
+        size = max(1, self.width), max(1, self.height)
+        yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
+        fills = [*map(self._layer, self.panel.layers), *map(self._movers, self.panel.motions)]
+        fills += [self._grid()] if self.scale >= DISTINCT else []
+        yield from (boxes for boxes in fills if len(boxes.rows))
         for motion in self.panel.motions:
             yield from self._arrows(motion)
 
@@ -74,72 +88,91 @@ class Placed(NamedTuple):
         rows = unit_rectangles(cells) if inset else rectangles(cells)
         shrunk = rows + np.array([inset, inset, -2 * inset, -2 * inset], np.float64)
         corner = np.array([self.x, self.y, 0, 0], np.float64)
-        return Boxes(shrunk * (block * self.scale) + corner, layer.ink.colour)
+        side = self.scale * (1 - 2 * inset) if self.scale >= DISTINCT else 0
+        return Boxes(
+            shrunk * (block * self.scale) + corner, layer.ink.colour, layer.ink.label, side
+        )
 
     def _grid(self) -> Boxes:
         x, y, scale, cells = self.x, self.y, self.scale, self.panel.box
         gap = 1 if scale >= LEGIBLE else 0.5
         down = [(x + k * scale - gap / 2, y, gap, self.height) for k in range(1, cells.width)]
         across = [(x, y + k * scale - gap / 2, self.width, gap) for k in range(1, cells.height)]
-        return Boxes(np.array([*down, *across], np.float64).reshape(-1, 4), palette.PAPER)
+        return Boxes(np.array([*down, *across], np.float64).reshape(-1, 4), palette.PAPER, "grid")
 
-    def _centre(self, cell: Point) -> Point:
+    def centre(self, cell: Point) -> Point:
         """Of a cell in the panel, or else the nearest point of the panel's edge."""
         cells = self.panel.box
         across = min(max(cell[0] - cells.x + 0.5, 0), cells.width)
         down = min(max(cells.y + cells.height - cell[1] - 0.5, 0), cells.height)
         return self.x + across * self.scale, self.y + down * self.scale
 
-    def _shows(self, cell: Point) -> bool:
+    def shows(self, cell: Point) -> bool:
         x, y, width, height = self.panel.box
         return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
 
-    def _movers(self, motion: Motion) -> Iterator[Boxes]:
-        side = max(self.scale - 1, 2)
-        centres = [self._centre(place) for place in motion.places if self._shows(place)]
-        if centres:
-            rows = [(x - side / 2, y - side / 2, side, side) for x, y in centres]
-            yield Boxes(np.array(rows, np.float64), motion.ink.colour)
+    def _movers(self, motion: Motion) -> Boxes:
+        side = max(self.scale, 2)
+        centres = [self.centre(place) for place in motion.places if self.shows(place)]
+        rows = np.array([(x - side / 2, y - side / 2, side, side) for x, y in centres], np.float64)
+        return Boxes(rows.reshape(-1, 4), motion.ink.colour, motion.ink.label, side)
 
-    def _arrows(self, motion: Motion) -> Iterator[Stroke]:
+    def _arrows(self, motion: Motion) -> Iterator[Item]:
         """Where cells are too small for arrows, a ring shows the place of a fault or a lone walk."""
-        is_illegal = motion.ink == palette.ILLEGAL
+        is_illegal, ink = motion.ink == palette.ILLEGAL, motion.ink
         if self.scale < LEGIBLE and (is_illegal or len(motion.paths) == 1):
             ends = [path[0 if is_illegal else -1] for path in motion.paths]
-            rings = [_ring(self._centre(end), 8 + self.scale) for end in ends if self._shows(end)]
-            yield from _outlined(rings, motion.ink.colour, 2)
+            yield from rings(
+                [self.centre(end) for end in ends if self.shows(end)], 8 + self.scale, ink
+            )
         if self.scale < (LEGIBLE if is_illegal else DISTINCT):
             return
-        lines = [line for path in motion.paths for line in self._arrow(path)]
-        yield from _outlined(lines, palette.BLACK, max(1, self.scale / 16))
-        if is_illegal and self._shows(motion.paths[0][0]):
-            ring = _ring(self._centre(motion.paths[0][-1]), self.scale * 0.45)
-            yield from _outlined([ring], motion.ink.colour, 2)
+        width = max(1, self.scale / 18)
+        lines: list[Stroke | Ring] = []
+        for path, lane in zip(
+            motion.paths, repeat(0.0) if is_illegal else _lanes(motion.paths), strict=False
+        ):
+            aside = self._replace(x=self.x + lane * self.scale, y=self.y + lane * self.scale)
+            lines += aside._arrow(path, width)
+            if self.shows(path[0]):
+                lines.append(
+                    Ring(aside.centre(path[0]), width * 0.6, palette.BLACK, "start", width * 1.4)
+                )
+        yield from outlined(lines)
+        if is_illegal and self.shows(motion.paths[0][0]):
+            yield from rings([self.centre(motion.paths[0][-1])], self.scale * 0.45, ink)
 
-    def _arrow(self, path: Sequence[Point]) -> Iterator[list[Point]]:
-        """The parts of it that are in the panel, and its head."""
-        for is_shown, run in groupby(pairwise(path), lambda leg: any(map(self._shows, leg))):
+    def _arrow(self, path: Sequence[Point], width: float) -> Iterator[Stroke]:
+        """The parts of it that are in the panel, with only their corners."""
+        legs = [leg for leg in pairwise(path) if leg[0] != leg[1]]
+        for is_shown, run in groupby(legs, lambda leg: any(map(self.shows, leg))):
             if is_shown:
-                legs = list(run)
-                yield [self._centre(cell) for cell in (legs[0][0], *(leg[1] for leg in legs))]
-        if any(map(self._shows, path[-2:])):
-            yield _arrowhead(self._centre(path[-2]), self._centre(path[-1]), self.scale / 4)
+                straights = [list(same) for _, same in groupby(run, _direction)]
+                cells = [straights[0][0][0], *(straight[-1][1] for straight in straights)]
+                head = self.scale / 4 if straights[-1][-1] is legs[-1] else 0
+                yield Stroke(list(map(self.centre, cells)), palette.BLACK, "path", width, head)
 
 
-def _outlined(lines: list[list[Point]], colour: str, width: float) -> Iterator[Stroke]:
+def _lanes(paths: Sequence[Sequence[Point]]) -> Iterator[float]:
+    """For each path, the one that is least used in its cells, so that walks can be told apart."""
+    used: Counter[tuple[Point, float]] = Counter()
+    for path in paths:
+        lane = min(_LANES, key=lambda lane: sum(used[cell, lane] for cell in path))
+        used.update((cell, lane) for cell in path)
+        yield lane
+
+
+def _direction(leg: tuple[Point, Point]) -> Point:
+    return leg[1][0] - leg[0][0], leg[1][1] - leg[0][1]
+
+
+def outlined(lines: Sequence[Stroke | Ring]) -> Iterator[Item]:
     """With a white edge, so that they show on any ink."""
-    yield from (Stroke(line, palette.PAPER, width + 1.5) for line in lines)
-    yield from (Stroke(line, colour, width) for line in lines)
+    yield from (
+        line._replace(colour=palette.PAPER, style="halo", width=line.width + 1.5) for line in lines
+    )
+    yield from lines
 
 
-def _around(centre: Point, radius: float, angle: float) -> Point:
-    return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
-
-
-def _ring(centre: Point, radius: float) -> list[Point]:
-    return [_around(centre, radius, step * math.tau / 32) for step in range(33)]
-
-
-def _arrowhead(tail: Point, tip: Point, size: float) -> list[Point]:
-    back = math.atan2(tail[1] - tip[1], tail[0] - tip[0])
-    return [_around(tip, size, back - 0.6), tip, _around(tip, size, back + 0.6)]
+def rings(centres: Sequence[Point], radius: float, ink: Ink, width: float = 2) -> Iterator[Item]:
+    return outlined([Ring(at, radius, ink.colour, f"{ink.label} ring", width) for at in centres])

@@ -1,21 +1,24 @@
 """A figure as pixels: PNG, and GIF for many figures."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from io import BytesIO
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from slidesq.model.errors import InputError
-from slidesq.render.figure import Boxes, Figure, Stroke
+from slidesq.render.figure import Boxes, Figure, Label, Ring, Stroke
 from slidesq.render.palette import PAPER
 
 PNG_ZOOM = 2  # for print
 MAX_PNG_PIXELS = 80_000_000
 MAX_GIF_PIXELS = 400_000_000  # in all frames together
 
+_ANCHORS = {0: "ls", 0.5: "ms", 1: "rs"}
 _WIDER_FONTS = ("DejaVuSans.ttf", "Arial Unicode.ttf", "arial.ttf")
 
 
@@ -48,25 +51,42 @@ def require_pixels(count: int, limit: int, kind: str) -> None:
 def _painted(figure: Figure, zoom: int) -> Image.Image:
     image = Image.new("RGB", (figure.width * zoom, figure.height * zoom), PAPER)
     pen = ImageDraw.Draw(image)
-    for item in figure.items:
+    for item in figure.items():
         colour = ImageColor.getrgb(item.colour)
         if isinstance(item, Boxes):
             near = np.floor(item.rows[:, :2] * zoom + 0.5)
             far = np.floor((item.rows[:, :2] + item.rows[:, 2:]) * zoom + 0.5)
             for corners in np.hstack([near, np.maximum(near, far - 1)]).tolist():
                 pen.rectangle(corners, colour)
-        elif isinstance(item, Stroke):
-            points = [(x * zoom, y * zoom) for x, y in item.points]
-            pen.line(points, colour, round(item.width * zoom), joint="curve")
+        elif isinstance(item, Label):
+            font, anchor = _font(item.size * zoom, item.text.isascii()), _ANCHORS[item.before]
+            pen.text((item.x * zoom, item.y * zoom), item.text, colour, font, anchor=anchor)
         else:
-            font = _font(item.size * zoom, item.text.isascii())
-            pen.text((item.x * zoom, item.y * zoom), item.text, colour, font, anchor="ls")
+            for corner, distances in _surroundings(item, zoom):
+                cover = np.clip(item.width * zoom / 2 + 0.5 - distances, 0, 1)
+                image.paste(colour, corner, Image.fromarray((255 * cover).round().astype(np.uint8)))
     return image
+
+
+def _surroundings(
+    line: Stroke | Ring, zoom: int
+) -> Iterator[tuple[tuple[int, int], NDArray[np.float64]]]:
+    """Blocks of pixels, each with their distances from one piece of the line, for a smooth edge."""
+    radius = line.radius if isinstance(line, Ring) else 0
+    margin = (radius + line.width / 2) * zoom + 1
+    parts = [[line.centre] * 2] if isinstance(line, Ring) else line.lines()
+    for ends in (leg for part in parts for leg in pairwise(part)):
+        a, b = (complex(*end) * zoom for end in ends)
+        xs = np.arange(int(min(a.real, b.real) - margin), max(a.real, b.real) + margin)
+        ys = np.arange(int(min(a.imag, b.imag) - margin), max(a.imag, b.imag) + margin)
+        pixels = xs + 0.5 + 1j * (ys[:, None] + 0.5) - a
+        along = np.clip((pixels / (b - a)).real, 0, 1) if a != b else 0
+        yield (int(xs[0]), int(ys[0])), np.abs(np.abs(pixels - along * (b - a)) - radius * zoom)
 
 
 def _indexed(figure: Figure) -> Image.Image:
     """The inks stay exact. The edges of letters take the nearest of some greys."""
-    inks = sorted({PAPER, *(item.colour for item in figure.items)})
+    inks = sorted({PAPER, *(item.colour for item in figure.items())})
     colours = [ImageColor.getrgb(ink) for ink in inks] + [(v, v, v) for v in range(48, 232, 16)]
     table = Image.new("P", (1, 1))
     table.putpalette([value for colour in colours for value in colour])
@@ -76,7 +96,14 @@ def _indexed(figure: Figure) -> Image.Image:
 @cache
 def _font(size: int, is_ascii: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     """Pillow's own font is the same everywhere, but has few characters beyond ASCII."""
-    for name in () if is_ascii else _WIDER_FONTS:
+    file = None if is_ascii else wider_font()
+    return ImageFont.truetype(file, size) if file else ImageFont.load_default(size)
+
+
+@cache
+def wider_font() -> str | None:
+    """The file of one that the system has."""
+    for name in _WIDER_FONTS:
         with suppress(OSError):
-            return ImageFont.truetype(name, size)
-    return ImageFont.load_default(size)
+            return str(ImageFont.truetype(name).path)
+    return None

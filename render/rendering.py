@@ -13,7 +13,7 @@ class Rendering:
     """A picture: the `data` of its file, and the checker's `verdict` if there are moves.
 
     `frames` counts the panels of a still or the frames of a GIF. It is None for the player, as are
-    `width` and `height`, which are in pixels. A notebook shows all formats but TikZ.
+    `width` and `height`, which are in pixels. A notebook shows SVG, PNG, GIF and the player.
     """
 
     format: str

@@ -1,33 +1,42 @@
-"""A figure as SVG."""
+"""A figure as SVG. Each element has its style as its class."""
 
 from html import escape
 
-from slidesq.render.figure import Boxes, Figure, Item, Stroke, decimal
+from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring, decimal, style_name
 from slidesq.render.palette import PAPER
+
+_ANCHORS = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}
 
 
 def svg(figure: Figure) -> str:
-    size = f'width="{figure.width}" height="{figure.height}"'
+    size = shown = f'width="{figure.width}" height="{figure.height}"'
+    if figure.is_measured:
+        shown = f'width="{figure.width * POINTS}pt" height="{figure.height * POINTS}pt"'
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" {shown} role="img"'
         f' viewBox="0 0 {figure.width} {figure.height}" font-family="Helvetica, Arial, sans-serif"'
         ' stroke-linecap="round" stroke-linejoin="round">',
         f"<title>{escape(figure.description)}</title>",
         f'<rect {size} fill="{PAPER}"/>',
-        *map(_element, figure.items),
+        *map(_element, figure.items()),
         "</svg>\n",
     ]
     return "\n".join(lines)
 
 
 def _element(item: Item) -> str:
+    kind = f'class="{style_name(item.style).replace(" ", "-")}"'
     if isinstance(item, Boxes):
         rows = (map(decimal, row) for row in item.rows.tolist())
         outline = "".join(f"M{x} {y}h{w}v{h}h-{w}z" for x, y, w, h in rows)
-        return f'<path fill="{item.colour}" d="{outline}"/>'
-    if isinstance(item, Stroke):
-        points = " ".join(f"{decimal(x)},{decimal(y)}" for x, y in item.points)
-        pen = f'stroke="{item.colour}" stroke-width="{decimal(item.width)}"'
-        return f'<polyline fill="none" {pen} points="{points}"/>'
-    place = f'x="{decimal(item.x)}" y="{decimal(item.y)}"'
-    return f'<text {place} font-size="{item.size}" fill="{item.colour}">{escape(item.text)}</text>'
+        return f'<path {kind} fill="{item.colour}" d="{outline}"/>'
+    if isinstance(item, Label):
+        place = f'x="{decimal(item.x)}" y="{decimal(item.y)}"{_ANCHORS[item.before]}'
+        font = f'font-size="{item.size}" fill="{item.colour}"'
+        return f"<text {kind} {place} {font}>{escape(item.text)}</text>"
+    pen = f'{kind} fill="none" stroke="{item.colour}" stroke-width="{decimal(item.width)}"'
+    if isinstance(item, Ring):
+        x, y, radius = map(decimal, (*item.centre, item.radius))
+        return f'<circle {pen} cx="{x}" cy="{y}" r="{radius}"/>'
+    lines = (" ".join(f"{decimal(x)},{decimal(y)}" for x, y in line) for line in item.lines())
+    return "".join(f'<polyline {pen} points="{points}"/>' for points in lines)

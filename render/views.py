@@ -20,8 +20,15 @@ _FEW_MOVES, _MOST_MOVES = 60, 20_000
 class Views:
     """All panels show the `window`, if there is one."""
 
-    def __init__(self, playback: Playback, colouring: Colouring, window: Box | None = None) -> None:
+    def __init__(
+        self,
+        playback: Playback,
+        colouring: Colouring,
+        window: Box | None = None,
+        has_paths: bool = True,
+    ) -> None:
         self.playback, self.colouring, self.window = playback, colouring, window
+        self.has_paths = has_paths
         self.box = window or _with_illegal_move(playback)
 
     def overview(self) -> list[Panel]:
@@ -30,7 +37,7 @@ class Views:
         if playback.illegal:
             return self.moment(playback.length)
         end = playback.target if len(playback.target) else playback.state(playback.length)
-        if self.colouring.gadgets or not (len(playback.target) or playback.length):
+        if self.colouring.marks_gadgets or not (len(playback.target) or playback.length):
             box = self.window or box_of(playback.source, end)
             return [Panel(box, self.colouring.layers(playback.source))]
         names = "source", "target" if len(playback.target) else self.clock(playback.length)
@@ -56,7 +63,9 @@ class Views:
         playback, panels = self.playback, []
         times = playback.samples(count)
         room = min(max(_FEW_MOVES, self.box.width * self.box.height), _MOST_MOVES)
-        has_room = all(len(playback.between(*span)) <= 2 * room for span in pairwise(times))
+        has_room = self.has_paths and all(
+            len(playback.between(*span)) <= 2 * room for span in pairwise(times)
+        )
         for before, (time, squares) in zip([0, *times], playback.states(times), strict=False):
             panel = self.snapshot(time, squares)
             panels.append(
@@ -79,7 +88,9 @@ class Views:
 
     def _with_walks(self, panel: Panel, start: int, stop: int, squares: Keys) -> Panel:
         paths = self.walks(start, stop, squares)
-        motion = Motion(palette.MOVER, [path[-1] for path in paths], paths)
+        motion = Motion(
+            palette.MOVER, [path[-1] for path in paths], paths if self.has_paths else ()
+        )
         return panel._replace(motions=(motion, *panel.motions))
 
     def walks(self, start: int, stop: int, squares: Keys) -> list[list[Cell]]:
@@ -101,13 +112,13 @@ class Views:
         return [path[::-1] for path in walks.values()]
 
 
-def close_up(panel: Panel) -> Panel | None:
+def around_the_fault(panel: Panel) -> Panel | None:
     """The surroundings of the panel's illegal move, if it has one."""
     if not panel.motions or panel.motions[-1].ink != palette.ILLEGAL:
         return None
     x, y = map(int, panel.motions[-1].paths[0][0])
     box = Box(x - _NEAR, y - _NEAR, 2 * _NEAR + 1, 2 * _NEAR + 1)
-    return panel._replace(box=box, caption=(f"around ({x}, {y})",), motions=panel.motions[-1:])
+    return Panel(box, panel.layers, (f"around ({x}, {y})",), panel.motions[-1:])
 
 
 def _holds(squares: Keys, cell: Cell) -> bool:

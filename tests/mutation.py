@@ -38,7 +38,7 @@ def mutants(name, spared):
             yield twin, ast.unparse(changed)
 
 
-def survivors(name, survives, spared=()):
+def survivors(name, survives, spared=(), seconds=20):
     """A crash, or a loop without end, is caught too."""
 
     def stop(*_):
@@ -47,7 +47,7 @@ def survivors(name, survives, spared=()):
     assert survives(ast.parse(source_of(name)))
     found, before = set(), signal.signal(signal.SIGVTALRM, stop)
     for tree, text in mutants(name, spared):
-        signal.setitimer(signal.ITIMER_VIRTUAL, 20)
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
         try:
             found |= {text} if survives(tree) else set()
         except Exception:

@@ -36,7 +36,7 @@ def judge(
     has_target = document.target is not None or target is not None
     claims = {
         "moves": moves is not None,
-        "fixed": moves is not None and document.fixed is not None,
+        "fixed": document.fixed is not None,
         "steps": document.steps is not None,
         "in-place": in_place,
         "target": moves is not None and has_target,

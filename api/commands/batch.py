@@ -66,7 +66,7 @@ def batch(
     work = ((instance, task) for instance in instances for task in tasks)
     for task in tasks:
         rows.choice(task, "a task", known.TASKS)
-    with reading(ignore_fixed, in_turn):
+    with reading(ignore_fixed, in_turn, to_be_judged=True):
         return run_all(work, total, output, align, time_limit, jobs, scheduler, retry)
 
 

@@ -8,6 +8,7 @@ from slidesq.commands.impossible import walled_off, walls_certificate
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
+from slidesq.model.errors import warn
 
 
 def bound(
@@ -37,6 +38,8 @@ def bound(
         certificate, best = certificate_of(ends.source, end, is_free)
     result = certified(replace(ends, target=best, lower_bound=certificate))
     if given is not None and given.target == end and (given.moves is not None or best == end):
+        if (before := (given.lower_bound or certificate)["value"]) > certificate["value"]:
+            warn(f"the document claims a higher bound, {before:,}, which this one replaces")
         result = replace(given, lower_bound=certificate)
         require_valid(result, "the plan that was given is not valid")
     return result

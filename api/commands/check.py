@@ -41,7 +41,7 @@ def check(
     """
     choice(align, "align", ALIGNMENTS)
     allowance = allowance_of(time_limit, memory_limit)
-    with reading(ignore_fixed, in_turn):
+    with reading(ignore_fixed, in_turn, to_be_judged=True):
         content, end = started(document, source), None
         if target is not None:
             ends = with_target(content, target, align)

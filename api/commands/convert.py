@@ -75,6 +75,10 @@ def _converted(
         choice(part, "part", ("source", "target"))
         if getattr(whole, part) is None:
             raise InputError("the document has no target")
+        if whole.fixed and (lost := whole.fixed.first_outside(getattr(whole, part))):
+            raise InputError(
+                f"the target lacks the fixed square {lost}; --ignore-fixed writes it so"
+            )
         whole = Document(getattr(whole, part), fixed=whole.fixed, plane=whole.plane)
     writer = DOCUMENT_WRITERS[to]
     _note_losses(whole, to, writer.holds)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, content_of, document_of
+from slidesq.commands.arguments import Given, content_of, document_of, started
 from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_in
 from slidesq.commands.singles import singled
@@ -52,8 +52,10 @@ def decode(
         raise InputError(
             "the configurations are not those of the formula that the document records"
         )
-    steps = None if isinstance(given, Moves) else given.steps
-    claim = replace(built, source=start, target=end, moves=moves, fixed=content.fixed, steps=steps)
+    moved = started(given, content)
+    claim = replace(
+        built, source=start, target=end, moves=moves, fixed=moved.fixed, steps=moved.steps
+    )
     require_valid(claim, "these moves do not solve the instance")
     moves = singled(claim).moves or Moves()
     assignment, formula = assignment_of(instance, moves, shift), instance.layout.formula

@@ -1,6 +1,8 @@
 """`slidesq render`."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from slidesq.commands.arguments import Given, alignment, require_one_stdin, started, with_target
@@ -9,9 +11,20 @@ from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, require_writable, write_whole
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
-from slidesq.model.errors import InputError
+from slidesq.model.errors import ImpossibleError, InputError
 from slidesq.model.rows import choice
-from slidesq.render.options import FORMATS, Options, marks_of, title_of, window_of
+from slidesq.render.options import (
+    FORMATS,
+    STILLS,
+    CloseUp,
+    Options,
+    close_ups_of,
+    hidden_of,
+    marks_of,
+    title_of,
+    width_of,
+    window_of,
+)
 from slidesq.render.outputs import pieces, rendered
 from slidesq.render.playback import Playback
 from slidesq.render.rendering import Rendering
@@ -32,8 +45,11 @@ def draw(
     frames: int | None = None,
     mark: str | Iterable[str] = (),
     window: Sequence[int] | None = None,
-    width: int | None = None,
+    width: int | str | None = None,
     title: str | None = None,
+    axes: bool = False,
+    hide: str | Iterable[str] = (),
+    close_up: CloseUp | Iterable[CloseUp] = (),
     ignore_fixed: bool = False,
     in_turn: bool = False,
 ) -> Rendering:
@@ -49,16 +65,21 @@ def draw(
     (b'<svg', 'disconnects')
     """
     choice(align, "align", ALIGNMENTS)
+    pixels, is_measured = width_of(width)
     options = Options(
         format=_format_of(output) if format is None else format,
         at=at,
         strip=strip,
         columns=columns,
         frames=frames,
-        width=width,
+        width=pixels,
+        is_measured=is_measured,
         marks=marks_of(mark),
         window=window_of(window),
         title=title_of(title),
+        axes=axes or None,
+        hide=hidden_of(hide),
+        close_up=close_ups_of(close_up),
     )
     if output is not None:
         require_writable(output)
@@ -68,10 +89,22 @@ def draw(
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
+        if options.format in STILLS and "names" not in (options.hide or ()):
+            options = replace(options, true=_witnessed(whole))
         picture = rendered(Playback(whole, alignment(whole, align)), options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture
+
+
+def _witnessed(document: Document) -> frozenset[int]:
+    """The true literals, if the moves solve a hardness instance."""
+    if document.moves and "reduction" in document.meta:
+        from slidesq.commands.decode import decode
+
+        with suppress(InputError, ImpossibleError):
+            return frozenset(decode(document))
+    return frozenset()
 
 
 def _format_of(output: FilePath | None) -> str:

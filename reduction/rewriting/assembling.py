@@ -16,6 +16,7 @@ class Assembly:
     def __init__(self, network: Network, steps: Iterable[Step]) -> None:
         self.values: dict[int, int] = {}
         self._clauses: list[list[int]] = []
+        self._firsts: dict[Clause, int] = {}  # of those that are written for a user's clause
         self._count = 0
         self._open: dict[int, list[End]] = {1: [], -1: []}  # by side, from the outside in
         for step in steps:
@@ -23,10 +24,16 @@ class Assembly:
                 self._move_head(step.first + stop)
             if (variable := network.nodes[step.node].variable) is not None:
                 self.values[variable] = step.option.part.sign * (self._count + 1)
+            if (clause := network.nodes[step.node].clause) is not None:
+                self._firsts[clause] = len(self._clauses)
             self._add(step)
 
     def clauses(self) -> tuple[Clause, ...]:
-        return tuple(dict.fromkeys(tuple(sorted(set(each), key=abs)) for each in self._clauses))
+        return tuple(dict.fromkeys(map(_tidy, self._clauses)))
+
+    def stand_ins(self) -> dict[Clause, Clause]:
+        """For each of the user's clauses, one without which it would demand nothing."""
+        return {clause: _tidy(self._clauses[at]) for clause, at in self._firsts.items()}
 
     def _move_head(self, place: int) -> None:
         while (above := len(self._open[1])) != place:
@@ -61,3 +68,7 @@ class Assembly:
             self._join(other, one)
         else:
             raise InternalError("the rewriting has led an edge from a plug to a plug")
+
+
+def _tidy(literals: list[int]) -> Clause:
+    return tuple(sorted(set(literals), key=abs))

@@ -1,6 +1,7 @@
 """Rewrite no more than is needed, try harder while that can help, and refuse early what cannot fit."""
 
 import math
+from collections.abc import Sequence
 
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.formula import Clause, Formula
@@ -32,7 +33,10 @@ def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting
         raise _too_large(f"at least {least:,}")
     is_whole = not any(map(_is_tautology, formula.clauses))
     if layout := _as_it_is(formula if is_whole else Formula(tuple(clauses)), allowance):
-        return layout, None if is_whole else Rewriting(formula, {v: v for v in layout.occurrences})
+        numbers = _numbers(formula, {clause: clause for clause in clauses}, clauses)
+        return layout, None if is_whole else Rewriting(
+            formula, {v: v for v in layout.occurrences}, 0, numbers
+        )
     with enforcing(allowance):
         return _redrawn(formula, clauses)
 
@@ -55,6 +59,17 @@ def _simplified(formula: Formula) -> list[Clause]:
     """Without tautologies, and without repeats of literals or clauses."""
     clauses = (tuple(sorted(set(each))) for each in formula.clauses if not _is_tautology(each))
     return list(dict.fromkeys(clauses))
+
+
+def _numbers(
+    formula: Formula, stand_ins: dict[Clause, Clause], new: Sequence[Clause]
+) -> dict[int, int]:
+    """The same by the clauses' numbers. Of equal ones, the first counts."""
+    places = {clause: number for number, clause in enumerate(new, 1)}
+    firsts = {
+        tuple(sorted(set(each))): at for at, each in reversed([*enumerate(formula.clauses, 1)])
+    }
+    return {firsts[clause]: places[stand_in] for clause, stand_in in stand_ins.items()}
 
 
 def _as_it_is(formula: Formula, allowance: Allowance) -> Layout | None:
@@ -80,12 +95,13 @@ def _redrawn(formula: Formula, clauses: list[Clause]) -> tuple[Layout, Rewriting
     results = []
     for number, (lifts, tries, gain) in enumerate(_ROUNDS):
         drawing.anneal(lifts, lifts * _EFFORT)
-        network = Network(drawing.plane, drawing.variables)
+        network = Network(drawing.plane, drawing.variables, drawing.clauses)
         tries = max(1, min(tries, tries * _SWEPT // len(network.nodes)))
         assembly = Assembly(network, sweep(network, tries))
         planar = Formula(assembly.clauses())
         layout = draw(planar, planar.variables)
-        rewriting = Rewriting(formula, assembly.values, int(drawing.plane.crossings))
+        numbers = _numbers(formula, assembly.stand_ins(), planar.clauses)
+        rewriting = Rewriting(formula, assembly.values, int(drawing.plane.crossings), numbers)
         results.append((Instance(layout).squares, layout, rewriting))
         squares = min(result[0] for result in results)
         if squares > gain * MAX_SQUARES:

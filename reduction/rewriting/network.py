@@ -15,6 +15,7 @@ from dataclasses import dataclass
 
 import networkx as nx
 
+from slidesq.model.formula import Clause
 from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, FORK, VARIABLE, Plane
 
 _MOST_EDGES = 7  # of a choice. They are all open at once, and so make an instance tall.
@@ -23,11 +24,15 @@ _SAMPLE = 48  # nodes
 
 @dataclass
 class Node:
-    """`ring` holds its halves clockwise. A choice that stands for a `variable` has its value."""
+    """`ring` holds its halves clockwise. A choice that stands for a `variable` has its value.
+
+    Of the nodes into which a user's `clause` is split, one has that.
+    """
 
     kind: int
     ring: list[int]
     variable: int | None = None
+    clause: Clause | None = None
 
 
 class Network:
@@ -36,9 +41,13 @@ class Network:
     Clauses have three edges at most. `signs` has the sign of each half at a choice.
     """
 
-    def __init__(self, plane: Plane, variables: list[int]) -> None:
+    def __init__(self, plane: Plane, variables: list[int], clauses: dict[int, Clause]) -> None:
         kinds = {at: int(plane.kind.items[at]) for at in range(plane.kind.size)}
-        nodes = {at: Node(kind, ring) for at, kind in kinds.items() if (ring := plane.ring(at))}
+        nodes = {
+            at: Node(kind, ring, clause=clauses.get(at))
+            for at, kind in kinds.items()
+            if (ring := plane.ring(at))
+        }
         self.signs: dict[int, int] = {}
         self._halves = int(plane.node.size)
         for at, variable in enumerate(variables):
@@ -79,7 +88,7 @@ class Network:
                 parts.append(Node(node.kind, ring + halves))
                 ring = [half ^ 1 for half in reversed(halves)]
             ring.append(rest.pop())
-        return [*parts, Node(node.kind, ring, node.variable)]
+        return [*parts, Node(node.kind, ring, node.variable, node.clause)]
 
     def outer_halves(self, members: list[int]) -> list[int]:
         """Those of a component, by how few edges lie between their face and a sample of its nodes."""

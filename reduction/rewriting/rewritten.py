@@ -1,7 +1,7 @@
 """A formula beside the planar monotone one that stands for it."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from slidesq.model.errors import InputError
@@ -14,11 +14,13 @@ class Rewriting:
     """Each variable of the `original` is equal to its literal in `values`, or false if it has none.
 
     So each model of the rewritten formula gives one of the original, and each of those extends.
+    `clauses` has, for the number of an original clause, that of the one that stands for it.
     """
 
     original: Formula
     values: Mapping[int, int]
     crossovers: int = 0
+    clauses: Mapping[int, int] = field(default_factory=dict)
 
     def forward(self, model: Collection[int]) -> list[int]:
         """The literals that a model of the original fixes."""
@@ -29,7 +31,12 @@ class Rewriting:
 
     def to_json(self) -> dict[str, Any]:
         values = sorted(self.values.items())
-        return {"formula": self.original.clauses, "values": values, "crossovers": self.crossovers}
+        return {
+            "formula": self.original.clauses,
+            "values": values,
+            "clauses": sorted(self.clauses.items()),
+            "crossovers": self.crossovers,
+        }
 
     @classmethod
     def from_json(cls, record: Any) -> "Rewriting":

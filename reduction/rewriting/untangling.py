@@ -24,11 +24,15 @@ _SETTLING = 400_000_000  # the effort, at most, for lifting each new clause and 
 
 
 class Drawing:
-    """Node i of the `plane` is the i-th of the `variables`. `pending` clauses are not yet drawn."""
+    """Node i of the `plane` is the i-th of the `variables`. `pending` clauses are not yet drawn.
+
+    `clauses` has the others by their nodes.
+    """
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
         self.plane = plane = Plane()
         self._router = Router(plane, 0)
+        self.clauses: dict[int, Clause] = {}
         self.variables = sorted({abs(literal) for clause in clauses for literal in clause})
         self._nodes = {variable: int(plane.add_node(VARIABLE)) for variable in self.variables}
         self._outside, self._tethered = int(plane.add_node(CLAUSE)), list[int]()
@@ -44,6 +48,7 @@ class Drawing:
         plane, halves = self.plane, {}
         nodes = self._nodes | {~at: int(plane.add_node(CLAUSE)) for at in range(len(clauses))}
         for at, clause in enumerate(clauses):
+            self.clauses[nodes[~at]] = clause
             for literal in clause:
                 half = plane.add_edge(literal, 0)
                 halves[~at, abs(literal)], halves[abs(literal), ~at] = half, half ^ 1
@@ -56,6 +61,7 @@ class Drawing:
         report("drawing; crossings", int(self.plane.crossings))
         clause, plane, router = self.pending.pop(), self.plane, self._router
         node, variables = plane.add_node(CLAUSE), [self._nodes[abs(v)] for v in clause]
+        self.clauses[int(node)] = clause
         new = [variable for variable in variables if plane.first.items[variable] == NONE]
         router.join(node, variables, list(clause))
         self._left.subtract(variables)

@@ -11,6 +11,7 @@ class Player {
     this.stage = new Stage(canvas, playback, this.camera, data);
     this.speed = SPEEDS.find((speed) => speed >= Math.max(2, playback.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
     this.onDraw = () => {};
+    if (data.illegal) this.position = this.goal = playback.length;
   }
 
   get isAtEnd() {

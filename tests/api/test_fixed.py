@@ -243,3 +243,23 @@ def test_refusals():
         Configuration.from_picture("#@")
     with pytest.raises(InputError, match="fixed squares"):
         slidesq.lemmas(OVER)
+
+
+def test_a_bound_says_that_it_counts_on_them_and_goes_with_them(cli):
+    best = slidesq.optimum(OVER).document
+    slidesq.write(best, "best")
+    slidesq.write(replace(best, moves=None), "bound")
+    said = cli("verify bound --align free").out
+    assert "with these fixed squares" in said and "aligned" not in said
+    for command in ("shorten", "schedule", "repair", "convert"):
+        assert "bound is left out" in cli(f"{command} best --ignore-fixed -o out").err
+        assert cli("verify out").code == 0
+    assert "higher bound, 12" in cli("bound best").err
+
+
+def test_decode_honours_those_of_either_file():
+    witness = slidesq.reduce([[1]], witness=True)
+    pinned = replace(witness, fixed=[witness.moves[0][:2]])
+    for moves, instance in ((pinned, witness), (witness, pinned)):
+        with pytest.raises(ImpossibleError, match="fixed-square"):
+            slidesq.decode(moves, source=instance)

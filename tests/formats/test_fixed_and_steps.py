@@ -2,6 +2,7 @@
 
 import json
 import random
+import warnings
 from dataclasses import replace
 
 import oracle
@@ -110,7 +111,8 @@ def test_scenarios_go_round_with_their_steps(tmp_path, seed):
     slidesq.convert(Document(cells, moves=moves, steps=steps), tmp_path / "a.scen")
     read = slidesq.read(tmp_path / "a.scen")
     assert list(read.moves) == moves and list(read.steps or [1] * len(moves)) == steps
-    assert slidesq.read(tmp_path / "a.scen", in_turn=True) == replace(read, steps=None)
+    with warnings.catch_warnings(action="ignore"):  # in turn, a square may be in another's way
+        assert slidesq.read(tmp_path / "a.scen", in_turn=True) == replace(read, steps=None)
     assert (tmp_path / "a.scen").read_text().count("*") == len(steps)
 
 
@@ -150,3 +152,12 @@ def test_without_version_2_a_list_is_honoured_and_a_note_is_none():
         assert not slidesq.check(parse(json.dumps(plain | {"version": 1}).encode()))
     with pytest.warns(InputWarning, match="neither reads nor checks: 'fixed', 'steps'"):
         assert slidesq.check(parse(json.dumps(plain | {"fixed": True, "steps": 1}).encode()))
+
+
+def test_a_module_that_moves_twice_in_a_step_is_not_taken_for_two(cli):
+    modules = "0,0,0,1\n1,0,1,1\n2,0,0,0\n3,0,1,0\n4,0,2,0"
+    scene = f"n\nd\nCUBE\n\n0,1,1,1,90\n\n{modules}\n\n*0,0,1,0,0\n0,0,1,0,0\n"
+    assert not cli("verify a --json", a=scene).json["valid"]
+    walk = scene.replace("1,0,1,1\n", "")
+    assert cli("verify a --json", a=walk).json["error"]["reason"] == "no-square"
+    assert cli("verify a --in-turn --json").json["valid"]

@@ -312,3 +312,27 @@ def test_an_instance_past_the_limit_is_refused_with_its_size(monkeypatch):
     monkeypatch.setattr(driver, "MAX_SQUARES", 100_000)
     with pytest.raises(LimitError, match="squares, in the best drawing found"):
         rewrite(random_clauses(10, 30, 0))
+
+
+@pytest.mark.parametrize(
+    "clauses",
+    [
+        [(1, 2), (1, -2), (-1, 2), (-1, -2)],
+        [(a, b, c) for a in (1, -1) for b in (2, -2) for c in (3, -3)],
+        [(1, 2, 3, 4, 5), (-1,), (-2,), (-3,), (-4,), (-5,)],
+    ],
+)
+def test_without_the_clause_that_stands_for_it_a_clause_demands_nothing(clauses):
+    """Each of these formulas needs all its clauses to be unsatisfiable."""
+    record = slidesq.reduce(clauses, rewrite=True).meta["reduction"]
+    stand_ins = dict(record["rewriting"]["clauses"])
+    assert sorted(stand_ins) == list(range(1, len(clauses) + 1))
+    for number, clause in enumerate(clauses, 1):
+        solver = z3.Solver()
+        for at, each in enumerate(record["formula"], 1):
+            if at != stand_ins[number]:
+                solver.add(z3.Or([z3.Bool(abs(literal)) == (literal > 0) for literal in each]))
+        assert solver.check() == z3.sat
+        for variable, literal in record["rewriting"]["values"]:
+            is_true = z3.is_true(solver.model().eval(z3.Bool(abs(literal)), True)) == (literal > 0)
+            assert (variable if is_true else -variable) not in clause

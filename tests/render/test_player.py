@@ -183,8 +183,11 @@ def test_zoom_and_pan(page, show, plan):
     assert cell_under(410 - 125, 210) == cell
 
 
-def test_it_stops_at_an_illegal_move(page, show):
+def test_it_opens_and_stops_at_an_illegal_move(page, show):
     show(Document([*ROW, (3, 0)], moves=[(3, 0, 2, 1), (1, 0, 0, 1), (2, 1, 1, 1)]))
+    expect(page.locator("#complaint")).to_be_visible()
+    expect(page.locator("#time")).to_have_value("1")
+    page.keyboard.press("Home")
     expect(page.locator("#complaint")).to_be_hidden()
     page.click("#play")
     expect(page.locator("#complaint")).to_contain_text("(disconnects): move 2, from (1, 0)")

@@ -1,7 +1,5 @@
 """Stills and GIFs, read back as a viewer would: SVG as XML, PNG and GIF as pixels."""
 
-import re
-import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -15,6 +13,7 @@ import pytest
 from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pictures import MARKUP, SVG, after, inked, panels, pixels_of, texts
 from PIL import Image, ImageColor, ImageSequence
 
 import slidesq
@@ -22,11 +21,9 @@ from slidesq import Configuration, Document, InputError, Moves, draw
 from slidesq.render import keys, palette
 from slidesq.render.options import FORMATS
 
-SVG = "{http://www.w3.org/2000/svg}"
 EXAMPLES = ROOT / "examples"
 ROW = [(0, 0), (1, 0), (2, 0)]
 SHORT = Document(ROW, [(0, 0), (1, 0), (0, 1)], [(2, 0, 1, 1), (1, 1, 0, 1)])
-MARKUP = "</title></text><script>alert(1)</script> & ]]> \\input{x} $^^5c%#_~"
 
 
 @pytest.fixture(scope="module")
@@ -37,46 +34,6 @@ def spiral():
 @pytest.fixture(scope="module")
 def instance():
     return slidesq.reduce(slidesq.Formula([(1,)]), witness=True)
-
-
-def texts(picture):
-    return [text.text for text in ElementTree.fromstring(picture.data).iter(SVG + "text")]
-
-
-def boxes(picture):
-    """The colour, x, y, width and height of each rectangle of an SVG, from the bottom up."""
-    for path in ElementTree.fromstring(picture.data).iter(SVG + "path"):
-        for numbers in re.findall(r"M(\S+) ([\d.]+)h([\d.]+)v([\d.]+)h", path.get("d")):
-            yield path.get("fill"), *map(float, numbers)
-
-
-def panels(picture, box):
-    """For each panel of an SVG that shows `box`, the colour in the middle of each cell."""
-    found = list(boxes(picture))
-    for colour, left, top, width, _ in found:
-        if colour == palette.BACKDROP and width > 14:
-            scale, cells = width / box[2], {}
-            for column, row in np.ndindex(*box[2:]):
-                x, y = left + (column + 0.5) * scale, top + (row + 0.5) * scale
-                over = [c for c, bx, by, w, h in found if bx < x < bx + w and by < y < by + h]
-                if over[-1] != palette.BACKDROP:
-                    cells[box[0] + column, box[1] + box[3] - 1 - row] = over[-1]
-            yield cells
-
-
-def inked(cells, *inks):
-    return {cell for cell, colour in cells.items() if colour in [ink.colour for ink in inks]}
-
-
-def after(document, count):
-    squares = set(document.source)
-    for move in document.moves[:count]:
-        squares = squares - {move[:2]} | {move[2:]}
-    return squares
-
-
-def pixels_of(image, ink):
-    return np.argwhere((np.array(image.convert("RGB")) == ImageColor.getrgb(ink.colour)).all(2))
 
 
 @given(st.sets(st.tuples(st.integers(-4, 4), st.integers(-4, 4))))
@@ -161,7 +118,7 @@ def test_marks_agree_with_inspect():
 
 def test_gadgets_have_their_colours(instance):
     box = instance.source.box
-    (cells,) = panels(draw(instance, mark="gadgets"), box)
+    (cells,) = panels(draw(instance, mark="gadgets", hide="names"), box)
     assert inked(cells, palette.SURPLUS) == set(instance.source) - set(instance.target)
     assert inked(cells, palette.MISSING) == set(instance.target) - set(instance.source)
     for gadget in instance.meta["reduction"]["gadgets"]:
@@ -239,33 +196,18 @@ def test_a_long_gif_is_sampled_and_ends_at_the_end(spiral):
     assert astray[0] > astray[-1] == 14 * 14  # the legend's patch
 
 
-def test_tikz_has_the_rectangles_of_the_svg():
-    code = draw(SHORT, format="tikz").data.decode().partition("\\fill")[2]
-    corners = re.findall(r"\(([\d.]+),([\d.]+)\) rectangle", code)
-    assert [(float(x), float(y)) for x, y in corners] == [box[1:3] for box in boxes(draw(SHORT))]
-    assert code in draw(SHORT, format="tex").data.decode()
-
-
 def test_markup_stays_text():
     named = Document(
         ROW, moves=SHORT.moves, meta={"phases": [{"name": "<a>", "start": 0, "moves": 2}]}
     )
     picture = draw(named, at=1, title=MARKUP + "\0\ud800\uffff")
     tags = {element.tag for element in ElementTree.fromstring(picture.data).iter()}
-    assert tags == {SVG + tag for tag in ("svg", "title", "rect", "path", "polyline", "text")}
+    assert tags == {
+        SVG + tag for tag in ("svg", "title", "rect", "path", "polyline", "circle", "text")
+    }
     assert {MARKUP + "\ufffd" * 3, "<a>"} <= set(texts(picture))
     code = draw(named, format="tikz", title=MARKUP).data.decode()
-    assert "\\input" not in code and not set(code.removesuffix("%\n")) & set("%#^~&")
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="no pdflatex")
-def test_tex_compiles_to_one_page(tmp_path):
-    draw(EXAMPLES / "illegal.json", tmp_path / "a.tex", title=MARKUP)
-    line = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "a.tex"]
-    log = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True).stdout
-    if "tikz.sty' not found" in log:
-        pytest.skip("no TikZ")
-    assert "(1 page" in log and "\n!" not in log
+    assert "\\input" not in code and not set(code.replace("%\n", "")) & set("%#^~&")
 
 
 _JUNK = st.recursive(
@@ -299,7 +241,7 @@ def test_any_meta_gives_a_picture_or_an_input_error(phases, gadgets):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("-o a.pdf", "must end in"),
+        ("-o a.eps", "must end in"),
         ("-o no/a.svg", "folder does not exist"),
         ("-o a.svg --at 3", "at most 2"),
         ("-o a.svg --at -1", "0 or more"),
@@ -311,6 +253,13 @@ def test_any_meta_gives_a_picture_or_an_input_error(phases, gadgets):
         ("-o a.png --width 99999", "to 8,000"),
         ("-o a.png --width 8000 --window 0,0,900,700", "pixels"),
         ("-o a.gif --width 8000 --window 0,0,900,700", "pixels"),
+        ("-o a.pdf --width 1cm", "from 3.528 to 141.1 cm"),
+        ("-o a.pdf --width 8em", "a number of px, pt"),
+        ("-o a.html --axes", "not for html"),
+        ("-o a.gif --close-up 0,0", "close-up is for"),
+        ("-o a.svg --close-up x1", "no gadget x1"),
+        ("-o a.svg --close-up 1", "a cell X,Y"),
+        ("-o a.svg --hide squares", "one of legend"),
         ("-o a.svg --window 0,0,5", "x, y, width, height"),
         ("-o a.svg --window 0,0,0,1", "1 or more"),
         ("-o a.svg --mark holes", "one of chunks"),
@@ -358,13 +307,6 @@ def test_checking_loads_nothing_of_the_pictures():
         "assert not {'slidesq.render', 'PIL', 'numpy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], cwd=EXAMPLES, check=True, capture_output=True)
-
-
-def test_the_pictures_in_the_manual_are_current(spiral, instance):
-    """`make pictures` renews them."""
-    folder = ROOT / "docs" / "pictures"
-    assert (folder / "strip.svg").read_bytes() == draw(spiral, strip=6).data
-    assert (folder / "gadgets.svg").read_bytes() == draw(instance, mark="gadgets").data
 
 
 CHAIN = Document(

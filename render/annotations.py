@@ -1,0 +1,113 @@
+"""What is written on and around a panel: rings, the frames of close-ups, names and axes."""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from slidesq.model.configuration import Box
+from slidesq.render import palette
+from slidesq.render.colouring import Layer
+from slidesq.render.figure import Item, Label, Point, Stroke, box
+from slidesq.render.keys import unpacked
+from slidesq.render.panel import LEGIBLE, Placed, outlined, rings
+from slidesq.render.text import breadth
+
+AXIS_HEIGHT = 19  # below a panel
+
+_NAME, _NUMBER, _TICK = 14, 12, 4
+_RING = 5  # the least radius, beyond the cell
+_AREA_A_RING = 600  # pixels of the panel, at least
+
+
+def axis_width(cells: Box) -> int:
+    """To the left of a panel."""
+    ends = (str(y) for y in (cells.y, cells.y + cells.height - 1))
+    return math.ceil(max(breadth(end, _NUMBER) for end in ends)) + _TICK + 2
+
+
+def axes(placed: Placed) -> Iterator[Item]:
+    """Round numbers, at the middle of their rows and columns."""
+    cells, left, bottom = placed.panel.box, placed.x, placed.y + placed.height
+    widest = max(breadth(str(x), _NUMBER) for x in (cells.x, cells.x + cells.width - 1))
+    for x in _ticks(cells.x, cells.width, (widest + 8) / placed.scale):
+        at = placed.centre((x, cells.y))[0]
+        yield Stroke([(at, bottom), (at, bottom + _TICK)], palette.FAINT, "tick", 1)
+        yield Label(
+            at, bottom + _TICK + _NUMBER, str(x), _NUMBER, palette.FAINT, "x axis", 0.5, str(x)
+        )
+    for y in _ticks(cells.y, cells.height, (_NUMBER + 6) / placed.scale):
+        at = placed.centre((cells.x, y))[1]
+        yield Stroke([(left - _TICK, at), (left, at)], palette.FAINT, "tick", 1)
+        yield Label(left - _TICK - 2, at + 4, str(y), _NUMBER, palette.FAINT, "y axis", 1, str(y))
+
+
+def _ticks(first: int, cells: int, least_step: float) -> list[int]:
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if step >= least_step)
+    return list(range(first + -first % step, first + cells, step)) or [first]
+
+
+def ringed(placed: Placed) -> list[tuple[Layer, list[Point]]]:
+    """The centres of the rings for each layer that has any: one for cells that lie close together.
+
+    There are none where they would hide the squares.
+    """
+    found = []
+    for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
+        cells = zip(*map(np.ndarray.tolist, unpacked(layer.cells)), strict=True)
+        centres = [placed.centre(cell) for cell in cells if placed.shows(cell)]
+        if centres:
+            found.append(
+                (layer, list({(x // _RING, y // _RING): (x, y) for x, y in centres}.values()))
+            )
+    is_crowded = (
+        _AREA_A_RING * sum(len(centres) for _, centres in found) > placed.width * placed.height
+    )
+    return [] if is_crowded else found
+
+
+def notes(placed: Placed) -> tuple[list[Item], int]:
+    """All that lies over the squares, and the number of names that have found no room."""
+    items: list[Item] = []
+    for wider, (layer, centres) in enumerate(ringed(placed)):
+        items += rings(centres, _RING + 3 * wider + placed.scale / 2, layer.ink, 1.5)
+    room = _Room(placed)
+    for letter, inset in placed.panel.insets:
+        if placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
+            west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
+            east, south = placed.centre((inset.x + inset.width - 0.5, inset.y - 0.5))
+            west, north = min(west, (west + east) / 2 - 9), min(north, (north + south) / 2 - 9)
+            east, south = max(east, west + 18), max(south, north + 18)
+            corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
+            items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
+            items += room.taken_by(letter, "", (east + 8, north))
+    names = sorted(
+        (name for name in placed.panel.names if placed.shows(name.place)),
+        key=lambda name: name.rank,
+    )
+    written = [room.taken_by(name.text, name.math, placed.centre(name.place)) for name in names]
+    return items + [item for each in written for item in each], written.count([])
+
+
+class _Room:
+    """A word stands at its place or a little above or below, and never on another."""
+
+    def __init__(self, placed: Placed) -> None:
+        self.placed = placed
+        self.taken: list[tuple[float, float, float]] = []  # the left, the right and the middle in y
+
+    def taken_by(self, text: str, tex: str, place: Point) -> list[Item]:
+        placed, width = self.placed, breadth(text, _NAME) + 2
+        left = max(placed.x, min(place[0] - width / 2, placed.x + placed.width - width))
+        near = [y for west, east, y in self.taken if west < left + width and left < east]
+        for y in (place[1] + lines * (_NAME + 2) for lines in (0, -1, 1)):
+            is_inside = placed.y <= y <= placed.y + placed.height
+            if is_inside and all(abs(y - other) > _NAME + 1 for other in near):
+                self.taken.append((left, left + width, y))
+                return [
+                    box(left, y - _NAME / 2 - 1, width, _NAME + 2, palette.PAPER, "name ground"),
+                    Label(left + width / 2, y + 4, text, _NAME, palette.BLACK, "name", 0.5, tex),
+                ]
+        return []

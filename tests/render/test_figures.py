@@ -1,0 +1,210 @@
+"""What an author needs of a still: paths, names, rings, close-ups, axes, and widths on paper."""
+
+import random
+import re
+from dataclasses import replace
+from io import BytesIO
+from xml.etree import ElementTree
+
+import numpy as np
+import oracle
+import pytest
+import shapes
+from conftest import ROOT
+from pictures import SVG, inked, panels, texts
+from PIL import Image
+
+import slidesq
+from slidesq import Document, InputWarning, draw
+from slidesq.render import palette
+
+ROW = shapes.rectangle(5, 1)
+WALK = Document(ROW, moves=[(4, 0, 3, 1), (3, 1, 2, 1), (0, 0, 1, -1), (2, 1, 1, 1), (1, 1, 0, 0)])
+CLAUSES = [(7, 30), (-7,), (-30, -5)]
+
+
+@pytest.fixture(scope="module")
+def instance():
+    return slidesq.reduce(CLAUSES, assignment=[-7, 30, -5])
+
+
+def elements(picture, tag, kind):
+    found = ElementTree.fromstring(picture.data).iter(SVG + tag)
+    return [each for each in found if each.get("class") == kind]
+
+
+def cell_finder(picture, box, panel=0):
+    """From the pixels of an SVG to the nearest cell."""
+    outline = elements(picture, "path", "backdrop")[panel].get("d")
+    left, top, width = map(float, re.match(r"M(\S+) (\S+?)h(\S+?)v", outline).groups())
+    scale = width / box[2]
+    return lambda x, y: (
+        box[0] + int((float(x) - left) // scale),
+        box[1] + box[3] - 1 - int((float(y) - top) // scale),
+    )
+
+
+def tikz_paths(picture):
+    lines = re.findall(r"\\path\[slidesq path\] (.*);", picture.data.decode())
+    return [
+        [
+            tuple(round(float(v)) for v in point.strip("()").split(","))
+            for point in line.split(" -- ")
+        ]
+        for line in lines
+    ]
+
+
+def test_each_square_walks_one_path_between_two_panels():
+    assert sorted(tikz_paths(draw(WALK, format="tikz", strip=2))) == [
+        [(0, 0), (0, -1), (1, -1)],
+        [(4, 0), (4, 1), (0, 1), (0, 0)],
+    ]
+    assert len(tikz_paths(draw(WALK, format="tikz", strip=6))) == 5
+    assert not tikz_paths(draw(WALK, format="tikz", strip=2, hide="paths"))
+    _, cells = panels(draw(WALK, strip=2), (0, -1, 5, 3))
+    assert inked(cells, palette.MOVER) == {(0, 0), (1, -1)}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_paths_follow_the_squares_and_cross_none_that_rests(seed):
+    cells = shapes.assorted(seed, 6)
+    moves, steps = oracle.random_steps(cells, 3, random.Random(seed))
+    origins, done = {cell: cell for cell in cells}, 0
+    for count in steps:
+        step, done = moves[done : done + count], done + count
+        origins |= dict(zip([m[2:] for m in step], [origins.pop(m[:2]) for m in step], strict=True))
+    resting = cells - {move[:2] for move in moves}
+    paths = tikz_paths(draw(Document(cells, moves=moves, steps=steps), format="tikz", strip=2))
+    assert {path[-1]: path[0] for path in paths} == {
+        b: a for b, a in origins.items() if a not in resting
+    }
+    assert not resting & {corner for path in paths for corner in path}
+
+
+def test_arrows_in_png_are_smooth():
+    image = Image.open(BytesIO(draw(WALK, format="png", at=1, hide="legend,captions").data))
+    assert len(np.unique(np.array(image).reshape(-1, 3), axis=0)) > 30
+
+
+def test_an_instance_has_the_users_names_and_the_witness_values(instance):
+    for options in ({}, {"mark": "gadgets"}):
+        found = set(texts(draw(instance, **options)))
+        assert {"x7 = false", "x30 = true", "x5 = false", "C1", "C2", "C3"} <= found
+    for moves in (None, instance.moves[:-1]):
+        assert {"x7", "x30", "x5"} <= set(texts(draw(replace(instance, moves=moves))))
+    assert "C1" not in texts(draw(instance, hide="names"))
+    assert r"$x_{30} = \mathrm{true}$" in draw(instance, format="tikz").data.decode()
+
+
+def test_each_name_stands_on_its_gadget(instance):
+    picture = draw(instance, mark="gadgets")
+    cell_at = cell_finder(picture, instance.source.box)
+    places = {
+        each.text.split()[0]: cell_at(each.get("x"), each.get("y"))
+        for each in elements(picture, "text", "name")
+    }
+    for gadget in instance.meta["reduction"]["gadgets"]:
+        if gadget["kind"] in ("variable", "clause"):
+            x, y = places[f"{'x' if gadget['kind'] == 'variable' else 'C'}{gadget[gadget['kind']]}"]
+            rows = gadget["rectangles"]
+            assert any(a - 4 < x < a + w + 4 and b - 4 < y < b + h + 4 for a, b, w, h in rows)
+
+
+def test_a_rewritten_instance_is_named_as_the_user_wrote_it():
+    clauses = [(4, -9), (4, -4), (9, -2), (2, 4, 9, -6), (9, -2)]
+    instance = slidesq.reduce(clauses, rewrite=True, assignment=[4, 9, -2, 6])
+    names = {
+        each.text for each in elements(draw(instance, mark="gadgets", width=3000), "text", "name")
+    }
+    assert {name for name in names if name[0] == "C"} == {"C1", "C3", "C4"}
+    values = {}
+    for negated, number, value in re.findall(r"(not )?x(\d+) = (\w+)", " ".join(names)):
+        values[int(number)] = (value == "true") != bool(negated)
+    assert values == {4: True, 9: True, 2: False, 6: True}
+
+
+def test_rings_go_round_the_places_that_differ(instance):
+    picture = draw(instance, mark="gadgets", width=500)
+    cell_at = cell_finder(picture, instance.source.box)
+    for kind, one, other in (
+        ("source", instance.source, instance.target),
+        ("target", instance.target, instance.source),
+    ):
+        *rings, _legend = elements(picture, "circle", f"only-in-the-{kind}-ring")
+        assert {cell_at(ring.get("cx"), ring.get("cy")) for ring in rings} == set(one) - set(other)
+    assert not elements(picture, "path", "empty-target-cell")
+    assert b"circle" not in draw(instance, hide="rings").data
+
+
+def test_close_ups(instance):
+    changes = set(instance.source) ^ set(instance.target)
+    for wanted, count in (("differences", 4), ("x30", 2), (["c2", (0, 0), "-3,4"], 3), ((5, 5), 1)):
+        picture = draw(instance, mark="gadgets", close_up=wanted)
+        centres = re.findall(r"around \((-?\d+), (-?\d+)\)", " ".join(texts(picture)))
+        assert len(centres) == count or (wanted == "differences" and len(centres) > count)
+        seen = {
+            (a, b) for a, b in changes for x, y in centres if abs(a - int(x)) < 8 > abs(b - int(y))
+        }
+        assert wanted != "differences" or seen == changes
+    many = Document(shapes.comb(30, 1, 20), {(x, -y) for x, y in shapes.comb(30, 1, 20)})
+    with pytest.warns(InputWarning, match="first 24 of 30"):
+        draw(many, close_up="differences")
+
+
+@pytest.mark.parametrize("corner", [(0, 0), (-37, 995), (10**9 - 300, -(10**9))])
+@pytest.mark.parametrize("size", [(4, 3), (150, 40)])
+def test_the_numbers_of_the_axes_stand_at_their_cells(corner, size):
+    picture, box = draw(shapes.shifted(shapes.ring(*size), *corner), axes=True), (*corner, *size)
+    cell_at = cell_finder(picture, box)
+    for axis, kind in enumerate(("x-axis", "y-axis")):
+        numbers = elements(picture, "text", kind)
+        assert numbers
+        for each in numbers:
+            assert cell_at(each.get("x"), float(each.get("y")) - 4)[axis] == int(each.text)
+
+
+def test_what_is_hidden_is_gone():
+    pair = Document(ROW, shapes.rectangle(1, 5))
+    assert {"source", "empty target cell"} <= set(texts(draw(pair)))
+    assert texts(draw(pair, hide=["legend", "captions"])) == []
+    source, _ = panels(draw(pair, hide="dots"), (0, 0, 5, 5))
+    assert set(source) == ROW
+
+
+@pytest.mark.parametrize(
+    ("width", "points"), [("8cm", 226.8), ("240pt", 239.1), (" 3.5 in", 252), ("90mm", 255.1)]
+)
+def test_a_width_on_paper_is_kept(width, points):
+    page = re.search(rb"/MediaBox \[ 0 0 (\S+)", draw(WALK, format="pdf", width=width).data)
+    assert points - 0.5 <= float(page[1]) <= points + 0.05
+    shown = ElementTree.fromstring(draw(WALK, width=width).data).get("width")
+    assert shown == f"{float(page[1])}pt"
+    image = Image.open(BytesIO(draw(WALK, format="png", width=width).data))
+    assert 72 * image.width / image.info["dpi"][0] == pytest.approx(points, abs=0.6)
+
+
+def test_tikz_is_in_cells_with_y_upwards():
+    shape = shapes.shifted(shapes.picture("#.. ### ..#"), -4, 7)
+    code = draw(shape, format="tikz").data.decode()
+    fill = re.search(r"\\path\[slidesq square\] (.*?);", code, re.DOTALL)[1]
+    corners = re.findall(r"\((\S+),(\S+)\) rectangle \((\S+),(\S+)\)", fill)
+    assert {tuple(map(float, each)) for each in corners} == {
+        (x - 0.5, y - 0.5, x + 0.5, y + 0.5) for x, y in shape
+    }
+
+
+def test_the_pictures_in_the_manual_are_current(tmp_path, cli):
+    """`make pictures` renews them."""
+    recipe = re.search(r"\npictures:.*?\n\n", (ROOT / "Makefile").read_text(), re.DOTALL)[0]
+    for line in re.findall(r"/slidesq (.*)", recipe):
+        assert (
+            cli(
+                re.sub("docs/pictures/|out/", "", line).replace("examples/", f"{ROOT}/examples/")
+            ).code
+            == 0
+        )
+    drawn = list(tmp_path.glob("*.svg"))
+    assert drawn and all(
+        each.read_bytes() == (ROOT / "docs/pictures" / each.name).read_bytes() for each in drawn
+    )
