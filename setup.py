@@ -67,7 +67,11 @@ def extensions() -> list[Extension]:
 setup(
     package_dir=tree["FOLDERS"],
     packages=tree["packages"](),
-    package_data={"slidesq": ["py.typed"], "slidesq.render": ["web/*"]},
+    package_data={
+        "slidesq": ["py.typed"],
+        "slidesq.render": ["web/*"],
+        "slidesq.editor": ["web/*"],
+    },
     ext_modules=extensions(),
     options={"build_ext": {"parallel": os.cpu_count() or 1}},
 )

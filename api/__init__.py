@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from slidesq.commands.simulation import Simulation
     from slidesq.commands.state_after import state_after
     from slidesq.commands.table import table
+    from slidesq.editor.serving import edit
     from slidesq.engine.structure.anatomy import Anatomy
     from slidesq.formats.files import read, write
     from slidesq.model.configuration import Configuration
@@ -72,6 +73,7 @@ __all__ = [
     "convert",
     "decode",
     "draw",
+    "edit",
     "generate",
     "inspect",
     "lemmas",
@@ -91,6 +93,7 @@ __all__ = [
 _HOMES = {
     "commands.census": "Census",
     "commands.optimum": "Optimum",
+    "editor.serving": "edit",
     "engine.structure.anatomy": "Anatomy",
     "formats.files": "read write",
     "model.configuration": "Configuration",

@@ -50,7 +50,7 @@ def _holds_all(new: bytes, old: bytes) -> bool:
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
             before, after = parse(old, current_reading().text_as), parse(new)
-            if remarks or not _is_read_whole(Content(old)):
+            if remarks or not is_read_whole(Content(old)):
                 return False
     except SlidesqError:
         return False
@@ -64,7 +64,7 @@ def _holds_all(new: bytes, old: bytes) -> bool:
     )
 
 
-def _is_read_whole(content: Content) -> bool:
+def is_read_whole(content: Content) -> bool:
     """Whether it has no comments, colours or the like: it is our document, or bare signs."""
     head = content.head.lstrip()
     if head.startswith(b"{"):

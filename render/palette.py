@@ -32,6 +32,7 @@ STRUCTURE = {
     "connectors": Ink("connector", _GREEN),
     "cut-squares": Ink("cut square", BLACK, 0.34),
 }
+HOLE = Ink("hole", "#f6dbea")
 GADGETS = {
     "line": Ink("line", "#c4c4c4"),
     "variable": Ink("variable", _SKY),

@@ -23,7 +23,15 @@ from slidesq.render.keys import Integers, among, rectangles, unit_rectangles, un
 from slidesq.render.playback import Playback
 
 MAX_MOVES = 10_000_000
-_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "controls.js")
+SHARED_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "page.js")  # with the editor
+COLOURS = {
+    "paper": palette.PAPER,
+    "backdrop": palette.BACKDROP,
+    "arrow": palette.BLACK,
+    "mover": palette.MOVER.colour,
+    "illegal": palette.ILLEGAL.colour,
+    "phases": palette.PHASES,
+}
 
 
 def html(
@@ -36,18 +44,22 @@ def html(
             f"the player cannot mark {colouring.structure[0]} while squares move: "
             "write a strip or a GIF"
         )
-    data = json.dumps(_data(playback, colouring, window), separators=(",", ":"))
-    return Template(_asset("player.html")).substitute(
+    return Template(asset("player.html")).substitute(
         title=escape(title or "slidesq"),
         heading=escape(title),
         unit=playback.unit,
-        style=_asset("player.css"),
-        data=data.replace("<", "\\u003c"),  # so that no text can end the script element
-        script="\n".join(map(_asset, _SCRIPTS)),
+        style=asset("player.css"),
+        data=embedded(_data(playback, colouring, window)),
+        script="\n".join(map(asset, (*SHARED_SCRIPTS, "controls.js"))),
     )
 
 
-def _asset(name: str) -> str:
+def embedded(data: dict[str, Any]) -> str:
+    """As JSON in which no text can end a script element."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def asset(name: str) -> str:
     return (files("slidesq.render") / "web" / name).read_text(encoding="utf-8")
 
 
@@ -91,14 +103,7 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
         "phases": [phase._asdict() for phase in playback.phases],
         "illegal": illegal or None,
         "complaint": playback.complaint,
-        "colours": {
-            "paper": palette.PAPER,
-            "backdrop": palette.BACKDROP,
-            "arrow": palette.BLACK,
-            "mover": palette.MOVER.colour,
-            "illegal": palette.ILLEGAL.colour,
-            "phases": palette.PHASES,
-        },
+        "colours": COLOURS,
     }
 
 

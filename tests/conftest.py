@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 from collections import Counter
 from pathlib import Path
 from types import SimpleNamespace
@@ -38,6 +40,19 @@ def cases(data):
         return [json.loads(line) for line in (data / "cases" / name).read_text().splitlines()]
 
     return load
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        (pytest.fail if "SLIDESQ_NEEDS_CHROMIUM" in os.environ else pytest.skip)(
+            "no chromium on the PATH"
+        )
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from pathlib import Path
 FOLDERS = {
     "slidesq": "api",
     "slidesq.cli": "cli",
+    "slidesq.editor": "editor",
     "slidesq.experiments": "experiments",
     "slidesq.formats": "formats",
     "slidesq.render": "render",

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
@@ -111,14 +111,17 @@ def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
     return document, document.moves
 
 
-def with_target(start: Document, given: Given, align: str = "given") -> Document:
+def with_target(
+    start: Document, given: Given | Callable[[], Given], align: str = "given"
+) -> Document:
     """`start` with this target. A document stands for its target there, if it has one.
 
     Where `start` has fixed squares, a target is lined up by its own, or may be the free squares alone.
+    Those need not be connected, so a caller that reads them itself gives the function that does.
     """
     free = len(start.source) - len(start.fixed or ())
     try:
-        other = document_of(given)
+        other = document_of(given() if callable(given) else given)
     except DisconnectedError as error:
         if not start.fixed or len(error.table) != 8 * free:
             raise

@@ -1,6 +1,7 @@
 """`slidesq convert`."""
 
 import os
+from collections.abc import Iterable
 
 from slidesq.commands.arguments import Given, content_of, started, with_target
 from slidesq.commands.singles import singled
@@ -40,22 +41,26 @@ def convert(
     but for parallel steps that a format needs as single moves.
     """
     with reading(ignore_fixed, in_turn):
-        return _converted(content_of(document), output, to, source, target, part)
+        content = content_of(document)
+        if to is None:
+            to = format_for(os.path.basename(output))
+            to = (
+                "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
+            )
+            if to == "slidesq":
+                note_misleading_name(output, to)
+        write_whole(output, converted(content, to, source, target, part))
+    return to
 
 
-def _converted(
+def converted(
     content: Document | Moves,
-    output: FilePath,
-    to: str | None,
-    source: Given | None,
-    target: Given | None,
-    part: str | None,
-) -> str:
-    if to is None:
-        to = format_for(os.path.basename(output))
-        to = "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
-        if to == "slidesq":
-            note_misleading_name(output, to)
+    to: str,
+    source: Given | None = None,
+    target: Given | None = None,
+    part: str | None = None,
+) -> Iterable[bytes]:
+    """The pieces of the file."""
     choice(to, "the format", FORMATS)
     if to in MOVE_WRITERS:
         moves = content if isinstance(content, Moves) else content.moves
@@ -66,8 +71,7 @@ def _converted(
         if isinstance(content, Document):
             moves = singled(content, keeps_all=True).moves or Moves()
             _note_losses(content, to, ("moves",))
-        write_whole(output, MOVE_WRITERS[to](moves))
-        return to
+        return MOVE_WRITERS[to](moves)
     whole = started(content, source)
     if target is not None:
         whole = with_target(whole, target)
@@ -82,8 +86,7 @@ def _converted(
         whole = Document(getattr(whole, part), fixed=whole.fixed, plane=whole.plane)
     writer = DOCUMENT_WRITERS[to]
     _note_losses(whole, to, writer.holds)
-    write_whole(output, writer.pieces(whole))
-    return to
+    return writer.pieces(whole)
 
 
 def _note_losses(document: Document, to: str, held: tuple[str, ...]) -> None:

@@ -1,12 +1,15 @@
 """What `inspect` tells about a configuration, in the paper's terms."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
+from slidesq.engine.grid.shape import Shape
 from slidesq.engine.structure.components import Decomposition
 from slidesq.engine.structure.monotone import is_xy_monotone
-from slidesq.model.cells import cell_of
-from slidesq.model.configuration import Box, Cell, Configuration
+from slidesq.model.cells import cell_of, key_of
+from slidesq.model.configuration import Box, Cell, Cells, Configuration
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,19 @@ class Anatomy:
     @property
     def links(self) -> tuple[Component, ...]:
         return tuple(part for part in self.components if part.kind == "link")
+
+    @cached_property
+    def hole_runs(self) -> tuple[tuple[int, int, int], ...]:
+        """The cells of the holes, as runs (x, y, height) upwards."""
+        squares = sorted(
+            {cell for part in self.components for cell in part.squares} if self.holes else ()
+        )
+        shape = Shape(Cells(squares).table)
+        return tuple(
+            (x, y + 1, above - y - 1)
+            for (x, y), (column, above) in pairwise(squares)
+            if column == x and above > y + 1 and shape.face(key_of(x, y + 1)) != shape.outside
+        )
 
     def to_json(self) -> dict[str, Any]:
         """The object that `slidesq inspect --json` prints."""

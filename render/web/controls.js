@@ -1,25 +1,10 @@
-// The page around the stage: legend, time line, buttons, keys and pointers. Text from the data goes
-// in as `textContent` only.
-
-const byId = (id) => document.getElementById(id);
-const grouped = (number) => number.toLocaleString("en-US");
-const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
-
-function added(parent, tag, textContent = "", style = {}) {
-  const element = Object.assign(document.createElement(tag), { textContent });
-  Object.assign(element.style, style);
-  return parent.appendChild(element);
-}
+// The player's page around the stage: legend, time line and keys.
 
 function buildLegend({ data, playback }) {
   const inks = data.layers.filter((layer) => layer.used);
   if (playback.length) inks.push({ label: "moving square", colour: data.colours.mover });
   if (data.illegal) inks.push({ label: "illegal move", colour: data.colours.illegal });
-  for (const { label, colour, inset = 0 } of inks) {
-    const entry = added(byId("legend"), "li");
-    added(entry, "i", "", { background: colour, scale: 1 - 2 * inset });
-    entry.append(label);
-  }
+  showLegend(inks);
 }
 
 function buildTimeline({ data, playback }) {
@@ -33,9 +18,7 @@ function buildTimeline({ data, playback }) {
     const style = { right: 0, width: share(data.total - playback.length) };
     added(byId("phases"), "div", "", style).className = "unreached";
   }
-  for (const speed of SPEEDS) {
-    added(byId("speed"), "option", `${counted(speed, data.unit)}/s`).value = speed;
-  }
+  showSpeeds(data.unit);
   byId("scrub").max = data.total;
   byId("time").max = playback.length;
   byId("total").textContent = `of ${grouped(data.total)}`;
@@ -67,39 +50,14 @@ function showState(player) {
 }
 
 function bindCommands(player) {
-  const { camera, playback } = player;
-  const leap = (sign) => player.seek(Math.round(player.position) + sign * Math.ceil(playback.length / 100));
-  const pan = (dx, dy) => {
-    player.isFollowing = false;
-    camera.pan((dx * camera.width) / 8, (dy * camera.height) / 8);
-  };
-  const buttons = {
-    first: () => player.seek(0),
-    back: (event) => (event.shiftKey ? leap(-1) : player.step(-1)),
-    play: () => player.toggle(),
-    forward: (event) => (event.shiftKey ? leap(1) : player.step(1)),
-    last: () => player.seek(playback.length),
-    follow: () => player.toggleFollowing(),
-    out: () => camera.zoom(1 / 1.5),
-    in: () => camera.zoom(1.5),
-    fit: () => camera.fit(),
-    help: () => byId("keys").toggleAttribute("hidden"),
-  };
+  const buttons = { ...playerCommands(player), follow: () => player.toggleFollowing() };
   const keys = {
-    " ": buttons.play, home: buttons.first, end: buttons.last,
-    arrowleft: buttons.back, arrowright: buttons.forward,
+    ...cameraKeys(player, buttons),
+    " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward, f: buttons.follow,
     arrowup: () => player.changeSpeed(1), arrowdown: () => player.changeSpeed(-1),
     pageup: () => player.skipPhase(-1), pagedown: () => player.skipPhase(1),
-    "+": buttons.in, "=": buttons.in, "-": buttons.out, 0: buttons.fit,
-    w: () => pan(0, 1), a: () => pan(1, 0), s: () => pan(0, -1), d: () => pan(-1, 0),
-    f: buttons.follow, "?": buttons.help,
   };
-  for (const [id, command] of Object.entries(buttons)) {
-    byId(id).addEventListener("click", (event) => {
-      command(event);
-      player.refresh();
-    });
-  }
+  bindButtons(player, buttons);
   addEventListener("keydown", (event) => {
     const command = keys[event.key.toLowerCase()];
     if (!command || event.ctrlKey || event.metaKey || event.altKey || event.target === byId("time")) return;
@@ -107,45 +65,11 @@ function bindCommands(player) {
     command(event);
     player.refresh();
   });
-  byId("scrub").addEventListener("input", ({ target }) => player.seek(target.valueAsNumber));
-  byId("speed").addEventListener("change", ({ target }) => (player.speed = Number(target.value)));
   byId("time").addEventListener("change", ({ target }) => {
     if (target.value !== "") player.seek(Math.round(target.valueAsNumber));
     target.value = Math.ceil(player.position);
   });
   byId("time").addEventListener("keyup", ({ key, target }) => key === "Enter" && target.blur());
-}
-
-/** One pointer drags the picture, and two pinch it. */
-function bindPointers(player, canvas) {
-  const { camera, data } = player;
-  const pointers = new Map();
-  const pointOf = (event) => [event.offsetX * camera.ratio, event.offsetY * camera.ratio];
-  const distance = (a, b) => Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1]));
-  canvas.addEventListener("pointerdown", (event) => {
-    canvas.setPointerCapture(event.pointerId);
-    pointers.set(event.pointerId, pointOf(event));
-  });
-  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
-  canvas.addEventListener("pointerleave", () => (byId("pointer").textContent = ""));
-  canvas.addEventListener("pointermove", (event) => {
-    const now = pointOf(event), before = pointers.get(event.pointerId);
-    if (before) {
-      const other = [...pointers.values()].find((point) => point !== before);
-      if (other) camera.zoom(distance(now, other) / distance(before, other), ...other);
-      else camera.pan(now[0] - before[0], now[1] - before[1]);
-      pointers.set(event.pointerId, now);
-      player.isFollowing = false;
-      player.refresh();
-    }
-    byId("pointer").textContent = named(data, camera.toCells(...now));
-  });
-  canvas.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-    camera.zoom(2 ** (-clamp(pixels, -300, 300) / 240), ...pointOf(event));
-    player.refresh();
-  }, { passive: false });
 }
 
 async function start() {
@@ -154,18 +78,13 @@ async function start() {
   buildLegend(player);
   buildTimeline(player);
   bindCommands(player);
-  bindPointers(player, canvas);
+  bindCamera(player, canvas);
+  canvas.addEventListener("pointermove", (event) => {
+    byId("pointer").textContent = named(data, player.camera.toCells(...pointOf(event, player.camera)));
+  });
   player.onDraw = () => showState(player);
-  new ResizeObserver(() => {
-    player.stage.resize();
-    player.draw();
-    document.body.classList.add("ready");
-  }).observe(canvas);
+  followSize(player);
   window.player = player; // for the console, the tests and the benchmark
 }
 
-start().catch((error) => {
-  const textContent = `This browser cannot run the player: ${error.message}`;
-  Object.assign(byId("complaint"), { textContent, hidden: false });
-  throw error;
-});
+start().catch(cannotRun);

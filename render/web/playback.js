@@ -1,12 +1,16 @@
 // The squares at any time. A move toggles two numbered cells, so a seek in either direction costs
 // two array operations for each move that it passes. player.py describes the data.
 
-/** Undo `_coded` of player.py, for rows of `width` numbers. */
-async function decoded(text, width) {
-  const letters = atob(text);
+function bytesOf(base64) {
+  const letters = atob(base64);
   const bytes = new Uint8Array(letters.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  return bytes;
+}
+
+/** Undo `_coded` of player.py, for rows of `width` numbers. */
+async function decoded(text, width) {
+  const stream = new Blob([bytesOf(text)]).stream().pipeThrough(new DecompressionStream("deflate"));
   const rows = new Int32Array(await new Response(stream).arrayBuffer());
   for (let at = width; at < rows.length; at++) rows[at] += rows[at - width];
   return rows;

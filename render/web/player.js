@@ -6,12 +6,19 @@ const PLAYING_TIME = 45; // the seconds that a playback takes, at most, at its f
 
 class Player {
   constructor(data, playback, canvas) {
-    Object.assign(this, { data, playback, position: 0, goal: 0, isPlaying: false, isFollowing: false });
-    this.camera = new Camera(data.window, data.size);
+    Object.assign(this, { data, isFollowing: false, onDraw() {} });
+    this.camera = new Camera(data.window, data.size ?? [1, 1]);
     this.stage = new Stage(canvas, playback, this.camera, data);
+    this.load(playback, data.illegal ? playback.length : 0);
+  }
+
+  /** Rest at this time of another playback, or at its end. */
+  load(playback, time) {
+    Object.assign(this, { playback, isPlaying: false });
     this.speed = SPEEDS.find((speed) => speed >= Math.max(2, playback.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
-    this.onDraw = () => {};
-    if (data.illegal) this.position = this.goal = playback.length;
+    this.stage.load(playback);
+    this.seek(time);
+    playback.seek(this.position);
   }
 
   get isAtEnd() {

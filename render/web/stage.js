@@ -9,9 +9,19 @@ function pixelOf(colour) {
 
 class Stage {
   constructor(canvas, playback, camera, data) {
-    Object.assign(this, { canvas, playback, camera, data, context: canvas.getContext("2d") });
-    this.inks = Uint32Array.from(playback.layers, (layer) => pixelOf(layer.colour));
+    Object.assign(this, { canvas, camera, data, context: canvas.getContext("2d"), under: [], over: [] });
+    this.load(playback);
     this.resize();
+  }
+
+  load(playback) {
+    Object.assign(this, { playback, sceneryView: null });
+    this.inks = Uint32Array.from(playback.layers, (layer) => pixelOf(layer.colour));
+  }
+
+  /** More layers, to lie under the playback's and over them. */
+  mark(under, over) {
+    Object.assign(this, { under, over, sceneryView: null });
   }
 
   resize() {
@@ -36,6 +46,7 @@ class Stage {
     this.pixels.set(this.scenery);
     if (part > 0) playback.withBackbone(() => this.paintCells());
     else this.paintCells();
+    this.paintLayers(this.pixels, this.over);
     if (camera.scale >= 5 * camera.ratio) this.paintGrid();
     this.context.putImageData(this.image, 0, 0);
     if (stopped) this.drawIllegal(data.illegal);
@@ -47,15 +58,19 @@ class Stage {
 
   paintScenery() {
     const { scenery, camera, data } = this;
-    scenery.fill(pixelOf(data.colours.paper));
-    this.paint(scenery, 0, 0, ...data.size, pixelOf(data.colours.backdrop));
-    this.playback.layers.forEach(({ rectangles: rows, inset }, index) => {
-      const gap = camera.scale >= 5 * camera.ratio ? inset : 0;
+    scenery.fill(pixelOf(data.size ? data.colours.paper : data.colours.backdrop)); // no size: no edge
+    if (data.size) this.paint(scenery, 0, 0, ...data.size, pixelOf(data.colours.backdrop));
+    this.paintLayers(scenery, [...this.under, ...this.playback.layers]);
+  }
+
+  paintLayers(pixels, layers) {
+    const { camera } = this;
+    for (const { rectangles: rows, inset, colour } of layers) {
+      const gap = camera.scale >= 5 * camera.ratio ? inset : 0, ink = pixelOf(colour);
       for (let at = 0; at < rows.length; at += 4) {
-        const width = rows[at + 2] - 2 * gap, height = rows[at + 3] - 2 * gap;
-        this.paint(scenery, rows[at] + gap, rows[at + 1] + gap, width, height, this.inks[index]);
+        this.paint(pixels, rows[at] + gap, rows[at + 1] + gap, rows[at + 2] - 2 * gap, rows[at + 3] - 2 * gap, ink);
       }
-    });
+    }
   }
 
   paintCells() {

@@ -123,7 +123,7 @@ def test_rooms_are_those_of_a_flood_fill():
 @pytest.mark.long
 def test_every_operator_matters_to_the_rooms():
     found = survivors("walls", lambda tree: counts_right(module_of(tree)), ("'fewer'", "-> "))
-    assert found <= {"x - side", "surplus[room] -= sign"}
+    assert found <= {"x - side", "y - 1", "surplus[room] -= sign"}  # mirror images
 
 
 def test_a_large_room_needs_no_search(cli):

@@ -1,12 +1,10 @@
 """The player in real Chromium, worked by keys and mouse, and judged by the pixels of its canvas."""
 
-import os
-import shutil
 from dataclasses import replace
 
 import pytest
 from conftest import ROOT
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import slidesq
 from slidesq import Document
@@ -28,17 +26,6 @@ _COLOURS = """(cells) => {
     return "#" + [...data.slice(at, at + 3)].map((v) => v.toString(16).padStart(2, "0")).join("");
   });
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        (pytest.fail if "SLIDESQ_NEEDS_CHROMIUM" in os.environ else pytest.skip)(
-            "no chromium on the PATH"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

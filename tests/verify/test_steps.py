@@ -100,6 +100,15 @@ def trial(seed):
         more = list(oracle.legal_moves(cells))[::2][:5]
         more = [move for move in more if move[:2] not in {each[:2] for each in moves[done:]}]
         moves, steps = moves + more, [*steps[:-1], steps[-1] + len(more)]
+    elif seed % 7 == 3:  # many collisions
+        movers = [cell for cell in sorted(cells) if (cell[0] + 2 * cell[1]) % 5 < 2]
+        for _ in range(3):  # those that have no move give support
+            choices = [list(oracle.supported_moves(cells - set(movers), [cell])) for cell in movers]
+            choices = list(filter(None, choices))
+            movers = [each[0][:2] for each in choices]
+        if movers:
+            last = rng.sample([rng.choice(each) for each in choices], len(movers))
+            moves, steps = moves[:done] + last, [*steps[:-1], len(last)]
     document = Document(source, moves=moves, steps=steps, fixed=fixed)
     return document, oracle.step_fault(cells, moves[done:], fixed)
 
@@ -238,7 +247,10 @@ def gives_the_answers(name, module):
     return name not in ("collisions", "steps_reference") or judges_all_pairs(module)
 
 
-SAME_ANSWERS = set()
+SAME_ANSWERS = {
+    "earlier <= self.earlier",  # the same pair again
+    "mark <= NOBODY",  # its inverse is no move
+}
 
 
 @pytest.mark.long

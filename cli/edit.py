@@ -1,0 +1,32 @@
+"""`slidesq edit`."""
+
+from typing import Any
+
+import click
+
+import slidesq
+from slidesq.cli.console import FILE, answer, json_option, note
+
+
+@click.command("edit")
+@click.argument("file", type=FILE, required=False)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=0, metavar="P", help="By default, a free one."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@json_option
+def command(file: str | None, as_json: bool, **options: Any) -> None:
+    """Draw shapes, move squares and run the planners, in the browser.
+
+    FILE is opened if it exists, and the page can save to it. The server runs until Ctrl-C.
+
+    \b
+    Example:
+      slidesq edit examples/wall.txt
+    """
+
+    def announce(address: str) -> None:
+        answer({"address": address}, address, as_json)
+        note("the editor is at that address; Ctrl-C stops it")
+
+    slidesq.edit(file, announce=announce, **options)

@@ -1,0 +1,152 @@
+"""What the page asks while someone works. Each answer comes from the package's public functions."""
+
+from base64 import b64encode
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
+
+import slidesq
+from slidesq.commands.arguments import started, with_target
+from slidesq.commands.convert import converted
+from slidesq.commands.words import approval, counted
+from slidesq.editor.wire import Answer, Request, flat, for_the_page
+from slidesq.formats.files import current_reading, parse
+from slidesq.formats.readings import READINGS
+from slidesq.formats.writers import FORMATS
+from slidesq.model.configuration import Cell, Cells, DisconnectedError
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError, LimitError, warn
+from slidesq.model.moves import Moves
+from slidesq.model.rows import choice
+from slidesq.render.colouring import by_piece
+from slidesq.render.keys import unit_rectangles
+
+_SECONDS_FOR_A_BOUND = 1.0
+_AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]
+
+
+def look(request: Request) -> Answer:
+    """The structure of a shape, or why it is no configuration."""
+    try:
+        found = slidesq.inspect(request.document())
+    except DisconnectedError as error:
+        pieces = [
+            {"colour": ink.colour, "cells": unit_rectangles(cells)[:, :2].ravel().tolist()}
+            for ink, cells, _ in by_piece(error.table)
+        ]
+        return {"problem": str(error).removeprefix('"source": '), "pieces": pieces}
+    counts = {"hole": found.holes, "chunk": len(found.chunks), "cut square": len(found.cut_squares)}
+    marks = {
+        "chunks": (cell for part in found.chunks for cell in part.squares),
+        "links": (cell for part in found.links for cell in part.squares),
+        "connectors": found.connectors,
+        "cut-squares": found.cut_squares,
+        "holes": found.hole_runs,
+    }
+    return {
+        "facts": ", ".join(counted(count, noun) for noun, count in counts.items()),
+        "marks": {name: list(chain.from_iterable(rows)) for name, rows in marks.items()},
+    }
+
+
+def reach(request: Request) -> Answer:
+    """Where the square at `from` can go, and if that is nowhere, why."""
+    document, (x, y) = request.document(), _cell(request, "from")
+    ends = [move[2:] for move in slidesq.Simulation(document).moves_from((x, y))]
+    if ends:
+        return {"ends": ends}
+    tries = (_error(document, (x, y), (x + dx, y + dy)) for dx, dy in _AROUND)
+    causes = (
+        words for reason, words in filter(None, tries) if reason in ("fixed-square", "disconnects")
+    )
+    return {
+        "ends": [],
+        "why": next(causes, "no empty cell beside it has the support that a move needs"),
+    }
+
+
+def move(request: Request) -> Answer:
+    """Why the move is illegal, if it is."""
+    error = _error(request.document(), _cell(request, "from"), _cell(request, "to"))
+    return {"why": error and f"({error[0]}): {error[1]}"}
+
+
+def _cell(request: Request, name: str) -> Cell:
+    return next(iter(Cells([request.field(name, list)])))
+
+
+def _error(document: Document, start: Cell, end: Cell) -> tuple[str, str] | None:
+    error = slidesq.check([(*start, *end)], source=document).error
+    return None if error is None else (error.reason, error.message.partition(": ")[2])
+
+
+def judge(request: Request) -> Answer:
+    """The verdict, at once. A bound that takes longer is left to a job."""
+    document = request.document()
+    with suppress(LimitError):
+        return verdict_of(slidesq.check(document, time_limit=_SECONDS_FOR_A_BOUND))
+    quick = (
+        {"words": ""}
+        if document.moves is None
+        else verdict_of(slidesq.check(replace(document, lower_bound=None)))
+    )
+    return quick | {
+        "words": f"{quick['words']}\nThe bound takes a while to check: Verify does that.".strip()
+    }
+
+
+def verdict_of(verdict: slidesq.Verdict) -> Answer:
+    """`legal` counts the steps before an illegal one."""
+    error = verdict.error
+    if error is None:
+        return {"words": approval(verdict)}
+    if error.reason == "wrong-target":
+        return {"words": f"{counted(verdict.moves or 0, 'legal move')}, but {error.message}"}
+    answer: Answer = {"words": f"INVALID ({error.reason}): {error.message}", "isBad": True}
+    return answer | (
+        {"legal": error.step - 1, "illegal": [error.cells, *error.others]} if error.step else {}
+    )
+
+
+def opened(request: Request) -> Answer:
+    """A file's document; or the page's own with the file's moves, or with it as the target."""
+    text_as = request.field("textAs", str) or None
+    if text_as is not None:
+        choice(text_as, "the reading", READINGS)
+    if request.field("asTarget", bool):
+        start = replace(request.document(), lower_bound=None)
+        return {"work": for_the_page(with_target(start, lambda: parse(request.data, text_as)))}
+    return {"work": work_in(request.data, text_as, request)}
+
+
+def work_in(data: bytes, text_as: str | None, request: Request | None = None) -> Answer:
+    """Cells that are not connected open too, so that they can be mended."""
+    try:
+        content = current_reading()._replace(text_as=text_as).parse(data)
+    except DisconnectedError as error:
+        warn(f"{error}; only these cells are opened")
+        return for_the_page(Document(slidesq.Configuration([(0, 0)]))) | {
+            "source": flat(Cells.from_table(error.table))
+        }
+    if isinstance(content, Moves):
+        try:
+            if request is None:
+                raise InputError("no source is open")
+            given = request.document()
+        except InputError as error:
+            raise InputError(
+                f"these are moves alone, and need a source to start from: {error}"
+            ) from None
+        content = replace(started(content, given), target=given.target)
+    return for_the_page(content)
+
+
+def written(request: Request) -> Answer:
+    """The document in a format of `convert` or of `draw`, or its target alone."""
+    document, name = request.document(), request.field("format", str)
+    if name in FORMATS:
+        part = "target" if request.field("asTarget", bool) else None
+        data = b"".join(converted(document, name, part=part))
+    else:
+        data = slidesq.draw(document, format=name).data
+    return {"data": b64encode(data).decode()}

@@ -1,0 +1,100 @@
+"""Work that takes a while, on a thread of its own, with progress and a way to cancel."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from threading import Event, Thread
+from typing import Any
+
+import slidesq
+from slidesq.commands.words import counted, outcome
+from slidesq.editor.answers import verdict_of
+from slidesq.editor.wire import Answer, for_the_page, hearing, lasting
+from slidesq.model.document import Document
+from slidesq.model.progress import listening
+
+# Each gets the document and a time limit, if there is one.
+TASKS: dict[str, Callable[[Document, float | None], Any]] = {
+    "plan": lambda given, seconds: slidesq.plan(given, time_limit=seconds),
+    "bound": lambda given, _: slidesq.bound(replace(given, moves=None, steps=None)),
+    "optimum": lambda given, seconds: slidesq.optimum(given, time_limit=seconds),
+    "shorten": lambda given, seconds: slidesq.shorten(given, time_limit=seconds),
+    "schedule": lambda given, _: slidesq.schedule(given),
+    "verify": lambda given, seconds: slidesq.check(given, time_limit=seconds),
+}
+
+
+class Job:
+    """To the work, cancelling is Ctrl-C. So it ends with the best that it has found."""
+
+    def __init__(
+        self,
+        task: str,
+        given: Document,
+        seconds: float | None,
+        explain: Callable[[Exception], Answer],
+    ) -> None:
+        self.state: Answer = {"stage": "starting", "done": 0, "total": None}
+        self._task, self._given, self._explain = task, given, explain
+        self._is_cancelled, self._has_heard = Event(), False
+        self._thread = Thread(target=self._run, args=[seconds], daemon=True)
+        self._thread.start()
+
+    def cancel(self) -> None:
+        self._is_cancelled.set()
+
+    def wait(self, seconds: float) -> Answer:
+        """The progress, or the `result` as soon as there is one."""
+        self._thread.join(seconds)
+        return self.state
+
+    def _listen(self, stage: str, done: int, total: int | None) -> None:
+        self.state = {"stage": stage, "done": done, "total": total}
+        if self._is_cancelled.is_set() and not self._has_heard:
+            self._has_heard = True
+            raise KeyboardInterrupt
+
+    def _run(self, seconds: float | None) -> None:
+        with hearing() as heard:
+            try:
+                result = self._answer(seconds)
+            except Exception as error:
+                result = self._explain(error)
+        self.state = {"result": result | {"warnings": heard}}
+
+    def _answer(self, seconds: float | None) -> Answer:
+        try:
+            with listening(self._listen):
+                found = TASKS[self._task](self._given, seconds)
+        except KeyboardInterrupt as stop:
+            if (found := vars(stop).get("result")) is None:
+                return {"words": "Cancelled."}
+            answer = self._described(found)
+            return answer | {"words": f"Cancelled. The best that is known:\n{answer['words']}"}
+        return self._described(found)
+
+    def _described(self, found: Document | slidesq.Optimum | slidesq.Verdict) -> Answer:
+        """The page keeps its budget and its notes, and its moves unless there are new ones."""
+        if isinstance(found, slidesq.Verdict):
+            return verdict_of(found)
+        given, made = self._given, found if isinstance(found, Document) else found.document
+        whole = replace(given, lower_bound=made.lower_bound)
+        if made.moves is not None:
+            whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})
+        words = outcome(found) if isinstance(found, slidesq.Optimum) else _summary(made, self._task)
+        return {
+            "words": words,
+            "work": for_the_page(whole),
+            "hasNewMoves": made.moves not in (None, given.moves),
+        }
+
+
+def _summary(made: Document, task: str) -> str:
+    lines = []
+    if task != "bound":
+        steps = "" if made.steps is None else f" in {counted(len(made.steps), 'step')}"
+        lines.append(f"{counted(len(made.moves or ()), 'move')}{steps}, checked")
+    if made.lower_bound is not None:
+        scope = " for in-place plans only" * bool(made.lower_bound.get("in_place"))
+        scope += ": fixed squares leave no plan" * bool(made.lower_bound.get("walls"))
+        lines.append(f"certified lower bound {made.lower_bound['value']:,}{scope}")
+    return "\n".join(lines)

@@ -1,0 +1,90 @@
+"""`slidesq edit`."""
+
+import webbrowser
+from collections.abc import Callable
+from contextlib import closing, suppress
+from importlib.resources import files
+from string import Template
+from threading import Thread
+
+from slidesq.editor.desk import Desk
+from slidesq.editor.file import File
+from slidesq.editor.server import MAX_REQUEST_BYTES, Server
+from slidesq.editor.wire import routing_warnings
+from slidesq.formats.files import reading
+from slidesq.formats.readings import READINGS
+from slidesq.formats.streams import FilePath, refusing, write_to_stdout
+from slidesq.formats.writers import FORMATS
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.rows import count
+from slidesq.render import options, palette, player
+
+_SCRIPTS = (
+    "work.js",
+    "server.js",
+    "scene.js",
+    "bench.js",
+    "tools.js",
+    "files.js",
+    "jobs.js",
+    "start.js",
+)
+
+
+def _print(address: str) -> None:
+    write_to_stdout([f"{address}\n".encode()])
+
+
+def edit(
+    file: FilePath | None = None,
+    *,
+    port: int = 0,
+    no_browser: bool = False,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+    announce: Callable[[str], None] = _print,
+) -> None:
+    """Serve the editor on 127.0.0.1 until Ctrl-C. `file` is the one file that it opens and saves.
+
+    `announce` gets the page's address, and by default prints it. Port 0 is any that is free.
+    """
+    if count(port, "the port") > 65535:
+        raise InputError("the port must be from 0 to 65535")
+    with routing_warnings(), reading(ignore_fixed, in_turn):
+        desk = Desk(None if file is None else File(file))
+        with refusing(f"cannot listen on port {port}"):
+            server = Server(port, _page().encode(), desk)
+        with server, closing(desk), suppress(KeyboardInterrupt):
+            announce(server.address)
+            if not no_browser:
+                Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
+            server.serve_forever(0.2)
+
+
+def _page() -> str:
+    def own(name: str) -> str:
+        return (files("slidesq.editor") / "web" / name).read_text(encoding="utf-8")
+
+    inks = {
+        "square": palette.ON_TARGET,
+        "astray": palette.OFF_TARGET,
+        "vacant": palette.VACANT,
+        "fixed": palette.FIXED,
+        "holes": palette.HOLE,
+        **palette.STRUCTURE,
+    }
+    data = {
+        "inks": {name: ink._asdict() for name, ink in inks.items()},
+        "colours": player.COLOURS,
+        "formats": FORMATS,
+        "pictures": options.FORMATS,
+        "readings": READINGS,
+        "mostBytes": MAX_REQUEST_BYTES,
+        "largest": MAX_COORDINATE,
+    }
+    return Template(own("editor.html")).substitute(
+        style=player.asset("player.css") + own("editor.css"),
+        data=player.embedded(data),
+        script="\n".join([*map(player.asset, player.SHARED_SCRIPTS), *map(own, _SCRIPTS)]),
+    )

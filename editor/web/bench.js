@@ -1,0 +1,189 @@
+// The bench shows the work in one of four modes, and keeps asking the package about what it shows.
+
+const HINTS = {
+  source: "Click or drag to draw the source, or to erase it. With Shift, a whole rectangle. Dots show the target.",
+  target: "Click or drag to draw the target, or to erase it. Dots show the source.",
+  fixed: "Click or drag to fix squares, or to free them. An empty cell gets a new one, in both shapes.",
+  move: "Click a square to see its moves, then click where it is to go. Moves after this point are replaced.",
+};
+
+class Bench {
+  constructor(history, mode) {
+    Object.assign(this, { history, mode, cursor: [0, 0], showsCursor: false, picked: null, band: null });
+    Object.assign(this, { verdicts: new WeakMap(), seen: {}, seenSquares: null, onChange() {} });
+    const data = { window: [0, 0, 1, 1], size: null, illegal: null, phases: [], colours: settings.colours };
+    this.player = new Player(data, playbackOf(new Map(), new Map(), new Map()), byId("stage"));
+    this.player.onDraw = () => this.drawn();
+    this.look = oneAtATime(() => this.askAboutTheShape());
+    this.judge = oneAtATime(() => this.askAboutTheMoves());
+  }
+
+  get work() {
+    return this.history.work;
+  }
+
+  /** The squares that are shown. */
+  get squares() {
+    const { playback } = this.player;
+    if (this.mode !== "move") return this.mode === "target" ? this.work.target : this.work.source;
+    if (this.now?.playback !== playback || this.now.time !== playback.time) {
+      this.now = { playback, time: playback.time, squares: squaresAt(playback, this.work.source) };
+    }
+    return this.now.squares;
+  }
+
+  /** Those as a document of their own. */
+  get state() {
+    const fixed = this.mode === "target" ? new Map() : this.work.fixed;
+    return Work.of().with({ source: this.squares, fixed }).text();
+  }
+
+  /** New work, shown after so many steps of its moves. */
+  commit(work, { amends = false, time = Infinity } = {}) {
+    if (work !== this.work) this.history.add(work, amends);
+    this.show(time);
+  }
+
+  /** Undo (−1) or redo (1). The mode follows, so that the change is seen. */
+  travel(direction) {
+    const before = this.work;
+    if (!this.history.canGo(direction)) return;
+    this.history.at += direction;
+    const changed = ["source", "fixed", "moves", "target"].find((name) => before[name] !== this.work[name]);
+    if (changed === "moves" || (changed && (changed === "target") !== (this.mode === "target"))) {
+      this.mode = changed === "moves" ? "move" : changed;
+    }
+    this.show();
+  }
+
+  enter(mode) {
+    this.mode = mode;
+    this.show();
+  }
+
+  show(time = Infinity) {
+    const { work, mode, player } = this, verdict = mode === "move" ? this.verdicts.get(work) : null;
+    const [squares, goal] = mode === "target" ? [work.target, work.source] : [work.source, work.target];
+    const moves = mode === "move" && work.moves ? [work.moves, work.steps, verdict?.legal] : [];
+    player.data.illegal = verdict?.illegal?.map((move) => move.map(onStage)) ?? null;
+    player.load(playbackOf(squares, goal, work.fixed, ...moves), time);
+    this.picked = null;
+    this.complain("");
+    for (const name of Object.keys(HINTS)) byId(name).ariaPressed = name === mode;
+    byId("hint").textContent = HINTS[mode];
+    byId("undo").disabled = !this.history.canGo(-1);
+    byId("redo").disabled = !this.history.canGo(1);
+    byId("clear").textContent = `Clear ${mode === "move" ? "moves" : mode}`;
+    byId("scrub").max = player.playback.length;
+    document.body.classList.toggle("still", !player.playback.length);
+    showSpeeds(work.steps ? "step" : "move");
+    this.showMarks();
+    this.look();
+    this.judge();
+    this.onChange();
+  }
+
+  fit() {
+    const { work, player: { camera } } = this, walked = cellsOf(this.mode === "move" ? work.moves ?? [] : []);
+    camera.home = boxAround(work.source.values(), work.target.values(), walked.values());
+    camera.size = camera.home.slice(2).map((side) => Math.max(side, 60));
+    camera.fit();
+    this.cursor = onStage(camera.centre.map(Math.floor)).map((value) => value + 0);
+    this.player.refresh();
+  }
+
+  complain(words, move = null) {
+    Object.assign(byId("complaint"), { textContent: words, hidden: !words });
+    this.refused = move;
+  }
+
+  async askAboutTheShape() {
+    const { squares } = this;
+    if (squares === this.seenSquares || this.player.isPlaying) return;
+    const seen = squares.size ? await server.ask("look", { document: this.state }) : {};
+    Object.assign(this, { seen, seenSquares: seen.error ? null : squares });
+    this.showMarks();
+  }
+
+  async askAboutTheMoves() {
+    const { work } = this;
+    if (!this.verdicts.has(work) && (work.moves || work.bound)) {
+      const verdict = await server.ask("judge", { document: this.problems().length ? work.with({ target: new Map(), bound: null }).text() : work.text() });
+      if (!server.isStopped) this.verdicts.set(work, verdict);
+      if (verdict.illegal && work === this.work) return this.show();
+    }
+    const { words, error, isBad } = this.verdicts.get(this.work) ?? {};
+    byId("judged").hidden = !(words ?? error);
+    say("verdict", words ?? error, isBad || error);
+  }
+
+  /** What is wrong with the two shapes together, as far as counting shows. */
+  problems() {
+    const { source, target } = this.work;
+    if (!target.size || source.size === target.size) return [];
+    return [`The source has ${counted(source.size, "square")}, and the target ${grouped(target.size)}.`];
+  }
+
+  showMarks() {
+    const { seen, squares, mode, work, player } = this, isMoving = mode === "move";
+    const isStale = isMoving && (player.isPlaying || player.position % 1 > 0 || this.seenSquares !== squares);
+    const shown = isStale ? [] : [
+      ...(byId("showChunks").checked && !isMoving ? ["chunks", "links", "connectors"] : []),
+      ...(byId("showCuts").checked ? ["cut-squares"] : []),
+    ];
+    const holes = holesOf((!isStale && byId("showHoles").checked && seen.marks?.holes) || []);
+    const marks = marksOf(seen, squares, work.fixed, shown);
+    player.stage.mark([holes], marks);
+    player.refresh();
+
+    const [vacant, square, astray, fixed] = player.playback.layers, other = mode === "target" ? "source" : "target";
+    const base = shown.includes("chunks") || seen.pieces ? [] : [
+      { ...square, label: work[other].size ? `on the ${other}` : "square" }, { ...astray, label: `off the ${other}` },
+    ];
+    showLegend([...base, fixed, ...marks, holes, { ...vacant, label: `empty ${other} cell` }].filter((each) => each.used && each.label));
+    byId("shape").textContent = isMoving ? "As it stands" : mode === "target" ? "The target" : "The source";
+    byId("facts").textContent = [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", ");
+    const problem = seen.problem && `Not yet a configuration: ${seen.problem.replace("the configuration is ", "it is ")}.`;
+    byId("problem").textContent = [problem ?? seen.error, ...this.problems()].filter(Boolean).join("\n");
+  }
+
+  /** After each frame: what lies over the squares, and the clock. */
+  drawn() {
+    const { player, player: { stage, playback, camera } } = this, { mover, arrow } = settings.colours;
+    const moment = player.isPlaying || player.position % 1 > 0 ? null : playback.time;
+    if (moment !== this.moment) {
+      if (this.picked?.time !== moment) this.picked = null;
+      this.moment = moment;
+      this.showMarks();
+      if (moment !== null) this.look();
+    }
+    if (this.refused) stage.drawIllegal([this.refused.map(onStage)]);
+    else if (this.picked) {
+      stage.drawSquares([onStage(this.picked.cell)], mover);
+      for (const end of this.picked.ends) stage.drawArrow(onStage(this.picked.cell), onStage(end));
+    }
+    for (const corners of [this.band, this.showsCursor && [this.cursor, this.cursor]].filter(Boolean)) {
+      const [xs, ys] = [0, 1].map((axis) => corners.map((cell) => onStage(cell)[axis]).sort((a, b) => a - b));
+      const outline = new Path2D();
+      outline.rect(...camera.toScreen(xs[0], ys[0]), (xs[1] - xs[0] + 1) * camera.scale, (ys[1] - ys[0] + 1) * camera.scale);
+      stage.stroke(outline, arrow);
+    }
+    const time = Math.ceil(player.position), unit = this.work.steps ? "step" : "move";
+    byId("scrub").value = time;
+    byId("speed").value = player.speed;
+    byId("play").textContent = player.isPlaying ? "Pause" : "Play";
+    byId("clock").textContent = `${unit} ${grouped(time)} of ${grouped(playback.length)}`;
+  }
+}
+
+function say(id, words = "", isBad = false) {
+  byId(id).textContent = words;
+  byId(id).classList.toggle("bad", Boolean(isBad));
+}
+
+/** Any answer's words, or its error, with its warnings. */
+function tell({ words, error, isBad, warnings = [] }) {
+  say("result", error ?? words, error || isBad);
+  say("warnings", warnings.map((warning) => `Warning: ${warning}`).join("\n"));
+  byId("again").hidden = true;
+}

@@ -1,0 +1,72 @@
+// Opening, saving and downloading. The browser reads and writes these files, but for the one that is saved.
+
+const EXTENSIONS = { picture: "txt", csv: "csv", "csv-moves": "csv", scen: "scen" };
+
+class Files {
+  constructor(bench, name) {
+    Object.assign(this, { bench, name });
+    for (const [label, formats] of [["Data", settings.formats], ["Pictures", settings.pictures]]) {
+      const group = Object.assign(added(byId("format"), "optgroup"), { label });
+      for (const format of formats) added(group, "option", format);
+    }
+    for (const reading of ["", ...settings.readings]) added(byId("reading"), "option", reading || "choose…").value = reading;
+    Object.assign(byId("save"), { hidden: !name, title: `Save to ${name} (Ctrl+S)` });
+    document.title = name ? `${name} – slidesq` : "slidesq";
+    byId("chooser").addEventListener("change", ({ target }) => {
+      [this.chosen] = target.files;
+      target.value = "";
+      if (this.chosen) this.open();
+    });
+    byId("reading").addEventListener("change", ({ target }) => target.value && this.open(target.value));
+  }
+
+  choose(asTarget) {
+    this.asTarget = asTarget;
+    byId("chooser").click();
+  }
+
+  async open(textAs = "") {
+    const { bench, chosen, asTarget } = this;
+    const start = bench.work.moved(null).with({ bound: null, ...(asTarget || bench.problems().length ? { target: new Map() } : {}) });
+    const answer = await server.ask("open", { document: start.text(), textAs, asTarget }, chosen);
+    if (answer.work) {
+      const work = Work.of(answer.work), { target, fixed } = work;
+      bench.mode = asTarget ? "target" : work.moves ? "move" : "source";
+      bench.commit(asTarget ? bench.work.with({ target, fixed, bound: null }) : work, { time: 0 });
+      bench.fit();
+    }
+    tell({ ...answer, words: `Opened ${chosen.name}.`, error: answer.error && `${chosen.name}: ${answer.error}` });
+    byId("again").hidden = ![answer.error, ...(answer.warnings ?? [])].some((words) => words?.includes("--text-as"));
+    byId("reading").value = "";
+  }
+
+  async save() {
+    if (!this.name) return this.download();
+    const document = this.bench.work.text();
+    let answer = await server.ask("save", { document, isConfirmed: false });
+    if (answer.doubts) {
+      const isConfirmed = confirm(`Save to ${this.name} all the same?\n\n${answer.doubts.join("\n")}`);
+      answer = isConfirmed ? await server.ask("save", { document, isConfirmed }) : { words: "Not saved. Download keeps all." };
+    }
+    tell(answer);
+  }
+
+  /** In the target's mode, a format for one shape gets the target. */
+  async download() {
+    const { work, mode } = this.bench;
+    let format = byId("format").value, data = work.text();
+    const asTarget = mode === "target" && !/^(slidesq|scen)$|-moves$/.test(format) && settings.formats.includes(format);
+    const answer = await server.ask("write", { document: data, format, asTarget });
+    if (answer.data) data = bytesOf(answer.data);
+    else if (server.isStopped || format === "slidesq") {
+      Object.assign(answer, { warnings: [`it is written as it stands, unchecked: ${answer.error}`], error: undefined });
+      format = "slidesq";
+    } else return tell(answer);
+    const stem = (this.name?.replace(/\..*/, "") || "shape") + (asTarget ? "-target" : "");
+    const download = `${stem}.${settings.pictures.includes(format) ? format : EXTENSIONS[format] ?? "json"}`;
+    const href = URL.createObjectURL(new Blob([data]));
+    Object.assign(document.createElement("a"), { href, download }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    tell({ ...answer, words: `Downloaded ${download}.` });
+  }
+}

@@ -1,0 +1,59 @@
+// One job at a time. Its result is for the work that it has started from, and for no other.
+
+class Jobs {
+  constructor(bench) {
+    Object.assign(this, { bench, job: null, work: null });
+  }
+
+  async start(task) {
+    const { work } = this.bench, field = byId("seconds");
+    if (this.work) return;
+    if (!field.reportValidity()) return;
+    this.run(work);
+    const seconds = field.value === "" ? null : field.valueAsNumber;
+    const answer = await server.ask("start", { task, document: work.text(), seconds });
+    if (answer.error) this.finish(answer);
+    else this.follow(answer.job, work);
+  }
+
+  run(work) {
+    Object.assign(this, { work, isCancelled: false });
+    byId("running").hidden = !work;
+    for (const button of byId("tasks").children) button.ariaDisabled = Boolean(work);
+    if (work) tell({});
+    byId("stage-name").textContent = "";
+  }
+
+  async follow(job, work) {
+    const started = performance.now();
+    if (!this.work) this.run(work);
+    this.job = job;
+    this.bench.onChange();
+    for (;;) {
+      if (this.isCancelled) await server.ask("cancel", { job });
+      const { stage, done, total, result, error } = await server.ask("poll", { job });
+      if (result ?? error) return this.finish(result ?? { error });
+      const seconds = Math.floor((performance.now() - started) / 1000), count = total ? `${grouped(done)} of ${grouped(total)}` : grouped(done);
+      byId("stage-name").textContent = `${this.isCancelled ? "cancelling; " : ""}${stage}: ${count} (${seconds} s)`;
+      if (total) byId("progress").value = done / total;
+      else byId("progress").removeAttribute("value");
+    }
+  }
+
+  cancel() {
+    this.isCancelled = true;
+  }
+
+  finish(answer) {
+    const { bench } = this, isCurrent = bench.work === this.work;
+    this.job = null;
+    this.run(null);
+    tell(isCurrent || answer.error ? answer : { words: "The work has changed meanwhile, so the result is dropped." });
+    if (answer.work && isCurrent) {
+      if (answer.hasNewMoves) bench.mode = "move";
+      bench.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : bench.player.playback.time });
+      if (answer.hasNewMoves) bench.player.toggle();
+    }
+    bench.onChange();
+  }
+}

@@ -1,0 +1,85 @@
+// The work as the player's stage takes it. On the stage y grows downwards, so it is the negative of ours.
+
+const onStage = ([x, y]) => [x, -y];
+
+function layerOf(ink, cells, full = true) {
+  const rectangles = new Int32Array(4 * cells.length);
+  cells.forEach(([x, y], at) => {
+    rectangles[4 * at] = x;
+    rectangles[4 * at + 1] = -y;
+    rectangles[4 * at + 2] = rectangles[4 * at + 3] = 1;
+  });
+  return { ...ink, full, rectangles, used: cells.length > 0 };
+}
+
+/** `squares` against a `goal`, and the first steps of some moves: so many are `legal`. */
+function playbackOf(squares, goal, fixed, moves = [], steps = null, legal = Infinity) {
+  const bounds = steps && [0];
+  for (const count of steps?.slice(0, legal) ?? []) bounds.push(bounds.at(-1) + count);
+  const played = moves.slice(0, 4 * (bounds?.at(-1) ?? legal));
+  const touched = [...cellsOf(played).values()].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const numbers = new Map(touched.map((cell, number) => [keyOf(cell), number]));
+  const inkOf = (key) => (fixed.has(key) ? 3 : !goal.size || goal.has(key) ? 1 : 2);
+
+  const resting = [[], [], [], []];
+  for (const [key, cell] of goal) if (!squares.has(key) || numbers.has(key)) resting[0].push(cell);
+  for (const [key, cell] of squares) if (!numbers.has(key)) resting[inkOf(key)].push(cell);
+  const { vacant, square, astray, fixed: pinned } = settings.inks;
+  const layers = [vacant, square, astray, pinned].map((ink, at) => layerOf(ink, resting[at], at > 0));
+
+  const cells = new Int32Array(4 * touched.length), changes = new Int32Array(played.length / 2);
+  touched.forEach((cell, at) => {
+    cells.set([...onStage(cell), inkOf(keyOf(cell)), squares.has(keyOf(cell))], 4 * at);
+    layers[cells[4 * at + 2]].used = true;
+  });
+  for (let at = 0; at < changes.length; at++) changes[at] = numbers.get(`${played[2 * at]},${played[2 * at + 1]}`);
+  return new Playback(layers, cells, changes, bounds);
+}
+
+/** The squares at the playback's time, if it has started with these. */
+function squaresAt(playback, start) {
+  if (!playback.time) return start;
+  const squares = new Map(start);
+  playback.full.forEach((isFull, number) => {
+    const cell = onStage(playback.place(number));
+    isFull ? squares.set(keyOf(cell), cell) : squares.delete(keyOf(cell));
+  });
+  return squares;
+}
+
+/** Layers for what the package has seen in a shape. While a new answer is awaited, the old one stands in. */
+function marksOf({ marks, pieces }, squares, fixed, shown) {
+  const among = (numbers, wanted) => {
+    const cells = [];
+    for (let at = 0; at < numbers.length; at += 2) {
+      if (wanted(`${numbers[at]},${numbers[at + 1]}`)) cells.push([numbers[at], numbers[at + 1]]);
+    }
+    return cells;
+  };
+  const isFull = (key) => squares.has(key), isFree = (key) => squares.has(key) && !fixed.has(key);
+  if (pieces) return pieces.map(({ colour, cells }) => layerOf({ colour, inset: 0 }, among(cells, isFree)));
+  return shown.filter((name) => marks && name !== "holes").map((name) => {
+    const ink = settings.inks[name];
+    return layerOf(ink, among(marks[name], ink.inset ? isFull : isFree));
+  });
+}
+
+/** From runs (x, y, height), which lie under all else. */
+function holesOf(runs) {
+  const rectangles = [];
+  for (let at = 0; at < runs.length; at += 3) rectangles.push(runs[at], 1 - runs[at + 1] - runs[at + 2], 1, runs[at + 2]);
+  return { ...settings.inks.holes, rectangles, used: runs.length > 0 };
+}
+
+/** The box on the stage around all cells, with room to draw. */
+function boxAround(...shapes) {
+  let [west, north, east, south] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const cells of shapes) {
+    for (const [x, y] of cells) {
+      [west, east, north, south] = [Math.min(west, x), Math.max(east, x), Math.min(north, -y), Math.max(south, -y)];
+    }
+  }
+  if (west > east) [west, north, east, south] = [0, -9, 15, 0];
+  const [wider, higher] = [Math.max(1, (15 - east + west) / 2), Math.max(1, (9 - south + north) / 2)];
+  return [west - wider, north - higher, east - west + 1 + 2 * wider, south - north + 1 + 2 * higher];
+}

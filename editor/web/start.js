@@ -1,0 +1,107 @@
+// Buttons and keys, and the start: from the work that the browser has kept, or else from the file.
+
+function bindCommands(bench, tools, files, jobs) {
+  const { player } = bench;
+  const all = (names, make) => Object.fromEntries(names.map((name) => [name, () => make(name)]));
+  const buttons = {
+    ...all(Object.keys(HINTS), (mode) => bench.enter(mode)),
+    ...all([...byId("tasks").children].map(({ id }) => id), (task) => jobs.start(task)),
+    ...playerCommands(player),
+    fit: () => bench.fit(),
+    undo: () => bench.travel(-1),
+    redo: () => bench.travel(1),
+    copy: () => {
+      const target = bench.mode === "move" ? bench.squares : bench.work.source, time = player.playback.time;
+      if (bench.mode !== "move") bench.mode = "target";
+      bench.commit(bench.work.with({ target, bound: null }), { time });
+    },
+    clear: () => {
+      const { work, mode } = bench;
+      bench.commit(mode === "move" ? work.moved(null) : work.painted(mode, [...work[mode].values()], false));
+    },
+    open: () => files.choose(false),
+    openTarget: () => files.choose(true),
+    save: () => files.save(),
+    download: () => files.download(),
+    cancel: () => jobs.cancel(),
+  };
+  const arrow = (dx, dy) => (event) => {
+    byId("stage").focus();
+    tools.stepCursor(dx, dy, event.shiftKey);
+  };
+  const click = () => {
+    tools.point(bench.cursor, true);
+    tools.press(bench.cursor);
+    tools.release();
+  };
+  const escape = () => {
+    jobs.cancel();
+    tools.abandon();
+    bench.picked = null;
+    bench.complain("");
+  };
+  const keys = {
+    ...cameraKeys(player, buttons),
+    1: buttons.source, 2: buttons.target, 3: buttons.fixed, 4: buttons.move,
+    arrowleft: arrow(-1, 0), arrowright: arrow(1, 0), arrowup: arrow(0, 1), arrowdown: arrow(0, -1),
+    " ": click, enter: click, escape, p: buttons.plan, b: buttons.bound, o: buttons.optimum,
+    k: buttons.play, ",": buttons.back, ".": buttons.forward,
+  };
+  const withControl = { z: (event) => bench.travel(event.shiftKey ? 1 : -1), y: buttons.redo, s: buttons.save, o: buttons.open };
+  bindButtons(player, buttons);
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase(), { target } = event, hasControl = event.ctrlKey || event.metaKey;
+    const isTheirs = target.matches("select, [type=number]") || (target.matches("[type=range]") && /arrow|home|end/.test(key))
+      || (target.matches("button, input") && [" ", "enter"].includes(key));
+    const command = (hasControl ? withControl : keys)[key];
+    if (!command || event.altKey || (isTheirs && !hasControl && key !== "escape")) return;
+    event.preventDefault();
+    command(event);
+    player.refresh();
+  });
+  byId("marks").addEventListener("change", () => bench.showMarks());
+  for (const id of ["modes", "tasks"]) byId(id).addEventListener("click", ({ detail }) => detail && byId("stage").focus());
+}
+
+/** A moment after each change, and as the page goes. Work that cannot be kept is not left without asking. */
+function keepWork(bench, jobs) {
+  let timer = null, isKept = true;
+  const keep = () => {
+    clearTimeout(timer);
+    isKept = storage.keep(bench.history, { mode: bench.mode, job: bench.work === jobs.work ? jobs.job : null });
+    byId("status").textContent = isKept ? "" : "This is too much for the browser to keep: save it before you reload.";
+  };
+  bench.onChange = () => {
+    clearTimeout(timer);
+    timer = setTimeout(keep, 700);
+  };
+  addEventListener("beforeunload", (event) => {
+    keep();
+    if (!isKept) event.preventDefault();
+  });
+  addEventListener("pagehide", keep);
+}
+
+async function start() {
+  const file = await server.ask("file"), kept = storage.kept();
+  const history = kept?.history ?? new History([Work.of(file.work)]);
+  const bench = new Bench(history, kept?.mode ?? (history.work.moves ? "move" : "source"));
+  const tools = new Tools(bench), jobs = new Jobs(bench);
+  bindCommands(bench, tools, new Files(bench, file.name), jobs);
+  tools.bind(byId("stage"));
+  keepWork(bench, jobs);
+  server.onChange = () => {
+    byId("stopped").hidden = !server.isStopped;
+    if (!server.isStopped) bench.show(bench.player.playback.time);
+  };
+  bench.show(kept ? Infinity : 0);
+  bench.fit();
+  if (!kept) tell(file);
+  if (kept?.job) jobs.follow(kept.job, bench.work);
+  followSize(bench.player);
+  server.watch();
+  byId("stage").focus();
+  window.bench = bench; // for the console, the tests and the benchmark
+}
+
+start().catch(cannotRun);

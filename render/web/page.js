@@ -1,0 +1,116 @@
+// What the player's page shares with the editor's. Text from the data goes in as `textContent` only.
+
+const byId = (id) => document.getElementById(id);
+const grouped = (number) => number.toLocaleString("en-US");
+const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+function added(parent, tag, textContent = "", style = {}) {
+  const element = Object.assign(document.createElement(tag), { textContent });
+  Object.assign(element.style, style);
+  return parent.appendChild(element);
+}
+
+function showLegend(inks) {
+  byId("legend").replaceChildren();
+  for (const { label, colour, inset = 0 } of inks) {
+    const entry = added(byId("legend"), "li");
+    added(entry, "i", "", { background: colour, scale: 1 - 2 * inset });
+    entry.append(label);
+  }
+}
+
+function showSpeeds(unit) {
+  byId("speed").replaceChildren(...SPEEDS.map((speed) => new Option(`${counted(speed, unit)}/s`, speed)));
+}
+
+/** By the ids of their buttons. */
+function playerCommands(player) {
+  const { camera } = player;
+  const leap = (sign) => player.seek(Math.round(player.position) + sign * Math.ceil(player.playback.length / 100));
+  return {
+    first: () => player.seek(0),
+    back: (event) => (event.shiftKey ? leap(-1) : player.step(-1)),
+    play: () => player.toggle(),
+    forward: (event) => (event.shiftKey ? leap(1) : player.step(1)),
+    last: () => player.seek(player.playback.length),
+    out: () => camera.zoom(1 / 1.5),
+    in: () => camera.zoom(1.5),
+    fit: () => camera.fit(),
+    help: () => byId("keys").toggleAttribute("hidden"),
+  };
+}
+
+function cameraKeys(player, buttons) {
+  const { camera } = player;
+  const pan = (dx, dy) => () => {
+    player.isFollowing = false;
+    camera.pan((dx * camera.width) / 8, (dy * camera.height) / 8);
+  };
+  return {
+    home: buttons.first, end: buttons.last, "?": buttons.help,
+    "+": buttons.in, "=": buttons.in, "-": buttons.out, 0: buttons.fit,
+    w: pan(0, 1), a: pan(1, 0), s: pan(0, -1), d: pan(-1, 0),
+  };
+}
+
+function bindButtons(player, buttons) {
+  for (const [id, command] of Object.entries(buttons)) {
+    byId(id).addEventListener("click", (event) => {
+      command(event);
+      player.refresh();
+    });
+  }
+  byId("scrub").addEventListener("input", ({ target }) => player.seek(target.valueAsNumber));
+  byId("speed").addEventListener("change", ({ target }) => (player.speed = Number(target.value)));
+}
+
+const pointOf = (event, camera) => [event.offsetX * camera.ratio, event.offsetY * camera.ratio];
+
+/**
+ * The wheel zooms. One pointer drags the picture and two pinch it, once one that `pans` has gone down
+ * beside so many others. It returns a function that says whether that is so.
+ */
+function bindCamera(player, canvas, pans = () => true) {
+  const { camera } = player, pointers = new Map();
+  const distance = (a, b) => Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1]));
+  let isPanning = false;
+  canvas.addEventListener("pointerdown", (event) => {
+    isPanning = pans(event, pointers.size);
+    canvas.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, pointOf(event, camera));
+  });
+  canvas.addEventListener("lostpointercapture", (event) => pointers.delete(event.pointerId));
+  canvas.addEventListener("pointerleave", () => (byId("pointer").textContent = ""));
+  canvas.addEventListener("pointermove", (event) => {
+    const now = pointOf(event, camera), before = pointers.get(event.pointerId);
+    if (!before) return;
+    const other = [...pointers.values()].find((point) => point !== before);
+    pointers.set(event.pointerId, now);
+    if (!isPanning) return;
+    if (other) camera.zoom(distance(now, other) / distance(before, other), ...other);
+    else camera.pan(now[0] - before[0], now[1] - before[1]);
+    player.isFollowing = false;
+    player.refresh();
+  });
+  canvas.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    camera.zoom(2 ** (-clamp(pixels, -300, 300) / 240), ...pointOf(event, camera));
+    player.refresh();
+  }, { passive: false });
+  return () => isPanning;
+}
+
+function followSize(player) {
+  new ResizeObserver(() => {
+    player.stage.resize();
+    player.draw();
+    document.body.classList.add("ready");
+  }).observe(player.stage.canvas);
+}
+
+function cannotRun(error) {
+  const textContent = `This browser cannot run the page: ${error.message}`;
+  Object.assign(byId("complaint"), { textContent, hidden: false });
+  throw error;
+}
