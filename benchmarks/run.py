@@ -17,6 +17,7 @@ PARTS = (
     "fixed",
     "reduction",
     "player",
+    "editing",
     "refusals",
     "simulation",
 )

@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import os
 import signal
 from pathlib import Path
 from types import ModuleType
@@ -39,20 +40,16 @@ def mutants(name, spared):
 
 
 def survivors(name, survives, spared=(), seconds=20):
-    """A crash, or a loop without end, is caught too."""
-
-    def stop(*_):
-        raise TimeoutError
-
+    """A crash is caught too, and a loop without end, be it in compiled code: each has its own process."""
     assert survives(ast.parse(source_of(name)))
-    found, before = set(), signal.signal(signal.SIGVTALRM, stop)
+    found = set()
     for tree, text in mutants(name, spared):
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-        try:
-            found |= {text} if survives(tree) else set()
-        except Exception:
-            pass
-        finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-    signal.signal(signal.SIGVTALRM, before)
+        if (child := os.fork()) == 0:
+            try:
+                signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+                os._exit(0 if survives(tree) else 1)
+            finally:
+                os._exit(1)
+        if os.waitpid(child, 0)[1] == 0:
+            found.add(text)
     return found

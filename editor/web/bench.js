@@ -70,10 +70,10 @@ class Bench {
     this.picked = null;
     this.complain("");
     for (const name of Object.keys(HINTS)) byId(name).ariaPressed = name === mode;
-    byId("hint").textContent = HINTS[mode];
+    say("hint", HINTS[mode]);
     byId("undo").disabled = !this.history.canGo(-1);
     byId("redo").disabled = !this.history.canGo(1);
-    byId("clear").textContent = `Clear ${mode === "move" ? "moves" : mode}`;
+    say("clear", `Clear ${mode === "move" ? "moves" : mode}`);
     byId("scrub").max = player.playback.length;
     document.body.classList.toggle("still", !player.playback.length);
     showSpeeds(work.steps ? "step" : "move");
@@ -132,7 +132,7 @@ class Bench {
       ...(byId("showCuts").checked ? ["cut-squares"] : []),
     ];
     const holes = holesOf((!isStale && byId("showHoles").checked && seen.marks?.holes) || []);
-    const marks = marksOf(seen, squares, work.fixed, shown);
+    const marks = marksOf(seen, this.seenSquares, squares, work.fixed, shown);
     player.stage.mark([holes], marks);
     player.refresh();
 
@@ -141,10 +141,10 @@ class Bench {
       { ...square, label: work[other].size ? `on the ${other}` : "square" }, { ...astray, label: `off the ${other}` },
     ];
     showLegend([...base, fixed, ...marks, holes, { ...vacant, label: `empty ${other} cell` }].filter((each) => each.used && each.label));
-    byId("shape").textContent = isMoving ? "As it stands" : mode === "target" ? "The target" : "The source";
-    byId("facts").textContent = [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", ");
+    say("shape", isMoving ? "As it stands" : mode === "target" ? "The target" : "The source");
+    say("facts", [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", "));
     const problem = seen.problem && `Not yet a configuration: ${seen.problem.replace("the configuration is ", "it is ")}.`;
-    byId("problem").textContent = [problem ?? seen.error, ...this.problems()].filter(Boolean).join("\n");
+    say("problem", [problem ?? seen.error, ...this.problems()].filter(Boolean).join("\n"), true);
   }
 
   /** After each frame: what lies over the squares, and the clock. */
@@ -171,13 +171,13 @@ class Bench {
     const time = Math.ceil(player.position), unit = this.work.steps ? "step" : "move";
     byId("scrub").value = time;
     byId("speed").value = player.speed;
-    byId("play").textContent = player.isPlaying ? "Pause" : "Play";
-    byId("clock").textContent = `${unit} ${grouped(time)} of ${grouped(playback.length)}`;
+    say("play", player.isPlaying ? "Pause" : "Play");
+    say("clock", `${unit} ${grouped(time)} of ${grouped(playback.length)}`);
   }
 }
 
 function say(id, words = "", isBad = false) {
-  byId(id).textContent = words;
+  if (byId(id).textContent !== words) byId(id).textContent = words;
   byId(id).classList.toggle("bad", Boolean(isBad));
 }
 

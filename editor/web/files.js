@@ -10,7 +10,7 @@ class Files {
       for (const format of formats) added(group, "option", format);
     }
     for (const reading of ["", ...settings.readings]) added(byId("reading"), "option", reading || "choose…").value = reading;
-    Object.assign(byId("save"), { hidden: !name, title: `Save to ${name} (Ctrl+S)` });
+    Object.assign(byId("save"), { hidden: !name, textContent: `Save ${name}`, title: "Ctrl+S" });
     document.title = name ? `${name} – slidesq` : "slidesq";
     byId("chooser").addEventListener("change", ({ target }) => {
       [this.chosen] = target.files;

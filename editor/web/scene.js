@@ -22,8 +22,8 @@ function playbackOf(squares, goal, fixed, moves = [], steps = null, legal = Infi
   const inkOf = (key) => (fixed.has(key) ? 3 : !goal.size || goal.has(key) ? 1 : 2);
 
   const resting = [[], [], [], []];
-  for (const [key, cell] of goal) if (!squares.has(key) || numbers.has(key)) resting[0].push(cell);
-  for (const [key, cell] of squares) if (!numbers.has(key)) resting[inkOf(key)].push(cell);
+  resting[0] = [...goal.values()]; // squares cover the dots
+  squares.forEach((cell, key) => numbers.has(key) || resting[inkOf(key)].push(cell));
   const { vacant, square, astray, fixed: pinned } = settings.inks;
   const layers = [vacant, square, astray, pinned].map((ink, at) => layerOf(ink, resting[at], at > 0));
 
@@ -48,20 +48,27 @@ function squaresAt(playback, start) {
 }
 
 /** Layers for what the package has seen in a shape. While a new answer is awaited, the old one stands in. */
-function marksOf({ marks, pieces }, squares, fixed, shown) {
-  const among = (numbers, wanted) => {
-    const cells = [];
+function marksOf({ marks, pieces }, seenSquares, squares, fixed, shown) {
+  const hidden = new Map(), hiddenUnderDots = new Map(); // the ys of each x
+  const hide = (columns, [x, y]) => columns.set(x, (columns.get(x) ?? new Set()).add(y));
+  for (const cell of fixed.values()) hide(hidden, cell);
+  for (const [key, cell] of seenSquares === squares ? [] : seenSquares ?? []) {
+    if (!squares.has(key)) for (const columns of [hidden, hiddenUnderDots]) hide(columns, cell);
+  }
+  const layer = (ink, numbers) => {
+    const columns = ink.inset ? hiddenUnderDots : hidden, rectangles = new Int32Array(2 * numbers.length).fill(1);
+    let size = 0;
     for (let at = 0; at < numbers.length; at += 2) {
-      if (wanted(`${numbers[at]},${numbers[at + 1]}`)) cells.push([numbers[at], numbers[at + 1]]);
+      if (!columns.get(numbers[at])?.has(numbers[at + 1])) {
+        rectangles[size] = numbers[at];
+        rectangles[size + 1] = -numbers[at + 1];
+        size += 4;
+      }
     }
-    return cells;
+    return { ...ink, rectangles: rectangles.subarray(0, size), used: size > 0 };
   };
-  const isFull = (key) => squares.has(key), isFree = (key) => squares.has(key) && !fixed.has(key);
-  if (pieces) return pieces.map(({ colour, cells }) => layerOf({ colour, inset: 0 }, among(cells, isFree)));
-  return shown.filter((name) => marks && name !== "holes").map((name) => {
-    const ink = settings.inks[name];
-    return layerOf(ink, among(marks[name], ink.inset ? isFull : isFree));
-  });
+  if (pieces) return pieces.map(({ colour, cells }) => layer({ colour, inset: 0 }, cells));
+  return marks ? shown.map((name) => layer(settings.inks[name], marks[name])) : [];
 }
 
 /** From runs (x, y, height), which lie under all else. */

@@ -1,7 +1,7 @@
 // What the player's page shares with the editor's. Text from the data goes in as `textContent` only.
 
 const byId = (id) => document.getElementById(id);
-const grouped = (number) => number.toLocaleString("en-US");
+const grouped = new Intl.NumberFormat("en-US").format;
 const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 function added(parent, tag, textContent = "", style = {}) {
@@ -10,7 +10,14 @@ function added(parent, tag, textContent = "", style = {}) {
   return parent.appendChild(element);
 }
 
+/** Whether an element has yet to be filled for this content. Filling it anew would cost a layout. */
+function isOutdated(id, content) {
+  const { dataset } = byId(id), before = dataset.content;
+  return (dataset.content = content) !== before;
+}
+
 function showLegend(inks) {
+  if (!isOutdated("legend", inks.map(({ label }) => label).join())) return;
   byId("legend").replaceChildren();
   for (const { label, colour, inset = 0 } of inks) {
     const entry = added(byId("legend"), "li");
@@ -20,6 +27,7 @@ function showLegend(inks) {
 }
 
 function showSpeeds(unit) {
+  if (!isOutdated("speed", unit)) return;
   byId("speed").replaceChildren(...SPEEDS.map((speed) => new Option(`${counted(speed, unit)}/s`, speed)));
 }
 

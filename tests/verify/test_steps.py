@@ -213,11 +213,37 @@ def split(document):
     return [list(itertools.islice(moves, count)) for count in document.steps]
 
 
+def special_cases():
+    """A move that collides with two others, and a cut at the very start of many batches."""
+    cells = shapes.rectangle(9, 1) | {(2, 1), (3, 1), (4, 1)}
+    for moves in itertools.permutations([(2, 1, 3, 1), (3, 1, 4, 1), (4, 1, 3, 1)]):
+        yield Document(cells, moves=moves, steps=[3])
+    cells = shapes.rectangle(9, 1) | {
+        (0, 1),
+        (0, 2),
+        (1, 2),
+        (2, 2),
+        (3, 2),
+        (2, 1),
+        (4, 1),
+        (4, 2),
+    }
+    for moves in itertools.permutations([(2, 1, 3, 1), (4, 1, 3, 1), (4, 2, 3, 1)]):
+        yield Document(cells, moves=moves, steps=[3])
+    there_and_back = [(2, 0, 3, -1), (3, -1, 2, 0), (2, 5, 3, 6), (3, 6, 2, 5)]
+    moves = [(6, 0, 7, 1), (7, 1, 6, 0), *there_and_back * 90]
+    yield Document(shapes.ring(6, 6) | {(6, 0), (7, 0)}, moves=moves, steps=[1] * len(moves))
+
+
+def test_the_fast_checker_names_the_moves_that_the_reference_does():
+    assert gives_the_answers("replay", replay)
+
+
 @cache
 def answers():
     """For each trial: the fault, the squares before it, and the first move out of place."""
     found = []
-    for document, _ in map(trial, range(400)):
+    for document in [*(trial(seed)[0] for seed in range(400)), *special_cases()]:
         fault, end = steps_reference.replay(document.source, split(document), document.fixed or ())
         boxes = document.source.box, document.source.box._replace(x=document.source.box.x - 1)
         stray = None if fault else reference.first_out_of_place(split(document), boxes)
@@ -240,7 +266,7 @@ def gives_the_answers(name, module):
                 set(end),
             )
         else:
-            found, table = (module if name == "replay" else fast).replay(*tables)
+            found, table = (module if name == "replay" else fast).replay(*tables, batch=0)
             is_right = (found, Configuration.from_table(table)) == (fault, end)
         if not is_right:
             return False
@@ -249,6 +275,8 @@ def gives_the_answers(name, module):
 
 SAME_ANSWERS = {
     "earlier <= self.earlier",  # the same pair again
+    *("cell - EAST", "cell - NORTH"),  # each contact from its other side
+    "Fault & None",  # a type
     "mark <= NOBODY",  # its inverse is no move
 }
 
