@@ -19,8 +19,8 @@ _FRAMES = """async (kind) => {
   const start = await frame();
   let frames = 0, now = start, longest = 0;
   for (; now - start < 3000; frames++) {
-    const cell = [frames % 100, 40 + Math.floor(frames / 100)];
-    if (kind === "draw") bench.commit(bench.work.painted("source", [cell], !bench.work.source.has(cell.join())));
+    const cell = [frames % 100, 40 + Math.floor(frames / 100)], { work } = bench;
+    if (kind === "draw") bench.commit(work.painted("source", [cell], !work.source.has(cell.join())));
     if (kind === "zoom") (player.camera.zoom(frames % 60 < 30 ? 1.05 : 1 / 1.05), player.refresh());
     const before = now;
     now = await frame();
