@@ -9,7 +9,7 @@ import slidesq
 from slidesq.commands.arguments import started, with_target
 from slidesq.commands.convert import converted
 from slidesq.commands.words import approval, counted
-from slidesq.editor.wire import Answer, Request, flat, for_the_page
+from slidesq.editor.wire import Answer, Request, for_the_page, loose, unfinished
 from slidesq.formats.files import current_reading, parse
 from slidesq.formats.readings import READINGS
 from slidesq.formats.writers import FORMATS
@@ -113,21 +113,31 @@ def opened(request: Request) -> Answer:
     text_as = request.field("textAs", str) or None
     if text_as is not None:
         choice(text_as, "the reading", READINGS)
-    if request.field("asTarget", bool):
-        start = replace(request.document(), lower_bound=None)
-        return {"work": for_the_page(with_target(start, lambda: parse(request.data, text_as)))}
-    return {"work": work_in(request.data, text_as, request)}
+    if not request.field("asTarget", bool):
+        return {"work": work_in(request.data, text_as, request)}
+    try:
+        return {
+            "work": for_the_page(
+                with_target(request.document(), lambda: parse(request.data, text_as))
+            )
+        }
+    except InputError as error:
+        other = work_in(request.data, text_as)
+        warn(f"it is taken as it stands, as it does not fit the source: {error}")
+        return {"work": {"target": other["target"] or other["source"]}}
 
 
 def work_in(data: bytes, text_as: str | None, request: Request | None = None) -> Answer:
-    """Cells that are not connected open too, so that they can be mended."""
+    """Unfinished work opens too, and so do cells that are not connected, so that they can be mended."""
     try:
         content = current_reading()._replace(text_as=text_as).parse(data)
-    except DisconnectedError as error:
+    except InputError as error:
+        if (work := unfinished(data)) is not None:
+            return work
+        if not isinstance(error, DisconnectedError) or str(error).startswith('"target"'):
+            raise
         warn(f"{error}; only these cells are opened")
-        return for_the_page(Document(slidesq.Configuration([(0, 0)]))) | {
-            "source": flat(Cells.from_table(error.table))
-        }
+        return loose(Cells.from_table(error.table))
     if isinstance(content, Moves):
         try:
             if request is None:

@@ -54,7 +54,7 @@ class Desk:
         if self.file is None:
             raise InputError("the editor was given no file: Download saves the work")
         with self._lock:
-            return self.file.save(request.document(), request.field("isConfirmed", bool))
+            return self.file.save(request)
 
     def _start(self, request: Request) -> Answer:
         task, seconds = request.field("task", str), request.field("seconds", int, float, type(None))

@@ -1,17 +1,17 @@
 """The one file that the editor may touch."""
 
 import os
+from hashlib import sha256
 
 from slidesq.commands.convert import converted
 from slidesq.editor.answers import work_in
-from slidesq.editor.wire import Answer, hearing
+from slidesq.editor.wire import Answer, Request, hearing
 from slidesq.formats.backups import is_read_whole
 from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading
 from slidesq.formats.streams import FilePath, name_of, read_bytes, require_writable, write_whole
 from slidesq.formats.writers import format_for, note_misleading_name
-from slidesq.model.document import Document
-from slidesq.model.errors import InputError, located
+from slidesq.model.errors import InputError, located, warn
 
 
 class File:
@@ -24,37 +24,50 @@ class File:
                 f"{name_of(path)}: the editor needs a plain file, which it can save again"
             )
         self.name, self._path = os.path.basename(path), os.path.abspath(path)
-        self.opened: Answer = {}
         with located(name_of(path)), hearing() as heard:
-            self._data = self._read()
-            if self._data is None:
+            data = self._read()
+            if data is None:
                 require_writable(path)
-            else:
-                self.opened = {"work": work_in(self._data, options.text_as), "warnings": heard}
+            work = {} if data is None else work_in(data, options.text_as)
+        self.opened: Answer = {"work": work, "stamp": _stamp(data), "warnings": heard}
         is_lossy = bool(heard) or options.ignore_fixed or options.in_turn
-        self._holds_more = self._data is not None and (
-            is_lossy or not is_read_whole(Content(self._data))
-        )
+        self._holds_more = data is not None and (is_lossy or not is_read_whole(Content(data)))
 
     def _read(self) -> bytes | None:
         return read_bytes(self._path) if os.path.exists(self._path) else None
 
-    def save(self, document: Document, is_confirmed: bool) -> Answer:
+    def save(self, request: Request) -> Answer:
         """In the format that its name says. If that would lose anything, the page has to ask first."""
         with hearing() as doubts:
             to = format_for(self.name)
+            data = _written(request, to)
             if to == "slidesq":
                 note_misleading_name(self.name, to)
-            data = b"".join(converted(document, to))
-        if self._read() != self._data:
-            doubts.append("the file has changed since it was opened")
+        if _stamp(self._read()) != request.field("stamp", str):
+            doubts.append("the file has changed since this page has opened it")
         elif self._holds_more:
             doubts.append(
                 "the file holds things that the editor has not read, such as comments or colours"
             )
-        if doubts and not is_confirmed:
+        if doubts and not request.field("isConfirmed", bool):
             return {"doubts": doubts}
+        with hearing():
+            work = work_in(data, None)
         write_whole(self._path, [data])
-        self._data, self._holds_more = self._read(), False
-        self.opened = {"work": work_in(data, None)}
-        return {"words": f"Saved {self.name} as {to}."}
+        self.opened, self._holds_more = {"work": work, "stamp": _stamp(self._read())}, False
+        return {"words": f"Saved {self.name} as {to}.", "stamp": self.opened["stamp"]}
+
+
+def _written(request: Request, to: str) -> bytes:
+    try:
+        return b"".join(converted(request.document(), to))
+    except InputError as error:
+        if to != "slidesq":
+            raise
+        warn(f"the work is unfinished, so only the editor will open it: {error}")
+        text: str = request.field("document", str)
+        return text.encode(errors="replace")
+
+
+def _stamp(data: bytes | None) -> str:
+    return "" if data is None else sha256(data).hexdigest()

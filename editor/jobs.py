@@ -73,19 +73,29 @@ class Job:
         return self._described(found)
 
     def _described(self, found: Document | slidesq.Optimum | slidesq.Verdict) -> Answer:
-        """The page keeps its budget and its notes, and its moves unless there are new ones."""
+        """The page keeps its budget and its notes, and its moves and its bound unless they are beaten."""
         if isinstance(found, slidesq.Verdict):
             return verdict_of(found)
         given, made = self._given, found if isinstance(found, Document) else found.document
-        whole = replace(given, lower_bound=made.lower_bound)
-        if made.moves is not None:
-            whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})
         words = outcome(found) if isinstance(found, slidesq.Optimum) else _summary(made, self._task)
-        return {
-            "words": words,
-            "work": for_the_page(whole),
-            "hasNewMoves": made.moves not in (None, given.moves),
-        }
+        whole = given
+        if self._task in ("plan", "optimum") and _has_fewer_moves(given, made):
+            words += f"\nYour {counted(len(given.moves or ()), 'move')} are fewer, and are kept."
+        elif made.moves is not None:
+            whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})
+        bounds = filter(
+            None, (made.lower_bound, given.lower_bound if given.target == whole.target else None)
+        )
+        bound = max(bounds, key=lambda each: each["value"], default=None)
+        words += "\nYour bound claims more, and is kept." * (bound is not made.lower_bound)
+        work = for_the_page(replace(whole, lower_bound=bound))
+        return {"words": words, "work": work, "hasNewMoves": whole is not given}
+
+
+def _has_fewer_moves(given: Document, made: Document) -> bool:
+    if given.moves is None or made.moves is None or len(given.moves) >= len(made.moves):
+        return False
+    return slidesq.check(replace(given, target=made.target, budget=None, lower_bound=None)).valid
 
 
 def _summary(made: Document, task: str) -> str:

@@ -8,7 +8,8 @@ from contextvars import ContextVar
 from typing import Any
 
 from slidesq.formats.files import parse
-from slidesq.model.configuration import Cells
+from slidesq.formats.writers import PARTS
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InputWarning
@@ -59,24 +60,54 @@ def lasting(meta: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def for_the_page(document: Document) -> Answer:
+    return _parts({name: getattr(document, name) for name in (*PARTS, "meta")})
+
+
+def unfinished(data: bytes) -> Answer | None:
+    """What the page has saved as it stood, if the file is that: its parts need not fit together."""
+    try:
+        members = json.loads(data) if data.startswith(b'{"format": "slidesq",\n"version": ') else {}
+        if members.keys() - {"format", "version", "meta", *PARTS} or "source" not in members:
+            return None
+        shapes = {name: Cells(members.get(name, ())) for name in ("source", "target", "fixed")}
+        moves = Moves(members["moves"]) if "moves" in members else None
+        Document(
+            Configuration([(0, 0)]),
+            moves=moves,
+            steps=members.get("steps"),
+            meta=members.get("meta", {}),
+        )
+    except (ValueError, RecursionError):
+        return None
+    return _parts(members | shapes | {"moves": moves})
+
+
+def _parts(parts: dict[str, Any]) -> Answer:
     """What the page only hands back goes as text, so that JavaScript rounds none of its numbers."""
-    if len(document.source) > MAX_SQUARES or len(document.moves or ()) > MAX_MOVES:
+    squares, moves, meta = len(parts["source"]), parts["moves"], parts.get("meta") or None
+    if squares > MAX_SQUARES or len(moves or ()) > MAX_MOVES:
         raise InputError(
             f"the editor takes {MAX_SQUARES:,} squares and {MAX_MOVES:,} moves at most, and this has "
-            f"{len(document.source):,} and {len(document.moves or ()):,}; the commands take more"
+            f"{squares:,} and {len(moves or ()):,}; the commands take more"
         )
+    notes = lasting(meta or {}) or None
     texts = {
-        "budget": document.budget,
-        "bound": document.lower_bound,
-        "meta": document.meta or None,
-        "notes": lasting(document.meta) or None,
+        "budget": parts.get("budget"),
+        "bound": parts.get("lower_bound"),
+        "meta": meta,
+        "notes": notes,
     }
     return {
-        **{name: flat(getattr(document, name)) for name in ("source", "target", "fixed")},
-        "moves": None if document.moves is None else flat(document.moves),
-        "steps": document.steps,
+        **{name: flat(parts.get(name)) for name in ("source", "target", "fixed")},
+        "moves": None if moves is None else flat(moves),
+        "steps": parts.get("steps"),
         **{name: None if value is None else json.dumps(value) for name, value in texts.items()},
     }
+
+
+def loose(cells: Cells) -> Answer:
+    """Work that is these cells alone."""
+    return _parts({"source": cells, "moves": None})
 
 
 @contextmanager

@@ -36,6 +36,12 @@ class Box(NamedTuple):
         """The paper's P."""
         return 2 * (self.width + self.height)
 
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            -other.width < other.x - self.x < self.width
+            and -other.height < other.y - self.y < self.height
+        )
+
 
 class DisconnectedError(InputError):
     """For use within slidesq: `table` holds the sorted keys, so that the pieces can be shown."""

@@ -73,7 +73,7 @@ def notes(placed: Placed) -> tuple[list[Item], int]:
     items: list[Item] = []
     for wider, (layer, centres) in enumerate(ringed(placed)):
         items += rings(centres, _RING + 3 * wider + placed.scale / 2, layer.ink, 1.5)
-    room = _Room(placed)
+    room, letters = _Room(placed), list[Item]()
     for letter, inset in placed.panel.insets:
         if placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
             west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
@@ -82,13 +82,14 @@ def notes(placed: Placed) -> tuple[list[Item], int]:
             east, south = max(east, west + 18), max(south, north + 18)
             corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
             items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
-            items += room.taken_by(letter, "", (east + 8, north))
+            beside = east + 9 if east + 18 < placed.x + placed.width else west - 9
+            letters += room.taken_by(letter, "", (beside, max(north, placed.y)))
     names = sorted(
         (name for name in placed.panel.names if placed.shows(name.place)),
         key=lambda name: name.rank,
     )
     written = [room.taken_by(name.text, name.math, placed.centre(name.place)) for name in names]
-    return items + [item for each in written for item in each], written.count([])
+    return items + letters + [item for each in written for item in each], written.count([])
 
 
 class _Room:

@@ -1,13 +1,20 @@
 """What the two formats share whose text goes through LaTeX, and that authors edit: TikZ and Ipe."""
 
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, warn
 from slidesq.render.figure import POINTS, Boxes, Figure, Label
 
 MAX_RECTANGLES = 20_000  # TeX keeps a page in a memory of fixed size
 
+_SIGNS = (  # each with its name in TeX's mathematics
+    "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho "
+    "σsigma τtau φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega "
+    "≤leq ≥geq ≠neq ×times →to ←gets ¬neg ∧wedge ∨vee ∞infty ∈in"
+)
+_KNOWN_TO_LATEX = "–—‘’“”…"  # beside the Latin letters
+
 _ESCAPES = str.maketrans(
-    {sign: rf"{{\char{ord(sign)}}}" for sign in "#%&"}
-    | {sign: "\\" + sign for sign in "$_{}"}
+    {sign: rf"{{\char{ord(sign)}}}" for sign in "#%&$"}
+    | {sign: "\\" + sign for sign in "_{}"}
     | {
         "\\": r"\textbackslash{}",
         "^": r"\textasciicircum{}",
@@ -20,16 +27,22 @@ _ESCAPES = str.maketrans(
         "-": "{-}",
         "\ufffd": "?",
     }
+    | {each[0]: rf"\ensuremath{{\{each[1:]}}}" for each in _SIGNS.split()}
 )
 
 
 def text_of(label: Label) -> str:
-    return f"${label.math}$" if label.math else label.text.translate(_ESCAPES)
+    text = f"${label.math}$" if label.math else label.text.translate(_ESCAPES)
+    if strange := [sign for sign in text if sign > "\u017f" and sign not in _KNOWN_TO_LATEX]:
+        warn(
+            f"pdfLaTeX cannot set the sign {strange[0]!r}: it needs LuaLaTeX, and a font that has it"
+        )
+    return text
 
 
 def font_of(label: Label) -> str:
     size = max(5, int(label.size * POINTS))  # LaTeX's usual fonts come in whole sizes
-    return rf"\sffamily\fontsize{{{size}}}{{{size}}}\selectfont"
+    return rf"\normalfont\sffamily\fontsize{{{size}}}{{{size}}}\selectfont"
 
 
 def are_squares_apart(figure: Figure, name: str) -> bool:

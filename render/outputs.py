@@ -1,6 +1,6 @@
 """From a playback and options to a file's bytes, by way of the view and the format that they name."""
 
-from slidesq.model.configuration import DisconnectedError
+from slidesq.model.configuration import Box, DisconnectedError
 from slidesq.model.errors import InputError, warn
 from slidesq.render import ipe, player, svg, tikz
 from slidesq.render.animation import Animation
@@ -31,6 +31,9 @@ def rendered(playback: Playback, options: Options) -> Rendering:
         return _animated(views, options)
     panels = pointed(_panels(views, options), colouring, options.true, hidden)
     near = close_ups(options.close_up or (), panels[0], colouring)
+    for box in filter(None, [options.window, *(each.box for each in near)]):
+        if not playback.box.overlaps(box):
+            warn(f"nothing lies in {_words(box)}: the squares are in {_words(playback.box)}")
     panels[0] = panels[0]._replace(insets=[(each.caption[0][0], each.box) for each in near])
     figure = still(panels, _page(options, playback.complaint), near)
     return _written(figure, options, playback.verdict, len(panels))
@@ -48,6 +51,10 @@ def pieces(error: DisconnectedError, options: Options) -> Rendering:
     warn(f"{error}; the picture shows its pieces")
     panel = Panel(options.window or box_of(keys_of(error.table)), by_piece(error.table))
     return _written(still([panel], _page(options, plain(str(error)))), options, None, 1)
+
+
+def _words(box: Box) -> str:
+    return f"the {box.width:,} x {box.height:,} cells from {box[:2]}"
 
 
 def _page(options: Options, complaint: str) -> Page:

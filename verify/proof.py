@@ -125,19 +125,20 @@ class _Plane:
         self.clock = clock
 
     def _add_moves(self, cell: i64) -> None:
-        ring: i64 = 0
+        rings, full, moves, count, ring = self.rings, self.full, self.moves, self.count, i64(0)
         for place in range(i64(8)):
-            ring |= i64(self.full[i64(self.rings[8 * cell + place])]) << place
+            ring |= i64(full[i64(rings[8 * cell + place])]) << place
         ring |= (ring << 8) | (ring << 16)  # so that a shift turns it
         left, right = ring >> 9, ring >> 7
         slides = 0x55 & ((left & (ring >> 10)) | (right & (ring >> 6)))
         convex = 0xAA & (left ^ right)
         allowed, others = (slides | convex) & ~ring, self.outside - i64(self.is_outside[cell])
+        for place in range(i64(8) if others > 0 else i64(0)):  # a second square may not go out
+            allowed &= ~(i64(self.is_outside[i64(rings[8 * cell + place])]) << place)
         for place in range(i64(8) if allowed != 0 else i64(0)):
-            is_allowed = (allowed >> place) & 1 != 0
-            if is_allowed and others + i64(self.is_outside[i64(self.rings[8 * cell + place])]) <= 1:
-                self.moves[self.count] = 8 * cell + place
-                self.count += 1
+            moves[count] = 8 * cell + place  # written over, unless it counts
+            count += (allowed >> place) & 1
+        self.count = count
 
 
 @final
@@ -255,8 +256,8 @@ class _Search:
             for at in range(plane.count):
                 move = plane.moves[at]
                 h = ahead.after(move)
-                is_kept = 2 * g + h - behind.after(move) < level
-                if g + h < value and (is_kept or meets):
+                is_kept = g + h < value and 2 * g + h - behind.after(move) < level
+                if is_kept or (meets and g + h < value):
                     start, end = move >> 3, i64(plane.rings[move])
                     self._flip(start)
                     self._flip(end)
@@ -276,6 +277,8 @@ class _Search:
             self.shown[word] = self.sought[word] = self.words[word][state]
             bit = word * _WORD
             while changed != 0:
+                while changed & 0xFF == 0:
+                    changed, bit = changed >> 8, bit + 8
                 if changed & 1 != 0 and bit > 0:
                     sign = self.plane.toggle(self.cell_of_bit[bit])
                     self.to_target.add(self.cell_of_bit[bit], sign)
@@ -305,10 +308,10 @@ class _Search:
             mixed = (self.sought[word] ^ (self.sought[word] >> 29)) * (
                 0x1B03738712FAD5C9 + 2 * word
             )
-            total += (mixed >> 22) & 0xFFFFFFFFFF
-        slot = total % len(self.slots)
+            total += mixed >> 24
+        slot = (total & 0x3FFFFFFF) * len(self.slots) >> 30
         while self.slots[slot] >= 0 and not self._is_sought(i64(self.slots[slot])):
-            slot = (slot + 1) % len(self.slots)
+            slot = slot + 1 if slot + 1 < len(self.slots) else i64(0)
         return slot
 
     def _is_sought(self, state: i64) -> bool:

@@ -69,6 +69,9 @@ class Bench {
     player.load(playbackOf(squares, goal, work.fixed, ...moves), time);
     this.picked = null;
     this.complain("");
+    if (work !== this.shown) tell({}); // it was said of other work
+    this.shown = work;
+    this.showVerdict();
     for (const name of Object.keys(HINTS)) byId(name).ariaPressed = name === mode;
     say("hint", HINTS[mode]);
     byId("undo").disabled = !this.history.canGo(-1);
@@ -108,10 +111,15 @@ class Bench {
   async askAboutTheMoves() {
     const { work } = this;
     if (!this.verdicts.has(work) && (work.moves || work.bound)) {
-      const verdict = await server.ask("judge", { document: this.problems().length ? work.with({ target: new Map(), bound: null }).text() : work.text() });
+      const judged = this.problems().length ? work.with({ target: new Map(), bound: null }) : work;
+      const verdict = await server.ask("judge", { document: judged.text() });
       if (!server.isStopped) this.verdicts.set(work, verdict);
       if (verdict.illegal && work === this.work) return this.show();
     }
+    this.showVerdict();
+  }
+
+  showVerdict() {
     const { words, error, isBad } = this.verdicts.get(this.work) ?? {};
     byId("judged").hidden = !(words ?? error);
     say("verdict", words ?? error, isBad || error);

@@ -3,8 +3,9 @@
 const EXTENSIONS = { picture: "txt", csv: "csv", "csv-moves": "csv", scen: "scen" };
 
 class Files {
-  constructor(bench, name) {
-    Object.assign(this, { bench, name });
+  /** `stamp` tells the content of the file that this page has last seen. */
+  constructor(bench, name, stamp) {
+    Object.assign(this, { bench, name, stamp });
     for (const [label, formats] of [["Data", settings.formats], ["Pictures", settings.pictures]]) {
       const group = Object.assign(added(byId("format"), "optgroup"), { label });
       for (const format of formats) added(group, "option", format);
@@ -30,7 +31,7 @@ class Files {
     const start = bench.work.moved(null).with({ bound: null, ...(asTarget || bench.problems().length ? { target: new Map() } : {}) });
     const answer = await server.ask("open", { document: start.text(), textAs, asTarget }, chosen);
     if (answer.work) {
-      const work = Work.of(answer.work), { target, fixed } = work;
+      const work = Work.of(answer.work), { target } = work, { fixed } = answer.work.fixed ? work : bench.work;
       bench.mode = asTarget ? "target" : work.moves ? "move" : "source";
       bench.commit(asTarget ? bench.work.with({ target, fixed, bound: null }) : work, { time: 0 });
       bench.fit();
@@ -42,12 +43,14 @@ class Files {
 
   async save() {
     if (!this.name) return this.download();
-    const document = this.bench.work.text();
-    let answer = await server.ask("save", { document, isConfirmed: false });
+    const document = this.bench.work.text(), { stamp } = this;
+    let answer = await server.ask("save", { document, stamp, isConfirmed: false });
     if (answer.doubts) {
       const isConfirmed = confirm(`Save to ${this.name} all the same?\n\n${answer.doubts.join("\n")}`);
-      answer = isConfirmed ? await server.ask("save", { document, isConfirmed }) : { words: "Not saved. Download keeps all." };
+      answer = isConfirmed ? await server.ask("save", { document, stamp, isConfirmed }) : { words: "Not saved. Download keeps all." };
     }
+    this.stamp = answer.stamp ?? stamp;
+    this.bench.onChange();
     tell(answer);
   }
 

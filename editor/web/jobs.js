@@ -48,12 +48,12 @@ class Jobs {
     const { bench } = this, isCurrent = bench.work === this.work;
     this.job = null;
     this.run(null);
-    tell(isCurrent || answer.error ? answer : { words: "The work has changed meanwhile, so the result is dropped." });
     if (answer.work && isCurrent) {
       if (answer.hasNewMoves) bench.mode = "move";
       bench.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : bench.player.playback.time });
       if (answer.hasNewMoves) bench.player.toggle();
     }
+    tell(isCurrent ? answer : { words: "The work has changed meanwhile, so the result is dropped." });
     bench.onChange();
   }
 }

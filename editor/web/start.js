@@ -64,11 +64,12 @@ function bindCommands(bench, tools, files, jobs) {
 }
 
 /** A moment after each change, and as the page goes. Work that cannot be kept is not left without asking. */
-function keepWork(bench, jobs) {
+function keepWork(bench, files, jobs) {
   let timer = null, isKept = true;
   const keep = () => {
     clearTimeout(timer);
-    isKept = storage.keep(bench.history, { mode: bench.mode, job: bench.work === jobs.work ? jobs.job : null });
+    const job = bench.work === jobs.work ? jobs.job : null;
+    isKept = storage.keep(bench.history, { mode: bench.mode, stamp: files.stamp, job });
     byId("status").textContent = isKept ? "" : "This is too much for the browser to keep: save it before you reload.";
   };
   bench.onChange = () => {
@@ -86,10 +87,10 @@ async function start() {
   const file = await server.ask("file"), kept = storage.kept();
   const history = kept?.history ?? new History([Work.of(file.work)]);
   const bench = new Bench(history, kept?.mode ?? (history.work.moves ? "move" : "source"));
-  const tools = new Tools(bench), jobs = new Jobs(bench);
-  bindCommands(bench, tools, new Files(bench, file.name), jobs);
+  const tools = new Tools(bench), files = new Files(bench, file.name, (kept ?? file).stamp), jobs = new Jobs(bench);
+  bindCommands(bench, tools, files, jobs);
   tools.bind(byId("stage"));
-  keepWork(bench, jobs);
+  keepWork(bench, files, jobs);
   server.onChange = () => {
     byId("stopped").hidden = !server.isStopped;
     if (!server.isStopped) bench.show(bench.player.playback.time);

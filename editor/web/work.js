@@ -47,16 +47,18 @@ class Work {
   painted(shape, cells, isFull) {
     const changing = cells.filter((cell) => this[shape].has(keyOf(cell)) !== isFull);
     if (!changing.length) return this;
-    const along = {
-      source: isFull ? [] : ["fixed"],
-      target: [],
-      fixed: !isFull ? [] : this.target.size ? ["source", "target"] : ["source"],
-    };
     const work = shape === "target" ? this.with({ bound: null }) : this.moved(null).with({ bound: null });
-    for (const name of [shape, ...along[shape]]) {
+    const change = (name, some) => {
       work[name] = new Map(this[name]);
-      for (const cell of changing) isFull ? work[name].set(keyOf(cell), cell) : work[name].delete(keyOf(cell));
+      for (const cell of some) isFull ? work[name].set(keyOf(cell), cell) : work[name].delete(keyOf(cell));
+    };
+    change(shape, changing);
+    if (shape === "source" && !isFull) change("fixed", changing);
+    if (shape === "fixed" && isFull) {
+      const added = changing.filter((cell) => !this.source.has(keyOf(cell)));
+      for (const name of this.target.size ? ["source", "target"] : ["source"]) change(name, added);
     }
+    if (!work.source.size) Object.assign(work, { budget: null, meta: null, notes: null }); // a fresh start
     return work;
   }
 

@@ -134,6 +134,7 @@ def test_drawing_by_mouse_shows_the_structure_and_what_is_wrong(start):
     user.drag((1, 1), (5, 3))
     user.page.keyboard.up("Shift")
     user.reads("problem", "The source has 16 squares, and the target 15.")
+    user.click((1, 4))
     user.page.click("#fixed")
     user.click((1, 4))
     user.sees((1, 4), palette.FIXED)
@@ -273,3 +274,47 @@ def test_work_survives_a_reload_and_a_stopped_server(start):
     user.click((0, 1))
     saved = json.loads(user.downloads("picture").read_text())
     assert (len(saved["source"]), saved["meta"]) == (4, seed)
+
+
+def test_nothing_that_is_said_outlives_the_work_that_it_is_about(start):
+    user = start(slidesq.plan(EXAMPLES / "row.txt", EXAMPLES / "column.txt"))
+    user.page.click("#optimum")
+    user.reads("verdict", "optimal")
+    user.page.click("#plan")
+    user.reads("result", "Your bound claims more")
+    user.reads("verdict", "optimal")
+    user.page.click("#source")
+    user.click((0, 0))
+    assert not re.search("valid|optimal|checked", user.page.inner_text("aside"))
+
+
+def test_a_better_plan_is_kept(start):
+    witness = slidesq.reduce([[1]], witness=True)
+    user = start(witness)
+    user.page.click("#plan")
+    user.reads("result", "Your 90 moves are fewer")
+    assert user.has().moves == witness.moves
+    user.page.click("#source")
+    user.page.click("#clear")
+    assert json.loads(user.downloads().read_text()).keys().isdisjoint({"budget", "meta"})
+
+
+def test_unfinished_work_is_saved_and_opened_whole(start):
+    user = start(slidesq.plan(EXAMPLES / "wall.txt", EXAMPLES / "over.txt"))
+    user.page.click("#fixed")
+    user.click((0, 1))
+    user.page.click("#target")
+    user.click((9, 3))
+    user.reads("problem", "The source has 11 squares, and the target 12.")
+    user.page.on("dialog", lambda dialog: dialog.accept())
+    user.page.click("#save")
+    user.reads("result", "Saved")
+    saved = (user.folder / "work.json").read_text()
+    user.page.click("#source")
+    user.page.click("#clear")
+    user.opens(EXAMPLES / "row.txt", "openTarget")
+    user.reads("facts", "5 squares")
+    user.opens(user.folder / "work.json")
+    again = json.loads(user.downloads().read_text())
+    for name, count in (("source", 11), ("target", 12), ("fixed", 10)):
+        assert sorted(again[name]) == sorted(json.loads(saved)[name]) and len(again[name]) == count

@@ -143,17 +143,25 @@ def test_saving_touches_the_one_file_and_loses_nothing_unasked(tmp_path):
     file, pair = tmp_path / "a.txt", '{"source": [[0,0],[1,0]], "target": [[0,0],[0,1]]}'
     file.write_text("// mine\n##\n")
     with editor("a.txt", folder=tmp_path) as process:
+        stamps = [ask(process.address, "file")["stamp"]]
 
         def save(document, is_confirmed=False):
-            return " ".join(
-                ask(process.address, "save", document=document, isConfirmed=is_confirmed).get(
-                    "doubts", ()
-                )
+            answer = ask(
+                process.address,
+                "save",
+                document=document,
+                stamp=stamps[-1],
+                isConfirmed=is_confirmed,
             )
+            stamps.append(answer.get("stamp", stamps[-1]))
+            return " ".join(answer.get("doubts", ()))
 
         assert "comments" in save(ROW) and "mine" in file.read_text()
         assert save(ROW, True) == save(ROW) == "" and file.read_text() == "###\n"
         assert "cannot hold it: target" in save(pair)
+        assert ask(process.address, "save", document=ROW, stamp=stamps[0], isConfirmed=False)[
+            "doubts"
+        ]  # a tab
         file.write_text("#\n")
         assert "has changed" in save(ROW) and file.read_text() == "#\n"
     assert [each.name for each in tmp_path.iterdir()] == ["a.txt"]
@@ -162,7 +170,7 @@ def test_saving_touches_the_one_file_and_loses_nothing_unasked(tmp_path):
 def test_a_new_file_is_made_by_saving(tmp_path):
     with editor("new.json", folder=tmp_path) as process:
         assert not list(tmp_path.iterdir())
-        ask(process.address, "save", document=ROW, isConfirmed=False)
+        ask(process.address, "save", document=ROW, stamp="", isConfirmed=False)
         assert ask(process.address, "file")["work"]["source"] == [0, 0, 1, 0, 2, 0]
     assert len(slidesq.read(tmp_path / "new.json").source) == 3
 

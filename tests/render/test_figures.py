@@ -208,3 +208,11 @@ def test_the_pictures_in_the_manual_are_current(tmp_path, cli):
     assert drawn and all(
         each.read_bytes() == (ROOT / "docs/pictures" / each.name).read_bytes() for each in drawn
     )
+
+
+def test_warnings_for_an_empty_view_and_for_signs_that_latex_lacks():
+    for options in ({"window": (5, 0, 3, 3)}, {"close_up": (99, 99)}):
+        with pytest.warns(InputWarning, match=r"the squares are in the 5 x 1 cells from \(0, 0\)"):
+            draw(ROW, **options)
+    with pytest.warns(InputWarning, match="LuaLaTeX"):
+        draw(ROW, format="ipe", title="正方形")

@@ -23,7 +23,10 @@ FIGURES = {
         slidesq.plan(EXAMPLES / "wall.txt", EXAMPLES / "over.txt"),
         {"strip": 4, "axes": True},
     ),
-    "fault": lambda: (EXAMPLES / "collision.json", {"title": MARKUP, "width": "9cm"}),
+    "fault": lambda: (
+        EXAMPLES / "collision.json",
+        {"title": MARKUP + " Erdős ≤ α", "width": "9cm"},
+    ),
     "instance": lambda: (
         slidesq.reduce(EXAMPLES / "formula.cnf", witness=True),
         {"mark": "gadgets", "close_up": ["x2", "c1"]},
