@@ -9,8 +9,8 @@ from slidesq.editor.wire import Answer, Request, hearing
 from slidesq.formats.backups import is_read_whole
 from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading
+from slidesq.formats.names import format_for, note_misleading_name
 from slidesq.formats.streams import FilePath, name_of, read_bytes, require_writable, write_whole
-from slidesq.formats.writers import format_for, note_misleading_name
 from slidesq.model.errors import InputError, located, warn
 
 

@@ -8,10 +8,9 @@ from contextvars import ContextVar
 from typing import Any
 
 from slidesq.formats.files import parse
-from slidesq.formats.writers import PARTS
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.context import setting
-from slidesq.model.document import Document
+from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, InputWarning
 from slidesq.model.moves import Moves
 

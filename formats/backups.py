@@ -9,8 +9,8 @@ from itertools import count
 from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading, parse
 from slidesq.formats.streams import Guard, guard
-from slidesq.formats.writers import PARTS
 from slidesq.model.context import setting
+from slidesq.model.document import PARTS
 from slidesq.model.errors import SlidesqError, warn
 from slidesq.model.moves import Moves
 

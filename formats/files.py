@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from slidesq.formats import document_json, printed
 from slidesq.formats.content import Content
+from slidesq.formats.names import note_misleading_name
 from slidesq.formats.readings import READINGS
 from slidesq.formats.signatures import refuse_known_format
 from slidesq.formats.streams import FilePath, name_of, read_bytes, write_whole
-from slidesq.formats.writers import note_misleading_name
 from slidesq.model.configuration import Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import Document, HasDocument, document_in

@@ -1,19 +1,13 @@
 """Every format that can be written, and what of a document it holds."""
 
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
 
 from slidesq.formats import document_json, lists, pathfinder, picture, scenario
-from slidesq.formats.compression import SUFFIXES
-from slidesq.formats.streams import FilePath
 from slidesq.formats.tables import json_list
-from slidesq.model.document import Document
-from slidesq.model.errors import warn
+from slidesq.model.document import PARTS, Document
 from slidesq.model.moves import Moves
-
-PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")
 
 
 @dataclass(frozen=True)
@@ -51,36 +45,3 @@ MOVE_WRITERS: dict[str, Callable[[Moves], Iterable[bytes]]] = {
     "csv-moves": lists.move_pieces,
 }
 FORMATS = (*DOCUMENT_WRITERS, *MOVE_WRITERS)
-
-
-_BY_EXTENSION = {"txt": "picture", "csv": "csv", "scen": "scen"}
-_PICTURES = ("svg", "png", "gif", "html", "htm", "tex", "tikz", "pdf", "ipe")
-_NOT_WRITTEN = ("eps", "jpg", "jpeg", "pbm", "xml", "xlsx", "npy", "zip", "zst")
-
-
-def _extension(name: str) -> str:
-    """The last one, but for any that ask for compression."""
-    return "".join([part for part in name.lower().split(".")[1:] if part not in SUFFIXES][-1:])
-
-
-def format_for(name: str) -> str:
-    return _BY_EXTENSION.get(_extension(name), "slidesq")
-
-
-def note_misleading_name(path: FilePath, written: str) -> None:
-    """Warn if a file is `written` as "slidesq" or "dimacs" under the name of something else."""
-    extension = _extension(os.path.basename(path))
-    if written == "dimacs":
-        is_wrong = extension in (*_PICTURES, *_NOT_WRITTEN, "json", "csv", "scen")
-        advice = "`slidesq reduce` makes an instance of it" if is_wrong else None
-    elif extension in _PICTURES:
-        advice = f"`slidesq render FILE -o OUT.{extension}` draws it"
-    elif extension in _BY_EXTENSION:
-        advice = f"`slidesq convert FILE -o OUT.{extension}` writes that format"
-    elif extension in (*_NOT_WRITTEN, "cnf"):
-        advice = "`slidesq convert` and `slidesq render` write the other formats that there are"
-    else:
-        advice = None
-    if advice:
-        kind = "a formula in DIMACS form" if written == "dimacs" else "a JSON document"
-        warn(f"{os.fspath(path)} gets {kind}, in spite of its name; {advice}")

@@ -13,6 +13,7 @@ from slidesq.model.moves import Moves
 from slidesq.model.rows import count
 
 ALIGNMENTS = ("given", "corner", "free")
+PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")
 
 
 @dataclass(frozen=True, repr=False)

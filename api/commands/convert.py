@@ -7,16 +7,14 @@ from slidesq.commands.arguments import Given, content_of, started, with_target
 from slidesq.commands.singles import singled
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
+from slidesq.formats.names import format_for, note_misleading_name
 from slidesq.formats.streams import FilePath, write_whole
 from slidesq.formats.writers import (
     DOCUMENT_WRITERS,
     FORMATS,
     MOVE_WRITERS,
-    PARTS,
-    format_for,
-    note_misleading_name,
 )
-from slidesq.model.document import Document
+from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
