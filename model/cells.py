@@ -61,10 +61,35 @@ def sorted_table(table: bytes) -> bytes:
 
 
 def _sorted(table: bytes) -> bytes:
-    if key_count(table) < 1 << 19:  # or it pays to load NumPy
-        return table_of(vec[i64](sorted(keys_in(table))))
+    if key_count(table) < 1 << 21:  # or it pays to load NumPy
+        return table_of(_merge_sorted(keys_in(table)))
     numpy = import_module("numpy")
     return bytes(numpy.sort(numpy.frombuffer(table, "<i8")).tobytes())
+
+
+def _merge_sorted(keys: vec[i64]) -> vec[i64]:
+    """Ascending runs are merged two by two, so keys that are nearly in order take few passes."""
+    merged, count, merges = keys[:], len(keys), i64(2)
+    while merges > 1:
+        start = merges = i64(0)
+        while start < count:
+            middle = _end_of_run(keys, start)
+            one, other, stop = start, middle, _end_of_run(keys, middle)
+            for at in range(start, stop):
+                if other == stop or (one < middle and keys[one] <= keys[other]):
+                    merged[at], one = keys[one], one + 1
+                else:
+                    merged[at], other = keys[other], other + 1
+            start, merges = stop, merges + 1
+        keys, merged = merged, keys
+    return keys
+
+
+def _end_of_run(keys: vec[i64], start: i64) -> i64:
+    stop = min(start + 1, len(keys))
+    while stop < len(keys) and keys[stop - 1] <= keys[stop]:
+        stop += 1
+    return stop
 
 
 def reversed_table(table: bytes) -> bytes:

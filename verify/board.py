@@ -15,6 +15,7 @@ RING: Final = vec[i64](
 )
 
 _WITHIN_TILE: Final = 7 * EAST + 7
+_RING_IN_TILE: Final = vec[i64]([8, 9, 1, -7, -8, -9, -1, 7])
 _EMPTY_TILE: Final = vec[i32]([NOBODY] * 64)
 
 
@@ -30,6 +31,7 @@ class Board:
         self.squares = vec[i32]()  # on each cell, tile after tile; tile 0 stands for absent ones
         self.slots = vec[i64]()  # a tile's corner, or 0, and its start in `squares`; in turn
         self.mask: i64 = 255
+        self.last: i64 = 0  # the slot that was found last, and is tried first
         self._rebuild()
 
     def square_at(self, cell: i64) -> i64:
@@ -37,8 +39,12 @@ class Board:
 
     def read_ring(self, centre: i64, squares: vec[i64]) -> None:
         """`square_at` for each cell of the ring, with one search for a run of them on one tile."""
-        corner: i64 = 0
-        start: i64 = 0
+        if 0 < centre & 7 < 7 and 0 < (centre >> 32) & 7 < 7:  # all of it is on one tile
+            middle = self.slots[self._slot(centre) + 1] + _within_tile(centre)
+            for place in range(i64(8)):
+                squares[place] = i64(self.squares[middle + _RING_IN_TILE[place]])
+            return
+        corner = start = i64(0)
         for place in range(i64(8)):
             cell = centre + RING[place]
             if cell & ~_WITHIN_TILE != corner:
@@ -66,10 +72,13 @@ class Board:
     def _slot(self, cell: i64) -> i64:
         """Where the cell's tile is, or would go. Only the hash wraps, and any hash is correct."""
         corner = cell & ~_WITHIN_TILE
+        if self.slots[self.last] == corner:
+            return self.last
         mixed = (corner >> 35) * 0x1E3779B97F4A7C15 + (corner & 0xFFFFFFFF) * 0x0856A5C7A4F5A9D7
         place = (mixed >> 34) & self.mask
         while self.slots[2 * place] != corner and self.slots[2 * place] != 0:
             place = (place + 1) & self.mask
+        self.last = 2 * place if self.slots[2 * place] != 0 else self.last
         return 2 * place
 
     def _store(self, cell: i64, square: i64) -> None:

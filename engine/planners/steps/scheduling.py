@@ -40,7 +40,7 @@ _EFFORT_A_MOVE: Final = 400
 def scheduled(source: bytes, end: bytes, moves: Moves, fence: Fence) -> tuple[Moves, Steps]:
     """The same moves in steps. If they keep to the fence, so do the steps."""
     best: tuple[Moves, Steps] = moves, (1,) * len(moves)
-    effort, counts = _EFFORT + _EFFORT_A_MOVE * len(moves), [2 * len(moves)] * 2
+    effort, counts = _EFFORT + _EFFORT_A_MOVE * len(moves), [len(moves)] * 2
     links = Links(source, moves.table)
     for done in range(_MOST_PASSES):
         is_back = done % 2 == 1
