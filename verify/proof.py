@@ -256,8 +256,10 @@ class _Search:
             for at in range(plane.count):
                 move = plane.moves[at]
                 h = ahead.after(move)
-                is_kept = g + h < value and 2 * g + h - behind.after(move) < level
-                if is_kept or (meets and g + h < value):
+                if g + h >= value:
+                    continue
+                is_kept = 2 * g + h - behind.after(move) < level
+                if is_kept or meets:
                     start, end = move >> 3, i64(plane.rings[move])
                     self._flip(start)
                     self._flip(end)

@@ -125,10 +125,10 @@ FAULTS = {
     "slides on one hand only": ("proof", "(right & (ring >> 6))", "0"),
     "blocked corners pass": ("proof", "(left ^ right)", "(left | right)"),
     "no meeting test": ("proof", "not is_forward, True)", "not is_forward, False)"),
-    "no meeting beyond the level": ("proof", " or (meets and g + h < value)", ""),
+    "no meeting beyond the level": ("proof", "if is_kept or meets", "if is_kept"),
     "a meeting is missed by one": ("proof", "other_side()) < value", "other_side()) < value - 1"),
     "no last level": ("proof", "(move) < level", "(move) < level - 1"),
-    "no last depth": ("proof", "= g + h < value and", "= g + h < value - 1 and"),
+    "no last depth": ("proof", "g + h >= value:", "g + h >= value - 1:"),
     "cut squares move": ("proof", "path[top] |= 1", "pass"),
     "cycles are not seen": ("proof", "low[parent] = min(low[parent], low[cell])", "pass"),
     "the root never moves": ("proof", "(top > 0 or clock - before < len(path))", "True"),
@@ -182,6 +182,7 @@ SAME_ANSWERS = {
     "16 * cell + place - (path[top] & 1)",  # a side is tried twice
     "len(self.cell_of_bit) != _WORD * len(self.words)",  # words to spare
     "self.rings[8 * cell] <= 0",  # a ring is numbered twice
+    "changed | 255",  # no bytes are skipped
     "sign >= 0",  # it is never 0
 }
 
