@@ -58,6 +58,9 @@ output_option = click.option(
 source_option = click.option(
     "--source", type=FILE, metavar="S", help="The moves start from this configuration."
 )
+keep_in_place_option = click.option(
+    "--in-place", is_flag=True, help="Keep a sequence that is in place so."
+)
 align_option = click.option(
     "--align",
     type=click.Choice(ALIGNMENTS),

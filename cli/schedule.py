@@ -9,6 +9,7 @@ from slidesq.cli.console import (
     FILE,
     answer,
     json_option,
+    keep_in_place_option,
     output_option,
     save,
     source_option,
@@ -19,7 +20,7 @@ from slidesq.commands.words import counted
 @click.command("schedule")
 @click.argument("file", type=FILE)
 @source_option
-@click.option("--in-place", is_flag=True, help="Keep a sequence that is in place so.")
+@keep_in_place_option
 @output_option
 @json_option
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:

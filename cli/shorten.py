@@ -9,6 +9,7 @@ from slidesq.cli.console import (
     FILE,
     conclude,
     json_option,
+    keep_in_place_option,
     output_option,
     source_option,
     time_limit_option,
@@ -20,7 +21,7 @@ from slidesq.model.document import Document
 @click.command("shorten")
 @click.argument("file", type=FILE)
 @source_option
-@click.option("--in-place", is_flag=True, help="Keep a sequence that is in place so.")
+@keep_in_place_option
 @time_limit_option("Give the best that is found in S seconds.")
 @output_option
 @json_option

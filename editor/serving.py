@@ -85,6 +85,7 @@ def _page() -> str:
     }
     return Template(own("editor.html")).substitute(
         style=player.asset("player.css") + own("editor.css"),
+        transport=player.transport(back="comma", play="K", forward="full stop"),
         data=player.embedded(data),
         script="\n".join([*map(player.asset, player.SHARED_SCRIPTS), *map(own, _SCRIPTS)]),
     )

@@ -49,9 +49,15 @@ def html(
         heading=escape(title),
         unit=playback.unit,
         style=asset("player.css"),
+        transport=transport(back="←", play="Space", forward="→"),
         data=embedded(_data(playback, colouring, window)),
         script="\n".join(map(asset, (*SHARED_SCRIPTS, "controls.js"))),
     )
+
+
+def transport(*, back: str, play: str, forward: str) -> str:
+    """The time line and its buttons, which name these keys."""
+    return Template(asset("transport.html")).substitute(back=back, play=play, forward=forward)
 
 
 def embedded(data: dict[str, Any]) -> str:

@@ -77,9 +77,7 @@ class Bench {
     byId("undo").disabled = !this.history.canGo(-1);
     byId("redo").disabled = !this.history.canGo(1);
     say("clear", `Clear ${mode === "move" ? "moves" : mode}`);
-    byId("scrub").max = player.playback.length;
-    document.body.classList.toggle("still", !player.playback.length);
-    showSpeeds(work.steps ? "step" : "move");
+    showTransport(player, work.steps ? "step" : "move", player.playback.length);
     this.showMarks();
     this.look();
     this.judge();
@@ -176,17 +174,8 @@ class Bench {
       outline.rect(...camera.toScreen(xs[0], ys[0]), (xs[1] - xs[0] + 1) * camera.scale, (ys[1] - ys[0] + 1) * camera.scale);
       stage.stroke(outline, arrow);
     }
-    const time = Math.ceil(player.position), unit = this.work.steps ? "step" : "move";
-    byId("scrub").value = time;
-    byId("speed").value = player.speed;
-    say("play", player.isPlaying ? "Pause" : "Play");
-    say("clock", `${unit} ${grouped(time)} of ${grouped(playback.length)}`);
+    showClock(player);
   }
-}
-
-function say(id, words = "", isBad = false) {
-  if (byId(id).textContent !== words) byId(id).textContent = words;
-  byId(id).classList.toggle("bad", Boolean(isBad));
 }
 
 /** Any answer's words, or its error, with its warnings. */

@@ -7,7 +7,8 @@ function buildLegend({ data, playback }) {
   showLegend(inks);
 }
 
-function buildTimeline({ data, playback }) {
+function buildTimeline(player) {
+  const { data, playback } = player;
   const share = (moves) => `${(100 * moves) / data.total}%`;
   const names = [...new Set(data.phases.map((phase) => phase.name))];
   for (const { name, start, moves } of data.phases) {
@@ -18,12 +19,8 @@ function buildTimeline({ data, playback }) {
     const style = { right: 0, width: share(data.total - playback.length) };
     added(byId("phases"), "div", "", style).className = "unreached";
   }
-  showSpeeds(data.unit);
-  byId("scrub").max = data.total;
-  byId("time").max = playback.length;
-  byId("total").textContent = `of ${grouped(data.total)}`;
+  showTransport(player, data.unit, data.total);
   byId("complaint").textContent = data.complaint;
-  document.body.classList.toggle("still", data.total === 0);
 }
 
 /** A cell of the stage in the document's coordinates. */
@@ -41,19 +38,15 @@ function showState(player) {
     : `${grouped(moves.length)} moves together`;
   const facts = time ? [phase?.name, made] : [counted(data.squares, "square")];
   byId("status").textContent = facts.filter(Boolean).join(": ");
-  byId("scrub").value = time;
-  if (document.activeElement !== byId("time")) byId("time").value = time;
-  byId("speed").value = player.speed;
-  byId("play").textContent = player.isPlaying ? "Pause" : "Play";
-  byId("follow").ariaPressed = player.isFollowing;
+  showClock(player);
   byId("complaint").hidden = !(data.complaint && player.isAtEnd);
 }
 
 function bindCommands(player) {
-  const buttons = { ...playerCommands(player), follow: () => player.toggleFollowing() };
+  const buttons = playerCommands(player);
   const keys = {
     ...cameraKeys(player, buttons),
-    " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward, f: buttons.follow,
+    " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward,
     arrowup: () => player.changeSpeed(1), arrowdown: () => player.changeSpeed(-1),
     pageup: () => player.skipPhase(-1), pagedown: () => player.skipPhase(1),
   };
@@ -65,11 +58,6 @@ function bindCommands(player) {
     command(event);
     player.refresh();
   });
-  byId("time").addEventListener("change", ({ target }) => {
-    if (target.value !== "") player.seek(Math.round(target.valueAsNumber));
-    target.value = Math.ceil(player.position);
-  });
-  byId("time").addEventListener("keyup", ({ key, target }) => key === "Enter" && target.blur());
 }
 
 async function start() {

@@ -26,9 +26,30 @@ function showLegend(inks) {
   }
 }
 
-function showSpeeds(unit) {
-  if (!isOutdated("speed", unit)) return;
-  byId("speed").replaceChildren(...SPEEDS.map((speed) => new Option(`${counted(speed, unit)}/s`, speed)));
+function say(id, words = "", isBad = false) {
+  if (byId(id).textContent !== words) byId(id).textContent = words;
+  byId(id).classList.toggle("bad", Boolean(isBad));
+}
+
+/** The time line, for a `total` of moves or steps, of which the playback may have only the first. */
+function showTransport({ playback }, unit, total) {
+  if (isOutdated("speed", unit)) {
+    byId("speed").replaceChildren(...SPEEDS.map((speed) => new Option(`${counted(speed, unit)}/s`, speed)));
+  }
+  byId("scrub").max = total;
+  byId("time").max = playback.length;
+  say("unit", unit);
+  say("total", `of ${grouped(total)}`);
+  document.body.classList.toggle("still", total === 0);
+}
+
+function showClock(player) {
+  const time = Math.ceil(player.position);
+  byId("scrub").value = time;
+  if (document.activeElement !== byId("time")) byId("time").value = time;
+  byId("speed").value = player.speed;
+  say("play", player.isPlaying ? "Pause" : "Play");
+  byId("follow").ariaPressed = player.isFollowing;
 }
 
 /** By the ids of their buttons. */
@@ -41,6 +62,7 @@ function playerCommands(player) {
     play: () => player.toggle(),
     forward: (event) => (event.shiftKey ? leap(1) : player.step(1)),
     last: () => player.seek(player.playback.length),
+    follow: () => player.toggleFollowing(),
     out: () => camera.zoom(1 / 1.5),
     in: () => camera.zoom(1.5),
     fit: () => camera.fit(),
@@ -55,7 +77,7 @@ function cameraKeys(player, buttons) {
     camera.pan((dx * camera.width) / 8, (dy * camera.height) / 8);
   };
   return {
-    home: buttons.first, end: buttons.last, "?": buttons.help,
+    home: buttons.first, end: buttons.last, f: buttons.follow, "?": buttons.help,
     "+": buttons.in, "=": buttons.in, "-": buttons.out, 0: buttons.fit,
     w: pan(0, 1), a: pan(1, 0), s: pan(0, -1), d: pan(-1, 0),
   };
@@ -70,6 +92,11 @@ function bindButtons(player, buttons) {
   }
   byId("scrub").addEventListener("input", ({ target }) => player.seek(target.valueAsNumber));
   byId("speed").addEventListener("change", ({ target }) => (player.speed = Number(target.value)));
+  byId("time").addEventListener("change", ({ target }) => {
+    if (target.value !== "") player.seek(Math.round(target.valueAsNumber));
+    target.value = Math.ceil(player.position);
+  });
+  byId("time").addEventListener("keyup", ({ key, target }) => key === "Enter" && target.blur());
 }
 
 const pointOf = (event, camera) => [event.offsetX * camera.ratio, event.offsetY * camera.ratio];

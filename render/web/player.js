@@ -14,7 +14,7 @@ class Player {
 
   /** Rest at this time of another playback, or at its end. */
   load(playback, time) {
-    Object.assign(this, { playback, isPlaying: false });
+    Object.assign(this, { playback, isPlaying: false, isFollowing: this.isFollowing && playback.length > 0 });
     this.speed = SPEEDS.find((speed) => speed >= Math.max(2, playback.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
     this.stage.load(playback);
     this.seek(time);

@@ -52,6 +52,10 @@ class User:
     def reads(self, name, text):
         expect(self.page.locator(f"#{name}")).to_contain_text(text)
 
+    def is_at(self, time, total):
+        expect(self.page.locator("#total")).to_have_text(f"of {total}")
+        expect(self.page.locator("#time")).to_have_value(str(time))
+
     def sees(self, cell, ink):
         for _ in range(300):
             if self.page.evaluate(_SHOWS, [*cell, getattr(ink, "colour", ink)]):
@@ -160,11 +164,11 @@ def test_everything_by_keyboard(start):
     user.type("o")
     user.reads("result", "optimal: 4 moves")
     user.type("End")
-    user.reads("clock", "move 4 of 4")
+    user.is_at(4, 4)
     user.type("Comma")
-    user.reads("clock", "move 3 of 4")
+    user.is_at(3, 4)
     user.type("Control+z")
-    user.reads("clock", "move 1 of 1")
+    user.is_at(1, 1)
     user.type("Control+Shift+z")
     assert slidesq.check(user.has()).optimal and list(user.has().fixed) == [(x, y)]
 
@@ -188,12 +192,12 @@ def test_moves_by_hand_with_undo_and_explanations(start):
     user.page.click("#undo")
     user.page.click("#undo")
     user.page.click("#redo")
-    user.reads("clock", "move 2 of 2")
+    user.is_at(2, 2)
     user.page.click("#back")
-    user.reads("clock", "move 1 of 2")
+    user.is_at(1, 2)
     user.sees((2, 1), palette.BACKDROP)
     user.drag((0, 0), (1, -1))
-    user.reads("clock", "move 2 of 2")
+    user.is_at(2, 2)
     user.page.click("#save")
     user.reads("result", "Saved work.json")
     assert list(slidesq.read(user.folder / "work.json").moves) == [(0, 1, 1, 1), (0, 0, 1, -1)]
