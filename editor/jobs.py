@@ -79,7 +79,7 @@ class Job:
         given, made = self._given, found if isinstance(found, Document) else found.document
         words = outcome(found) if isinstance(found, slidesq.Optimum) else _summary(made, self._task)
         whole = given
-        if self._task in ("plan", "optimum") and _has_fewer_moves(given, made):
+        if self._task == "plan" and _has_fewer_moves(given, made):
             words += f"\nYour {counted(len(given.moves or ()), 'move')} are fewer, and are kept."
         elif made.moves is not None:
             whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})

@@ -169,12 +169,17 @@ def require_one_stdin(*given: Given | None) -> None:
         raise InputError("standard input can stand for only one file")
 
 
-def ends_of(source: Given, target: Given | None, align: str) -> Document:
-    """The source and what is fixed, with the target that is given or else that its document holds."""
+def paired(source: Given, target: Given | None, align: str) -> Document:
+    """The source's document, with the target that is given or else its own."""
     choice(align, "align", ALIGNMENTS)
     require_one_stdin(source, target)
     document = document_of(source)
-    document = document if target is None else with_target(document, target, align)
+    return document if target is None else with_target(document, target, align)
+
+
+def ends_of(source: Given, target: Given | None, align: str) -> Document:
+    """Those two and what is fixed, without any other claim."""
+    document = paired(source, target, align)
     return Document(document.source, document.target, fixed=document.fixed)
 
 

@@ -4,9 +4,10 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from slidesq.commands.arguments import Given, allowance_of, ends_of, placed, target_in
+from slidesq.commands.arguments import Given, allowance_of, ends_of, paired, placed, target_in
 from slidesq.commands.check import certified
 from slidesq.commands.impossible import NO_PLAN, walled_off, walls_certificate
+from slidesq.commands.singles import singled
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
@@ -25,7 +26,7 @@ from slidesq.model.limits.allowance import Allowance, enforcing, until
 from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
 from slidesq.model.rows import choice, count
-from slidesq.verify.claims import judge
+from slidesq.verify.claims import end_of, judge
 from slidesq.verify.proof_format import MAX_LEVEL
 
 METHODS = ("auto", "astar", "bfs", "sat")
@@ -84,7 +85,8 @@ def optimum(
 
     The limits are in seconds and MiB. `cross_check` has the methods that apply each find the answer
     unaided, and raises InternalError unless they agree. `dimacs` first writes the formula for
-    `max_moves` to that file. `in_place` asks about in-place plans only.
+    `max_moves` to that file. `in_place` asks about in-place plans only. If `source` holds a plan for the
+    pair, the answer is no longer, and is that very plan if it is optimal.
 
     >>> best = optimum([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)])
     >>> best.moves, best.proved
@@ -94,7 +96,8 @@ def optimum(
     allowance = allowance_of(time_limit, memory_limit)
     upper = UNBOUNDED if max_moves is None else min(count(max_moves, "max_moves") + 1, UNBOUNDED)
     with reading(ignore_fixed):
-        ends, is_free = placed(ends_of(source, target, align), align)
+        given = paired(source, target, align)
+    ends, is_free = placed(ends_of(given, None, align), align)
     start, end, fixed = ends.source, target_in(ends), ends.fixed_table
     search = Search(start, end, is_free, Bracket(0, upper), in_place, "interrupted", fixed)
     if dimacs is not None:
@@ -122,6 +125,7 @@ def optimum(
         return plain if no_proof else _with_proof(plain, search, Allowance(_AFTER_CTRL_C))
 
     with salvaging(best_so_far):
+        _start_from_the_given_moves(search, given, allowance)
         if not search.bracket.is_closed():
             _start_from_a_plan(search, allowance)
         if fixed and chosen == "sat" and search.bracket.upper == UNBOUNDED:
@@ -145,6 +149,21 @@ def optimum(
 def small_search(squares: int) -> int:
     """The bytes of a search that takes some seconds. The time for a state grows with its squares."""
     return max(1 << 20, (2 << 30) // squares)
+
+
+def _start_from_the_given_moves(search: Search, given: Document, allowance: Allowance) -> None:
+    """If they answer the question that is asked."""
+    if given.moves is None:
+        return
+    plan = replace(given, target=search.end, budget=None, lower_bound=None)
+    align = "free" if search.is_free else "given"
+    with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
+        if judge(plan, align=align).valid:
+            plan = singled(replace(plan, target=end_of(plan)))
+            moves = plan.moves or Moves()
+            if len(moves) < search.bracket.upper and (not search.in_place or judge(plan).in_place):
+                search.end = target_in(plan)
+                search.bracket.offer(moves)
 
 
 def _start_from_a_plan(search: Search, allowance: Allowance) -> None:

@@ -371,3 +371,37 @@ def test_a_proof_about_in_place_plans_is_none_about_all(cli, method):
     document = json.loads(Path("best").read_text())
     del document["lower_bound"]["in_place"]
     assert cli("verify other --json", other=document).json["error"]["reason"] == "bad-bound"
+
+
+def test_the_answer_is_no_longer_than_the_files_own_plan():
+    witness = slidesq.reduce([[1]], witness=True)
+    assert len(slidesq.plan(witness).moves) > len(witness.moves)
+    for given in (witness, slidesq.schedule(witness)):
+        found = slidesq.optimum(given, time_limit=0, no_proof=True)
+        assert found.moves == len(witness.moves) and slidesq.check(found.document).valid
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_moves_in_the_file_change_no_optimum(seed):
+    """They may be steps, illegal, out of place, or end at a shifted target or at none."""
+    rng = random.Random(seed)
+    source = shapes.grown(5, rng, side=3)
+    moves, steps = oracle.random_steps(source, rng.randint(1, 5), rng)
+    end = slidesq.state_after(Document(source, moves=moves, steps=steps))
+    target = rng.choice([end, end, end.translated(1, 0), shapes.grown(5, rng, side=3)])
+    jumps = [(*a, *b) for a, b in zip(source - set(target), set(target) - source, strict=True)]
+    for given in (Document(source, target, moves, steps=steps), Document(source, target, jumps)):
+        for options in ({}, {"align": "free"}, {"align": "corner"}, {"in_place": True}):
+            for most in (None, 1):
+                with_them, without = (
+                    slidesq.optimum(each, max_moves=most, **options)
+                    for each in (given, Document(source, target))
+                )
+                assert (with_them.status, with_them.moves) == (without.status, without.moves)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_an_optimal_plan_in_the_file_is_the_answer(side):
+    moves = [(0, 0, 1, side), (1, side, 2, 0)]
+    found = slidesq.optimum(Document([(0, 0), (1, 0)], [(1, 0), (2, 0)], moves))
+    assert found.proved and list(found.document.moves) == moves
