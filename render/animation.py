@@ -9,6 +9,7 @@ from slidesq.render.figure import Figure, Point
 from slidesq.render.keys import Keys, distinct, without
 from slidesq.render.layout import Page, frame
 from slidesq.render.panel import Motion, Panel
+from slidesq.render.pointing import Pointing
 from slidesq.render.views import Views
 
 _MOST_PARTS = 6  # frames to a step
@@ -18,8 +19,8 @@ _FRAME, _MOVE, _FIRST, _LAST = 80, 360, 800, 2000  # milliseconds
 class Animation:
     """At most `most` frames, which is 2 or more. Their `count` includes the first and last state."""
 
-    def __init__(self, views: Views, page: Page, most: int) -> None:
-        self.views, self.page, playback = views, page, views.playback
+    def __init__(self, views: Views, pointing: Pointing, page: Page, most: int) -> None:
+        self.views, self.pointing, self.page, playback = views, pointing, page, views.playback
         self.times = playback.samples(most)
         self.parts = max(1, min(_MOST_PARTS, (most - 1) // max(1, playback.length)))
         self.count = (len(self.times) - 1) * self.parts + 1
@@ -27,7 +28,7 @@ class Animation:
         self.legend = [layer.ink for layer in first.layers]
         self.legend += [palette.MOVER] * (self.parts > 1 and playback.length > 0)
         self.legend += [palette.ILLEGAL] * bool(playback.illegal)
-        self.first = frame(first, page, self.legend)
+        self.first = frame(pointing.on(first), page, self.legend, warns=True)
 
     def frames(self) -> Iterator[tuple[Figure, int]]:
         """Each with its duration in milliseconds."""
@@ -36,7 +37,7 @@ class Animation:
         for index, panel in enumerate(self._panels()):
             report("drawing", index, self.count)
             duration = _LAST if index == self.count - 1 else usual if index else _FIRST
-            yield frame(panel, self.page, self.legend), duration
+            yield frame(self.pointing.on(panel), self.page, self.legend), duration
 
     def _panels(self) -> Iterator[Panel]:
         for time, squares in self.views.playback.states(self.times):

@@ -10,7 +10,7 @@ from slidesq.model.configuration import Box
 from slidesq.render import palette
 from slidesq.render.colouring import Layer
 from slidesq.render.figure import Item, Label, Point, Stroke, box
-from slidesq.render.keys import unpacked
+from slidesq.render.keys import inside, unpacked
 from slidesq.render.panel import LEGIBLE, Placed, outlined, rings
 from slidesq.render.text import breadth
 
@@ -18,6 +18,7 @@ AXIS_HEIGHT = 19  # below a panel
 
 _NAME, _NUMBER, _TICK = 14, 12, 4
 _RING = 5  # the least radius, beyond the cell
+_MOST_RINGS = 400  # of one kind in a panel
 _AREA_A_RING = 600  # pixels of the panel, at least
 
 
@@ -56,9 +57,11 @@ def ringed(placed: Placed) -> list[tuple[Layer, list[Point]]]:
     """
     found = []
     for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
-        cells = zip(*map(np.ndarray.tolist, unpacked(layer.cells)), strict=True)
-        centres = [placed.centre(cell) for cell in cells if placed.shows(cell)]
-        if centres:
+        shown = inside(layer.cells, placed.panel.box)
+        if len(shown) > _MOST_RINGS:
+            return []
+        cells = zip(*map(np.ndarray.tolist, unpacked(shown)), strict=True)
+        if centres := [placed.centre(cell) for cell in cells]:
             found.append(
                 (layer, list({(x // _RING, y // _RING): (x, y) for x, y in centres}.values()))
             )
@@ -84,11 +87,11 @@ def notes(placed: Placed) -> tuple[list[Item], int]:
             items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
             beside = east + 9 if east + 18 < placed.x + placed.width else west - 9
             letters += room.taken_by(letter, "", (beside, max(north, placed.y)))
-    names = sorted(
-        (name for name in placed.panel.names if placed.shows(name.place)),
-        key=lambda name: name.rank,
-    )
-    written = [room.taken_by(name.text, name.math, placed.centre(name.place)) for name in names]
+    written = [
+        room.taken_by(name.text, name.math, placed.centre(place))
+        for name in placed.panel.names
+        if placed.shows(place := name.place_in(placed.panel.box))
+    ]
     return items + letters + [item for each in written for item in each], written.count([])
 
 

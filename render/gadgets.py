@@ -20,12 +20,14 @@ KINDS = ("line", "variable", "clause", "wire")
 class Named(NamedTuple):
     """The gadget of the user's clause `number`, or of that literal. Its name belongs at `place`.
 
-    `changes` are its cells in which source and target differ.
+    From there it has a `reach` to the east and west. `changes` are its cells in which source and
+    target differ.
     """
 
     kind: str
     number: int
     place: tuple[float, float]
+    reach: float
     changes: list[Cell]
 
     @property
@@ -117,10 +119,9 @@ def _named(gadget: Any, users: dict[tuple[str, int], int] | None, dx: int, dy: i
         return None
     rows = _rectangles(gadget)
     rows = rows if kind == "variable" else rows[-1:]
-    x, y = (
-        (min(row[axis] for row in rows) + max(row[axis] + row[axis + 2] - 1 for row in rows)) / 2
-        for axis in (0, 1)
-    )
+    west, south = (min(row[axis] for row in rows) for axis in (0, 1))
+    east, north = (max(row[axis] + row[axis + 2] - 1 for row in rows) for axis in (0, 1))
+    middle = (west + east) / 2 + dx, (south + north) / 2 + dy
     ends = (whole_numbers(gadget.get(key)) for key in ("source_only", "target_only"))
     changes = [(end[0] + dx, end[1] + dy) for end in ends if _are_coordinates(end, 2)]
-    return Named(kind, number, (x + dx, y + dy), changes)
+    return Named(kind, number, middle, (east - west) / 2, changes)

@@ -55,12 +55,17 @@ def box_of(*sets: Keys) -> Box:
     return Box(int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
 
 
+def inside(keys: Keys, box: Box) -> Keys:
+    xs, ys = unpacked(keys)
+    return keys[
+        (xs >= box.x) & (xs < box.x + box.width) & (ys >= box.y) & (ys < box.y + box.height)
+    ]
+
+
 def tiles(keys: Keys, box: Box, block: int = 1) -> Keys:
     """The tiles of `block` × `block` cells that hold a key, counted from the box's top left."""
-    xs, ys = unpacked(keys)
-    columns, rows = xs - box.x, box.y + box.height - 1 - ys
-    seen = (columns >= 0) & (columns < box.width) & (rows >= 0) & (rows < box.height)
-    return distinct(packed(columns[seen] // block, rows[seen] // block))
+    xs, ys = unpacked(inside(keys, box))
+    return distinct(packed((xs - box.x) // block, (box.y + box.height - 1 - ys) // block))
 
 
 def unit_rectangles(keys: Keys) -> Integers:

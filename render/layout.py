@@ -40,16 +40,18 @@ def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) 
         sheet.add_panels([near], 1, _CLOSE_CELL)
     if close_ups:
         sheet.add_panels(close_ups, sheet.most_columns(_NARROWEST_CLOSE_UP), _CLOSE_CELL)
-    if sheet.unnamed:
-        warn(f"{sheet.unnamed:,} names have found no room: a window or a greater width shows them")
+    sheet.warn_of_the_unnamed()
     return sheet.finished(sorted(sheet.inks, key=sheet.inks.__getitem__))
 
 
-def frame(panel: Panel, page: Page, legend: Sequence[Ink]) -> Figure:
+def frame(panel: Panel, page: Page, legend: Sequence[Ink], warns: bool = False) -> Figure:
     """One panel of an animation. The figure's size does not depend on the state."""
     sheet = _Sheet(page)
     sheet.add_panels([panel], 1, _LARGEST_CELL, least_room=min(sheet.room, 360))
-    return sheet.finished(legend)
+    if warns:
+        sheet.warn_of_the_unnamed()
+    rings = [ink for ink, is_ring in sheet.inks.items() if is_ring]
+    return sheet.finished([*(ink for ink in legend if ink not in sheet.left_out), *rings])
 
 
 class _Sheet:
@@ -63,6 +65,7 @@ class _Sheet:
         self.captions: list[str] = []
         self.shows_insets = False
         self.inks: dict[Ink, bool] = {}  # those in use, and whether that is for rings
+        self.left_out: set[Ink] = set()
         self.unnamed = 0
         self._add_paragraph(page.title, _TITLE, "title")
 
@@ -97,6 +100,7 @@ class _Sheet:
     def _add_panel(self, placed: Placed, room: int) -> None:
         rings = [layer.ink for layer, _ in annotations.ringed(placed)]
         if rings and placed.scale < DISTINCT:  # or an empty cell would look like a square
+            self.left_out |= {layer.ink for layer in placed.panel.layers if not layer.full}
             layers = [layer for layer in placed.panel.layers if layer.full]
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
@@ -115,6 +119,13 @@ class _Sheet:
         self.parts.append(Group(placed.x, placed.y, placed.scale, placed.panel.box, items))
         self.captions += placed.panel.caption[:1]
         self.right, self.bottom = max(self.right, placed.x + room), max(self.bottom, y)
+
+    def warn_of_the_unnamed(self) -> None:
+        if self.unnamed:
+            warn(
+                f"{self.unnamed:,} names have found no room: "
+                "a window, a greater width or the player shows them"
+            )
 
     def finished(self, inks: Sequence[Ink]) -> Figure:
         page = self.page

@@ -11,25 +11,27 @@ from slidesq.render.layout import Page, still
 from slidesq.render.options import FOR_PAPER, FRAMES, GIF_WIDTH, PAPER_WIDTH, STILLS, WIDTH, Options
 from slidesq.render.panel import Panel
 from slidesq.render.playback import Playback
-from slidesq.render.pointing import close_ups, pointed
+from slidesq.render.pointing import Pointing, close_ups
 from slidesq.render.rendering import Rendering
 from slidesq.render.text import plain
 from slidesq.render.views import Views
 from slidesq.verify.verdict import Verdict
 
+_WIDTHS = {"gif": GIF_WIDTH} | dict.fromkeys(FOR_PAPER, PAPER_WIDTH)
 _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture, "ipe": ipe.ipe}
 
 
 def rendered(playback: Playback, options: Options) -> Rendering:
     hidden = options.hide or frozenset()
     colouring = Colouring(playback, options.marks, "dots" not in hidden)
+    pointing = Pointing(colouring, options.true, hidden)
     if options.format == "html":
-        page = player.html(playback, colouring, options.title, options.window)
+        page = player.html(playback, colouring, pointing, options.title, options.window)
         return Rendering("html", page.encode(), playback.verdict)
     views = Views(playback, colouring, options.window, "paths" not in hidden)
     if options.format == "gif":
-        return _animated(views, options)
-    panels = pointed(_panels(views, options), colouring, options.true, hidden)
+        return _animated(views, pointing, options)
+    panels = list(map(pointing.on, _panels(views, options)))
     near = close_ups(options.close_up or (), panels[0], colouring)
     for box in filter(None, [options.window, *(each.box for each in near)]):
         if not playback.box.overlaps(box):
@@ -58,14 +60,7 @@ def _words(box: Box) -> str:
 
 
 def _page(options: Options, complaint: str) -> Page:
-    usual = (
-        GIF_WIDTH
-        if options.format == "gif"
-        else PAPER_WIDTH
-        if options.format in FOR_PAPER
-        else WIDTH
-    )
-    width, hidden = options.width or usual, options.hide or frozenset()
+    width, hidden = options.width or _WIDTHS.get(options.format, WIDTH), options.hide or frozenset()
     return Page(
         width,
         options.title,
@@ -107,12 +102,13 @@ def _panels(views: Views, options: Options) -> list[Panel]:
     return views.moment(time)
 
 
-def _animated(views: Views, options: Options) -> Rendering:
+def _animated(views: Views, pointing: Pointing, options: Options) -> Rendering:
     from slidesq.render import raster
 
     playback = views.playback
     _require_moves(playback, "a GIF")
-    animation = Animation(views, _page(options, playback.complaint), options.frames or FRAMES)
+    page = _page(options, playback.complaint)
+    animation = Animation(views, pointing, page, options.frames or FRAMES)
     width, height = animation.first.width, animation.first.height
     raster.require_pixels(width * height * animation.count, raster.MAX_GIF_PIXELS, "GIF")
     data = raster.gif(animation.frames())

@@ -30,16 +30,25 @@ class Motion(NamedTuple):
 
 
 class Name(NamedTuple):
-    """A word to stand at a `place`, and the same in TeX. A smaller `rank` gets its room first."""
+    """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west."""
 
     place: Point
+    reach: float
     text: str
-    math: str = ""
-    rank: int = 0
+    math: str
+
+    def place_in(self, box: Box) -> Point:
+        """The middle of what the box shows of it. That is outside if it shows nothing."""
+        x, y = self.place
+        west, east = max(x - self.reach, box.x), min(x + self.reach, box.x + box.width - 1)
+        return (west + east) / 2, y
 
 
 class Panel(NamedTuple):
-    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its letter."""
+    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its letter.
+
+    The first of the `names` get their room first.
+    """
 
     box: Box
     layers: list[Layer]

@@ -21,6 +21,7 @@ from slidesq.render import palette
 from slidesq.render.colouring import Colouring
 from slidesq.render.keys import Integers, among, rectangles, unit_rectangles, unpacked, without
 from slidesq.render.playback import Playback
+from slidesq.render.pointing import Pointing
 
 MAX_MOVES = 10_000_000
 SHARED_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "page.js")  # with the editor
@@ -35,7 +36,7 @@ COLOURS = {
 
 
 def html(
-    playback: Playback, colouring: Colouring, title: str = "", window: Box | None = None
+    playback: Playback, colouring: Colouring, pointing: Pointing, title: str, window: Box | None
 ) -> str:
     if (moves := playback.moves_before(playback.length)) > MAX_MOVES:
         raise InputError(f"{moves:,} moves, and the player's limit is {MAX_MOVES:,}")
@@ -50,8 +51,8 @@ def html(
         unit=playback.unit,
         style=asset("player.css"),
         transport=transport(back="←", play="Space", forward="→"),
-        data=embedded(_data(playback, colouring, window)),
-        script="\n".join(map(asset, (*SHARED_SCRIPTS, "controls.js"))),
+        data=embedded(_data(playback, colouring, window) | _notes(pointing, playback.box)),
+        script="\n".join(map(asset, (*SHARED_SCRIPTS, "notes.js", "controls.js"))),
     )
 
 
@@ -111,6 +112,16 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
         "complaint": playback.complaint,
         "colours": COLOURS,
     }
+
+
+def _notes(pointing: Pointing, box: Box) -> dict[str, Any]:
+    top = box.y + box.height - 1
+    names = [(x - box.x, top - y, reach, text) for (x, y), reach, text, _ in pointing.names]
+    rings = []
+    for ink, cells, _ in pointing.rings:
+        xs, ys = unpacked(cells)
+        rings.append({**ink._asdict(), "cells": np.column_stack([xs - box.x, top - ys]).tolist()})
+    return {"names": names, "rings": rings}
 
 
 def _coded(rows: Integers) -> str:

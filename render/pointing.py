@@ -1,6 +1,6 @@
-"""Point out what a still is too coarse to show: names, rings where two shapes differ, and close-ups."""
+"""Point out what a picture is too coarse to show: names, rings where two shapes differ, and close-ups."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from string import ascii_lowercase
 
 import numpy as np
@@ -14,22 +14,28 @@ from slidesq.render.options import MAX_CLOSE_UPS, CloseUp
 from slidesq.render.panel import Name, Panel
 
 _SIDE = 15  # cells of a close-up
-_MOST_RINGS = 800
+_MOST_RINGS = 50_000
 _RARE = 50  # times as many squares as differences, or these are seen without rings
 
 
-def pointed(
-    panels: Sequence[Panel], colouring: Colouring, true: Collection[int], hidden: Collection[str]
-) -> list[Panel]:
-    """With names and rings. The variables have their values in the literals that are `true`."""
-    gadgets = colouring.gadgets.named if colouring.gadgets and "names" not in hidden else ()
-    names = [Name(each.place, *each.words(true), each.kind != "variable") for each in gadgets]
-    rings = _differences(colouring)
-    are_rare = sum(len(layer.cells) for layer in rings) <= min(
-        _MOST_RINGS, len(colouring.target) // _RARE
-    )
-    rings = rings if are_rare and "rings" not in hidden else []
-    return [panel._replace(names=names, ringed=rings) for panel in panels]
+class Pointing:
+    """The names and the rings of every state. Variables have their values in the `true` literals."""
+
+    def __init__(
+        self, colouring: Colouring, true: Collection[int], hidden: Collection[str] = ()
+    ) -> None:
+        gadgets = colouring.gadgets.named if colouring.gadgets and "names" not in hidden else []
+        self.names = [
+            Name(each.place, each.reach, *each.words(true))
+            for each in sorted(gadgets, key=lambda each: each.kind != "variable")
+        ]
+        rings = _differences(colouring)
+        count = sum(len(layer.cells) for layer in rings)
+        are_rare = 0 < count <= min(_MOST_RINGS, len(colouring.target) // _RARE)
+        self.rings = rings if are_rare and "rings" not in hidden else []
+
+    def on(self, panel: Panel) -> Panel:
+        return panel._replace(names=self.names, ringed=self.rings)
 
 
 def _differences(colouring: Colouring) -> list[Layer]:

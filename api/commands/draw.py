@@ -15,7 +15,6 @@ from slidesq.model.errors import ImpossibleError, InputError
 from slidesq.model.rows import choice
 from slidesq.render.options import (
     FORMATS,
-    STILLS,
     CloseUp,
     Options,
     close_ups_of,
@@ -89,7 +88,7 @@ def draw(
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
-        if options.format in STILLS and "names" not in (options.hide or ()):
+        if "names" not in (options.hide or ()):
             options = replace(options, true=_witnessed(whole))
         picture = rendered(Playback(whole, alignment(whole, align)), options)
     if output is not None:

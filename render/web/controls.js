@@ -4,7 +4,7 @@ function buildLegend({ data, playback }) {
   const inks = data.layers.filter((layer) => layer.used);
   if (playback.length) inks.push({ label: "moving square", colour: data.colours.mover });
   if (data.illegal) inks.push({ label: "illegal move", colour: data.colours.illegal });
-  showLegend(inks);
+  showLegend([...inks, ...data.rings.map((ink) => ({ ...ink, isRing: true }))]);
 }
 
 function buildTimeline(player) {
@@ -42,11 +42,11 @@ function showState(player) {
   byId("complaint").hidden = !(data.complaint && player.isAtEnd);
 }
 
-function bindCommands(player) {
-  const buttons = playerCommands(player);
+function bindCommands(player, notes) {
+  const buttons = { ...playerCommands(player), notes: () => (notes.areShown = !notes.areShown) };
   const keys = {
     ...cameraKeys(player, buttons),
-    " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward,
+    " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward, n: buttons.notes,
     arrowup: () => player.changeSpeed(1), arrowdown: () => player.changeSpeed(-1),
     pageup: () => player.skipPhase(-1), pagedown: () => player.skipPhase(1),
   };
@@ -62,17 +62,22 @@ function bindCommands(player) {
 
 async function start() {
   const data = JSON.parse(byId("data").textContent), canvas = byId("stage");
-  const player = new Player(data, await Playback.of(data), canvas);
+  const player = new Player(data, await Playback.of(data), canvas), notes = new Notes(player.stage, data);
+  byId("notes").hidden = !data.names.length && !data.rings.length;
   buildLegend(player);
   buildTimeline(player);
-  bindCommands(player);
+  bindCommands(player, notes);
   bindCamera(player, canvas);
   canvas.addEventListener("pointermove", (event) => {
     byId("pointer").textContent = named(data, player.camera.toCells(...pointOf(event, player.camera)));
   });
-  player.onDraw = () => showState(player);
+  player.onDraw = () => {
+    notes.draw();
+    byId("notes").ariaPressed = notes.areShown;
+    showState(player);
+  };
   followSize(player);
-  window.player = player; // for the console, the tests and the benchmark
+  Object.assign(window, { player, notes }); // for the console, the tests and the benchmark
 }
 
 start().catch(cannotRun);

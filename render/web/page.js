@@ -19,9 +19,9 @@ function isOutdated(id, content) {
 function showLegend(inks) {
   if (!isOutdated("legend", inks.map(({ label }) => label).join())) return;
   byId("legend").replaceChildren();
-  for (const { label, colour, inset = 0 } of inks) {
+  for (const { label, colour, inset = 0, isRing } of inks) {
     const entry = added(byId("legend"), "li");
-    added(entry, "i", "", { background: colour, scale: 1 - 2 * inset });
+    added(entry, "i", "", isRing ? { border: `2px solid ${colour}`, borderRadius: "50%" } : { background: colour, scale: 1 - 2 * inset });
     entry.append(label);
   }
 }

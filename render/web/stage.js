@@ -152,8 +152,8 @@ class Stage {
   }
 
   /** With a white edge, so that it shows on any ink. */
-  stroke(path, colour) {
-    for (const [strokeStyle, width] of [[this.data.colours.paper, 4.5], [colour, 2.5]]) {
+  stroke(path, colour, breadth = 2.5) {
+    for (const [strokeStyle, width] of [[this.data.colours.paper, breadth + 2], [colour, breadth]]) {
       Object.assign(this.context, { strokeStyle, lineWidth: width * this.camera.ratio, lineCap: "round" });
       this.context.stroke(path);
     }

@@ -12,7 +12,7 @@ import pytest
 import shapes
 from conftest import ROOT
 from pictures import SVG, inked, panels, texts
-from PIL import Image
+from PIL import Image, ImageSequence
 
 import slidesq
 from slidesq import Document, InputWarning, draw
@@ -109,6 +109,26 @@ def test_each_name_stands_on_its_gadget(instance):
             x, y = places[f"{'x' if gadget['kind'] == 'variable' else 'C'}{gadget[gadget['kind']]}"]
             rows = gadget["rectangles"]
             assert any(a - 4 < x < a + w + 4 and b - 4 < y < b + h + 4 for a, b, w, h in rows)
+
+
+def test_a_window_names_the_gadgets_that_it_shows_a_part_of(instance):
+    for gadget in instance.meta["reduction"]["gadgets"]:
+        if gadget["kind"] == "variable":
+            x, y = gadget["source_only"]
+            window = (x - 12, y - 6, 13, 12)
+            picture = draw(replace(instance, moves=None), mark="gadgets", window=window)
+            names = [each.text for each in elements(picture, "text", "name")]
+            assert names == [f"x{gadget['variable']}"]
+
+
+def test_a_gif_has_names_and_rings_in_every_frame(instance):
+    def frames(hide):
+        gif = Image.open(BytesIO(draw(instance, format="gif", frames=3, hide=hide).data))
+        return [np.array(each.convert("RGB"))[:150] for each in ImageSequence.Iterator(gif)]
+
+    whole = frames("legend")
+    for part in ("names", "rings"):
+        assert all((a != b).any() for a, b in zip(whole, frames(["legend", part]), strict=True))
 
 
 def test_a_rewritten_instance_is_named_as_the_user_wrote_it():

@@ -1,6 +1,7 @@
 """The player in real Chromium, worked by keys and mouse, and judged by the pixels of its canvas."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from conftest import ROOT
@@ -256,3 +257,54 @@ def test_the_squares_of_a_step_move_together(page, show):
     page.keyboard.press("End")
     expect(page.locator("#time")).to_have_value("2")
     assert colours(page, (0, 1), (1, 1), (2, 1))[::2] == [palette.SQUARE.colour] * 2
+
+
+def notes(page):
+    """The names and the centres of the rings, with the cells at which they are drawn."""
+    return page.evaluate("""() => {
+      player.draw();
+      const [west, north] = player.data.corner;
+      const cell = (point) => {
+        const [x, y] = player.camera.toCells(...point).map(Math.floor);
+        return [west + x, north - y];
+      };
+      const names = Object.fromEntries(notes.written.map(({ text, x, y }) => [text, cell([x, y])]));
+      return [names, notes.circled.map((all) => all.map(cell))];
+    }""")
+
+
+def test_an_instance_has_names_values_and_rings(page, show):
+    instance = slidesq.reduce([(7, 30), (-7,), (-30, -5)], assignment=[-7, 30, -5])
+    show(instance)
+    names, rings = notes(page)
+    assert set(names) == {"x7 = false", "x30 = true", "x5 = false", "C1", "C2", "C3"}
+    source, target = set(instance.source), set(instance.target)
+    assert [set(map(tuple, each)) for each in rings] == [source - target, target - source]
+    assert "only in the source" in page.locator("#legend li").all_text_contents()
+    noted = page.locator("#stage").screenshot()
+    page.keyboard.press("n")
+    assert notes(page) == [{}, []] and page.locator("#stage").screenshot() != noted
+    page.click("#notes")
+    assert notes(page) == [names, rings]
+
+    gadget = next(
+        each for each in instance.meta["reduction"]["gadgets"] if each.get("variable") == 30
+    )
+    x, y = gadget["source_only"]
+    show(instance, window=(x - 12, y - 6, 14, 12))
+    names, rings = notes(page)
+    assert list(names) == ["x30 = true"] and rings == []
+    show(Document(ROW))
+    expect(page.locator("#notes")).to_be_hidden()
+
+
+def test_names_that_have_no_room_appear_on_zooming(page, show):
+    show(slidesq.reduce(slidesq.generate("formula", variables=60, clauses=90)))
+    names, rings = notes(page)
+    assert 10 < len(names) < 150 and rings == []
+    boxes = page.evaluate("notes.written")
+    for a, b in combinations(boxes, 2):
+        assert abs(a["y"] - b["y"]) >= 16 or 2 * abs(a["x"] - b["x"]) >= a["width"] + b["width"]
+    page.evaluate("player.camera.zoom(12)")
+    near, rings = notes(page)
+    assert set(near) - set(names) and all(rings)
