@@ -44,6 +44,7 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 )
 @click.option("--strip", type=int, metavar="N", help="N snapshots, from the start to the end.")
 @click.option("--columns", type=int, metavar="N", help="Put N snapshots in a row.")
+@click.option("--fold", type=int, metavar="N", help="Cut a long picture into N rows.")
 @click.option("--frames", type=int, metavar="N", help=f"At most N frames in a GIF ({FRAMES}).")
 @click.option("--mark", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(MARKS)}.")
 @click.option("--window", type=Integers(), metavar="X,Y,W,H", help="Show only this box of cells.")

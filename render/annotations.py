@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 
@@ -11,12 +11,13 @@ from slidesq.render import palette
 from slidesq.render.colouring import Layer
 from slidesq.render.figure import Item, Label, Point, Stroke, box
 from slidesq.render.keys import inside, unpacked
-from slidesq.render.panel import LEGIBLE, Placed, outlined, rings
+from slidesq.render.panel import LEGIBLE, Name, Placed, outlined, rings
 from slidesq.render.text import breadth
 
 AXIS_HEIGHT = 19  # below a panel
 
 _NAME, _NUMBER, _TICK = 14, 12, 4
+_ASIDE = (0, -0.6, 0.6, -1.2, 1.2, -2.4, 2.4)  # the places that a name tries, in its own widths
 _RING = 5  # the least radius, beyond the cell
 _MOST_RINGS = 400  # of one kind in a panel
 _AREA_A_RING = 600  # pixels of the panel, at least
@@ -71,12 +72,12 @@ def ringed(placed: Placed) -> list[tuple[Layer, list[Point]]]:
     return [] if is_crowded else found
 
 
-def notes(placed: Placed) -> tuple[list[Item], int]:
-    """All that lies over the squares, and the number of names that have found no room."""
+def notes(placed: Placed) -> tuple[list[Item], list[str]]:
+    """All that lies over the squares, and the names that are in view, whether or not they have room."""
     items: list[Item] = []
     for wider, (layer, centres) in enumerate(ringed(placed)):
         items += rings(centres, _RING + 3 * wider + placed.scale / 2, layer.ink, 1.5)
-    room, letters = _Room(placed), list[Item]()
+    room, words, names = _Room(placed), list[Item](), []
     for letter, inset in placed.panel.insets:
         if placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
             west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
@@ -86,32 +87,46 @@ def notes(placed: Placed) -> tuple[list[Item], int]:
             corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
             items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
             beside = east + 9 if east + 18 < placed.x + placed.width else west - 9
-            letters += room.taken_by(letter, "", (beside, max(north, placed.y)))
-    written = [
-        room.taken_by(name.text, name.math, placed.centre(place))
-        for name in placed.panel.names
-        if placed.shows(place := name.place_in(placed.panel.box))
-    ]
-    return items + letters + [item for each in written for item in each], written.count([])
+            words += room.taken_by(Name((beside, max(north, placed.y)), 0, letter))
+    cells = placed.panel.box
+    for name in placed.panel.names:
+        x, y = name.place
+        west, east = max(x - name.reach, cells.x), min(x + name.reach, cells.x + cells.width - 1)
+        if placed.shows(middle := ((west + east) / 2, y)):
+            reach = (east - west) / 2 * placed.scale
+            words += room.taken_by(name._replace(place=placed.centre(middle), reach=reach))
+            names.append(name.text)
+    return items + words, names
 
 
 class _Room:
-    """A word stands at its place or a little above or below, and never on another."""
+    """No word stands on another. Places and reaches are in pixels here."""
 
     def __init__(self, placed: Placed) -> None:
         self.placed = placed
         self.taken: list[tuple[float, float, float]] = []  # the left, the right and the middle in y
 
-    def taken_by(self, text: str, tex: str, place: Point) -> list[Item]:
-        placed, width = self.placed, breadth(text, _NAME) + 2
-        left = max(placed.x, min(place[0] - width / 2, placed.x + placed.width - width))
-        near = [y for west, east, y in self.taken if west < left + width and left < east]
-        for y in (place[1] + lines * (_NAME + 2) for lines in (0, -1, 1)):
-            is_inside = placed.y <= y <= placed.y + placed.height
-            if is_inside and all(abs(y - other) > _NAME + 1 for other in near):
+    def taken_by(self, name: Name) -> list[Item]:
+        placed, width = self.placed, breadth(name.text, _NAME) + 2
+        for lines, widths in product((0,) if name.keeps_its_row else (0, -1, 1), _ASIDE):
+            x, y = name.place[0] + widths * width, name.place[1] + lines * (_NAME + 2)
+            left = max(placed.x, min(x - width / 2, placed.x + placed.width - width))
+            is_on_it = abs(widths) * width <= max(0, name.reach - width / 2)
+            if (
+                is_on_it
+                and placed.y <= y <= placed.y + placed.height
+                and self._is_free(left, width, y)
+            ):
                 self.taken.append((left, left + width, y))
+                words = name.text, _NAME, palette.BLACK, "name", 0.5, name.math
                 return [
                     box(left, y - _NAME / 2 - 1, width, _NAME + 2, palette.PAPER, "name ground"),
-                    Label(left + width / 2, y + 4, text, _NAME, palette.BLACK, "name", 0.5, tex),
+                    Label(left + width / 2, y + 4, *words),
                 ]
         return []
+
+    def _is_free(self, left: float, width: float, y: float) -> bool:
+        return all(
+            east <= left or left + width <= west or abs(y - other) > _NAME + 1
+            for west, east, other in self.taken
+        )

@@ -29,12 +29,17 @@ class Page(NamedTuple):
     has_axes: bool = False
     hidden: frozenset[str] = frozenset()
     is_measured: bool = False
+    fold: int | None = None
 
 
 def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) -> Figure:
     """Panels of one size. An illegal move that is too small to see gets a close-up."""
     sheet = _Sheet(page)
-    scale = sheet.add_panels(panels, page.columns, math.inf if page.is_measured else _LARGEST_CELL)
+    scale = sheet.add_panels(
+        [piece for panel in panels for piece in panel.folded(page.fold or 1)],
+        1 if page.fold else page.columns,
+        math.inf if page.is_measured else _LARGEST_CELL,
+    )
     near = around_the_fault(panels[-1])
     if near and (scale < LEGIBLE or not _overlap(near.box, panels[-1].box)):
         sheet.add_panels([near], 1, _CLOSE_CELL)
@@ -66,7 +71,8 @@ class _Sheet:
         self.shows_insets = False
         self.inks: dict[Ink, bool] = {}  # those in use, and whether that is for rings
         self.left_out: set[Ink] = set()
-        self.unnamed = 0
+        self.names: set[str] = set()  # of the gadgets in view
+        self.written: set[str] = set()
         self._add_paragraph(page.title, _TITLE, "title")
 
     def most_columns(self, narrowest: int) -> int:
@@ -104,9 +110,10 @@ class _Sheet:
             layers = [layer for layer in placed.panel.layers if layer.full]
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
-        notes, unnamed = annotations.notes(placed)
+        notes, names = annotations.notes(placed)
         items, y = [*placed.items(), *notes], placed.y + math.ceil(placed.height) + 2
-        self.unnamed = max(self.unnamed, unnamed)
+        self.names.update(names)
+        self.written.update(item.text for item in notes if isinstance(item, Label))
         if self.page.has_axes:
             items += annotations.axes(placed)
             y += annotations.AXIS_HEIGHT - 2
@@ -121,10 +128,10 @@ class _Sheet:
         self.right, self.bottom = max(self.right, placed.x + room), max(self.bottom, y)
 
     def warn_of_the_unnamed(self) -> None:
-        if self.unnamed:
+        if unnamed := len(self.names - self.written):
             warn(
-                f"{self.unnamed:,} names have found no room: "
-                "a window, a greater width or the player shows them"
+                f"there is no room for {unnamed:,} of {len(self.names):,} names: "
+                "--fold, --window, a greater width or the player shows them"
             )
 
     def finished(self, inks: Sequence[Ink]) -> Figure:

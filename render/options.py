@@ -24,11 +24,18 @@ CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
 
 # In pixels, which on paper are 144 to the inch. TeX's point is a little less than PostScript's.
 _UNITS = {"px": 1, "pt": 144 / 72.27, "bp": 2, "mm": 144 / 25.4, "cm": 144 / 2.54, "in": 144}
-_RANGES = {"strip": (2, 100), "columns": (1, 100), "frames": (2, 1000), "width": (200, 8000)}
+_RANGES = {
+    "strip": (2, 100),
+    "columns": (1, 100),
+    "fold": (1, 100),
+    "frames": (2, 1000),
+    "width": (200, 8000),
+}
 _FORMATS_OF = {
     "at": STILLS,
     "strip": STILLS,
     "columns": STILLS,
+    "fold": STILLS,
     "frames": ("gif",),
     "width": (*STILLS, "gif"),
     "axes": (*STILLS, "gif"),
@@ -45,6 +52,7 @@ class Options:
     at: int | str | None = None
     strip: int | None = None
     columns: int | None = None
+    fold: int | None = None
     frames: int | None = None
     width: int | None = None
     marks: frozenset[str] = frozenset()
@@ -72,6 +80,10 @@ class Options:
             object.__setattr__(self, "at", count(self.at, 'at, unless it is "end",'))
         if self.at is not None and self.strip is not None:
             raise InputError("at and strip are two views: choose one")
+        if self.fold is not None and (self.strip is not None or self.columns is not None):
+            raise InputError(
+                "fold stacks the pieces of a state, so it takes neither strip nor columns"
+            )
 
 
 def marks_of(given: str | Iterable[str]) -> frozenset[str]:

@@ -69,6 +69,7 @@ def _page(options: Options, complaint: str) -> Page:
         bool(options.axes),
         hidden,
         options.is_measured,
+        options.fold,
     )
 
 

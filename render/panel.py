@@ -30,18 +30,16 @@ class Motion(NamedTuple):
 
 
 class Name(NamedTuple):
-    """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west."""
+    """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west.
+
+    It `keeps_its_row` where something else would seem to bear it a little above or below.
+    """
 
     place: Point
     reach: float
     text: str
-    math: str
-
-    def place_in(self, box: Box) -> Point:
-        """The middle of what the box shows of it. That is outside if it shows nothing."""
-        x, y = self.place
-        west, east = max(x - self.reach, box.x), min(x + self.reach, box.x + box.width - 1)
-        return (west + east) / 2, y
+    math: str = ""
+    keeps_its_row: bool = False
 
 
 class Panel(NamedTuple):
@@ -62,6 +60,16 @@ class Panel(NamedTuple):
         """Those that are in use."""
         inks = [layer.ink for layer in self.layers if len(layer.cells)]
         return inks + [motion.ink for motion in self.motions]
+
+    def folded(self, count: int) -> list["Panel"]:
+        """At most so many pieces, from west to east. The last has the caption, and may be narrower."""
+        x, y, whole, height = self.box
+        width = math.ceil(whole / count)
+        pieces = [
+            self._replace(box=Box(west, y, min(width, x + whole - west), height), caption=())
+            for west in range(x, x + whole, width)
+        ]
+        return [*pieces[:-1], pieces[-1]._replace(caption=self.caption)]
 
 
 class Placed(NamedTuple):

@@ -116,7 +116,7 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
 
 def _notes(pointing: Pointing, box: Box) -> dict[str, Any]:
     top = box.y + box.height - 1
-    names = [(x - box.x, top - y, reach, text) for (x, y), reach, text, _ in pointing.names]
+    names = [(x - box.x, top - y, reach, text) for (x, y), reach, text, *_ in pointing.names]
     rings = []
     for ink, cells, _ in pointing.rings:
         xs, ys = unpacked(cells)

@@ -26,7 +26,7 @@ class Pointing:
     ) -> None:
         gadgets = colouring.gadgets.named if colouring.gadgets and "names" not in hidden else []
         self.names = [
-            Name(each.place, each.reach, *each.words(true))
+            Name(each.place, each.reach, *each.words(true), each.kind == "clause")
             for each in sorted(gadgets, key=lambda each: each.kind != "variable")
         ]
         rings = _differences(colouring)

@@ -1,6 +1,7 @@
 // Names and rings over the stage, by the rules of annotations.py: none hides another, or the picture.
 
 const NAME_HEIGHT = 16, RING = 5, AREA_A_RING = 600, LEGIBLE = 12; // in the page's pixels
+const ASIDE = [-1.2, 1.2, -2.4, 2.4]; // the other places that a name tries, in its own widths
 
 class Notes {
   /** `names` has rows (x, y, reach, text), and each of the `rings` has an ink and `cells`. */
@@ -49,9 +50,11 @@ class Notes {
     for (const [cellX, cellY, cells, text] of this.names) {
       const [middle, y] = camera.toScreen(cellX + 0.5, cellY + 0.5), reach = cells * camera.scale;
       if (middle + reach < 0 || middle - reach > camera.width || y < 0 || y > camera.height) continue;
-      const width = this.widthOf(text), x = clamp(middle, width / 2, camera.width - width / 2);
-      const isFree = placed.every((other) => Math.abs(y - other.y) >= height || 2 * Math.abs(x - other.x) >= width + other.width);
-      if (isFree) placed.push({ text, x, y, width });
+      const width = this.widthOf(text), near = placed.filter((other) => Math.abs(y - other.y) < height);
+      const inView = (x) => clamp(x, width / 2, camera.width - width / 2), first = inView(middle);
+      const others = ASIDE.map((widths) => inView(first + widths * width)).filter((x) => Math.abs(x - middle) <= reach - width / 2);
+      const x = [first, ...others].find((x) => near.every((other) => 2 * Math.abs(x - other.x) >= width + other.width));
+      if (x !== undefined) placed.push({ text, x, y, width });
     }
     return placed;
   }

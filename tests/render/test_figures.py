@@ -111,6 +111,24 @@ def test_each_name_stands_on_its_gadget(instance):
             assert any(a - 4 < x < a + w + 4 and b - 4 < y < b + h + 4 for a, b, w, h in rows)
 
 
+@pytest.mark.filterwarnings("ignore:there is no room")
+@pytest.mark.parametrize("width", [500, 1000, 2000])
+def test_a_crowded_name_never_moves_to_another_clause(width):
+    instance = slidesq.reduce(slidesq.generate("formula", variables=12, clauses=18, seed=1))
+    picture = draw(instance, mark="gadgets", width=width)
+    cell_at = cell_finder(picture, instance.source.box)
+    gadgets = instance.meta["reduction"]["gadgets"]
+    bars = {
+        f"C{each['clause']}": each["rectangles"][-1] for each in gadgets if each["kind"] == "clause"
+    }
+    names = [each for each in elements(picture, "text", "name") if each.text in bars]
+    assert names
+    for each in names:
+        x, y = cell_at(each.get("x"), float(each.get("y")) - 4)
+        west, row, length, _ = bars[each.text]
+        assert abs(y - row) <= 1 and west - 30 <= x <= west + length + 30
+
+
 def test_a_window_names_the_gadgets_that_it_shows_a_part_of(instance):
     for gadget in instance.meta["reduction"]["gadgets"]:
         if gadget["kind"] == "variable":
@@ -119,6 +137,24 @@ def test_a_window_names_the_gadgets_that_it_shows_a_part_of(instance):
             picture = draw(replace(instance, moves=None), mark="gadgets", window=window)
             names = [each.text for each in elements(picture, "text", "name")]
             assert names == [f"x{gadget['variable']}"]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 7, 100])
+def test_the_rows_of_a_folded_picture_are_its_cells_once_each(count):
+    shape = shapes.shifted(shapes.picture("#.#...####. ###########"), -3, 5)
+    code = draw(shape, format="tikz", fold=count).data.decode()
+    fills = re.findall(r"\\path\[slidesq square\] (.*?);", code, re.DOTALL)
+    rows = [re.findall(r"\((\S+),(\S+)\) rectangle", fill) for fill in fills]
+    cells = [(float(x) + 0.5, float(y) + 0.5) for row in rows for x, y in row]
+    assert sorted(cells) == sorted(shape) and len(rows) == min(count, 6 if count == 7 else 11)
+
+
+def test_folding_makes_room_for_all_names():
+    instance = slidesq.reduce(slidesq.generate("formula", variables=20, clauses=30))
+    with pytest.warns(InputWarning, match="of 50 names: --fold"):
+        draw(instance, mark="gadgets", width="12cm")
+    found = set(texts(draw(instance, mark="gadgets", width="12cm", fold=5)))
+    assert found >= {f"C{k}" for k in range(1, 31)} | {f"x{k}" for k in range(1, 21)}
 
 
 def test_a_gif_has_names_and_rings_in_every_frame(instance):
