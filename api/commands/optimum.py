@@ -80,6 +80,7 @@ def optimum(
     no_proof: bool = False,
     in_place: bool = False,
     ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Optimum:
     """The fewest moves from `source` to `target`, or that they exceed `max_moves`, with a proof.
 
@@ -95,7 +96,7 @@ def optimum(
     choice(method, "method", METHODS)
     allowance = allowance_of(time_limit, memory_limit)
     upper = UNBOUNDED if max_moves is None else min(count(max_moves, "max_moves") + 1, UNBOUNDED)
-    with reading(ignore_fixed):
+    with reading(ignore_fixed, in_turn):
         given = paired(source, target, align)
     ends, is_free = placed(ends_of(given, None, align), align)
     start, end, fixed = ends.source, target_in(ends), ends.fixed_table
@@ -119,20 +120,21 @@ def optimum(
         proof = certified(replace(ends, lower_bound=walls))
         return Optimum(*facts, proof, reason, proved=True, in_place=in_place)
     result: Optimum | None = None
+    own: Document | None = None
 
     def best_so_far() -> Optimum:
-        plain = result or _result(search, chosen, certificate, max_moves)
+        plain = result or _result(search, chosen, certificate, max_moves, own)
         return plain if no_proof else _with_proof(plain, search, Allowance(_AFTER_CTRL_C))
 
     with salvaging(best_so_far):
-        _start_from_the_given_moves(search, given, allowance)
+        own = _start_from_the_given_moves(search, given, allowance)
         if not search.bracket.is_closed():
             _start_from_a_plan(search, allowance)
         if fixed and chosen == "sat" and search.bracket.upper == UNBOUNDED:
             search.settle_existence(allowance.holding(small_search(len(start))))
         with nullcontext() if no_proof else _leaving_time(search, allowance):
             search.run(chosen, allowance)
-        result = _result(search, chosen, certificate, max_moves)
+        result = _result(search, chosen, certificate, max_moves, own)
         if not no_proof and not result.proved:
             late = allowance.lasting(None if time_limit is None else time_limit + GRACE)
             patience = max(_LEAST_FOR_A_PROOF, 4 * allowance.elapsed())
@@ -151,19 +153,22 @@ def small_search(squares: int) -> int:
     return max(1 << 20, (2 << 30) // squares)
 
 
-def _start_from_the_given_moves(search: Search, given: Document, allowance: Allowance) -> None:
-    """If they answer the question that is asked."""
+def _start_from_the_given_moves(
+    search: Search, given: Document, allowance: Allowance
+) -> Document | None:
+    """If they answer the question that is asked. Then it returns them with their steps and notes."""
     if given.moves is None:
-        return
-    plan = replace(given, target=search.end, budget=None, lower_bound=None)
-    align = "free" if search.is_free else "given"
+        return None
+    own = replace(given, target=search.end, budget=None, lower_bound=None)
     with suppress(LimitError), enforcing(allowance.at_least(GRACE)):
-        if judge(plan, align=align).valid:
-            plan = singled(replace(plan, target=end_of(plan)))
-            moves = plan.moves or Moves()
-            if len(moves) < search.bracket.upper and (not search.in_place or judge(plan).in_place):
-                search.end = target_in(plan)
+        if judge(own, align="free" if search.is_free else "given", in_place=search.in_place):
+            is_within = given.budget is not None and len(given.moves) <= given.budget
+            own = replace(own, target=end_of(own), budget=given.budget if is_within else None)
+            if len(moves := singled(own).moves or Moves()) < search.bracket.upper:
+                search.end = target_in(own)
                 search.bracket.offer(moves)
+                return own
+    return None
 
 
 def _start_from_a_plan(search: Search, allowance: Allowance) -> None:
@@ -205,8 +210,10 @@ def _leaving_time(search: Search, allowance: Allowance) -> AbstractContextManage
     return listening(watch)
 
 
-def _result(search: Search, method: str, certificate: dict[str, Any], most: int | None) -> Optimum:
-    """With the matching bound as its only proof."""
+def _result(
+    search: Search, method: str, certificate: dict[str, Any], most: int | None, own: Document | None
+) -> Optimum:
+    """With the matching bound as its only proof. The user's `own` plan stays, unless it is beaten."""
     bracket, reason = search.bracket, search.stopped
     lower = bracket.lower
     if not bracket.is_closed():
@@ -235,6 +242,8 @@ def _result(search: Search, method: str, certificate: dict[str, Any], most: int 
     document = Document(
         search.source, search.end, bracket.plan, None, certificate, meta, fixed=fixed
     )
+    if own is not None and len(own.moves or ()) == moves:
+        document = replace(own, lower_bound=certificate, meta={**own.meta, "search": notes})
     return Optimum(
         *(status, moves, lower, certificate["value"], method),
         certified(document, in_place=search.in_place and moves is not None),

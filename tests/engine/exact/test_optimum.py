@@ -378,7 +378,9 @@ def test_the_answer_is_no_longer_than_the_files_own_plan():
     assert len(slidesq.plan(witness).moves) > len(witness.moves)
     for given in (witness, slidesq.schedule(witness)):
         found = slidesq.optimum(given, time_limit=0, no_proof=True)
-        assert found.moves == len(witness.moves) and slidesq.check(found.document).valid
+        assert found.moves == len(witness.moves) and slidesq.lemmas(found.document).optimal
+        assert found.document.steps == given.steps and slidesq.decode(found.document) == [1]
+    assert slidesq.optimum(given, time_limit=0, no_proof=True, in_turn=True).document.steps is None
 
 
 @pytest.mark.parametrize("seed", range(30))
