@@ -120,7 +120,8 @@ class Bench {
   showVerdict() {
     const { words, error, isBad } = this.verdicts.get(this.work) ?? {};
     byId("judged").hidden = !(words ?? error);
-    say("verdict", words ?? error, isBad || error);
+    const caveat = words && this.problems().length ? "\nThe target is left out, as it has another size." : "";
+    say("verdict", words ? words + caveat : error, isBad || error);
   }
 
   /** What is wrong with the two shapes together, as far as counting shows. */
@@ -146,7 +147,9 @@ class Bench {
     const base = shown.includes("chunks") || seen.pieces ? [] : [
       { ...square, label: work[other].size ? `on the ${other}` : "square" }, { ...astray, label: `off the ${other}` },
     ];
-    showLegend([...base, fixed, ...marks, holes, { ...vacant, label: `empty ${other} cell` }].filter((each) => each.used && each.label));
+    const empty = { ...vacant, label: `empty ${other} cell` };
+    const mover = { label: "moving square", colour: settings.colours.mover, used: isMoving };
+    showLegend([...base, fixed, ...marks, holes, empty, mover].filter((each) => each.used && each.label));
     say("shape", isMoving ? "As it stands" : mode === "target" ? "The target" : "The source");
     say("facts", [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", "));
     const problem = seen.problem && `Not yet a configuration: ${seen.problem.replace("the configuration is ", "it is ")}.`;

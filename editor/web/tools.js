@@ -118,6 +118,7 @@ class Tools {
       if (!this.stroke) this.press(from);
       this.drag(bench.cursor);
     } else this.abandon();
+    bench.player.isFollowing = false;
     bench.player.camera.keepInView(onStage(bench.cursor));
   }
 
@@ -134,6 +135,7 @@ class Tools {
     const pans = bindCamera(player, canvas, (event, others) => event.button !== 0 || others > 0);
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     canvas.addEventListener("pointerdown", (event) => {
+      canvas.focus(); // a number that is being typed takes effect first
       this.point(cellOf(event), false);
       if (pans()) this.abandon();
       else this.press(cellOf(event), event.shiftKey);
