@@ -26,7 +26,11 @@ class Animation:
         self.count = (len(self.times) - 1) * self.parts + 1
         first = views.snapshot(0, playback.source)
         self.legend = [layer.ink for layer in first.layers]
-        self.legend += [palette.MOVER] * (self.parts > 1 and playback.length > 0)
+        # Where so little changes, a sample of the states would seem to stand still.
+        self.marks_movers = self.parts == 1 and bool(pointing.rings)
+        self.legend += (
+            [palette.MOVER] * (self.marks_movers or self.parts > 1) * bool(playback.length)
+        )
         self.legend += [palette.ILLEGAL] * bool(playback.illegal)
         self.first = frame(pointing.on(first), page, self.legend, warns=True)
 
@@ -41,7 +45,9 @@ class Animation:
 
     def _panels(self) -> Iterator[Panel]:
         for time, squares in self.views.playback.states(self.times):
-            panel = self.views.snapshot(time, squares)
+            panel = (self.views.arrival if self.marks_movers else self.views.snapshot)(
+                time, squares
+            )
             if time and self.parts > 1:
                 yield from self._on_the_way(panel, time - 1, squares)
             yield panel

@@ -1,7 +1,7 @@
 """What is written on and around a panel: rings, the frames of close-ups, names and axes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, product
 
 import numpy as np
@@ -11,7 +11,7 @@ from slidesq.render import palette
 from slidesq.render.colouring import Layer
 from slidesq.render.figure import Item, Label, Point, Stroke, box
 from slidesq.render.keys import inside, unpacked
-from slidesq.render.panel import LEGIBLE, Name, Placed, outlined, rings
+from slidesq.render.panel import LEGIBLE, Name, Panel, Placed, outlined, rings
 from slidesq.render.text import breadth
 
 AXIS_HEIGHT = 19  # below a panel
@@ -19,8 +19,8 @@ AXIS_HEIGHT = 19  # below a panel
 _NAME, _NUMBER, _TICK = 14, 12, 4
 _ASIDE = (0, -0.6, 0.6, -1.2, 1.2, -2.4, 2.4)  # the places that a name tries, in its own widths
 _RING = 5  # the least radius, beyond the cell
-_MOST_RINGS = 400  # of one kind in a panel
-_AREA_A_RING = 600  # pixels of the panel, at least
+_MOST_RINGS = 800  # in a panel
+_AREA_A_RING = 1000  # pixels of the panel, at least
 
 
 def axis_width(cells: Box) -> int:
@@ -52,24 +52,25 @@ def _ticks(first: int, cells: int, least_step: float) -> list[int]:
 
 
 def ringed(placed: Placed) -> list[tuple[Layer, list[Point]]]:
-    """The centres of the rings for each layer that has any: one for cells that lie close together.
-
-    There are none where they would hide the squares.
-    """
+    """The centres of the rings for each layer that has any: one for cells that lie close together."""
     found = []
     for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
-        shown = inside(layer.cells, placed.panel.box)
-        if len(shown) > _MOST_RINGS:
-            return []
-        cells = zip(*map(np.ndarray.tolist, unpacked(shown)), strict=True)
-        if centres := [placed.centre(cell) for cell in cells]:
-            found.append(
-                (layer, list({(x // _RING, y // _RING): (x, y) for x, y in centres}.values()))
-            )
-    is_crowded = (
-        _AREA_A_RING * sum(len(centres) for _, centres in found) > placed.width * placed.height
-    )
-    return [] if is_crowded else found
+        cells = zip(
+            *map(np.ndarray.tolist, unpacked(inside(layer.cells, placed.panel.box))), strict=True
+        )
+        if centres := {(x // _RING, y // _RING): (x, y) for x, y in map(placed.centre, cells)}:
+            found.append((layer, list(centres.values())))
+    return found
+
+
+def have_room_for_rings(panels: Sequence[Panel], scale: float) -> bool:
+    """All or none, or a panel without would seem to have no differences."""
+    for panel in panels:
+        if sum(len(inside(layer.cells, panel.box)) for layer in panel.ringed) > _MOST_RINGS:
+            return False
+    placed = [Placed(panel, 0, 0, scale) for panel in panels]
+    count = sum(len(centres) for each in placed for _, centres in ringed(each))
+    return _AREA_A_RING * count <= sum(each.width * each.height for each in placed)
 
 
 def notes(placed: Placed) -> tuple[list[Item], list[str]]:
@@ -87,16 +88,30 @@ def notes(placed: Placed) -> tuple[list[Item], list[str]]:
             corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
             items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
             beside = east + 9 if east + 18 < placed.x + placed.width else west - 9
-            words += room.taken_by(Name((beside, max(north, placed.y)), 0, letter))
-    cells = placed.panel.box
-    for name in placed.panel.names:
+            words += room.taken_by(Name((beside, max(north, placed.y)), math.inf, letter))
+    for name in _in_view(placed):
+        words += room.taken_by(name)
+        names.append(name.text)
+    return items + words, names
+
+
+def _in_view(placed: Placed) -> Iterator[Name]:
+    """In pixels, for the part of each gadget that is shown. A sliver has none: it would name the next.
+
+    If one value is wider than its variable, all are brief.
+    """
+    names, cells, scale = placed.panel.names, placed.panel.box, placed.scale
+    if any(
+        name.brief[0] != name.text and breadth(name.text, _NAME) > 2 * name.reach * scale
+        for name in names
+    ):
+        names = [name._replace(text=name.brief[0], math=name.brief[1]) for name in names]
+    for name in names:
         x, y = name.place
         west, east = max(x - name.reach, cells.x), min(x + name.reach, cells.x + cells.width - 1)
-        if placed.shows(middle := ((west + east) / 2, y)):
-            reach = (east - west) / 2 * placed.scale
-            words += room.taken_by(name._replace(place=placed.centre(middle), reach=reach))
-            names.append(name.text)
-    return items + words, names
+        is_enough = east - west >= min(name.reach, (breadth(name.text, _NAME) + 2) / scale)
+        if is_enough and placed.shows(middle := ((west + east) / 2, y)):
+            yield name._replace(place=placed.centre(middle), reach=(east - west) / 2 * scale)
 
 
 class _Room:
@@ -111,12 +126,9 @@ class _Room:
         for lines, widths in product((0,) if name.keeps_its_row else (0, -1, 1), _ASIDE):
             x, y = name.place[0] + widths * width, name.place[1] + lines * (_NAME + 2)
             left = max(placed.x, min(x - width / 2, placed.x + placed.width - width))
-            is_on_it = abs(widths) * width <= max(0, name.reach - width / 2)
-            if (
-                is_on_it
-                and placed.y <= y <= placed.y + placed.height
-                and self._is_free(left, width, y)
-            ):
+            off = abs(left + width / 2 - name.place[0]) + (width / 2 if widths else 0)
+            is_inside = placed.y <= y <= placed.y + placed.height
+            if off <= name.reach + 1 and is_inside and self._is_free(left, width, y):
                 self.taken.append((left, left + width, y))
                 words = name.text, _NAME, palette.BLACK, "name", 0.5, name.math
                 return [

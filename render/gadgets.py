@@ -34,7 +34,7 @@ class Named(NamedTuple):
     def key(self) -> str:
         return f"{'x' if self.kind == 'variable' else 'c'}{abs(self.number)}"
 
-    def words(self, true: Collection[int] = ()) -> tuple[str, str]:
+    def words(self, true: Collection[int] = (), is_brief: bool = False) -> tuple[str, str]:
         """Plain, and in TeX."""
         number = abs(self.number)
         if self.kind == "clause":
@@ -44,6 +44,8 @@ class Named(NamedTuple):
             plain, tex = f"not {plain}", rf"\neg {tex}"
         if self.number in true or -self.number in true:
             value = "true" if self.number in true else "false"
+            if is_brief:
+                return f"{plain}={value[0].upper()}", rf"{tex}{{=}}\mathrm{{{value[0].upper()}}}"
             return f"{plain} = {value}", rf"{tex} = \mathrm{{{value}}}"
         return plain, tex
 

@@ -91,8 +91,10 @@ class _Sheet:
         scale = min(room / cells.width, height / cells.height, largest)
         if scale >= DISTINCT:  # whole pixels keep the grid even
             scale, self.shows_insets = scale if self.page.is_measured else math.floor(scale), True
+        if not annotations.have_room_for_rings(panels, scale):
+            panels = [each._replace(ringed=()) for each in panels]
         if "captions" in self.page.hidden:
-            panels, least_room = [panel._replace(caption=()) for panel in panels], 0
+            panels, least_room = [each._replace(caption=tuple(each.letter)) for each in panels], 0
         needed = max((breadth(line, _TEXT) for each in panels for line in each.caption), default=0)
         pitch = min(room, math.ceil(max(cells.width * scale, least_room or needed)))
         for first in range(0, len(panels), columns):
@@ -111,7 +113,7 @@ class _Sheet:
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
         notes, names = annotations.notes(placed)
-        items, y = [*placed.items(), *notes], placed.y + math.ceil(placed.height) + 2
+        items, y = list(placed.items(notes)), placed.y + math.ceil(placed.height) + 2
         self.names.update(names)
         self.written.update(item.text for item in notes if isinstance(item, Label))
         if self.page.has_axes:

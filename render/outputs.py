@@ -24,7 +24,8 @@ _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture, "ipe": ipe
 def rendered(playback: Playback, options: Options) -> Rendering:
     hidden = options.hide or frozenset()
     colouring = Colouring(playback, options.marks, "dots" not in hidden)
-    pointing = Pointing(colouring, options.true, hidden)
+    # The one ring at a fault must stand out.
+    pointing = Pointing(colouring, options.true, hidden | {"rings"} if playback.illegal else hidden)
     if options.format == "html":
         page = player.html(playback, colouring, pointing, options.title, options.window)
         return Rendering("html", page.encode(), playback.verdict)
@@ -36,7 +37,11 @@ def rendered(playback: Playback, options: Options) -> Rendering:
     for box in filter(None, [options.window, *(each.box for each in near)]):
         if not playback.box.overlaps(box):
             warn(f"nothing lies in {_words(box)}: the squares are in {_words(playback.box)}")
-    panels[0] = panels[0]._replace(insets=[(each.caption[0][0], each.box) for each in near])
+    if options.window and (
+        lost := [each for each in near if not options.window.overlaps(each.box)]
+    ):
+        warn(f"no frame shows where the close-up {lost[0].letter} is: it lies outside the window")
+    panels[0] = panels[0]._replace(insets=[(each.letter, each.box) for each in near])
     figure = still(panels, _page(options, playback.complaint), near)
     return _written(figure, options, playback.verdict, len(panels))
 

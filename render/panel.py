@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise, repeat
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from slidesq.render.palette import Ink
 DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
 LEGIBLE = 12  # and from this many, a move can be made out
 
+_AREA_A_PIXEL = 50  # of the panel for each of a path, at least, where cells are smaller than both
 _LANES = (0, 0.2, -0.2, 0.38, -0.38)  # beside the middle of a cell
 
 
@@ -32,18 +33,20 @@ class Motion(NamedTuple):
 class Name(NamedTuple):
     """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west.
 
-    It `keeps_its_row` where something else would seem to bear it a little above or below.
+    `brief` are both words for want of room. It `keeps_its_row` where something else would seem to
+    bear it a little above or below.
     """
 
     place: Point
     reach: float
     text: str
     math: str = ""
+    brief: tuple[str, str] = "", ""
     keeps_its_row: bool = False
 
 
 class Panel(NamedTuple):
-    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its letter.
+    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its `letter`.
 
     The first of the `names` get their room first.
     """
@@ -55,6 +58,7 @@ class Panel(NamedTuple):
     ringed: Sequence[Layer] = ()
     names: Sequence[Name] = ()
     insets: Sequence[tuple[str, Box]] = ()
+    letter: str = ""
 
     def inks(self) -> list[Ink]:
         """Those that are in use."""
@@ -62,14 +66,13 @@ class Panel(NamedTuple):
         return inks + [motion.ink for motion in self.motions]
 
     def folded(self, count: int) -> list["Panel"]:
-        """At most so many pieces, from west to east. The last has the caption, and may be narrower."""
+        """At most so many pieces, from west to east. The last may be narrower."""
         x, y, whole, height = self.box
         width = math.ceil(whole / count)
-        pieces = [
-            self._replace(box=Box(west, y, min(width, x + whole - west), height), caption=())
+        return [
+            self._replace(box=Box(west, y, min(width, x + whole - west), height))
             for west in range(x, x + whole, width)
         ]
-        return [*pieces[:-1], pieces[-1]._replace(caption=self.caption)]
 
 
 class Placed(NamedTuple):
@@ -88,12 +91,14 @@ class Placed(NamedTuple):
     def height(self) -> float:
         return self.panel.box.height * self.scale
 
-    def items(self) -> Iterator[Item]:
+    def items(self, notes: Iterable[Item] = ()) -> Iterator[Item]:
+        """The `notes` lie over the squares, and under the arrows."""
         size = max(1, self.width), max(1, self.height)
         yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
         fills = [*map(self._layer, self.panel.layers), *map(self._movers, self.panel.motions)]
         fills += [self._grid()] if self.scale >= DISTINCT else []
         yield from (boxes for boxes in fills if len(boxes.rows))
+        yield from notes
         for motion in self.panel.motions:
             yield from self._arrows(motion)
 
@@ -142,7 +147,9 @@ class Placed(NamedTuple):
             yield from rings(
                 [self.centre(end) for end in ends if self.shows(end)], 8 + self.scale, ink
             )
-        if self.scale < (LEGIBLE if is_illegal else DISTINCT):
+        length = sum(len(path) for path in motion.paths) * self.scale
+        is_crowded = self.scale < DISTINCT and _AREA_A_PIXEL * length > self.width * self.height
+        if self.scale < LEGIBLE if is_illegal else is_crowded:
             return
         width = max(1, self.scale / 18)
         lines: list[Stroke | Ring] = []
@@ -166,7 +173,7 @@ class Placed(NamedTuple):
             if is_shown:
                 straights = [list(same) for _, same in groupby(run, _direction)]
                 cells = [straights[0][0][0], *(straight[-1][1] for straight in straights)]
-                head = self.scale / 4 if straights[-1][-1] is legs[-1] else 0
+                head = max(self.scale / 4, 3) if straights[-1][-1] is legs[-1] else 0
                 yield Stroke(list(map(self.centre, cells)), palette.BLACK, "path", width, head)
 
 

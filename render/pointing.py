@@ -26,7 +26,11 @@ class Pointing:
     ) -> None:
         gadgets = colouring.gadgets.named if colouring.gadgets and "names" not in hidden else []
         self.names = [
-            Name(each.place, each.reach, *each.words(true), each.kind == "clause")
+            Name(
+                *(each.place, each.reach, *each.words(true)),
+                brief=each.words(true, is_brief=True),
+                keeps_its_row=each.kind == "clause",
+            )
             for each in sorted(gadgets, key=lambda each: each.kind != "variable")
         ]
         rings = _differences(colouring)
@@ -61,6 +65,7 @@ def close_ups(wanted: Iterable[CloseUp], panel: Panel, colouring: Colouring) -> 
             if name
             else (f"{letter}: around ({x}, {y})",),
             panel.motions,
+            letter=letter,
         )
         for letter, (name, (x, y)) in zip(ascii_lowercase[:MAX_CLOSE_UPS], places, strict=False)
     ]

@@ -50,13 +50,13 @@ class Views:
     def moment(self, time: int) -> list[Panel]:
         """The state after so many steps, with the one that led there."""
         time = min(time, self.playback.length)
-        squares = self.playback.state(time)
+        return [self.arrival(time, self.playback.state(time))]
+
+    def arrival(self, time: int, squares: Keys) -> Panel:
         panel = self.snapshot(time, squares)
-        return [
-            self._with_walks(panel, time - 1, time, squares)
-            if time and not panel.motions
-            else panel
-        ]
+        if not time or panel.motions:
+            return panel
+        return self._with_walks(panel, time - 1, time, squares)
 
     def strip(self, count: int) -> list[Panel]:
         """Each panel has the walks since the one before, unless they would hide the squares."""

@@ -1,6 +1,6 @@
 // Names and rings over the stage, by the rules of annotations.py: none hides another, or the picture.
 
-const NAME_HEIGHT = 16, RING = 5, AREA_A_RING = 600, LEGIBLE = 12; // in the page's pixels
+const NAME_HEIGHT = 16, RING = 5, AREA_A_RING = 1000, LEGIBLE = 12; // in the page's pixels
 const ASIDE = [-1.2, 1.2, -2.4, 2.4]; // the other places that a name tries, in its own widths
 
 class Notes {
@@ -49,9 +49,11 @@ class Notes {
     const { camera } = this.stage, height = (NAME_HEIGHT + 1) * camera.ratio, placed = [];
     for (const [cellX, cellY, cells, text] of this.names) {
       const [middle, y] = camera.toScreen(cellX + 0.5, cellY + 0.5), reach = cells * camera.scale;
-      if (middle + reach < 0 || middle - reach > camera.width || y < 0 || y > camera.height) continue;
+      const shown = Math.min(middle + reach, camera.width) - Math.max(middle - reach, 0);
+      if (shown < 0 || y < 0 || y > camera.height) continue;
       const width = this.widthOf(text), near = placed.filter((other) => Math.abs(y - other.y) < height);
       const inView = (x) => clamp(x, width / 2, camera.width - width / 2), first = inView(middle);
+      if (shown < Math.min(reach, width) || Math.abs(first - middle) > reach) continue; // it would name the next
       const others = ASIDE.map((widths) => inView(first + widths * width)).filter((x) => Math.abs(x - middle) <= reach - width / 2);
       const x = [first, ...others].find((x) => near.every((other) => 2 * Math.abs(x - other.x) >= width + other.width));
       if (x !== undefined) placed.push({ text, x, y, width });

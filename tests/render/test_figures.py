@@ -12,7 +12,7 @@ import pytest
 import shapes
 from conftest import ROOT
 from pictures import SVG, inked, panels, texts
-from PIL import Image, ImageSequence
+from PIL import Image, ImageColor, ImageSequence
 
 import slidesq
 from slidesq import Document, InputWarning, draw
@@ -129,11 +129,56 @@ def test_a_crowded_name_never_moves_to_another_clause(width):
         assert abs(y - row) <= 1 and west - 30 <= x <= west + length + 30
 
 
+@pytest.mark.filterwarnings("ignore:there is no room")
+@pytest.mark.parametrize("width", [200, 900])
+def test_a_value_stands_on_its_own_variable_wherever_a_window_cuts(instance, width):
+    spans = {
+        f"x{each['variable']}": (
+            min(x for x, *_ in each["rectangles"]),
+            max(x + w for x, _, w, _ in each["rectangles"]) - 1,
+        )
+        for each in instance.meta["reduction"]["gadgets"]
+        if each["kind"] == "variable"
+    }
+    seen = set()
+    for west in range(-150, 270, 7):
+        window = (west, -10, 160, 20)
+        picture = draw(instance, mark="gadgets", window=window, width=width)
+        for each in elements(picture, "text", "name"):
+            first, last = spans[re.match(r"x\d+", each.text)[0]]
+            assert first - 1 <= cell_finder(picture, window)(each.get("x"), 0)[0] <= last + 1
+            seen.add(each.text)
+    brief = {"x5=F", "x7=F", "x30=T"}
+    assert seen == (brief if width == 200 else {"x5 = false", "x7 = false", "x30 = true"})
+
+
+def test_a_strip_shows_the_rail_that_each_traveller_takes(instance):
+    paths = tikz_paths(draw(instance, format="tikz", strip=2, columns=1))
+    long = [path for path in paths if abs(path[0][0] - path[-1][0]) > 10]
+    for gadget in instance.meta["reduction"]["gadgets"]:
+        if gadget["kind"] == "variable":
+            west, east = gadget["target_only"][0], gadget["source_only"][0]
+            rows = [y for path in long for x, y in path if west + 10 < x < east - 10]
+            assert {y > 0 for y in rows} == {gadget["variable"] == 30}
+
+
+def test_the_ring_at_a_fault_is_the_only_one(instance):
+    picture = draw(replace(instance, moves=instance.moves[1:]))
+    assert elements(picture, "circle", "illegal-move-ring")
+    assert not elements(picture, "circle", "only-in-the-target-ring")
+
+
+def test_close_ups_keep_their_letters_and_say_when_they_have_no_frame(instance):
+    assert texts(draw(ROW, close_up=(2, 0), hide="captions")) == ["a", "a"]
+    with pytest.warns(InputWarning, match="close-up a is: it lies outside"):
+        draw(instance, close_up=(200, 0), window=(0, -10, 50, 20))
+
+
 def test_a_window_names_the_gadgets_that_it_shows_a_part_of(instance):
     for gadget in instance.meta["reduction"]["gadgets"]:
         if gadget["kind"] == "variable":
             x, y = gadget["source_only"]
-            window = (x - 12, y - 6, 13, 12)
+            window = (x - 20, y - 6, 21, 12)
             picture = draw(replace(instance, moves=None), mark="gadgets", window=window)
             names = [each.text for each in elements(picture, "text", "name")]
             assert names == [f"x{gadget['variable']}"]
@@ -163,6 +208,8 @@ def test_a_gif_has_names_and_rings_in_every_frame(instance):
         return [np.array(each.convert("RGB"))[:150] for each in ImageSequence.Iterator(gif)]
 
     whole = frames("legend")
+    mover = ImageColor.getrgb(palette.MOVER.colour)
+    assert [(each == mover).all(axis=2).sum() > 20 for each in whole] == [False, True, True]
     for part in ("names", "rings"):
         assert all((a != b).any() for a, b in zip(whole, frames(["legend", part]), strict=True))
 

@@ -118,6 +118,16 @@ def test_play_pause_and_speed(page, show, plan):
     expect(page.locator("#play")).to_have_text("Play")
 
 
+def test_the_number_field_pauses_and_is_never_stale(page, show, plan):
+    show(plan)
+    page.click("#play")
+    page.click("#time")
+    expect(page.locator("#play")).to_have_text("Play")
+    page.evaluate("player.seek(77), player.draw()")
+    page.keyboard.press("Enter")
+    assert_at(page, plan, 77)
+
+
 def test_phases_lie_on_the_time_line(page, show, plan):
     show(plan)
     phases = [phase for phase in plan.meta["phases"] if phase["moves"]]
@@ -294,6 +304,9 @@ def test_an_instance_has_names_values_and_rings(page, show):
     show(instance, window=(x - 12, y - 6, 14, 12))
     names, rings = notes(page)
     assert list(names) == ["x30 = true"] and rings == []
+    show(instance, window=(x - 60, y - 30, 120, 60))
+    page.evaluate("(x) => player.camera.pan(-player.camera.toScreen(x, 0)[0], 0)", x + 3)
+    assert "x30 = true" not in notes(page)[0]  # on its last two columns, it would name the next
     show(Document(ROW))
     expect(page.locator("#notes")).to_be_hidden()
 
