@@ -54,10 +54,10 @@ def _rejection(error: Failure) -> str:
     lines = [f"INVALID ({error.reason}): {error.message}"]
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
-        lines += ["  The move goes from A to B. A capital letter is a full cell, like #."]
+        lines += ["  The move goes from a to b. A capital letter is a full cell, like #."]
         if error.reason == "collision":
             lines.append(
-                "  The other goes from C to D; a cell of both has the first move's letter."
+                "  The other goes from c to d; a cell of both has the first move's letter."
             )
         lines += [f"  {words}" for sign, words in _SIGNS.items() if sign in error.picture]
     return "\n".join(lines)
