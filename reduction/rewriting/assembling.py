@@ -16,7 +16,8 @@ class Assembly:
     def __init__(self, network: Network, steps: Iterable[Step]) -> None:
         self.values: dict[int, int] = {}
         self._clauses: list[list[int]] = []
-        self._firsts: dict[Clause, int] = {}  # of those that are written for a user's clause
+        self._stand_ins: dict[Clause, list[int]] = {}
+        self._unwritten: dict[int, Clause] = {}  # the user's that are two sockets, by one of those
         self._count = 0
         self._open: dict[int, list[End]] = {1: [], -1: []}  # by side, from the outside in
         for step in steps:
@@ -24,16 +25,17 @@ class Assembly:
                 self._move_head(step.first + stop)
             if (variable := network.nodes[step.node].variable) is not None:
                 self.values[variable] = step.option.part.sign * (self._count + 1)
-            if (clause := network.nodes[step.node].clause) is not None:
-                self._firsts[clause] = len(self._clauses)
-            self._add(step)
+            self._add(step, network.nodes[step.node].clause)
 
     def clauses(self) -> tuple[Clause, ...]:
         return tuple(dict.fromkeys(map(_tidy, self._clauses)))
 
     def stand_ins(self) -> dict[Clause, Clause]:
-        """For each of the user's clauses, one without which it would demand nothing."""
-        return {clause: _tidy(self._clauses[at]) for clause, at in self._firsts.items()}
+        """For each of the user's clauses, one without which it would demand nothing.
+
+        That is one of its part. A part of two sockets has none, and takes the one that a socket joins.
+        """
+        return {clause: _tidy(literals) for clause, literals in self._stand_ins.items()}
 
     def _move_head(self, place: int) -> None:
         while (above := len(self._open[1])) != place:
@@ -42,13 +44,17 @@ class Assembly:
             self._join(self._open[side].pop(), side * self._count)
             self._open[-side].append(-side * self._count)
 
-    def _add(self, step: Step) -> None:
+    def _add(self, step: Step, clause: Clause | None) -> None:
         part, ends = step.option.part, dict[int, End]()
         for piece in part.pieces:
             literals = [piece.side * (self._count + 1 + variable) for variable in piece.variables]
             ends |= dict.fromkeys(piece.ports, literals[0] if piece.is_socket else literals)
             if not piece.is_socket:
                 self._clauses.append(literals)
+        if clause is not None and all(piece.is_socket for piece in part.pieces):
+            self._unwritten[self._count + 1] = clause
+        elif clause is not None:
+            self._stand_ins[clause] = self._clauses[-1]
         self._count += part.size
         above, ports = step.option.stops[-1], range(len(ends))
         for side, taken, own in (
@@ -60,14 +66,15 @@ class Assembly:
             self._open[side] += [ends[port] for port in own[taken:]]
 
     def _join(self, one: End, other: End) -> None:
-        if isinstance(one, int) and isinstance(other, int):
-            self._clauses.append([one, other])
-        elif isinstance(one, list) and isinstance(other, int):
-            one.append(other)
-        elif isinstance(one, int):
-            self._join(other, one)
-        else:
+        sockets = [end for end in (one, other) if isinstance(end, int)]
+        if not sockets:
             raise InternalError("the rewriting has led an edge from a plug to a plug")
+        plug = next((end for end in (one, other) if isinstance(end, list)), None)
+        if plug is None:
+            self._clauses.append(plug := [])
+        plug += sockets
+        for socket in self._unwritten.keys() & sockets:
+            self._stand_ins[self._unwritten.pop(socket)] = plug
 
 
 def _tidy(literals: list[int]) -> Clause:

@@ -100,18 +100,25 @@ def rewrite(clauses):
     return layout, values, rewriting
 
 
+def models_through(values, clauses):
+    solver = z3.SolverFor("QF_FD")
+    solver.from_string("p cnf 1 1\n" + "".join(" ".join(map(str, (*c, 0))) + "\n" for c in clauses))
+    found = set()
+    for model in itertools.product(*((v, -v) for v in values)):
+        literals = [values[v] if v > 0 else -values[-v] for v in model]
+        if (
+            solver.check(*(z3.Bool(v) if v > 0 else z3.Not(z3.Bool(-v)) for v in literals))
+            == z3.sat
+        ):
+            found.add(frozenset(model))
+    return found
+
+
 def assert_has_the_same_models(clauses):
     """Its models, seen through `values`, are those of the formula."""
     layout, values, _ = rewrite(clauses)
-    solver = z3.SolverFor("QF_FD")
-    solver.from_string(
-        "p cnf 1 1\n" + "".join(" ".join(map(str, (*c, 0))) + "\n" for c in layout.formula.clauses)
-    )
     expected = {frozenset(v for v in model if abs(v) in values) for model in models(clauses)}
-    for model in itertools.product(*((v, -v) for v in values)):
-        literals = [values[v] if v > 0 else -values[-v] for v in model]
-        assumed = [z3.Bool(v) if v > 0 else z3.Not(z3.Bool(-v)) for v in literals]
-        assert (solver.check(*assumed) == z3.sat) == (frozenset(model) in expected)
+    assert models_through(values, layout.formula.clauses) == expected
     assert all(len({v > 0 for v in c}) == 1 and len(set(c)) <= 3 for c in layout.formula.clauses)
 
 
@@ -336,3 +343,19 @@ def test_without_the_clause_that_stands_for_it_a_clause_demands_nothing(clauses)
         for variable, literal in record["rewriting"]["values"]:
             is_true = z3.is_true(solver.model().eval(z3.Bool(abs(literal)), True)) == (literal > 0)
             assert (variable if is_true else -variable) not in clause
+
+
+@pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 600), marks=pytest.mark.long)])
+def test_leaving_out_a_stand_in_is_leaving_out_its_clause(hasty, seeds):
+    """Clauses of two literals are the hard case: their parts may write none of their own."""
+    for seed in seeds:
+        drawn = random_clauses(5, 7 + seed % 6, seed, (2, 2, 2, 3, 4))
+        clauses = [list(each) for each in dict.fromkeys(tuple(sorted(each)) for each in drawn)]
+        layout, values, rewriting = rewrite(clauses)
+        assignments = list(map(frozenset, itertools.product(*((v, -v) for v in values))))
+        assert rewriting is None or len(set(rewriting.clauses.values())) == len(clauses)
+        for number, stand_in in rewriting.clauses.items() if rewriting else ():
+            ours = [each for at, each in enumerate(layout.formula.clauses, 1) if at != stand_in]
+            theirs = [each for at, each in enumerate(clauses, 1) if at != number]
+            expected = {model for model in assignments if all(model & set(c) for c in theirs)}
+            assert models_through(values, ours) == expected
