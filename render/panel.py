@@ -18,7 +18,7 @@ from slidesq.render.palette import Ink
 DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
 LEGIBLE = 12  # and from this many, a move can be made out
 
-_AREA_A_PIXEL = 50  # of the panel for each of a path, at least, where cells are smaller than both
+_AREA_A_PIXEL = 50  # where squares are not DISTINCT, a panel has so many pixels for each of a path
 _LANES = (0, 0.2, -0.2, 0.38, -0.38)  # beside the middle of a cell
 
 
@@ -149,7 +149,7 @@ class Placed(NamedTuple):
             )
         length = sum(len(path) for path in motion.paths) * self.scale
         is_crowded = self.scale < DISTINCT and _AREA_A_PIXEL * length > self.width * self.height
-        if self.scale < LEGIBLE if is_illegal else is_crowded:
+        if is_crowded or (is_illegal and self.scale < LEGIBLE):
             return
         width = max(1, self.scale / 18)
         lines: list[Stroke | Ring] = []

@@ -77,8 +77,8 @@ class Tools {
 
   async touch(cell) {
     const { bench, bench: { player } } = this;
-    player.isPlaying = false;
-    player.seek(Math.round(player.position));
+    if (player.isPlaying) player.toggle();
+    player.seek(player.goal); // squares that are on their way arrive at once
     player.draw();
     bench.complain("");
     if (bench.picked && !bench.squares.has(keyOf(cell))) return this.moveTo(cell);
