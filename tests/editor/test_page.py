@@ -70,6 +70,7 @@ class User:
         self.reads("result", file.name)
 
     def downloads(self, format="slidesq"):
+        self.page.wait_for_timeout(120)  # Chromium drops the eleventh download of one second
         self.page.select_option("#format", format)
         with self.page.expect_download() as download:
             self.page.click("#download")
