@@ -28,9 +28,8 @@ class Animation:
         self.legend = [layer.ink for layer in first.layers]
         # Where so little changes, a sample of the states would seem to stand still.
         self.marks_movers = self.parts == 1 and bool(pointing.rings)
-        self.legend += (
-            [palette.MOVER] * (self.marks_movers or self.parts > 1) * bool(playback.length)
-        )
+        if playback.length and (self.marks_movers or self.parts > 1):
+            self.legend.append(palette.MOVER)
         self.legend += [palette.ILLEGAL] * bool(playback.illegal)
         self.first = frame(pointing.on(first), page, self.legend, warns=True)
 
@@ -44,10 +43,9 @@ class Animation:
             yield frame(self.pointing.on(panel), self.page, self.legend), duration
 
     def _panels(self) -> Iterator[Panel]:
+        view = self.views.arrival if self.marks_movers else self.views.snapshot
         for time, squares in self.views.playback.states(self.times):
-            panel = (self.views.arrival if self.marks_movers else self.views.snapshot)(
-                time, squares
-            )
+            panel = view(time, squares)
             if time and self.parts > 1:
                 yield from self._on_the_way(panel, time - 1, squares)
             yield panel

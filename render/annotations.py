@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import count, product
 
-import numpy as np
-
 from slidesq.model.configuration import Box
 from slidesq.render import palette
 from slidesq.render.colouring import Layer
 from slidesq.render.figure import Item, Label, Point, Stroke, box
-from slidesq.render.keys import inside, unpacked
+from slidesq.render.keys import cells_of, inside
 from slidesq.render.panel import LEGIBLE, Name, Panel, Placed, outlined, rings
 from slidesq.render.text import breadth
+
+Rings = list[tuple[Layer, list[Point]]]
 
 AXIS_HEIGHT = 19  # below a panel
 
@@ -51,13 +51,11 @@ def _ticks(first: int, cells: int, least_step: float) -> list[int]:
     return list(range(first + -first % step, first + cells, step)) or [first]
 
 
-def ringed(placed: Placed) -> list[tuple[Layer, list[Point]]]:
+def ringed(placed: Placed) -> Rings:
     """The centres of the rings for each layer that has any: one for cells that lie close together."""
     found = []
     for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
-        cells = zip(
-            *map(np.ndarray.tolist, unpacked(inside(layer.cells, placed.panel.box))), strict=True
-        )
+        cells = cells_of(inside(layer.cells, placed.panel.box))
         if centres := {(x // _RING, y // _RING): (x, y) for x, y in map(placed.centre, cells)}:
             found.append((layer, list(centres.values())))
     return found
@@ -73,10 +71,10 @@ def have_room_for_rings(panels: Sequence[Panel], scale: float) -> bool:
     return _AREA_A_RING * count <= sum(each.width * each.height for each in placed)
 
 
-def notes(placed: Placed) -> tuple[list[Item], list[str]]:
+def notes(placed: Placed, circled: Rings) -> tuple[list[Item], list[str]]:
     """All that lies over the squares, and the names that are in view, whether or not they have room."""
     items: list[Item] = []
-    for wider, (layer, centres) in enumerate(ringed(placed)):
+    for wider, (layer, centres) in enumerate(circled):
         items += rings(centres, _RING + 3 * wider + placed.scale / 2, layer.ink, 1.5)
     room, words, names = _Room(placed), list[Item](), []
     for letter, inset in placed.panel.insets:

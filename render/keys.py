@@ -1,10 +1,12 @@
 """Sets of cells as sorted arrays of keys. No cost here depends on the area of a box."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from slidesq.model.cells import BIAS, EAST
-from slidesq.model.configuration import Box
+from slidesq.model.configuration import Box, Cell
 
 Integers = NDArray[np.int64]
 Keys = Integers
@@ -22,6 +24,10 @@ def packed(xs: Integers, ys: Integers) -> Keys:
 
 def unpacked(keys: Keys) -> tuple[Integers, Integers]:
     return (keys >> 32) - BIAS, (keys & (EAST - 1)) - BIAS
+
+
+def cells_of(keys: Keys) -> Iterator[Cell]:
+    return zip(*map(np.ndarray.tolist, unpacked(keys)), strict=True)
 
 
 def distinct(keys: Keys) -> Keys:

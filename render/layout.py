@@ -106,13 +106,14 @@ class _Sheet:
         return scale
 
     def _add_panel(self, placed: Placed, room: int) -> None:
-        rings = [layer.ink for layer, _ in annotations.ringed(placed)]
+        circled = annotations.ringed(placed)
+        rings = [layer.ink for layer, _ in circled]
         if rings and placed.scale < DISTINCT:  # or an empty cell would look like a square
             self.left_out |= {layer.ink for layer in placed.panel.layers if not layer.full}
             layers = [layer for layer in placed.panel.layers if layer.full]
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
-        notes, names = annotations.notes(placed)
+        notes, names = annotations.notes(placed, circled)
         items, y = list(placed.items(notes)), placed.y + math.ceil(placed.height) + 2
         self.names.update(names)
         self.written.update(item.text for item in notes if isinstance(item, Label))

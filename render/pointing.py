@@ -9,7 +9,7 @@ from slidesq.model.configuration import Box, Cell
 from slidesq.model.errors import InputError, warn
 from slidesq.render import palette
 from slidesq.render.colouring import Colouring, Layer
-from slidesq.render.keys import distinct, unpacked, without
+from slidesq.render.keys import cells_of, distinct, without
 from slidesq.render.options import MAX_CLOSE_UPS, CloseUp
 from slidesq.render.panel import Name, Panel
 
@@ -84,7 +84,7 @@ def _places(wanted: CloseUp, colouring: Colouring) -> list[tuple[str, Cell]]:
     keys = [layer.cells for layer in _differences(colouring)]
     if not any(map(len, keys)):
         raise InputError("there are no differences for a close-up: no target, or no square off it")
-    cells = zip(*map(np.ndarray.tolist, unpacked(distinct(np.concatenate(keys)))), strict=True)
+    cells = cells_of(distinct(np.concatenate(keys)))
     owners = {cell: each.words()[0] for each in named for cell in each.changes}
     return [(owners.get(group[0], ""), _middle(group)) for group in _groups(cells)]
 

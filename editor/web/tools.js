@@ -77,7 +77,7 @@ class Tools {
 
   async touch(cell) {
     const { bench, bench: { player } } = this;
-    if (player.isPlaying) player.toggle();
+    player.pause();
     player.seek(player.goal); // squares that are on their way arrive at once
     player.draw();
     bench.complain("");

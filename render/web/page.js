@@ -96,7 +96,7 @@ function bindButtons(player, buttons) {
     if (target.value !== "") player.seek(Math.round(target.valueAsNumber));
     target.value = Math.ceil(player.position);
   });
-  byId("time").addEventListener("focus", () => player.isPlaying && player.toggle());
+  byId("time").addEventListener("focus", () => player.pause());
   byId("time").addEventListener("blur", () => player.refresh());
   byId("time").addEventListener("keyup", ({ key, target }) => key === "Enter" && target.blur());
 }

@@ -46,6 +46,10 @@ class Player {
     this.refresh();
   }
 
+  pause() {
+    if (this.isPlaying) this.toggle();
+  }
+
   /** One move on (1) or back (−1). A step that is under way is finished at once. */
   step(direction) {
     const from = this.isPlaying ? Math.round(this.position) : Math.round(this.goal);

@@ -53,6 +53,7 @@ class User:
         expect(self.page.locator(f"#{name}")).to_contain_text(text)
 
     def is_at(self, time, total):
+        expect(self.page.locator("#unit")).to_have_text("move")
         expect(self.page.locator("#total")).to_have_text(f"of {total}")
         expect(self.page.locator("#time")).to_have_value(str(time))
 
@@ -200,6 +201,8 @@ def test_moves_by_hand_with_undo_and_explanations(start):
     user.page.click("#undo")
     user.page.click("#redo")
     user.is_at(2, 2)
+    user.page.click("#back")
+    user.is_at(1, 2)
     user.page.fill("#time", "0")
     user.click((0, 1))
     user.reads("pointer", "(0, 1) can go to")
