@@ -13,7 +13,7 @@ import click
 from slidesq.cli.exit_codes import INTERRUPTED
 from slidesq.formats.files import reading, write
 from slidesq.formats.readings import READINGS
-from slidesq.formats.streams import refusing, require_writable
+from slidesq.formats.streams import is_standard_output, refusing, require_writable
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
 
@@ -37,11 +37,17 @@ FILE = FileName()
 
 
 def checked_output(context: click.Context, _: click.Parameter, path: str | None) -> str | None:
-    if path == "-" and context.params.get("as_json"):
-        raise click.UsageError("--json and '-' both want standard output")
+    if _is_printed(path):
+        if context.params.get("as_json"):
+            raise click.UsageError(f"--json and {path!r} both want standard output")
+        return path if os.path.splitext(path or "")[1] else "-"  # an extension chooses a format
     if path is not None:
         require_writable(path)
     return path
+
+
+def _is_printed(output: str | None) -> bool:
+    return output is not None and (output == "-" or is_standard_output(output))
 
 
 json_option = click.option(
@@ -141,8 +147,9 @@ def note(message: str) -> None:
 def answer(fields: Mapping[str, Any], text: str, as_json: bool, output: str | None = None) -> None:
     """Print a command's result. It gives way to a file that goes to standard output."""
     _bar.hide()
-    with refusing(f"cannot write to standard {'error' if output == '-' else 'output'}"):
-        click.echo(json.dumps(fields) if as_json else text, err=output == "-")
+    gives_way = _is_printed(output)
+    with refusing(f"cannot write to standard {'error' if gives_way else 'output'}"):
+        click.echo(json.dumps(fields) if as_json else text, err=gives_way)
 
 
 def conclude(

@@ -33,4 +33,6 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
         raise click.UsageError("--json needs -o, as both would want standard output")
     written = slidesq.convert(file, output or "-", **options)
     if output not in (None, "-"):
-        answer({"format": written, "output": output}, f"wrote {output} as {written}", as_json)
+        answer(
+            {"format": written, "output": output}, f"wrote {output} as {written}", as_json, output
+        )

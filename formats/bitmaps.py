@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from slidesq.formats import picture
 from slidesq.formats.content import LINE_COST, Content
+from slidesq.formats.readings import succeeds
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, warn
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -34,11 +35,33 @@ def parse(content: Content, is_binary: bool) -> Document:
     content.extra = 2 * MAX_PIXELS
     data = b"".join(content.raw_blocks() if is_binary else content.blocks())
     content.spend(LINE_COST * data.count(b"#") if data.startswith(b"P1") else 0)
+    is_square = _png(data) if data[0] == 0x89 else _pbm(data)
     try:
-        return picture.from_plain([_png(data) if data[0] == 0x89 else _pbm(data)])
+        document = picture.from_plain([_as_lines(is_square)])
     except DisconnectedError as error:
-        error.args = (f"{error}; the black pixels are the squares",)
+        hint = ", so the picture may be inverted" * _looks_inverted(is_square)
+        error.args = (f"{error}; the black pixels are the squares{hint}",)
         raise
+    if _looks_inverted(is_square):
+        warn(
+            "the picture may be inverted: most of its edge is black, around white pixels that "
+            "form one shape. The black pixels are read as the squares"
+        )
+    return document
+
+
+def _looks_inverted(is_square: "NDArray[Any]") -> bool:
+    """Whether the black pixels look like a background, as in a mask that is white on black.
+
+    A background fills nearly all of the edge, and leaves one connected shape.
+    """
+    import numpy as np
+
+    edge = np.concatenate([is_square[0], is_square[-1], is_square[1:-1, 0], is_square[1:-1, -1]])
+    corners = is_square[[0, 0, -1, -1], [0, -1, 0, -1]]
+    if min(is_square.shape) < 3 or is_square.all() or corners.sum() < 3 or edge.mean() <= 0.75:
+        return False
+    return succeeds(lambda: picture.from_plain([_as_lines(~is_square)]))
 
 
 def _require_size(width: int, height: int) -> None:
@@ -53,7 +76,7 @@ def _as_lines(is_square: "NDArray[Any]") -> bytes:
     return np.pad(signs, ((0, 0), (0, 1)), constant_values=ord("\n")).tobytes()
 
 
-def _pbm(data: bytes) -> bytes:
+def _pbm(data: bytes) -> "NDArray[Any]":
     import numpy as np
 
     header = _PBM.match(data)
@@ -71,28 +94,17 @@ def _pbm(data: bytes) -> bytes:
         size = f"{expected:,} {'pixels' if is_plain else 'bytes'}"
         raise InputError(f"a PBM picture of {width} x {height} has {size}, not {len(raster):,}")
     rows = np.frombuffer(raster, np.uint8, expected).reshape(height, -1)
-    return _as_lines(rows == ord("1") if is_plain else np.unpackbits(rows, axis=1, count=width))
+    is_black: NDArray[Any] = (
+        rows == ord("1") if is_plain else np.unpackbits(rows, axis=1, count=width) > 0
+    )
+    return is_black
 
 
-def _png(data: bytes) -> bytes:
-    import numpy as np
-    from PIL import Image
-
+def _png(data: bytes) -> "NDArray[Any]":
     _require_sound(data)
-    colours = sum(len(body) for kind, body in _chunks(data) if kind == b"PLTE")
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as image:
-            if image.mode == "P" and 3 * int(np.asarray(image).max()) >= colours:
-                raise ValueError("a pixel has a colour that its palette lacks")
-            if image.mode.startswith("I"):  # 16 bits of grey, which Pillow would clip
-                grey = np.asarray(image)
-                is_clear = grey == image.info.get("transparency", -1)
-                is_black, is_white = grey == 0, grey == 0xFFFF
-            else:
-                pixels = np.frombuffer(image.convert("RGBA").tobytes(), "<u4")
-                pixels = pixels.reshape(image.height, image.width)
-                is_clear = pixels < 1 << 24
-                is_black, is_white = pixels == 0xFF000000, pixels == 0xFFFFFFFF
+        with warnings.catch_warnings(action="ignore"):
+            is_black, is_white, is_clear = _colours(data)
     except (OSError, ValueError, SyntaxError, struct.error, IndexError) as error:
         raise InputError(f"the PNG picture is damaged: {error}") from None
     is_known = is_black | is_white | is_clear
@@ -103,7 +115,56 @@ def _png(data: bytes) -> bytes:
             f"the pixel in row {row + 1}, column {column + 1} is neither black, white nor "
             "transparent: a PNG picture is read with a pixel to a cell, and black for a square"
         )
-    return _as_lines(is_black & ~is_clear)
+    return is_black
+
+
+def _samples(data: bytes) -> tuple["NDArray[Any]", int]:
+    """The samples of each pixel, exactly as the file has them, and the largest possible sample.
+
+    Pillow scales a few bits up to 8, and of 16 it keeps the high 8. To get the low 8 as well, we have
+    it decode the pixels a second time as if their bytes were in the other order.
+    """
+    import numpy as np
+    from PIL import Image
+
+    def decoded(order: str = "") -> "NDArray[Any]":
+        with Image.open(io.BytesIO(data)) as image:
+            if order:
+                image.tile = [(*tile[:3], order) for tile in image.tile]  # type: ignore[misc]
+            return np.atleast_3d(np.asarray(image.convert("L") if image.mode == "1" else image))
+
+    depth, colour = data[24:26]
+    if depth < 16:
+        return decoded() // (255 // ((1 << depth) - 1)), (1 << depth) - 1
+    if colour == 0:
+        return decoded(), 0xFFFF
+    if colour == 4:  # grey and opacity have the four bytes of one pixel of 8-bit RGBA
+        return decoded("RGBA").view(">u2"), 0xFFFF
+    low = decoded("RGB;16L" if colour == 2 else "RGBA;16L")
+    return decoded().astype(np.uint16) << 8 | low, 0xFFFF
+
+
+def _colours(data: bytes) -> tuple["NDArray[Any]", "NDArray[Any]", "NDArray[Any]"]:
+    """Which pixels are black, which are white, and which are fully transparent."""
+    import numpy as np
+    from PIL import Image
+
+    chunks = {kind: body for kind, body in _chunks(data) if kind in (b"PLTE", b"tRNS")}
+    if (colour := data[25]) == 3:
+        with Image.open(io.BytesIO(data)) as image:
+            if 3 * int(np.asarray(image).max()) >= len(chunks.get(b"PLTE", b"")):
+                raise ValueError("a pixel has a colour that its palette lacks")
+            samples, most = np.asarray(image.convert("RGBA")), 255
+    else:
+        samples, most = _samples(data)
+    if colour in (0, 2):  # one colour may be named as the transparent one
+        key = [value & most for (value,) in struct.iter_unpack(">H", chunks.get(b"tRNS", b""))]
+        is_opaque = (samples != key).any(axis=2) if key else np.ones(samples.shape[:2], bool)
+        is_clear = ~is_opaque
+    else:
+        is_opaque, is_clear = samples[..., -1] == most, samples[..., -1] == 0
+        samples = samples[..., :-1]
+    return is_opaque & ~samples.any(axis=2), is_opaque & (samples == most).all(axis=2), is_clear
 
 
 def _require_sound(data: bytes) -> None:

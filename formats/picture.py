@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from math import gcd
 
-from slidesq.formats.content import Content, Line
+from slidesq.formats.content import Content, Line, as_text
 from slidesq.formats.lines import Layout, converted, is_blank, is_comment
 from slidesq.formats.numbers import NUMBER
 from slidesq.formats.tables import cells_with
 from slidesq.model.cells import shifted_table
-from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.configuration import Cell, Cells, Configuration, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, too_many
@@ -21,7 +21,6 @@ FULL = frozenset(("#", "X", "x", "1", "█", "■", FIXED))
 SIGNS = FULL | {".", " ", "0", "·", "□", "_", ""}
 MAX_CELLS = 10**8  # of a picture that is written, or a bitmap that is read
 CREDIT = 2 * MAX_CELLS  # what such a picture may unpack to, with the ends of its lines
-
 _PLAIN = {sign: "#" if sign in FULL else "." for sign in SIGNS} | {FIXED: FIXED}
 _TO_PLAIN = str.maketrans({sign: plain for sign, plain in _PLAIN.items() if sign})
 
@@ -139,11 +138,23 @@ def _read(
             content.earn(sum(batch.count(sign) for sign in b"#@" if sign in batch))
             yield batch
 
-    document = from_plain(batches())
+    try:
+        document = from_plain(batches())
+    except DisconnectedError as error:
+        if number := _first_gap(content, start):
+            error.args = (f"{error}; line {number} is blank, and is read as a row of empty cells",)
+        raise
     if len(fulls) > 1:
         (one, first), (other, second) = sorted(fulls.items(), key=lambda item: item[::-1])[:2]
         warn(f"{one!r} on line {first} and {other!r} on line {second} are both read as squares")
     return document
+
+
+def _first_gap(content: Content, start: int) -> int | None:
+    """The number of the first blank line that has rows above and below it, near the file's start."""
+    rows = [not is_blank(line) for line in as_text(content.head).split("\n")[start - 1 :]]
+    gaps = (at for at in range(1, len(rows)) if rows[at - 1] and not rows[at])
+    return next((start + at for at in gaps if any(rows[at:])), None)
 
 
 def _unknown_sign(number: int, signs: str | list[str]) -> InputError:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain, groupby, islice, repeat
+from itertools import chain, groupby, islice, pairwise, repeat
 
 from slidesq.formats.content import Content, Line, as_text
 from slidesq.formats.lines import SURVEY_FROM, numbered_lines
-from slidesq.formats.numbers import whole_number
+from slidesq.formats.numbers import NUMBER, whole_number
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
@@ -17,14 +17,23 @@ from slidesq.model.progress import report
 
 Blocks = Iterator[Iterator[Line]]
 
-_X_FIRST, _Y_FIRST = -1, -2
+_X_FIRST, _Y_FIRST, _Z_FIRST = -1, -2, -3
 _KINDS = ("CUBE", "RHOMBIC_DODECAHEDRON", "CATOM")
-_GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.]+){4}")
+_GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.][^,]*){4,5},?")  # id, r, g, b, scale[, opacity]
+_RECOLOURING = re.compile(r"\*?#\s*" + _GROUP.pattern)
+_LEADING_INTEGER = re.compile(r"[-+]?[0-9]+")
+_MOST_DIGITS = 30  # of the id of a module or a colour group
+_TEXT_PASSED_OVER = "text after a number is passed over, as WebVis does"
+
+Remarks = dict[str, int]  # warnings, each with the first line that calls for it
 
 
 def _blocks(lines: Iterable[Line], comments_end: bool) -> Blocks:
-    """Runs of lines that are not blank. For WebVis, lines that are only `comments_end` them too."""
-    bare = ((number, line.strip()) for number, line in lines)
+    """Runs of lines that are not blank, without the lines that give a group a new colour.
+
+    If `comments_end` is true, a line that holds only a comment ends a run too, as it does in WebVis.
+    """
+    bare = ((number, line.strip()) for number, line in lines if not _recolours(line))
     kept = (line for line in bare if comments_end or not line[1].startswith("//"))
     for is_gap, run in groupby(kept, key=lambda line: line[1][:2] in ("", "//")):
         if not is_gap:
@@ -35,8 +44,12 @@ def _bare(line: str) -> str:
     return line.partition("//")[0].strip()
 
 
+def _recolours(line: str) -> bool:
+    return "#" in line and bool(_RECOLOURING.fullmatch(_bare(line)))
+
+
 def is_scenario(head: bytes) -> bool:
-    """By its kind of module or, in an old file, by colour groups, which no grid of 0 and 1 is."""
+    """Tell by the kind of module, or else by colour groups and modules, with or without a title."""
     text = list(enumerate(as_text(head.lstrip()[:100_000]).split("\n")))
     for comments_end in (False, True) if b"//" in head else (False,):
         blocks = [
@@ -44,9 +57,13 @@ def is_scenario(head: bytes) -> bool:
         ]
         if any(line in _KINDS for block in blocks for line in block[:3]):
             return True
-        lines = blocks[0] if len(blocks) > 1 else [""]
-        if all(map(_GROUP.fullmatch, lines)) and re.search("[2-9]|[01]{2}", lines[0]):
-            return True
+        for groups, modules in pairwise(blocks):
+            is_no_grid = re.search("[2-9]|[01]{2}", groups[0])
+            has_modules = modules[0].rstrip(",").count(",") < 5
+            if all(map(_GROUP.fullmatch, groups)) and is_no_grid and has_modules:
+                return True
+            if len(groups) > 3:  # it is no title either
+                break
     return False
 
 
@@ -66,56 +83,82 @@ def parse(content: Content, in_turn: bool) -> Document:
 
 
 def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
-    blocks, meta = _blocks(content.lines(), comments_end), {}
-    run = next(blocks)
-    first = next(run)
-    groups: Iterable[Line] = chain([first], run)
-    is_old = bool(_GROUP.fullmatch(_bare(first[1])))
-    if not is_old:
-        meta = _title(chain([iter(groups)], blocks))
-        groups = next(blocks, ())
+    blocks, remarks = _blocks(content.lines(), comments_end), Remarks()
+    title, groups = _title_and_groups(blocks)
     names = set()
-    for number, line in groups:
-        if not _GROUP.fullmatch(_bare(line)) or not _bare(line).rpartition(",")[2].strip(" 0."):
-            raise InputError(f"line {number}: expected a colour group 'id, r, g, b, scale'")
-        names.add(line.partition(",")[0].strip().lstrip("0"))
-    modules, plane = _modules(content, next(blocks, ()), names)
+    for line in groups:
+        if not _GROUP.fullmatch(_bare(line[1])) or not _bare(line[1]).split(",")[4].strip(" 0."):
+            raise InputError(f"line {line[0]}: expected a colour group 'id, r, g, b, scale'")
+        fields = [_number_in(word, line, remarks) for word in _bare(line[1]).rstrip(",").split(",")]
+        names.add(fields[0].lstrip("0"))
+    modules, plane = _modules(content, next(blocks, ()), names, remarks)
     source = Configuration(modules.values())
-    steps = (iter([line]) for block in blocks for line in block) if is_old or in_turn else blocks
+    one_by_one = in_turn or not title  # in old files, which have no title, each line is a step
+    steps = (iter([line]) for block in blocks for line in block) if one_by_one else blocks
     counts: list[int] = []
-    moves = Moves(_moves(content, steps, modules, counts))
+    moves = Moves(_moves(content, steps, modules, counts, remarks))
+    for remark, number in remarks.items():
+        warn(f"line {number}: {remark}")
     together = tuple(counts) if len(counts) < len(moves) else None
+    words = [line for line in title if _bare(line) not in _KINDS]
+    meta = dict(zip(("name", "description"), words, strict=False))
     return Document(source, moves=moves, meta=meta, steps=together, plane=plane)
 
 
-def _title(blocks: Blocks) -> dict[str, str]:
-    lines: list[Line] = []
-    while not lines or _bare(lines[-1][1]) not in _KINDS:  # an empty description splits the block
-        block = list(islice(next(blocks, ()), 4))
-        lines += block
-        if not block or len(lines) > 3:
-            raise InputError("line 1: expected a name, a description and CUBE, then a blank line")
-    if _bare(lines[-1][1]) != "CUBE":
-        raise InputError(f"line {lines[-1][0]}: only CUBE modules can be read as squares")
-    return dict(zip(("name", "description"), (line for _, line in lines[:-1]), strict=False))
+def _title_and_groups(blocks: Blocks) -> tuple[list[str], Iterable[Line]]:
+    """The lines of the title, which an empty description splits in two, and the block after them.
+
+    A title without a third line, the kind of module, is about cubes.
+    """
+    title: list[str] = []
+    for block in blocks:
+        lines = list(islice(block, 4))
+        if _GROUP.fullmatch(_bare(lines[0][1])) or (title and _bare(title[-1]) in _KINDS):
+            return title, chain(lines, block)
+        title += (line for _, line in lines)
+        if len(title) > 3:
+            break
+        if (kind := _bare(title[-1])) != "CUBE" and (kind in _KINDS or len(title) == 3):
+            raise InputError(f"line {lines[-1][0]}: only CUBE modules can be read as squares")
+    raise InputError(
+        "line 1: expected a name, a description and CUBE, then a blank line and the colour groups"
+    )
 
 
-def _numbers(line: Line, form: str) -> list[int]:
-    """Five of them; a missing z is 0."""
+def _number_in(field: str, line: Line, remarks: Remarks) -> str:
+    """WebVis reads the integer at the start of a field, and passes over any text after it."""
+    word = field.strip()
+    if word.isdigit() or NUMBER.fullmatch(word) or not (start := _LEADING_INTEGER.match(word)):
+        return word
+    remarks.setdefault(_TEXT_PASSED_OVER, line[0])
+    return start[0]
+
+
+def _numbers(line: Line, form: str, remarks: Remarks) -> list[int]:
+    """The five numbers of a module or a move. A missing z is 0."""
     words = _bare(line[1]).removeprefix("*").rstrip(",").split(",")
     with located(f"line {line[0]}"):
-        if len(words) not in (4, 5):
+        if len(words) < 4 or any(NUMBER.fullmatch(word.strip()) for word in words[5:]):
             raise InputError(f"expected '{form}'")
-        return [*(whole_number(word.strip()) for word in words), 0][:5]
+        if len(words) > 5:
+            remarks.setdefault(_TEXT_PASSED_OVER, line[0])
+        words = [_number_in(word, line, remarks) for word in words[:5]]
+        return [*map(_id, words[:2]), *map(whole_number, words[2:]), 0][:5]
+
+
+def _id(word: str) -> int:
+    """An id may be larger than any coordinate."""
+    is_plain = word.isascii() and word.isdigit() and len(word) <= _MOST_DIGITS
+    return int(word) if is_plain else whole_number(word)
 
 
 def _modules(
-    content: Content, block: Iterable[Line], groups: set[str]
+    content: Content, block: Iterable[Line], groups: set[str], remarks: Remarks
 ) -> tuple[dict[int, Cell], int | None]:
     modules: dict[int, Cell] = {}
     planes = set()
     for line in block:
-        name, group, x, y, z = _numbers(line, "id, group, x, y, z")
+        name, group, x, y, z = _numbers(line, "id, group, x, y, z", remarks)
         planes.add(z)
         if line[1].startswith("*"):
             raise InputError(f"line {line[0]}: a blank line must come between modules and moves")
@@ -135,11 +178,10 @@ def _modules(
 
 
 def _moves(
-    content: Content, steps: Blocks, modules: dict[int, Cell], counts: list[int]
+    content: Content, steps: Blocks, modules: dict[int, Cell], counts: list[int], remarks: Remarks
 ) -> Iterator[Move]:
     """`counts` gets the number of moves in each step."""
     full = set(modules.values())
-    remarks: dict[str, int] = {}  # each with the first line that calls for it
     count = 0
     for step in steps:
         ends: list[tuple[int, Cell]] = []  # a module that is named twice starts twice at one cell
@@ -150,7 +192,7 @@ def _moves(
                 MAX_MOVES - count, partial(numbered_lines, start=line[0] + 1)
             ):
                 raise too_many("moves")
-            name, code, dx, dy, dz = _numbers(line, "id, code, dx, dy, dz")
+            name, code, dx, dy, dz = _numbers(line, "id, code, dx, dy, dz", remarks)
             if name not in modules:
                 raise InputError(f"line {line[0]}: there is no module {name}")
             if dz != 0:
@@ -162,7 +204,7 @@ def _moves(
                 remarks.setdefault(
                     "pivots are not part of this model: they are read as sliding", line[0]
                 )
-            elif code < _Y_FIRST:
+            elif code < _Z_FIRST or (code == _Z_FIRST and dx and dy):
                 remarks.setdefault("its code is unknown: the move is read as sliding", line[0])
             middle = (x + dx, y) if code == _X_FIRST else (x, y + dy)
             if dx and dy and code in (_X_FIRST, _Y_FIRST):
@@ -176,8 +218,6 @@ def _moves(
         modules.update(ends)
         full.update(cell for _, cell in ends)
         counts.append(len(ends))
-    for remark, number in remarks.items():
-        warn(f"line {number}: {remark}")
 
 
 def pieces(document: Document) -> Iterator[bytes]:
@@ -188,6 +228,7 @@ def pieces(document: Document) -> Iterator[bytes]:
     if (
         _GROUP.fullmatch(_bare(name))
         or name[0] in "{["
+        or any(map(_recolours, (name, description)))
         or {_bare(name), _bare(description)} & set(_KINDS)
     ):
         name, description = (

@@ -44,6 +44,11 @@ _KNOWN = (
     (rb"(?i:\s*<(!doctype html|html))", "an HTML page", _DRAWN),
     (rb"\{\\rtf\d", "Rich Text (RTF)", "save it as plain text"),
     (rb"(#[^\n]*\n)*x ?= ?\d+, ?y ?= ?\d+[^\n]*\n[\dbo$]", "a Life pattern (RLE)", _AS_BITMAP),
+    (rb"VOX .{4}MAIN", "a MagicaVoxel model (.vox)", _AS_CSV),
+    (rb"\#binvox \d", "a binvox model", _AS_CSV),
+    (rb"ply\r?\nformat (ascii|binary)", "a PLY mesh", _AS_CSV),
+    (rb"glTF[\x01\x02]\0{3}", "a glTF model", _AS_CSV),
+    (rb"NRRD000\d", "an NRRD volume", _AS_CSV),
     (rb"solid[^\n]*\n\s*facet normal", "an STL mesh", _AS_CSV),
     (
         rb'"?instance"?,"?task"?,"?settings|\{"instance": ',

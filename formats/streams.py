@@ -34,6 +34,14 @@ def name_of(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
+def is_standard_output(path: FilePath) -> bool:
+    """Whether the path is a link to this process's standard output, as /dev/stdout is."""
+    with suppress(OSError, ValueError):
+        is_alias = os.path.islink(path) or os.fspath(path).startswith("/dev/fd/")
+        return is_alias and os.path.samestat(os.stat(path), os.fstat(1))
+    return False
+
+
 def read_bytes(path: FilePath) -> bytes:
     """A file as it is stored, or standard input for "-"."""
     if path == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or a stand-in that holds text
@@ -101,8 +109,8 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
     pieces = compressed(pieces, os.path.basename(path))
     with refusing(f"cannot write {os.fspath(path)}"):
         old = os.stat(path) if os.path.exists(path) else None
-        if old is not None and not stat.S_ISREG(old.st_mode):
-            with open(path, "wb") as stream:
+        if old is not None and (not stat.S_ISREG(old.st_mode) or is_standard_output(path)):
+            with open(path, "ab") as stream:
                 stream.writelines(pieces)
             return
         require_writable(path)
