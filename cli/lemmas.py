@@ -38,7 +38,7 @@ def command(file: str | None, as_json: bool) -> int:
             "One of that length exists exactly if this formula is satisfiable.",
         ]
     if result.optimal:
-        lines.append("The file's moves are such a plan: they are optimal.")
+        lines.append("The file's moves are such a plan: they are optimal in moves.")
     elif result.optimal is not None:
         lines.append("The file's moves are NOT such a plan: `slidesq verify` says why.")
     answer(result.to_json(), "\n".join(lines), as_json)

@@ -46,7 +46,10 @@ def why_unproved(
 
     def follow(search: object, placed: Configuration) -> None:
         claim = claim_of(search, source, placed, value, in_place, fixed or ())
-        _follow(claim, by_reference, allowance)
+        # A target that lacks a fixed square cannot be reached, so every bound holds. The search
+        # must not run then: its backward side would make moves that no plan may undo.
+        if not (fixed and fixed.first_outside(placed)):
+            _follow(claim, by_reference, allowance)
 
     try:
         if not isinstance(in_place, bool):

@@ -17,7 +17,8 @@ def singled(document: Document, *, keeps_all: bool = False) -> Document:
         return document
     from slidesq.engine.planners.steps.singling import Singling
 
-    bare = Document(document.source, moves=document.moves, steps=document.steps)
+    fixed = document.fixed
+    bare = Document(document.source, moves=document.moves, steps=document.steps, fixed=fixed)
     require_valid(bare, "only legal steps can be made single moves; --in-turn takes them as listed")
     singling = Singling(document.source.table, document.moves.table, document.steps)
     if keeps_all and singling.trains:
@@ -27,5 +28,5 @@ def singled(document: Document, *, keeps_all: bool = False) -> Document:
             f"step {document.step_of(train[0])[0] + 1:,} cannot be made one move at a time: each of "
             f"the moves {listed} waits for another to leave; `slidesq shorten` leaves them out"
         )
-    moves = certified(Document(document.source, end_of(bare), singling.moves())).moves
+    moves = certified(Document(document.source, end_of(bare), singling.moves(), fixed=fixed)).moves
     return replace(document, moves=moves, steps=None)

@@ -136,7 +136,8 @@ class Round:
 
     def _meet(self, state: i64) -> bool:
         """Offer the best plan of interest that a move from the state completes, if there is one."""
-        states, best, way = self.states, self.upper, i64(-1)
+        # FAR marks a state that the other side has not reached, so it must not count as a distance.
+        states, best, way = self.states, min(self.upper, i64(FAR)), i64(-1)
         states.fetch(self._to_test)
         for at in range(self._to_test.size):
             onward = states.fetched(at, False)
