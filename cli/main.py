@@ -19,6 +19,7 @@ import click
 import slidesq
 from slidesq.cli.console import READING_OPTIONS, note, showing_progress
 from slidesq.cli.exit_codes import BAD_INPUT, FAULT, GAVE_UP, INTERRUPTED, NO, PIPE_CLOSED
+from slidesq.cli.extra_files import EXTRA_FILES
 from slidesq.cli.supervisor import is_memory_capped, supervised
 from slidesq.formats.backups import guarding_inputs
 from slidesq.model import cells
@@ -76,6 +77,8 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"slidesq.cli.{cmd_name}").command
         if cmd_name not in _READ_NO_SHAPES and READING_OPTIONS[0] not in command.params:
             command.params += READING_OPTIONS
+            if any(param.name in ("source", "formula") for param in command.params[1:]):
+                command.params.append(EXTRA_FILES)
         return command
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:

@@ -23,6 +23,11 @@ from slidesq.model.document import Document
 @click.argument("source", type=FILE)
 @click.argument("target", required=False, type=FILE)
 @click.option("--planner", type=click.Choice(PLANNERS), default="auto", show_default=True)
+@click.option(
+    "--cover",
+    is_flag=True,
+    help="TARGET may have fewer squares: fill it, and leave the rest anywhere.",
+)
 @align_option
 @click.option("--in-place", is_flag=True, help="Keep within the boxes of source and target.")
 @time_limit_option("Improve until S seconds have passed. Only a first plan may take longer.")
@@ -61,6 +66,11 @@ def _describe(plan: Document) -> tuple[Document, dict[str, Any], str]:
         (p["name"], p["moves"]) for p in plan.meta["phases"]
     ]
     lines += [f"  {printed_name(name):<20}{count:>12,}" for name, count in shares if count]
+    if spare := plan.meta.get("spare"):
+        lines.append(
+            f"the target is covered, with {counted(spare, 'square')} to spare; "
+            "there is no lower bound, since those may end anywhere"
+        )
     if plan.lower_bound is not None:
         bound = plan.lower_bound["value"]
         ratio = moves / bound if bound else None

@@ -30,6 +30,7 @@ _SIGNS = {
 @click.option(
     "--target", type=FILE, metavar="T", help="The moves must also end at this configuration."
 )
+@click.option("--cover", is_flag=True, help="T may have fewer squares; the moves must fill it.")
 @align_option
 @click.option("--in-place", is_flag=True, help="The moves must be in place.")
 @click.option("--max-moves", type=click.IntRange(0), metavar="K", help="At most K moves.")
@@ -45,7 +46,7 @@ def command(file: str, as_json: bool, **options: Any) -> int:
       slidesq verify examples/moves.json --source examples/row.txt --in-place
     """
     verdict = slidesq.check(file, **options)
-    text = _rejection(verdict.error) if verdict.error else approval(verdict, options["align"])
+    text = _rejection(verdict.error) if verdict.error else approval(verdict)
     answer(verdict.to_json(), text, as_json)
     return 0 if verdict.valid else 1
 

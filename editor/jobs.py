@@ -68,16 +68,22 @@ class Job:
         except KeyboardInterrupt as stop:
             if (found := vars(stop).get("result")) is None:
                 return {"words": "Cancelled."}
-            answer = self._described(found)
+            answer = self._described(found, is_cancelled=True)
             return answer | {"words": f"Cancelled. The best that is known:\n{answer['words']}"}
         return self._described(found)
 
-    def _described(self, found: Document | slidesq.Optimum | slidesq.Verdict) -> Answer:
+    def _described(
+        self, found: Document | slidesq.Optimum | slidesq.Verdict, is_cancelled: bool = False
+    ) -> Answer:
         """The page keeps its budget and its notes, and its moves and its bound unless they are beaten."""
         if isinstance(found, slidesq.Verdict):
             return verdict_of(found)
         given, made = self._given, found if isinstance(found, Document) else found.document
-        words = outcome(found) if isinstance(found, slidesq.Optimum) else _summary(made, self._task)
+        words = (
+            outcome(found, is_cancelled)
+            if isinstance(found, slidesq.Optimum)
+            else _summary(made, self._task)
+        )
         whole = given
         if self._task == "plan" and _has_fewer_moves(given, made):
             words += f"\nYour {counted(len(given.moves or ()), 'move')} are fewer, and are kept."

@@ -18,7 +18,7 @@ Answer = dict[str, Any]
 
 MAX_SQUARES, MAX_MOVES = 250_000, 500_000
 
-_OF_THE_MOVES = ("planner", "phases", "parts", "search", "shortened_from", "repair")
+_OF_THE_MOVES = ("planner", "phases", "parts", "search", "shortened_from", "repair", "spare")
 _heard: ContextVar[list[str] | None] = ContextVar("heard", default=None)
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from slidesq.formats import pathfinder
@@ -10,10 +11,11 @@ from slidesq.formats.content import Content
 from slidesq.formats.printed import list_or_grid
 from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
 from slidesq.formats.tables import json_list
-from slidesq.model.configuration import Cells, Configuration, DisconnectedError
-from slidesq.model.document import Document
+from slidesq.model.configuration import Cells, Configuration, DisconnectedError, require_distinct
+from slidesq.model.document import Document, UnfitTarget, unknown_keys_of
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
+from slidesq.model.rows import refuse_misspelt
 
 _TABLES: dict[str, Callable[[Scanner], object]] = {
     "source": Scanner.cells,
@@ -43,12 +45,23 @@ _OTHER_NAMES = {
 }
 
 
-def parse(content: Content, start: int = 0, reading: str | None = None) -> Document | Moves:
-    """`start` is the place of the first bracket."""
+def parse(
+    content: Content, start: int = 0, reading: str | None = None, any_target: bool = False
+) -> Document | Moves:
+    """`start` is the place of the first bracket.
+
+    With `any_target`, a pair without claims may have a target of fewer squares than its source.
+    """
     scanner = Scanner(content, start)
     if scanner.peek() == OPEN_OBJECT:
         members = _members(scanner)
         _require_end(scanner)
+        is_a_pair = members.keys() & {"source", *_CLAIMS} == {"source", "target"}
+        if any_target and is_a_pair and 0 < len(members["target"]) < len(members["source"]):
+            with located('"target"'):
+                unfit = UnfitTarget(require_distinct(members.pop("target")), "it has fewer squares")
+            pair = _from_members(members, scanner.plane)
+            return pair if isinstance(pair, Moves) else replace(pair, unfit_target=unfit)
         return _from_members(members, scanner.plane)
     # A bare list holds squares, cells or moves, by the look of its first item.
     item = re.match(rb"\[\s*+(\{|\[[^\]]*+)?", content.head[start:])
@@ -160,12 +173,9 @@ def _configuration(members: dict[str, Any], name: str, plane: int | None) -> Con
 def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None:
     """A misspelt claim must not pass unchecked."""
     unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *claims, "meta")]
-    for name in unknown:
-        from difflib import get_close_matches
-
-        for meant in get_close_matches(name[:40].lower(), claims, n=1, cutoff=0.8):
-            if meant not in members:
-                raise InputError(f'unknown key {name!r}: is "{meant}" meant?')
+    refuse_misspelt(unknown, [claim for claim in claims if claim not in members])
+    bound = members.get("lower_bound")
+    unknown += unknown_keys_of(bound) if isinstance(bound, Mapping) else ()
     if unknown:
         listed = ", ".join(repr(name[:40]) for name in unknown[:5])
         warn(f"keys that slidesq neither reads nor checks: {listed}{_hints(members)}")

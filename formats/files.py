@@ -23,12 +23,16 @@ from slidesq.model.rows import choice
 
 
 class Reading(NamedTuple):
-    """The options of `read`. A bound that may rest on ignored fixed squares stays only `to_be_judged`."""
+    """The options of `read`. A bound that may rest on ignored fixed squares stays only `to_be_judged`.
+
+    A caller that takes `any_target` looks at a document's `unfit_target`, and so needs no warning.
+    """
 
     text_as: str | None = None
     ignore_fixed: bool = False
     in_turn: bool = False
     to_be_judged: bool = False
+    any_target: bool = False
 
     def applied(self, content: Document | Moves) -> Document | Moves:
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
@@ -41,7 +45,7 @@ class Reading(NamedTuple):
         return content
 
     def parse(self, data: bytes) -> Document | Moves:
-        return self.applied(parse(data, self.text_as, self.in_turn))
+        return self.applied(parse(data, self.text_as, self.in_turn, self.any_target))
 
 
 _PLAIN = Reading()
@@ -60,13 +64,12 @@ def reading(
     in_turn: bool = False,
     text_as: str | None = None,
     to_be_judged: bool = False,
+    any_target: bool = False,
 ) -> AbstractContextManager[None]:
     """These options for all that is read inside the block, on top of those that hold already."""
     now = _reading.get()
-    flags = bool(ignore_fixed or now.ignore_fixed), bool(in_turn or now.in_turn)
-    return setting(
-        _reading, Reading(text_as or now.text_as, *flags, to_be_judged or now.to_be_judged)
-    )
+    flags = zip((ignore_fixed, in_turn, to_be_judged, any_target), now[1:], strict=True)
+    return setting(_reading, Reading(text_as or now.text_as, *map(any, flags)))
 
 
 def current_reading() -> Reading:
@@ -88,7 +91,9 @@ def read(
         return current_reading().parse(read_bytes(path))
 
 
-def parse(data: bytes, text_as: str | None = None, in_turn: bool = False) -> Document | Moves:
+def parse(
+    data: bytes, text_as: str | None = None, in_turn: bool = False, any_target: bool = False
+) -> Document | Moves:
     """From the bytes of a file. Readers other than JSON's are loaded when they are needed."""
     content = Content(data)
     is_binary = bool(_BITMAP.match(content.signature))
@@ -104,7 +109,7 @@ def parse(data: bytes, text_as: str | None = None, in_turn: bool = False) -> Doc
     if printed.is_printed(first):
         return printed.parse(content, start, text_as)
     if re.match(rb"\{|\[\s*([\[\]{]|$)", first):
-        return document_json.parse(content, start, text_as)
+        return document_json.parse(content, start, text_as, any_target)
     if not content.head.strip():
         raise InputError("the file is empty")
     from slidesq.formats import scenario, text
@@ -114,7 +119,10 @@ def parse(data: bytes, text_as: str | None = None, in_turn: bool = False) -> Doc
     if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):
         from slidesq.formats import visiblesim
 
-        return visiblesim.parse(content)
+        world = visiblesim.parse(content)
+        if world.unfit_target is not None and not any_target:
+            warn(f"the target is left out: {world.unfit_target.reason}")
+        return world
     if re.search(rb"(?m)^[ \t]*+p[ \t]+cnf", first):
         raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
     return text.parse(content, text_as)

@@ -1,6 +1,7 @@
 """VisibleSim's worlds: the blocks of a `<blockList>`, and a target as a grid or a list of cells.
 
-A world often has a target that is no configuration of as many squares. Its start still opens.
+A world's target often has fewer squares than its start. The document then holds it as its
+`unfit_target`, and the start still opens.
 """
 
 import re
@@ -14,7 +15,7 @@ from slidesq.formats.content import LINE_COST, Content
 from slidesq.formats.numbers import whole_number
 from slidesq.model.cells import EAST, extent, key_of
 from slidesq.model.configuration import Configuration
-from slidesq.model.document import Document
+from slidesq.model.document import Document, UnfitTarget
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import MAX_COORDINATE, MAX_NESTING, MAX_SQUARES, too_many
 
@@ -30,6 +31,8 @@ _OTHER_ROOTS = {
     "workbook": "a spreadsheet in XML",
 }
 _TARGETS = ("targetgrid", "target")
+_TOP = "all-elements-at-the-top"  # we wrap it around them, since XML allows only one
+_DOCTYPE = re.compile(r"<!DOCTYPE[^>]*>")
 # VisibleSim's own parser allows "--" in a comment, and text before the declaration.
 _PASSED_OVER = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOTALL)
 
@@ -43,36 +46,49 @@ def parse(content: Content) -> Document:
     if world.size is None:
         raise InputError("this is XML, but no VisibleSim file: it has no <world>")
     with located("<blockList>"):
-        source = world.start.configuration(world.size)
+        source = Configuration.from_table(world.start.table(world.size))
     plane = world.start.plane
     if not world.targets:
         return Document(source, plane=plane)
     if len(world.targets) > 1:
         warn(f"only the first of {len(world.targets)} targets is read")
+    table = None
     try:
-        target = world.targets[0].configuration(world.size)
-        if world.targets[0].plane != plane:
+        if world.targets[0].flaw is None and world.targets[0].plane not in (None, plane):
             raise InputError("it lies in another plane than the blocks")
-        return Document(source, target, plane=plane)
+        table = world.targets[0].table(world.size)
+        return Document(source, Configuration.from_table(table), plane=plane)
     except InputError as error:
-        warn(f"the target is left out: {error}")
-        return Document(source, plane=plane)
+        return Document(source, plane=plane, unfit_target=UnfitTarget(table, str(error)))
 
 
 def _world(text: str) -> "_World":
-    """Comments are cut out by their looks only if the text is not valid with them."""
+    """Read the text as XML, or failing that, as leniently as VisibleSim's own parser does.
+
+    That parser takes any comment, and several elements side by side at the top.
+    """
     with suppress(expat.ExpatError):
         return _World(text)
+    text = _PASSED_OVER.sub(_line_ends, text)
     try:
-        return _World(_PASSED_OVER.sub(_line_ends, text))
+        try:
+            return _World(text)
+        except expat.ExpatError as error:
+            if error.code != expat.errors.codes[expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT]:
+                raise
+        return _World(f"<{_TOP}>{_DOCTYPE.sub(_blank, text, 1)}</{_TOP}>")
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise InputError(f"line {error.lineno}: not valid XML: {cause}") from None
 
 
+def _blank(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
+
+
 def _line_ends(found: re.Match[str]) -> str:
     is_unclosed = found[1] is not None or found[2] is not None
-    return found[0] if is_unclosed else "\n" * found[0].count("\n")
+    return found[0] if is_unclosed else _blank(found)
 
 
 class _Cells:
@@ -82,6 +98,7 @@ class _Cells:
         self.keys = array("q")
         self.plane: int | None = None
         self.flaw: str | None = None
+        self.plane_of_lines = 0  # a line that names no plane lies in that of the line before it
 
     def add(self, columns: Iterable[int], rows: range, planes: range, count: int) -> None:
         if count and rows and planes:
@@ -97,7 +114,7 @@ class _Cells:
             for x in columns:
                 self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
 
-    def configuration(self, size: list[int]) -> Configuration:
+    def table(self, size: list[int]) -> bytes:
         import numpy as np
 
         if self.flaw is not None:
@@ -106,13 +123,14 @@ class _Cells:
         is_new = np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)]
         if not is_new.all():
             warn(f"{len(keys) - is_new.sum():,} cells are listed again, and count once")
-        table = keys[is_new].astype("<i8", copy=False).tobytes()
+        table: bytes = keys[is_new].astype("<i8", copy=False).tobytes()
         del keys
-        shape = Configuration.from_table(table)
+        if not table:
+            raise InputError("the configuration is empty: it needs at least one square")
         west, south, east, north = extent(table)
         if size and (min(west, south) < 0 or east >= size[0] or north >= size[1]):
             warn("some cells lie outside the world's gridSize, and are read all the same")
-        return shape
+        return table
 
 
 class _World:
@@ -127,6 +145,7 @@ class _World:
         self.parser.StartElementHandler = self._enter
         self.parser.EndElementHandler = lambda _: self._path.pop()
         self.parser.StartDoctypeDeclHandler = self._doctype
+        self.parser.CharacterDataHandler = self._text
         self.parser.Parse(text, True)
 
     def _fail(self, cause: str) -> NoReturn:
@@ -137,13 +156,17 @@ class _World:
         if has_own or self._has_entities:
             self._fail("a DOCTYPE with entities or other declarations of its own is not read")
 
+    def _text(self, text: str) -> None:
+        if self._path == [_TOP] and text.strip():
+            self._fail("not valid XML: there is text outside all elements")
+
     def _remark(self, message: str) -> None:
         self.remarks.setdefault(message, self.parser.CurrentLineNumber)
 
     def _enter(self, tag: str, attributes: Attributes) -> None:
         name, path = tag.lower(), self._path
         attributes = {key.lower(): value for key, value in attributes.items()}
-        if not path:
+        if path in ([], [_TOP]):
             _refuse_other_root(name)
         if len(path) == MAX_NESTING:
             self._fail(f"the XML is nested too deeply: the limit is {MAX_NESTING} levels")
@@ -182,7 +205,9 @@ class _World:
         elif name in ("blocksline", "targetline"):
             if "line" not in attributes or "values" not in attributes:
                 raise InputError(f'<{tag}> needs a "line" and its "values"')
-            y, z = (whole_number(attributes.get(key, "0").strip()) for key in ("line", "plane"))
+            if "plane" in attributes:
+                cells.plane_of_lines = whole_number(attributes["plane"].strip())
+            y, z = whole_number(attributes["line"].strip()), cells.plane_of_lines
             values = attributes["values"].rstrip()
             if other := re.search("[^01]", values):
                 raise InputError(f'the "values" hold {other[0]!r}, which is neither 0 nor 1')
@@ -195,15 +220,32 @@ class _World:
             raise InputError(f"<{tag[:20]}> describes blocks in a way that slidesq does not read")
 
     def _box(self, attributes: Attributes) -> list[range]:
-        """Cut to the world, all of which it fills unless it says otherwise."""
+        """The ranges of x, y and z. Without a size, the box is as large as the world.
+
+        VisibleSim moves a negative origin to 0, and ends a box one cell short of the world's size. In
+        a world that is one cell thick that would leave nothing, so there the one layer is kept.
+        """
         origin = _numbers({"boxorigin": "0,0"} | attributes, "boxorigin", 0)
         is_sized = "boxsize" in attributes or not self.size
         sizes = _numbers(attributes, "boxsize", 1) if is_sized else self.size or []
-        least, stops = (0, self.size) if self.size else (-MAX_COORDINATE, [MAX_COORDINATE] * 3)
-        return [
-            range(max(low, least), min(low + size, stop))
-            for low, size, stop in zip(origin, sizes, stops, strict=True)
+        written = [range(low, low + size) for low, size in zip(origin, sizes, strict=True)]
+        if not self.size:
+            return [range(each.start, min(each.stop, MAX_COORDINATE)) for each in written]
+        read = [
+            range(max(low, 0), min(max(low, 0) + size, max(world - 1, 1)))
+            for low, size, world in zip(origin, sizes, self.size, strict=True)
         ]
+        if read != written:
+            self._remark(
+                f"a <blockBox> is written as {_words(written)}, and is read as {_words(read)}: "
+                "VisibleSim moves a negative origin to 0, and ends a box one cell short of gridSize"
+            )
+        return read
+
+
+def _words(box: list[range]) -> str:
+    sides = " x ".join(f"{len(side):,}" for side in box)
+    return f"{sides} cells from {tuple(side.start for side in box)}"
 
 
 def _refuse_other_root(name: str) -> None:

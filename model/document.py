@@ -4,16 +4,27 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from itertools import accumulate
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from slidesq.model.configuration import PICTURES, Cell, Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.moves import Moves
-from slidesq.model.rows import count
+from slidesq.model.rows import count, refuse_misspelt
 
 ALIGNMENTS = ("given", "corner", "free")
 PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")
+_OF_A_BOUND = ("value", "align", "in_place", "potential", "placements", "search", "walls")
+
+
+class UnfitTarget(NamedTuple):
+    """A file's target that is no configuration of as many squares as the source, and the `reason`.
+
+    `table` has its sorted keys, unless they could not be read.
+    """
+
+    table: bytes | None
+    reason: str
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,8 +34,10 @@ class Document(Displayed):
     The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is
     shorter than `lower_bound["value"]`. The `fixed` squares never move. `steps` counts the moves that
     are made together, step by step. `meta` is informative, and never trusted. Plain lists of cells and
-    of moves are accepted, and converted. `plane`, for use within slidesq, is the z of the cubes in
-    the file that was read.
+    of moves are accepted, and converted.
+
+    Two attributes are for use within slidesq. `plane` is the z of the cubes in the file that was read.
+    `unfit_target` holds a target that cannot be the `target`, so that no command overlooks it.
     """
 
     source: Configuration
@@ -36,6 +49,7 @@ class Document(Displayed):
     fixed: Cells | None = field(default=None, kw_only=True)
     steps: tuple[int, ...] | None = field(default=None, kw_only=True)
     plane: int | None = field(default=None, compare=False, kw_only=True)
+    unfit_target: UnfitTarget | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         for name, kind in (("source", Configuration), ("target", Configuration), ("moves", Moves)):
@@ -53,6 +67,7 @@ class Document(Displayed):
         if self.lower_bound is not None:
             if not isinstance(self.lower_bound, Mapping):
                 raise InputError('"lower_bound" must be an object that holds a "value"')
+            unknown_keys_of(self.lower_bound)
             count(self.lower_bound.get("value"), 'the "value" of the lower bound')
         if not isinstance(self.meta, Mapping):
             raise InputError('"meta" must be an object')
@@ -98,6 +113,14 @@ class Document(Displayed):
         return f"Document({', '.join(shown)})"
 
 
+def unknown_keys_of(bound: Mapping[str, Any]) -> list[str]:
+    """List the keys of a lower bound that claim nothing, and refuse one that is a misspelt claim."""
+    unknown = [str(name) for name in bound if name not in (*_OF_A_BOUND, "tight")]
+    with located('"lower_bound"'):
+        refuse_misspelt(unknown, [claim for claim in _OF_A_BOUND if claim not in bound])
+    return unknown
+
+
 def _fixed_in(source: Configuration, given: Any) -> Cells | None:
     """No cells are None."""
     with located('"fixed"'):
@@ -133,8 +156,10 @@ def document_in(value: HasDocument) -> Document:
     return held if isinstance(held, Document) else held()
 
 
-def require_equal_counts(source: Configuration, target: Configuration) -> None:
+def require_equal_counts(source: Cells, target: Cells) -> None:
     if len(source) != len(target):
         raise InputError(
             f"unequal counts: the source has {len(source):,} squares and the target {len(target):,}"
+            + "; `plan --cover` fills such a target, and leaves the spare squares anywhere"
+            * (len(target) < len(source))
         )

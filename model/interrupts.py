@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from slidesq.model.errors import LimitError
 from slidesq.model.progress import report
@@ -19,6 +19,17 @@ def salvaging(best: Callable[[], object]) -> Iterator[None]:
         vars(stop)["result"] = None
         with suppress(LimitError):
             vars(stop)["result"] = best()
+        raise
+
+
+@contextmanager
+def finishing(finish: Callable[[Any], object]) -> Iterator[None]:
+    """On Ctrl-C, pass the `result` that the block has salvaged, if there is one, through `finish`."""
+    try:
+        yield
+    except KeyboardInterrupt as stop:
+        if (best := vars(stop).pop("result", None)) is not None:
+            vars(stop)["result"] = finish(best)
         raise
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from librt.strings import BytesWriter, write_i64_le
 
 from slidesq.model.cells import BIAS, key_of
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, warn
 from slidesq.model.limits import MAX_COORDINATE
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) 
     """Pack at most `limit` rows of `width` coordinates. Messages call a row a `noun`."""
     if not isinstance(rows, Iterable) or isinstance(rows, str | bytes):
         raise InputError(f"expected a list of {noun}s, not {reprlib.repr(rows)}")
+    note_labels(rows)
     table = BytesWriter()
     for number, row in enumerate(rows, 1):
         if number > limit:
@@ -36,6 +37,19 @@ def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) 
         except InputError as error:
             raise InputError(f"{noun} {number}: {error}") from None
     return table.getvalue()
+
+
+def note_labels(cells: Any) -> None:
+    """Warn if a dict has values for its cells, or a networkx graph has data on its nodes."""
+    labelled = cells if isinstance(cells, Mapping) else getattr(cells, "nodes", None)
+    if isinstance(labelled, Mapping) and any(
+        label is not None and (type(label) is not dict or label) for label in labelled.values()
+    ):
+        kind = "values of the dict" if labelled is cells else "data on the nodes of the graph"
+        warn(
+            f"squares have no labels, so the {kind} are passed over: every cell counts as a "
+            "square, and any square may end on any cell of the target"
+        )
 
 
 def coordinates_of(table: bytes, width: int) -> "NDArray[np.int64]":
@@ -73,6 +87,15 @@ def choice(value: object, name: str, options: tuple[str, ...]) -> None:
     """Refuse a `value` that is not among the `options`."""
     if value not in options:
         raise InputError(f"{name} must be one of {', '.join(options)}, not {reprlib.repr(value)}")
+
+
+def refuse_misspelt(unknown: Iterable[str], claims: Iterable[str]) -> None:
+    """Refuse an unknown key that looks like one of these claims, which would go unchecked."""
+    for name in unknown:
+        from difflib import get_close_matches
+
+        for meant in get_close_matches(name[:40].lower(), list(claims), n=1, cutoff=0.8):
+            raise InputError(f'unknown key {name[:40]!r}: is "{meant}" meant?')
 
 
 def whole_numbers(value: Any) -> Any:

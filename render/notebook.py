@@ -1,10 +1,11 @@
 """How values show themselves in Jupyter. `slidesq.model.display` finds these functions by name."""
 
+import warnings
 from contextlib import suppress
 
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document, HasDocument, document_in
-from slidesq.model.errors import InputError, LimitError
+from slidesq.model.errors import InputError, InputWarning, LimitError
 from slidesq.render.options import Options
 from slidesq.render.outputs import rendered
 from slidesq.render.playback import Playback
@@ -34,7 +35,9 @@ def as_html(value: Value) -> str | None:
 def _document(value: Value) -> Document:
     if isinstance(value, Configuration):
         return Document(value)
-    return value if isinstance(value, Document) else document_in(value)
+    # The picture of an unfinished simulation says that it misses its target, and needs no warning.
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return value if isinstance(value, Document) else document_in(value)
 
 
 def _bound(document: Document) -> str:
@@ -42,6 +45,7 @@ def _bound(document: Document) -> str:
     if document.lower_bound is None:
         return ""
     words = f"lower bound {document.lower_bound['value']:,}"[:80]
+    words += " moves" * (document.steps is not None)
     words += " in place" if document.lower_bound.get("in_place") else ""
     with suppress(InputError, LimitError):
         if (verdict := judge(document)).valid:

@@ -25,8 +25,8 @@ class Playback:
         self.document = document
         self.moves = document.moves or Moves()
         self.verdict = None if document.moves is None else judge(document, align=align)
-        self.failure = None if self.verdict is None else self.verdict.error
-        self.illegal: Failure | None = self.failure if self.failure and self.failure.step else None
+        failure = None if self.verdict is None else self.verdict.error
+        self.illegal: Failure | None = failure if failure and failure.step else None
         self.unit = "move" if document.steps is None else "step"
         self.bounds = None if document.steps is None else np.cumsum([0, *document.steps])
         self.total = len(self.moves if document.steps is None else document.steps)
@@ -53,7 +53,8 @@ class Playback:
     @property
     def complaint(self) -> str:
         """The false claim in words, if there is one."""
-        return f"Invalid ({self.failure.reason}): {self.failure.message}" if self.failure else ""
+        failure = None if self.verdict is None else self.verdict.error
+        return f"Invalid ({failure.reason}): {failure.message}" if failure else ""
 
     @property
     def illegal_moves(self) -> tuple[tuple[Cell, Cell], ...]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import repeat
 from typing import Any
 
-from slidesq.model.configuration import Box, Configuration
+from slidesq.model.configuration import Box, Cells, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits.allowance import Allowance
@@ -20,6 +20,7 @@ def judge(
     document: Document,
     *,
     target: Configuration | None = None,
+    covered: Cells | None = None,
     align: str = "given",
     in_place: bool = False,
     max_moves: int | None = None,
@@ -28,7 +29,8 @@ def judge(
 ) -> Verdict:
     """Judge the document's claims and the caller's, which add to them and replace none.
 
-    Fixed squares pin every target to its coordinates, whatever the alignment.
+    Fixed squares pin every target to its coordinates, whatever the alignment. The moves must also fill
+    the `covered` cells, which no alignment shifts.
     """
     source, moves, bound = document.source, document.moves, document.lower_bound
     align = "given" if document.fixed else align
@@ -40,6 +42,7 @@ def judge(
         "steps": document.steps is not None,
         "in-place": in_place,
         "target": moves is not None and has_target,
+        "cover": covered is not None,
         "budget": moves is not None and bool(budgets),
         "lower-bound": bound is not None,
     }
@@ -63,6 +66,8 @@ def judge(
             raise InputError("there is nothing to verify: no moves and no lower bound")
         if (in_place and not bound.get("in_place")) or max_moves is not None:
             raise InputError("there are no moves to hold in place or to count")
+        if covered is not None:
+            raise InputError("there are no moves that could cover the target")
         if not has_target:
             raise InputError("the lower bound has no target that it could be about")
         targets = list(_targets(document, target, align, (document.target or source).box))
@@ -83,10 +88,15 @@ def judge(
         failure = explain.illegal(document, before, Fault("not-in-place", stray))
     elif missed:
         failure = explain.wrong_target(end, missed[0])
+    elif covered is not None and (empty := covered.first_outside(end)):
+        failure = Failure("wrong-target", f"the moves leave the target's cell {empty} empty")
     elif budgets and len(moves) > min(budgets):
         failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
     verdict = Verdict(failure, checked, len(moves), stray is None, steps=steps)
-    return verdict if failure else with_bound(verdict, [end])
+    if failure is None:
+        verdict = with_bound(verdict, [end])
+    # A bound is about one end of the moves, and a plan that covers the cells may end elsewhere.
+    return verdict if covered is None else replace(verdict, lower_bound=None, in_place_bound=None)
 
 
 def end_of(document: Document) -> Configuration:

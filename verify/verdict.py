@@ -41,6 +41,10 @@ class Verdict:
     a document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
     from the number of moves, and `optimal` says that all is valid and the gap is 0. A bound on
     in-place plans alone is the `in_place_bound`, and the `lower_bound` only if those were asked about.
+    Bounds, `gap` and `optimal` count moves, also in a document with parallel steps.
+
+    `relaxed` lists the options that weakened the question: "ignore-fixed", "in-turn", and "align corner"
+    or "align free". If it is not empty, a valid verdict says nothing about the document as it is written.
     """
 
     error: Failure | None
@@ -50,6 +54,7 @@ class Verdict:
     lower_bound: int | None = None
     in_place_bound: int | None = None
     steps: int | None = None
+    relaxed: tuple[str, ...] = ()
 
     @property
     def valid(self) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
-from slidesq.formats.files import current_reading, read
+from slidesq.formats.files import current_reading, read, reading
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.cells import difference, extent
 from slidesq.model.configuration import Cells, Configuration, DisconnectedError
@@ -15,6 +15,7 @@ from slidesq.model.document import (
     ALIGNMENTS,
     Document,
     HasDocument,
+    UnfitTarget,
     document_in,
     require_equal_counts,
 )
@@ -22,7 +23,8 @@ from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import memory_at_hand
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
-from slidesq.model.rows import choice, count
+from slidesq.model.rows import choice, count, note_labels
+from slidesq.verify.claims import end_of, judge
 
 Given = Document | Configuration | Moves | HasDocument | FilePath | Iterable[Iterable[int]]
 
@@ -42,6 +44,7 @@ def content_of(given: Given) -> Document | Moves:
 def _listed(rows: Any) -> Document | Moves:
     """Cells, or by the look of the first row, moves: four numbers, or two cells. None are no moves."""
     if isinstance(rows, Iterable) and not isinstance(rows, bytes):
+        note_labels(rows)
         rest = iter(rows)
         first = list(islice(rest, 1))
         rows = chain(first, rest)
@@ -93,7 +96,27 @@ def started(given: Given, source: Given | None) -> Document:
         return Document(start.source, moves=content, fixed=start.fixed, plane=start.plane)
     _require_one_plane(start.plane, content.plane)
     fixed = start.fixed_table + difference(content.fixed_table, start.fixed_table)
-    return replace(content, source=start.source, fixed=Cells.from_table(fixed))
+    fixed_cells = Cells.from_table(fixed)
+    return replace(_pinnable(content, fixed_cells), source=start.source, fixed=fixed_cells)
+
+
+def _pinnable(document: Document, fixed: Cells | None) -> Document:
+    """Prepare a document to take over these fixed squares from another file.
+
+    More fixed squares could make a false lower bound true, so a bound that fails without them is left
+    out. A caller that gives a verdict keeps the bound, and reports it as false.
+    """
+    is_at_stake = len(fixed or ()) > len(document.fixed or ()) and document.lower_bound is not None
+    if not is_at_stake or current_reading().to_be_judged:
+        return document
+    if document.target is None and document.moves is None:
+        return document
+    end = document.target or end_of(document)
+    claim = Document(document.source, end, lower_bound=document.lower_bound, fixed=document.fixed)
+    if (error := judge(claim).error) is None:
+        return document
+    warn(f"the lower bound is left out, as it fails in its own file: {error.message}")
+    return replace(document, lower_bound=None)
 
 
 def _require_one_plane(one: int | None, other: int | None) -> None:
@@ -112,31 +135,65 @@ def sequence_of(given: Given, source: Given | None) -> tuple[Document, Moves]:
 
 
 def with_target(
-    start: Document, given: Given | Callable[[], Given], align: str = "given"
+    start: Document, given: Given | Callable[[], Given], align: str = "given", cover: bool = False
 ) -> Document:
     """`start` with this target. A document stands for its target there, if it has one.
 
     Where `start` has fixed squares, a target is lined up by its own, or may be the free squares alone.
     Those need not be connected, so a caller that reads them itself gives the function that does.
+    With `cover`, a target of fewer squares is accepted, and becomes the result's `unfit_target`.
     """
     free = len(start.source) - len(start.fixed or ())
+    end: Cells
     try:
-        other = document_of(given() if callable(given) else given)
+        with reading(any_target=True):
+            other = document_of(given() if callable(given) else given)
+        end, fixed, plane = own_target(other) or other.source, other.fixed, other.plane
     except DisconnectedError as error:
-        if not start.fixed or len(error.table) != 8 * free:
+        end, fixed, plane = Cells.from_table(error.table), None, error.plane
+        if not (start.fixed and len(end) == free) and not (cover and len(end) < len(start.source)):
             raise
-        _require_one_plane(start.plane, error.plane)
-        return _with_free_squares(start, error.table)
-    end = other.target or other.source
-    if other.fixed and start.fixed:
-        return replace(start, target=end.translated(*_offset(other.fixed, start.fixed)))
-    if align == "given" or start.fixed or other.fixed:
-        _require_one_plane(start.plane, other.plane)
-    if start.fixed and len(end) == free:
+    if fixed and start.fixed:
+        end, plane = shifted(end, *_offset(fixed, start.fixed)), None
+    if align == "given" or start.fixed or fixed:
+        _require_one_plane(start.plane, plane)
+    # A target to cover that lists a fixed square is not the free squares alone, whatever its size.
+    lists_fixed = cover and difference(start.fixed_table, end.table) != start.fixed_table
+    if start.fixed and len(end) == free and not (fixed or lists_fixed):
         return _with_free_squares(start, end.table)
-    require_equal_counts(start.source, end)
+    if cover and len(end) < len(start.source):
+        target, unfit = None, UnfitTarget(end.table, "it has fewer squares")
+    else:
+        require_equal_counts(start.source, end)
+        target, unfit = connected(end), None
+    fixed = start.fixed or fixed
     with located("what the target marks as"):
-        return replace(start, target=end, fixed=start.fixed or other.fixed)
+        return replace(_pinnable(start, fixed), target=target, fixed=fixed, unfit_target=unfit)
+
+
+def connected(target: Cells) -> Configuration:
+    with located("the target"):
+        return (
+            target if isinstance(target, Configuration) else Configuration.from_table(target.table)
+        )
+
+
+def own_target(document: Document) -> Cells | None:
+    """The cells of a document's target, even if they do not fit its source."""
+    if document.target is not None or document.unfit_target is None:
+        return document.target
+    if document.unfit_target.table is None:
+        raise InputError(
+            f"the file has a target, which slidesq cannot read: {document.unfit_target.reason}; "
+            "`slidesq convert --part source` writes the source alone"
+        )
+    return Cells.from_table(document.unfit_target.table)
+
+
+def shifted(cells: Cells, dx: int, dy: int) -> Cells:
+    if isinstance(cells, Configuration):
+        return cells.translated(dx, dy)
+    return Cells((x + dx, y + dy) for x, y in cells)
 
 
 def _with_free_squares(start: Document, table: bytes) -> Document:
@@ -169,18 +226,32 @@ def require_one_stdin(*given: Given | None) -> None:
         raise InputError("standard input can stand for only one file")
 
 
-def paired(source: Given, target: Given | None, align: str) -> Document:
+def paired(source: Given, target: Given | None, align: str, cover: bool = False) -> Document:
     """The source's document, with the target that is given or else its own."""
     choice(align, "align", ALIGNMENTS)
     require_one_stdin(source, target)
-    document = document_of(source)
-    return document if target is None else with_target(document, target, align)
+    with reading(any_target=True):
+        document = document_of(source)
+    if target is None and (document.target is not None or document.unfit_target is None):
+        return document
+    start = replace(document, lower_bound=None, unfit_target=None)
+    return with_target(start, document if target is None else target, align, cover)
 
 
-def ends_of(source: Given, target: Given | None, align: str) -> Document:
-    """Those two and what is fixed, without any other claim."""
-    document = paired(source, target, align)
-    return Document(document.source, document.target, fixed=document.fixed)
+def ends_of(source: Given, target: Given | None, align: str, cover: bool = False) -> Document:
+    """The source, the target and the fixed squares, without any other claim."""
+    pair = paired(source, target, align, cover)
+    return Document(pair.source, pair.target, fixed=pair.fixed, unfit_target=pair.unfit_target)
+
+
+def cells_to_cover(ends: Document, align: str) -> Cells | None:
+    """The smaller target that `cover` has accepted, if there is one, shifted for "corner"."""
+    if ends.target is not None or (cells := own_target(ends)) is None:
+        return None
+    if align != "corner":
+        return cells
+    west, south, _, _ = extent(cells.table)
+    return shifted(cells, ends.source.box.x - west, ends.source.box.y - south)
 
 
 def placed(ends: Document, align: str) -> tuple[Document, bool]:

@@ -28,7 +28,7 @@ def bound(
     >>> bound([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)]).lower_bound["value"]
     3
     """
-    with reading(ignore_fixed, in_turn):
+    with reading(ignore_fixed, in_turn, any_target=True):
         given = document_of(source) if target is None else None
         ends, is_free = placed(ends_of(given or source, target, align), align)
     end = target_in(ends)

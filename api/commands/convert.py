@@ -3,7 +3,14 @@
 import os
 from collections.abc import Iterable
 
-from slidesq.commands.arguments import Given, content_of, started, with_target
+from slidesq.commands.arguments import (
+    Given,
+    connected,
+    content_of,
+    own_target,
+    started,
+    with_target,
+)
 from slidesq.commands.singles import singled
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
@@ -38,7 +45,7 @@ def convert(
     configuration alone. What the format cannot hold is named in a warning. Moves are not judged,
     but for parallel steps that a format needs as single moves.
     """
-    with reading(ignore_fixed, in_turn):
+    with reading(ignore_fixed, in_turn, any_target=part is not None):
         content = content_of(document)
         if to is None:
             to = format_for(os.path.basename(output))
@@ -72,16 +79,16 @@ def converted(
         return MOVE_WRITERS[to](moves)
     whole = started(content, source)
     if target is not None:
-        whole = with_target(whole, target)
+        whole = with_target(whole, target, cover=part is not None)
     if part is not None:
         choice(part, "part", ("source", "target"))
-        if getattr(whole, part) is None:
+        if (cells := whole.source if part == "source" else own_target(whole)) is None:
             raise InputError("the document has no target")
-        if whole.fixed and (lost := whole.fixed.first_outside(getattr(whole, part))):
+        if whole.fixed and (lost := whole.fixed.first_outside(cells)):
             raise InputError(
                 f"the target lacks the fixed square {lost}; --ignore-fixed writes it so"
             )
-        whole = Document(getattr(whole, part), fixed=whole.fixed, plane=whole.plane)
+        whole = Document(connected(cells), fixed=whole.fixed, plane=whole.plane)
     writer = DOCUMENT_WRITERS[to]
     _note_losses(whole, to, writer.holds)
     return writer.pieces(whole)

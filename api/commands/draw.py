@@ -3,9 +3,18 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from slidesq.commands.arguments import Given, alignment, require_one_stdin, started, with_target
+from slidesq.commands.arguments import (
+    Given,
+    alignment,
+    content_of,
+    require_one_stdin,
+    started,
+    with_target,
+)
+from slidesq.commands.check import with_own_claims
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
 from slidesq.formats.streams import FilePath, require_writable, write_whole
@@ -27,6 +36,7 @@ from slidesq.render.options import (
 from slidesq.render.outputs import pieces, rendered
 from slidesq.render.playback import Playback
 from slidesq.render.rendering import Rendering
+from slidesq.verify.claims import judge
 
 
 @guarding_inputs()
@@ -84,15 +94,23 @@ def draw(
     )
     if output is not None:
         require_writable(output)
+    require_one_stdin(document, source, target)
     try:
         with reading(ignore_fixed, in_turn):
-            whole = _assembled(document, source, target, align)
+            own = content_of(document)
+            whole = started(own, source)
+            whole = whole if target is None else with_target(whole, target, align)
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
         if "names" not in (options.hide or ()):
             options = replace(options, true=_witnessed(whole))
-        picture = rendered(Playback(whole, alignment(whole, align)), options)
+        align = alignment(whole, align)
+        playback = Playback(whole, align)
+        if playback.verdict is not None:
+            judged = partial(judge, align=align)
+            playback.verdict = with_own_claims(playback.verdict, own, whole, judged)
+        picture = rendered(playback, options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture
@@ -118,9 +136,3 @@ def _format_of(output: FilePath | None) -> str:
         known = ", ".join(f".{each}" for each in FORMATS)
         raise InputError(f"{output}: the name must end in one of {known}, or else give the format")
     return extension
-
-
-def _assembled(document: Given, source: Given | None, target: Given | None, align: str) -> Document:
-    require_one_stdin(document, source, target)
-    content = started(document, source)
-    return content if target is None else with_target(content, target, align)

@@ -115,7 +115,9 @@ def optimum(
     search.bracket.lower = certificate["value"]
     chosen = best_method(len(start), len(ends.fixed or ())) if method == "auto" else method
     if reason := walled_off(ends):
-        walls = walls_certificate(max(NO_PLAN, 0 if max_moves is None else upper))
+        walls = walls_certificate(
+            max(NO_PLAN, certificate["value"], 0 if max_moves is None else upper)
+        )
         facts = "exceeds", None, walls["value"], certificate["value"], chosen
         proof = certified(replace(ends, lower_bound=walls))
         return Optimum(*facts, proof, reason, proved=True, in_place=in_place)
@@ -224,7 +226,7 @@ def _result(
         status, reason = "exceeds", "a lone square cannot move, so there is no plan at all"
         lower = max(certificate["value"], 0 if most is None else most + 1)
     elif lower == UNBOUNDED:
-        status, lower = "exceeds", NO_PLAN
+        status, lower = "exceeds", max(NO_PLAN, certificate["value"])
         reason = (
             "no plan is in place" if search.in_place else "the fixed squares leave no plan at all"
         )

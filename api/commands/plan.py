@@ -1,6 +1,7 @@
 """`slidesq plan`."""
 
 from dataclasses import replace
+from functools import partial
 
 from slidesq.commands.arguments import Given, allowance_of, ends_of, placed, target_in
 from slidesq.commands.check import certified
@@ -28,6 +29,7 @@ def plan(
     time_limit: float | None = None,
     canonical: str = "rectangle",
     ignore_fixed: bool = False,
+    cover: bool = False,
 ) -> Document:
     """A checked plan from `source` to `target`, or without one to an xy-monotone shape.
 
@@ -39,6 +41,9 @@ def plan(
     With fixed squares there may be no plan. That is an ImpossibleError where it is proved, and else a
     LimitError. "gather-compact" and "boundary-walk" read them as free, with a warning.
 
+    With `cover`, the target may have fewer squares than the source. The plan fills it, and the spare
+    squares end anywhere. Such a plan has no lower bound.
+
     >>> list(plan([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (1, 0)]).moves)
     [(2, 0, 1, 1), (1, 1, 0, 1)]
     """
@@ -46,19 +51,35 @@ def plan(
     choice(canonical, "canonical", tuple(CANONICAL))
     allowance = allowance_of(time_limit)
     with reading(ignore_fixed):
-        ends = ends_of(source, target, align)
-    if ends.target is None and planner == "direct":
-        raise InputError("the direct planner needs a target")
-    if ends.fixed and (ends.target is None or planner not in ("auto", "direct")):
+        ends = ends_of(source, target, align, cover)
+    has_target = ends.target is not None or ends.unfit_target is not None
+    if not has_target and (cover or planner == "direct"):
+        raise InputError(f"{'--cover' if cover else 'the direct planner'} needs a target")
+    if in_place and planner == "boundary-walk" and canonical == "strip":
+        raise InputError("the strip grows out of the box, so it cannot be in place")
+    if ends.fixed and (not has_target or planner not in ("auto", "direct")):
         warn(
             f"only the direct planner, which needs a target, honours fixed squares: "
             f"{len(ends.fixed):,} of them are read as free to move"
         )
         ends = replace(ends, fixed=None)
-    ends, is_free = placed(ends, align)
-    start, end = ends.source, ends.target
-    if in_place and planner == "boundary-walk" and canonical == "strip":
-        raise InputError("the strip grows out of the box, so it cannot be in place")
+    between = partial(_between, planner, in_place, canonical, allowance)
+    if ends.unfit_target is None:
+        return between(*placed(ends, align))
+    from slidesq.commands.covering import covering  # numpy is slow to load
+
+    return covering(ends, align, in_place, lambda pair: between(pair, False))
+
+
+def _between(
+    planner: str,
+    in_place: bool,
+    canonical: str,
+    allowance: Allowance,
+    ends: Document,
+    is_free: bool,
+) -> Document:
+    start, end, time_limit = ends.source, ends.target, allowance.seconds
     if reason := walled_off(ends):
         raise ImpossibleError(reason)
     if end is not None and not is_free:
@@ -122,4 +143,6 @@ def best_of(planning: Planning) -> Document:
             "found no plan past the fixed squares, and no proof that there is none; "
             "--time-limit sets how long it tries, and `slidesq optimum` searches further"
         )
-    raise LimitError("found no plan that is in place; there always is one with --align corner")
+    raise LimitError(
+        "found no plan that is in place; with --align corner and no spare squares there always is one"
+    )

@@ -37,6 +37,7 @@ def repair(
     with reading(ignore_fixed, in_turn):
         given, moves = sequence_of(document, source)
         ends = given if target is None else with_target(given, target)
+    given = replace(given, lower_bound=ends.lower_bound)
     result = bare = Document(given.source, moves=moves, fixed=ends.fixed, steps=given.steps)
     changes: list[dict[str, Any]] = []
     if given.steps is None or not judge(bare):

@@ -1,17 +1,18 @@
 """A configuration that the caller's own code changes move by move."""
 
 import reprlib
+from dataclasses import replace
 from typing import Any
 
-from slidesq.commands.arguments import Given, document_of
+from slidesq.commands.arguments import Given, document_of, paired
 from slidesq.commands.check import certified
 from slidesq.engine.grid.robot import Robot
 from slidesq.formats.files import reading
-from slidesq.model.cells import cell_of, key_of
+from slidesq.model.cells import cell_of, difference, key_at, key_count, key_of
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError
+from slidesq.model.errors import ImpossibleError, InputError, warn
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Move, Moves
 from slidesq.model.rows import coordinate
@@ -23,7 +24,7 @@ class Simulation(Displayed):
     """It starts at a configuration, or at the source of a document, and makes only legal moves.
 
     A move is two cells, or one tuple (x1, y1, x2, y2) as `legal_moves` lists it. A document's fixed
-    squares have none.
+    squares have none. The simulation keeps the document's target, or the `target` that is given.
 
     >>> sim = Simulation(Configuration.from_picture("##.\\n###"))
     >>> sim.moves_from((1, 1))
@@ -36,13 +37,33 @@ class Simulation(Displayed):
     (False, (1, 1, 2, 1))
     """
 
-    def __init__(self, start: Given, *, ignore_fixed: bool = False) -> None:
+    def __init__(
+        self, start: Given, target: Given | None = None, *, ignore_fixed: bool = False
+    ) -> None:
         with reading(ignore_fixed):
-            document = document_of(start)
-        self._source, self._fixed = document.source, document.fixed
+            document = document_of(start) if target is None else paired(start, target, "given")
+        self._source, self._target, self._fixed = document.source, document.target, document.fixed
         require_memory(100 * len(self._source), "the simulation")
         self._robot = Robot(self._source.table, document.fixed_table)
         self._configuration: Configuration | None = self._source
+        self._next_to_check = 0  # the index of a cell of the target that was last found empty
+
+    @property
+    def target(self) -> Configuration | None:
+        """The configuration that the moves should reach, if the simulation was given one."""
+        return self._target
+
+    @property
+    def is_at_target(self) -> bool:
+        """Whether there is a target, and the squares are on it now."""
+        if self._target is None:
+            return False
+        table, size = self._target.table, len(self._target)
+        for _ in range(size):
+            if not self._robot.is_full(key_at(table, self._next_to_check)):
+                return False
+            self._next_to_check = (self._next_to_check + 1) % size
+        return True
 
     @property
     def configuration(self) -> Configuration:
@@ -57,8 +78,19 @@ class Simulation(Displayed):
         return Moves.from_table(self._robot.moves())
 
     def document(self) -> Document:
-        """The moves, from the start to where they end, checked."""
-        return certified(Document(self._source, self.configuration, self.moves, fixed=self._fixed))
+        """The start, the checked moves, and the target; or without a target, the end of the moves.
+
+        If the target is not reached yet, this warns, and `check` finds the document invalid.
+        """
+        made = certified(Document(self._source, self.configuration, self.moves, fixed=self._fixed))
+        if self._target is None or self.is_at_target:
+            return made
+        empty = key_count(difference(self._target.table, self.configuration.table))
+        warn(
+            f"the simulation has not reached its target, which has {empty:,} of its "
+            f"{len(self):,} cells empty: the document will be judged as wrong-target"
+        )
+        return replace(made, target=self._target)
 
     def legal_moves(self) -> list[Move]:
         """In sorted order."""
@@ -107,7 +139,11 @@ class Simulation(Displayed):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Copies and pickles replay the moves."""
-        return Simulation, (Document(self._source, fixed=self._fixed),), self.moves.table
+        return (
+            Simulation,
+            (Document(self._source, self._target, fixed=self._fixed),),
+            self.moves.table,
+        )
 
     def __setstate__(self, moves: bytes) -> None:
         for move in Moves.from_table(moves):

@@ -2,23 +2,39 @@
 
 from typing import TYPE_CHECKING
 
+from slidesq.model.document import ALIGNMENTS
 from slidesq.model.limits import MAX_MOVES
 from slidesq.verify.verdict import Verdict
 
 if TYPE_CHECKING:
     from slidesq.commands.optimum import Optimum
 
+_RELAXED = {
+    "ignore-fixed": "any fixed squares are read as free to move",
+    "in-turn": "the moves of any parallel step are read as made one after the other",
+    "align corner": "the target is shifted so that the two boxes share their lower left corner",
+    "align free": "the target may lie anywhere",
+}
+
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def approval(verdict: Verdict, align: str = "given") -> str:
-    align = "given" if "fixed" in verdict.checked else align
+def approval(verdict: Verdict) -> str:
+    """Word a valid verdict, and name each option that has weakened the question."""
+    notes = [f"with --{name}: {_RELAXED[name]}" for name in verdict.relaxed]
+    return "\n".join([_facts(verdict), *notes])
+
+
+def _facts(verdict: Verdict) -> str:
+    aligned = "".join(
+        f" (aligned: {align})" for align in ALIGNMENTS if f"align {align}" in verdict.relaxed
+    )
     if verdict.moves is None:
         scope = "" if verdict.in_place_bound is None else " for in-place plans only"
         value = verdict.in_place_bound if scope else verdict.lower_bound
-        scope += "" if align == "given" else f" (aligned: {align})"
+        scope += aligned
         scope += " with these fixed squares" * ("fixed" in verdict.checked)
         rest = (
             "that is more than a plan may have"
@@ -31,31 +47,33 @@ def approval(verdict: Verdict, align: str = "given") -> str:
         facts[0] += f" in {counted(verdict.steps or 0, 'step')}"
     if "fixed" in verdict.checked:
         facts.append("none of a fixed square")
-    if "target" not in verdict.checked:
+    if "cover" in verdict.checked:
+        facts.append("target covered" + aligned)
+    elif "target" not in verdict.checked:
         facts.append("no target to check")
     else:
-        facts.append("target reached" + ("" if align == "given" else f" (aligned: {align})"))
+        facts.append("target reached" + aligned)
     if "budget" in verdict.checked:
         facts.append("within the budget")
     facts.append("in place" if verdict.in_place else "not in place")
     text = "valid: " + ", ".join(facts)
+    # A bound counts moves. Beside a number of steps, a bare "optimal" would seem to be about those.
+    unit = " in moves" * ("steps" in verdict.checked)
     if (bound := verdict.in_place_bound) is not None:
         text += f"\nlower bound {bound:,} proved for in-place plans only"
         if verdict.in_place:
-            text += (
-                ": none of them is shorter"
-                if verdict.moves == bound
-                else f": gap {verdict.moves - bound:,}"
-            )
+            gap = verdict.moves - bound
+            text += f": gap {gap:,}{unit}" if gap else f": none of them is shorter{unit}"
     elif verdict.lower_bound is not None:
-        gap = "optimal" if verdict.optimal else f"gap {verdict.gap:,}"
-        text += f"\nlower bound {verdict.lower_bound:,} proved: {gap}"
+        quality = "optimal" if verdict.optimal else f"gap {verdict.gap:,}"
+        text += f"\nlower bound {verdict.lower_bound:,} proved: {quality}{unit}"
     return text
 
 
-def outcome(result: "Optimum") -> str:
+def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
     if result.status == "optimal":
-        text = f"optimal{' in place' * result.in_place}: {counted(result.lower_bound, 'move')}, by "
+        scope = " in place" * result.in_place + " in moves" * (result.document.steps is not None)
+        text = f"optimal{scope}: {counted(result.lower_bound, 'move')}, by "
         if result.lower_bound == result.matching_bound:
             text += "the matching bound"
         else:
@@ -65,7 +83,8 @@ def outcome(result: "Optimum") -> str:
     else:
         best = "no plan is known" if result.moves is None else f"the best plan has {result.moves:,}"
         needed = f"at least {result.lower_bound:,} moves are needed{' in place' * result.in_place}"
-        text = f"gave up: {result.reason}\n{needed}; {best}"
+        # Whoever has interrupted the search needs no reason.
+        text = f"gave up: {result.reason}\n" * (not is_interrupted) + f"{needed}; {best}"
     if result.proved:
         text += f"\nproved: the checker has confirmed the lower bound of {result.lower_bound:,}"
     else:

@@ -1,0 +1,176 @@
+"""Choose where the spare squares end, when a plan only has to fill some cells.
+
+The planners need a target with as many squares as the source, so we complete the cells to one. We start
+from the union of the source and the cells, and join its pieces by shortest bridges. That union has as
+many squares too many as it has cells outside the source. For each of those new cells we then take away
+a nearby square that is neither required nor a cut square, since nearby squares have short walks.
+
+If the required cells are connected, this always succeeds. Contract them to one node, and take a spanning
+tree with that root: as long as there is another node, there is a leaf, which is no cut square. If they
+are in several pieces, joining them with the fewest squares is the Steiner tree problem, and we may fail
+where a solution exists.
+"""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from slidesq.engine.grid.shape import Shape
+from slidesq.model.cells import EAST, NORTH, cell_of, key_of, keys_in, shifted_table
+from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.errors import LimitError
+from slidesq.model.limits import require_memory, require_room_for_moves
+from slidesq.model.moves import Moves
+from slidesq.model.progress import report
+
+_SIDES = (EAST, NORTH, -EAST, -NORTH)
+_AROUND = (*_SIDES, EAST + NORTH, NORTH - EAST, -EAST - NORTH, EAST - NORTH)
+_BYTES_A_SQUARE = 600
+_MOST_PAIRS = 4_000_000  # of a square and a cell, that are compared to place the cells
+_NEVER = 1 << 62  # as a distance
+
+
+def most_overlapping(cells: Cells, source: Configuration) -> Cells:
+    """Shift the cells so that most of them lie on squares. Of very many cells, a sample decides."""
+    squares, wanted = (np.frombuffer(each.table, "<i8") for each in (source, cells))
+    sample = wanted[:: len(wanted) * len(squares) // _MOST_PAIRS + 1]
+    shifts, votes = np.unique(np.subtract.outer(squares, sample), return_counts=True)
+    (x, y), (new_x, new_y) = (cell_of(int(wanted[0] + by)) for by in (0, shifts[votes.argmax()]))
+    return Cells.from_table(shifted_table(cells.table, new_x - x, new_y - y))
+
+
+def completed(source: Configuration, cells: Cells, fixed: Cells | None) -> Configuration:
+    """A configuration of the source's size and near it, that holds the cells and the fixed squares."""
+    require_memory(_BYTES_A_SQUARE * len(source), "choosing places for the spare squares")
+    squares, walls = _keys(source), _keys(fixed)
+    required = _keys(cells) | walls
+    shape = _trimmed(squares, required, walls)
+    if shape.size > len(source):  # the source joins the required pieces by too long a way
+        shape = _trimmed(squares, _joined(required, min(required), len(source)), walls)
+    if shape.size > len(source):
+        raise LimitError(
+            f"found no way to join the pieces of the target with {len(source):,} squares in all"
+        )
+    return Configuration.from_table(shape.table())
+
+
+def _trimmed(squares: set[int], required: set[int], walls: set[int]) -> Shape:
+    """The union of the squares and the required cells, joined, and cut down to as many as the squares."""
+    union = _joined(squares | required, min(squares), len(squares))
+    shape = Shape(np.array(sorted(union), "<i8").tobytes())
+    _take_nearby(shape, _pieces(union - squares), squares - required, walls)
+    _take_any(shape, union - required, len(squares))  # such as the far end of a long bridge
+    return shape
+
+
+def moves_until_covered(source: Configuration, moves: Moves, cells: Cells) -> int:
+    """The number of moves after which all the cells are full for the first time."""
+    wanted, keys = _keys(cells), keys_in(moves.table)
+    empty, done = len(wanted - _keys(source)), 0
+    while empty and done < len(moves):
+        empty += (keys[2 * done] in wanted) - (keys[2 * done + 1] in wanted)
+        done += 1
+    return done
+
+
+def _keys(cells: Cells | None) -> set[int]:
+    return set(keys_in(cells.table)) if cells else set()
+
+
+def _pieces(cells: set[int]) -> list[set[int]]:
+    """The parts that are connected through edges, in the order of their first cells."""
+    pieces, left = [], set(cells)
+    for first in sorted(cells):
+        if first in left:
+            left.remove(first)
+            piece = [first]
+            for cell in piece:
+                beside = left.intersection(cell + side for side in _SIDES)
+                left -= beside
+                piece += beside
+            pieces.append(set(piece))
+    return pieces
+
+
+def _joined(cells: set[int], root: int, squares: int) -> set[int]:
+    """The cells with bridges that make them one piece. The piece of the `root` grows by the nearest."""
+    joined = next(piece for piece in _pieces(cells) if root in piece)
+    apart = _pieces(cells - joined)
+    if not apart:
+        return joined
+    keys = [key for piece in apart for key in sorted(piece)]
+    owners = np.repeat(np.arange(len(apart)), list(map(len, apart)))
+    points = np.array(list(map(cell_of, keys)), np.int64)
+    distances, nearest = np.full(len(keys), _NEVER), np.zeros(len(keys), np.int64)
+    is_open, new = np.ones(len(keys), bool), set(joined)
+    for done in range(len(apart)):
+        for key in sorted(new):
+            if any(key + side not in joined for side in _SIDES):
+                report("joining the pieces of the target", done, len(apart))
+                away = np.abs(points - cell_of(key)).sum(axis=1)
+                is_nearer = away < distances
+                distances[is_nearer], nearest[is_nearer] = away[is_nearer], key
+        at = int(np.where(is_open, distances, _NEVER).argmin())
+        # The whole robot has to travel whatever part of the way it cannot span.
+        require_room_for_moves(squares * (int(distances[at]) // 2 - squares))
+        require_memory(_BYTES_A_SQUARE * int(distances[at]), "a bridge to the target")
+        new = apart[owners[at]].union(_staircase(cell_of(keys[at]), cell_of(int(nearest[at]))))
+        joined |= new
+        is_open &= owners != owners[at]
+    return joined
+
+
+def _staircase(start: Cell, end: Cell) -> Iterator[int]:
+    """The keys of a shortest path through shared edges, without its start."""
+    (x, y), (to_x, to_y) = start, end
+    while (x, y) != (to_x, to_y):
+        if abs(to_x - x) >= abs(to_y - y):
+            x += 1 if to_x > x else -1
+        else:
+            y += 1 if to_y > y else -1
+        yield int(key_of(x, y))
+
+
+def _take_nearby(shape: Shape, groups: list[set[int]], spare: set[int], walls: set[int]) -> None:
+    """For each group of new cells, take as many `spare` squares out of the shape, the nearest first.
+
+    All groups search at once, through the squares and the cells beside them, and never through `walls`.
+    A cut square waits until one of its neighbours is gone.
+    """
+    start = set(keys_in(shape.table()))
+    passable = {cell + step for cell in start for step in _AROUND} - walls
+    owed, seen = list(map(len, groups)), [set(group) for group in groups]
+    queue = sorted((0, cell, at) for at, group in enumerate(groups) for cell in group)
+    waiting: dict[int, list[tuple[int, int, int]]] = {}
+    for done in count():
+        if not queue:
+            return
+        if done % 4096 == 0:
+            report("placing the spare squares", int(len(start) - shape.size), sum(map(len, groups)))
+        distance, cell, group = entry = heappop(queue)
+        if not owed[group]:
+            seen[group].clear()
+            continue
+        if cell in spare and shape.is_full(cell):
+            if shape.is_stable(cell):
+                shape.lift(cell)
+                owed[group] -= 1
+                for again in (each for side in _SIDES for each in waiting.pop(cell + side, ())):
+                    heappush(queue, again)
+            else:
+                waiting.setdefault(cell, []).append(entry)
+        for onward in (cell + side for side in _SIDES):
+            if onward in passable and onward not in seen[group]:
+                seen[group].add(onward)
+                heappush(queue, (distance + 1, onward, group))
+
+
+def _take_any(shape: Shape, optional: set[int], size: int) -> None:
+    """Take `optional` squares that are no cut squares out of the shape, until it has `size`."""
+    pending = sorted(optional)
+    while pending and shape.size > size:
+        if shape.is_full(cell := pending.pop()) and shape.is_stable(cell):
+            shape.lift(cell)
+            pending += optional.intersection(cell + side for side in _SIDES)
