@@ -47,8 +47,9 @@ def test_worlds():
         b"<camera/>", b""
     )
     assert len(parse(wide).source) == 100_000
-    box = parse(world('<blockBox boxOrigin="1,-4,0" boxSize="999999999,6,5"/>'))
-    assert set(box.source) == {(1, 0), (1, 1), (2, 0), (2, 1)}
+    with pytest.warns(InputWarning, match="is read as 1 x 2 x 1 cells"):
+        box = parse(world('<blockBox boxOrigin="1,-4,0" boxSize="999999999,6,5"/>'))
+    assert set(box.source) == {(1, 0), (1, 1)}
 
 
 @pytest.mark.parametrize(
