@@ -64,6 +64,9 @@ output_option = click.option(
 source_option = click.option(
     "--source", type=FILE, metavar="S", help="The moves start from this configuration."
 )
+formula_option = click.option(
+    "--formula", type=FILE, metavar="F", help="Check against this DIMACS file, which was reduced."
+)
 keep_in_place_option = click.option(
     "--in-place", is_flag=True, help="Keep a sequence that is in place so."
 )

@@ -3,20 +3,25 @@
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, json_option
+from slidesq.cli.console import FILE, answer, formula_option, json_option
 
 
 @click.command("decode")
 @click.argument("file", type=FILE)
 @click.option("--source", type=FILE, metavar="S", help="The instance, if FILE has the moves alone.")
+@formula_option
 @json_option
-def command(file: str, source: str | None, as_json: bool) -> None:
+def command(file: str, source: str | None, formula: str | None, as_json: bool) -> None:
     """Read a satisfying assignment off the moves of a hardness instance.
+
+    The answer is checked against the formula F. Without --formula it is checked only against the
+    formula that FILE itself records.
 
     \b
     Example:
       slidesq reduce examples/formula.cnf --witness -o hard.json
-      slidesq decode hard.json
+      slidesq decode hard.json --formula examples/formula.cnf
     """
-    assignment = slidesq.decode(file, source=source)
-    answer({"assignment": assignment}, " ".join(map(str, assignment)), as_json)
+    assignment = slidesq.decode(file, source=source, formula=formula)
+    fields = {"assignment": assignment, "formula": "recorded" if formula is None else "given"}
+    answer(fields, " ".join(map(str, assignment)), as_json)

@@ -3,7 +3,7 @@
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, json_option
+from slidesq.cli.console import FILE, answer, formula_option, json_option
 from slidesq.commands.words import counted
 
 _SHOWN = 12  # clauses
@@ -11,17 +11,18 @@ _SHOWN = 12  # clauses
 
 @click.command("lemmas")
 @click.argument("file", type=FILE, required=False)
+@formula_option
 @json_option
-def command(file: str | None, as_json: bool) -> int:
+def command(file: str | None, formula: str | None, as_json: bool) -> int:
     """Check a hardness instance from its cells, or without FILE, the gadgets.
 
     \b
     Examples:
       slidesq lemmas
       slidesq reduce examples/formula.cnf --witness -o hard.json
-      slidesq lemmas hard.json
+      slidesq lemmas hard.json --formula examples/formula.cnf
     """
-    result, lines = slidesq.lemmas(file), []
+    result, lines = slidesq.lemmas(file, formula=formula), []
     for lemma in result.checks:
         lines.append(f"{'holds' if lemma.holds else 'FAILS'}  {lemma.name}: {lemma.statement}")
         lines.append(f"       {lemma.detail}")
@@ -36,6 +37,9 @@ def command(file: str | None, as_json: bool) -> int:
             * (len(result.clauses) > _SHOWN),
             f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "
             "One of that length exists exactly if this formula is satisfiable.",
+            "Whether this formula stands for yours is not checked without --formula."
+            if formula is None
+            else "That is so exactly if your formula is satisfiable.",
         ]
     if result.optimal:
         lines.append("The file's moves are such a plan: they are optimal in moves.")

@@ -1,18 +1,19 @@
 """From any legal sequence within the budget to a model of the formula."""
 
-from slidesq.model.configuration import Cell
+from collections.abc import Mapping
+
 from slidesq.model.moves import Moves
-from slidesq.reduction.instance import Instance
-from slidesq.reduction.layout import Leg
+from slidesq.reduction.gadgets import GADGETS
 
 
-def assignment_of(instance: Instance, moves: Moves, shift: Cell) -> list[int]:
-    """A variable is true if its traveller touches an upper prong. The moves lie `shift` away."""
-    visited = {(x - shift[0], y - shift[1]) for _, _, x, y in moves}
-    cells = instance.gadgets.closing_cells()
+def assignment_of(moves: Moves, periods: Mapping[int, range], axis: int) -> list[int]:
+    """The true literals. A variable is true if its traveller touches one of its upper prongs.
 
-    def is_true(variable: int, k: int) -> bool:
-        legs = (Leg(variable, period) for period in range(k))
-        return any(instance.place(cell, leg, 1) in visited for leg in legs for cell in cells)
+    `periods` has the first column of each period of each variable, and `axis` is the variables' row.
+    """
+    visited, cells = {(x, y - axis) for _, _, x, y in moves}, GADGETS.closing_cells()
 
-    return [v if is_true(v, k) else -v for v, k in sorted(instance.layout.occurrences.items())]
+    def is_true(columns: range) -> bool:
+        return any((column + x, y) in visited for column in columns for x, y in cells)
+
+    return [v if is_true(columns) else -v for v, columns in sorted(periods.items())]

@@ -8,12 +8,25 @@ from slidesq.model.formula import Clause, Formula
 from slidesq.model.limits.allowance import Allowance
 
 
+class Models:
+    """The models of one formula. The solver keeps what it has learnt from one question to the next."""
+
+    def __init__(self, formula: Formula, allowance: Allowance) -> None:
+        self._variables, self._cnf = formula.variables, Clauses(allowance)
+        for clause in formula.clauses:
+            self._cnf.add(*_numbered(self._cnf, clause))
+        self._solver = Solver("".join(self._cnf.dimacs()), allowance)
+
+    def find(self, assumed: Sequence[int] = ()) -> list[int] | None:
+        """The true literals of a model in which the `assumed` ones are true, if there is one."""
+        model = self._solver.model(_numbered(self._cnf, assumed))
+        if model is None:
+            return None
+        return [v if self._cnf.var(v) in model else -v for v in self._variables]
+
+
 def model_of(formula: Formula, allowance: Allowance) -> list[int] | None:
-    cnf = Clauses(allowance)
-    for clause in formula.clauses:
-        cnf.add(*_numbered(cnf, clause))
-    model = Solver("".join(cnf.dimacs()), allowance).model()
-    return None if model is None else [v if cnf.var(v) in model else -v for v in formula.variables]
+    return Models(formula, allowance).find()
 
 
 def conflict_among(given: Sequence[Clause], optional: Sequence[Clause]) -> list[Clause] | None:
@@ -30,5 +43,5 @@ def conflict_among(given: Sequence[Clause], optional: Sequence[Clause]) -> list[
     return [switches[switch] for switch in sorted(solver.core())]
 
 
-def _numbered(cnf: Clauses, clause: Clause) -> list[int]:
+def _numbered(cnf: Clauses, clause: Sequence[int]) -> list[int]:
     return [cnf.var(literal) if literal > 0 else -cnf.var(-literal) for literal in clause]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
-from slidesq.formats.files import current_reading, read, reading
+from slidesq.formats.files import current_reading, read, read_formula, reading
 from slidesq.formats.streams import FilePath, name_of
 from slidesq.model.cells import difference, extent
 from slidesq.model.configuration import Cells, Configuration, DisconnectedError
@@ -20,6 +20,7 @@ from slidesq.model.document import (
     require_equal_counts,
 )
 from slidesq.model.errors import InputError, located, warn
+from slidesq.model.formula import Formula
 from slidesq.model.limits import memory_at_hand
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
@@ -27,6 +28,13 @@ from slidesq.model.rows import choice, count, note_labels
 from slidesq.verify.claims import end_of, judge
 
 Given = Document | Configuration | Moves | HasDocument | FilePath | Iterable[Iterable[int]]
+GivenFormula = Formula | FilePath | Iterable[Iterable[int]]
+
+
+def formula_of(given: GivenFormula) -> Formula:
+    if isinstance(given, str | os.PathLike):
+        return read_formula(given)
+    return given if isinstance(given, Formula) else Formula(given)  # type: ignore[arg-type]
 
 
 def content_of(given: Given) -> Document | Moves:
@@ -221,7 +229,7 @@ def alignment(document: Document, align: str) -> str:
     return align
 
 
-def require_one_stdin(*given: Given | None) -> None:
+def require_one_stdin(*given: object) -> None:
     if sum(isinstance(each, str) and each == "-" for each in given) > 1:
         raise InputError("standard input can stand for only one file")
 

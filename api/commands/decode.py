@@ -3,65 +3,120 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, content_of, document_of, started
+from slidesq.commands.arguments import (
+    Given,
+    GivenFormula,
+    content_of,
+    document_of,
+    formula_of,
+    require_one_stdin,
+    started,
+)
 from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_in
 from slidesq.commands.singles import singled
 from slidesq.formats.files import reading
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, InternalError, located
+from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
 from slidesq.model.rows import whole_numbers
+from slidesq.reduction.correspondence import dictionaries
 from slidesq.reduction.decoding import assignment_of
+from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.instance import SPACINGS, Instance
+from slidesq.reduction.lemmas.flaw import Flaw
+from slidesq.reduction.lemmas.recognition import Recognition
 from slidesq.reduction.rewriting.rewritten import Rewriting
+from slidesq.verify.claims import end_of
 
 
 def decode(
     document: Given,
     *,
     source: Given | None = None,
+    formula: GivenFormula | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
 ) -> list[int]:
     """The true literals that the moves of a reduced instance spell, one for each variable.
 
-    `source` is the instance, for moves that come alone or without the record of their formula. The
-    record is not trusted: the instance is built from it again, and compared. Moves that are illegal,
-    miss the target or exceed 66m + 24n raise ImpossibleError. If the formula was rewritten, the answer
-    is in the variables of the original, and is checked against its clauses.
+    `source` is the instance, for moves that come alone. Moves that are illegal, miss the target or
+    exceed 66m + 24n raise ImpossibleError.
+
+    The answer is a checked model of `formula`, or else that is an ImpossibleError too. Without a
+    `formula` it is a model of the one that the instance's `meta` records, which may not be yours.
 
     >>> import slidesq
-    >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True))
+    >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True), formula=[[1, 2], [-1]])
     [-1, 2]
     """
+    require_one_stdin(document, source, formula)
     with reading(ignore_fixed, in_turn):
         given = content_of(document)
-        moves = given if isinstance(given, Moves) else given.moves
-        if moves is None:
+        if not isinstance(given, Moves) and given.moves is None:
             raise InputError("the document has no moves to decode")
         content = given if source is None else document_of(source)
     if isinstance(content, Moves):
         raise InputError("these are moves alone: name the instance that they solve (--source)")
+    moved = started(
+        given if isinstance(given, Moves) else replace(given, lower_bound=None), content
+    )
+    if formula is None:
+        return _by_the_record(content, moved)
+    return _by_the_cells(content, moved, formula_of(formula))
+
+
+def _solution(moved: Document, end: Configuration, budget: int) -> Moves:
+    """The single moves, once the checker has confirmed that they solve the instance."""
+    claim = replace(moved, target=end, budget=budget)
+    require_valid(claim, "these moves do not solve the instance")
+    return singled(claim).moves or Moves()
+
+
+def _by_the_cells(content: Document, moved: Document, formula: Formula) -> list[int]:
+    end = content.target or end_of(moved)
+    recognition = Recognition(Document(content.source, end), GADGETS)
+    try:
+        found = recognition.arrangement()
+    except Flaw as flaw:
+        raise InputError(
+            f"the cells are no hardness instance: {flaw}; see `slidesq lemmas`"
+        ) from None
+    budget = sum(run.start[0] - run.goal[0] for run in found.runs) + 6 * len(found.groups)
+    periods = {place: run.periods for place, run in enumerate(found.runs, 1)}
+    true = set(assignment_of(_solution(moved, end, budget), periods, recognition.axis))
+    false_clauses = []
+    for dictionary in dictionaries(formula, found.clauses(), content.meta):
+        if (index := formula.first_false(answer := dictionary.backward(true))) is None:
+            return answer
+        false_clauses.append(formula.name(index))
+    raise ImpossibleError(
+        f"the moves solve the instance, but their assignment leaves {false_clauses[0]} of your "
+        "formula false; was the instance made from another formula?"
+    )
+
+
+def _by_the_record(content: Document, moved: Document) -> list[int]:
+    """Build the instance again from the record in `meta`, and compare it with the cells."""
     instance, start = _rebuilt(content), content.source
-    built = instance.document()
-    shift = start.box.x - built.source.box.x, start.box.y - built.source.box.y
-    end = instance.ends[1].translated(*shift)
-    if built.source.translated(*shift) != start or content.target not in (None, end):
+    first, last = instance.ends
+    dx, dy = start.box.x - first.box.x, start.box.y - first.box.y
+    end = last.translated(dx, dy)
+    if first.translated(dx, dy) != start or content.target not in (None, end):
         raise InputError(
             "the configurations are not those of the formula that the document records"
         )
-    moved = started(given, content)
-    claim = replace(
-        built, source=start, target=end, moves=moves, fixed=moved.fixed, steps=moved.steps
-    )
-    require_valid(claim, "these moves do not solve the instance")
-    moves = singled(claim).moves or Moves()
-    assignment, formula = assignment_of(instance, moves, shift), instance.layout.formula
-    if (index := formula.first_false(assignment)) is not None:
+    layout, width = instance.layout, GADGETS.period.width
+    periods = {
+        v: range(column + dx, column + dx + layout.occurrences[v] * width, width)
+        for v, column in instance.starts.items()
+    }
+    assignment = assignment_of(_solution(moved, end, layout.budget), periods, dy)
+    if (index := layout.formula.first_false(assignment)) is not None:
         raise InternalError(
-            f"the reduction is unsound: these moves leave {formula.name(index)} false"
+            f"the reduction is unsound: these moves leave {layout.formula.name(index)} false"
         )
     record = content.meta["reduction"].get("rewriting")
     return assignment if record is None else _in_the_original(assignment, record)
@@ -80,7 +135,8 @@ def _rebuilt(document: Document) -> Instance:
     record = document.meta.get("reduction")
     if not isinstance(record, Mapping):
         raise InputError(
-            "the document records no formula: name the file that `reduce` wrote (--source)"
+            "the document records no formula: name the file that `reduce` wrote (--source), "
+            "or the formula (--formula)"
         )
     with located("the record of the reduction"):
         order, spacing = whole_numbers(record.get("order")), record.get("spacing")

@@ -2,11 +2,18 @@
 
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, document_of
+from slidesq.commands.arguments import (
+    Given,
+    GivenFormula,
+    document_of,
+    formula_of,
+    require_one_stdin,
+)
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import require_memory
+from slidesq.reduction.correspondence import equisatisfiable
 from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.lemmas.catalogue import CHECKS, Lemmas, Premises
 from slidesq.reduction.samples import crowded
@@ -16,19 +23,28 @@ _BYTES_A_SQUARE = 150
 
 
 def lemmas(
-    document: Given | None = None, *, ignore_fixed: bool = False, in_turn: bool = False
+    document: Given | None = None,
+    *,
+    formula: GivenFormula | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
 ) -> Lemmas:
     """Check the premises of the reduction: on one instance, or on the gadgets in general.
 
     Only the instance's cells and budget count. If all checks hold, no plan is shorter than the budget,
-    and one of that length exists exactly if the result's `clauses` are satisfiable.
+    and one of that length exists exactly if the result's `clauses` are satisfiable. Given the
+    `formula` that was reduced, two more checks show that it is satisfiable exactly if those are.
 
     >>> import slidesq
     >>> result = lemmas(slidesq.reduce([[3, 5], [-5]], witness=True))
     >>> result.holds, result.clauses, result.optimal
     (True, ((1, 2), (-2,)), True)
     """
+    require_one_stdin(document, formula)
+    users = None if formula is None else formula_of(formula)
     if document is None:
+        if users is not None:
+            raise InputError("a formula is compared with an instance: name the instance's file too")
         return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
     with reading(ignore_fixed, in_turn):
         given = document_of(document)
@@ -41,7 +57,9 @@ def lemmas(
     premises = Premises(instance, GADGETS)
     result = Lemmas(tuple(premises.check(CHECKS.keys() - {"any-k"})))
     if result.checks[0].holds:
-        result = replace(result, clauses=premises.arrangement.clauses())
+        spelled = premises.arrangement.clauses()
+        compared = () if users is None else equisatisfiable(users, spelled, given.meta)
+        result = Lemmas((*result.checks, *compared), spelled)
     if result.holds:
         result = replace(result, budget=given.budget)
         if given.moves is not None:

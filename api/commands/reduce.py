@@ -6,10 +6,9 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 
-from slidesq.commands.arguments import allowance_of
+from slidesq.commands.arguments import GivenFormula, allowance_of, formula_of
 from slidesq.commands.check import certified
-from slidesq.formats.files import read_formula
-from slidesq.formats.streams import FilePath, name_of
+from slidesq.formats.streams import name_of
 from slidesq.model.document import Document
 from slidesq.model.errors import (
     ImpossibleError,
@@ -35,7 +34,7 @@ DEFAULT_SECONDS = 60.0
 
 
 def reduce(
-    formula: Formula | FilePath | Iterable[Iterable[int]],
+    formula: GivenFormula,
     *,
     witness: bool = False,
     assignment: Iterable[int] | None = None,
@@ -63,10 +62,7 @@ def reduce(
     place = (
         nullcontext() if not isinstance(formula, str | os.PathLike) else located(name_of(formula))
     )
-    if isinstance(formula, str | os.PathLike):
-        formula = read_formula(formula)
-    elif not isinstance(formula, Formula):
-        formula = Formula(formula)  # type: ignore[arg-type]
+    formula = formula_of(formula)
     if rewrite and order is not None:
         raise InputError("a rewritten formula has variables of its own, so no order can be given")
     model = None

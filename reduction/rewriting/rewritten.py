@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slidesq.model.errors import InputError
-from slidesq.model.formula import Formula, is_literal
+from slidesq.model.formula import Clause, Formula, is_literal
 from slidesq.model.rows import whole_numbers
 
 
@@ -28,6 +28,13 @@ class Rewriting:
 
     def backward(self, model: Collection[int]) -> list[int]:
         return [v if self.values.get(v) in model else -v for v in self.original.variables]
+
+    def falsifying(self, clause: Clause) -> list[int] | None:
+        """The literals that make a clause of the original false, or None if nothing can."""
+        if any(literal < 0 and -literal not in self.values for literal in clause):
+            return None
+        known = (literal for literal in clause if abs(literal) in self.values)
+        return [-self.values[each] if each > 0 else self.values[-each] for each in known]
 
     def to_json(self) -> dict[str, Any]:
         values = sorted(self.values.items())
