@@ -1,5 +1,6 @@
 """Runs on a Dask cluster. When a worker dies, Dask gives its runs to another."""
 
+import asyncio
 import logging
 import pickle
 import threading
@@ -15,6 +16,7 @@ from typing import Any
 from slidesq.experiments.pool import TICK, Worker
 from slidesq.experiments.runs import Row, Run
 from slidesq.model.errors import InputError, LimitError, warn
+from slidesq.model.interrupts import in_background
 
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 2  # between two looks at the workers
@@ -65,6 +67,7 @@ def perform_on_cluster(
         raise InputError("--scheduler needs Dask: install slidesq with its extra, [dask]") from None
     with _quiet():
         try:
+            in_background("connecting", lambda: asyncio.run(_require_scheduler(address)))
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
@@ -72,6 +75,29 @@ def perform_on_cluster(
             yield from _Cluster(client, address).rows(iter(runs), tick)
         finally:
             client.close()  # which cancels what is left
+
+
+async def _require_scheduler(address: str) -> None:
+    """Dask's own time limit ends once a port accepts, and so it would wait for ever at a web server."""
+    from distributed import Security, rpc
+    from distributed.comm import get_address_host
+
+    hint = "a scheduler prints its address when it starts, by default with port 8786"
+    if address.startswith(("http://", "https://")):
+        raise ValueError(f"this is the address of a web page, such as the dashboard; {hint}")
+    get_address_host(address)  # a ValueError says what is wrong with it
+    arguments = Security().get_connection_args("client")
+    try:
+        async with rpc(address, timeout=_CONNECT_SECONDS, connection_args=arguments) as remote:
+            kind = (await asyncio.wait_for(remote.identity(), _CONNECT_SECONDS + 1))["type"]
+    except Exception as error:  # the bytes of another protocol can cause any error
+        if isinstance(error, OSError) and not isinstance(error, TimeoutError):
+            raise
+        raise OSError(
+            f"the port is open, but no scheduler answers there; it may be the dashboard's, and {hint}"
+        ) from None
+    if "Scheduler" not in kind:
+        raise OSError(f"that is the address of a {kind}; {hint}")
 
 
 @contextmanager

@@ -14,7 +14,8 @@ from slidesq.formats.compression import SUFFIXES
 from slidesq.formats.streams import FilePath, refusing, write_to_stdout, write_whole
 from slidesq.model.errors import InputError, warn
 
-_COUNTS = ("squares", "perimeter", "moves", "lower_bound")
+_COUNTS = ("squares", "perimeter", "moves", "lower_bound", "steps")
+_OLDER_COLUMNS = COLUMNS[:-1]  # those of slidesq 0.1 and 0.2, which have no "steps"
 # What a spreadsheet would run, or trim before looking; and the quote that guards against that.
 _GUARDED = tuple("=+-@ '")
 
@@ -47,9 +48,8 @@ class Ledger:
     def __init__(self, name: str, is_a_file: bool) -> None:
         self.name = name
         self._is_json = name.lower().endswith((".jsonl", ".ndjson", ".json"))
-        self._header = (
-            b"" if self._is_json else self._csv_line(dict(zip(COLUMNS, COLUMNS, strict=True)))
-        )
+        self._header = self._header_of(COLUMNS)
+        self._has_older_header = False
         self._whole = 0  # the bytes of the file that are whole lines
         self._is_a_file, self._is_started, self._has_stale_rows = is_a_file, False, False
         self.rows: dict[Key, Row] = {}
@@ -57,28 +57,39 @@ class Ledger:
             with refusing(f"cannot read {name}"):
                 self._resume(Path(name).read_bytes())
 
+    def _header_of(self, columns: tuple[str, ...]) -> bytes:
+        return b"" if self._is_json else self._csv_line(dict(zip(columns, columns, strict=True)))
+
     def _resume(self, data: bytes) -> None:
         """A last line without its end was cut short, and is written again."""
         self._whole = data.rfind(b"\n") + 1
-        opening = self._header or b'{"instance": '
+        header, columns = self._header, tuple[str, ...](COLUMNS)
+        if not self._is_json and data.startswith(older := self._header_of(_OLDER_COLUMNS)):
+            header, columns, self._has_older_header = older, _OLDER_COLUMNS, True
+        opening = header or b'{"instance": '
         try:
             if not (data.startswith(opening) or opening.startswith(data)):
                 raise ValueError("it starts differently")
-            lines = data[len(self._header) : self._whole].decode().splitlines()
-            rows = [json.loads(line) if self._is_json else _from_csv(line) for line in lines]
-            if any(not isinstance(row, dict) or tuple(row) != COLUMNS for row in rows):
+            lines = data[len(header) : self._whole].decode().splitlines()
+            rows = [
+                json.loads(line) if self._is_json else _from_csv(line, columns) for line in lines
+            ]
+            known = COLUMNS, _OLDER_COLUMNS
+            if any(not isinstance(row, dict) or tuple(row) not in known for row in rows):
                 raise ValueError("its columns differ")
         except (ValueError, csv.Error, RecursionError) as error:
             raise InputError(
                 f"{self.name} exists, and is not the output of a batch: {error}"
             ) from None
-        self.rows = {key_of(row): row for row in rows}
+        self.rows = {key_of(row): dict.fromkeys(COLUMNS) | row for row in rows}
         if repeats := len(rows) - len(self.rows):
             self._has_stale_rows = True
             warn(f"{self.name} has several rows for one run: the last stay, and {repeats:,} go")
 
     def append(self, row: Row, replacing: Iterable[Key] = ()) -> None:
         """The rows that it replaces stay in the file until `tidy`."""
+        if self._has_older_header:  # the file gets the new column before its first new row
+            self._rewrite()
         line = self._line(row)
         if not self._is_started and self._whole == 0:
             line = self._header + line
@@ -98,7 +109,12 @@ class Ledger:
 
     def tidy(self) -> None:
         if self._has_stale_rows:
-            write_whole(self.name, [self._header, *map(self._line, self.rows.values())])
+            self._rewrite()
+
+    def _rewrite(self) -> None:
+        lines = [self._header, *map(self._line, self.rows.values())]
+        write_whole(self.name, lines)
+        self._whole, self._has_older_header = sum(map(len, lines)), False
 
     def _line(self, row: Row) -> bytes:
         return (json.dumps(row) + "\n").encode() if self._is_json else self._csv_line(row)
@@ -113,10 +129,10 @@ class Ledger:
         return line.getvalue().encode()
 
 
-def _from_csv(line: str) -> Row:
+def _from_csv(line: str, columns: tuple[str, ...]) -> Row:
     cells = (cell.removeprefix("'") for cell in next(csv.reader([line]), []))
-    row: Row = dict(zip(COLUMNS, cells, strict=True))
-    row |= {name: int(row[name]) if row[name] else None for name in _COUNTS}
+    row: Row = dict(zip(columns, cells, strict=True))
+    row |= {name: int(row[name]) if row[name] else None for name in _COUNTS if name in row}
     return row | {
         "seconds": float(row["seconds"]) if row["seconds"] else None,
         "message": row["message"] or None,

@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,7 +17,7 @@ Key = tuple[str, str, str]
 
 COLUMNS = (
     *("instance", "task", "settings", "status"),
-    *("squares", "perimeter", "moves", "lower_bound", "seconds", "message"),
+    *("squares", "perimeter", "moves", "lower_bound", "seconds", "message", "steps"),
 )
 UNFINISHED = ("killed", "time-out")
 _STATUSES = (
@@ -42,6 +43,10 @@ class Run:
     work: Callable[[Row], None] = field(repr=False)
     time_limit: float | None = None
     memory: int | None = None  # the bytes that its process may have
+    owner: str | None = None  # names the batch, if the work loads a user's code into its process
+    prepare: Callable[[], object] | None = field(
+        default=None, repr=False
+    )  # before the clock starts
 
     def row(self, status: str, message: str | None = None) -> Row:
         known = dict(zip(COLUMNS, (*self.key, status), strict=False))
@@ -54,6 +59,9 @@ class Run:
 
 
 def perform(run: Run) -> Row:
+    if run.prepare is not None:
+        with suppress(BaseException):  # the work will meet the same error, and report it
+            run.prepare()
     row, start = run.row("ok"), time.perf_counter()
     # A search that watches the limit itself gets a moment to hand in its best so far.
     allowance = Allowance(
