@@ -38,11 +38,12 @@ def worker_options(function: Function) -> Function:
 @click.option(
     "--task",
     "tasks",
-    type=click.Choice(TASKS),
+    metavar="TASK",
+    shell_complete=lambda _, __, start: [task for task in TASKS if task.startswith(start)],
     multiple=True,
     default=("auto",),
     show_default=True,
-    help="A planner or another command. Repeat it for several.",
+    help=f"One of {', '.join(TASKS)}; or your own planner, as MODULE:FUNCTION. Repeat it for several.",
 )
 @click.option("--family", type=click.Choice([name for name in FAMILIES if name != "formula"]))
 @click.option(
@@ -50,6 +51,7 @@ def worker_options(function: Function) -> Function:
 )
 @click.option("--count", type=click.IntRange(1), help="Members of each size, by successive seeds.")
 @family_options
+@click.option("--cover", is_flag=True, help="Our planners fill targets that have fewer squares.")
 @align_option
 @time_limit_option("For each run.")
 @click.option(

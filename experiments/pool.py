@@ -29,10 +29,13 @@ class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._is_closed = False
+        self._owner: str | None = None  # the batch whose user's code the process has loaded
 
     def perform(self, run: Run, is_wanted: Callable[[], bool] = lambda: True) -> Row:
         """The process is killed when it passes the run's deadline or memory, or is not wanted."""
-        if self._process is None or self._process.poll() is not None:
+        is_used = run.owner is not None and self._owner not in (None, run.owner)
+        self._owner = run.owner or self._owner
+        if self._process is None or self._process.poll() is not None or is_used:
             self._stop()
             command = [sys.executable, "-P", "-m", __name__, str(os.getpid())]
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -131,7 +134,11 @@ def _leave_after(owner: psutil.Process) -> None:
 
 def _serve(owner: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the batch, which then kills us
-    requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    # A user's planner may print or read, even below Python, and must not touch our two pipes.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
     with suppress(EOFError, BrokenPipeError, psutil.NoSuchProcess):
         threading.Thread(target=_leave_after, args=[psutil.Process(owner)], daemon=True).start()
         while True:

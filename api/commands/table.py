@@ -50,7 +50,7 @@ def table(
         with refusing(f"cannot make the folder {folder}"):
             folder.mkdir(parents=True, exist_ok=True)
         ledger = folder / "runs.csv"
-    rows = _all_ok(run_all(work, len(work), ledger, jobs=jobs, scheduler=scheduler, retry=True))
+    rows = _all_ok(run_all(work, len(work), ledger, tasks.Settings(), jobs, scheduler, retry=True))
     groups: dict[tuple[str, int, int], list[Row]] = defaultdict(list)
     for row, kind in zip(rows, (kind for kind, _ in members for _ in planners), strict=True):
         groups[row["task"], *kind].append(row)
@@ -65,7 +65,9 @@ def table(
             "lintel", [s for s in _LINTEL_SIDES if s <= max(18, *sizes)], 1, {}
         )
         work = [(instance, task) for instance in lintels for task in ("gather-compact", "bound")]
-        rows = _all_ok(run_all(work, len(work), ledger, "free", None, jobs, scheduler, retry=True))
+        rows = _all_ok(
+            run_all(work, len(work), ledger, tasks.Settings("free"), jobs, scheduler, retry=True)
+        )
         write_whole(folder / "lintel.svg", [against_pn("Lintel and pillar", _by_task(rows))])
     return [vars(entry) for entry in entries]
 

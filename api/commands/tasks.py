@@ -1,8 +1,10 @@
 """What a batch can do with one instance, and the instances that files and families give."""
 
 import os
+import reprlib
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from hashlib import sha256
 from itertools import chain
@@ -10,18 +12,32 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import slidesq
+from slidesq.commands.arguments import Given, document_of, ends_of
 from slidesq.commands.generate import FAMILIES, options_of
+from slidesq.commands.own_planner import require_loadable, run_planner
 from slidesq.experiments.families import POLYOMINO_COUNTS
 from slidesq.experiments.runs import Row
+from slidesq.experiments.shipping import Shipment, by_name, by_value
+from slidesq.formats import document_json
 from slidesq.formats.content import FREE_BYTES, LINE_COST, Content
 from slidesq.formats.files import current_reading
 from slidesq.formats.streams import FilePath, read_bytes, refusing
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, LimitError
+from slidesq.model.errors import InputError, LimitError, located
 from slidesq.model.moves import Moves
 
-TASKS = ("auto", "direct", "gather-compact", "boundary-walk", "verify", "bound", "optimum")
+TASKS = (
+    "auto",
+    "direct",
+    "gather-compact",
+    "boundary-walk",
+    "verify",
+    "bound",
+    "optimum",
+    "schedule",
+)
 
+Task = str | Shipment  # one of `TASKS`, or a user's planner
 Maker = Callable[[], Document | Moves]
 
 
@@ -33,33 +49,87 @@ class Instance(NamedTuple):
     stamp: str = ""
 
 
-def work(make: Maker, task: str, align: str, time_limit: float | None, row: Row) -> None:
+class Settings(NamedTuple):
+    """The options that all runs of a batch share."""
+
+    align: str = "given"
+    time_limit: float | None = None
+    cover: bool = False
+
+    def __str__(self) -> str:
+        limit = "" if self.time_limit is None else f" time-limit={self.time_limit:g}"
+        return f"align={self.align}{limit}{' cover' * self.cover}"
+
+
+def tasks_of(given: Iterable[object]) -> list[Task]:
+    """Our tasks by their names, and users' planners once each has been seen to load."""
+    tasks: list[Task] = []
+    for task in given:
+        if task in TASKS:
+            tasks.append(str(task))
+            continue
+        if not callable(task) and not (isinstance(task, str) and ":" in task):
+            raise InputError(
+                f"a task is one of {', '.join(TASKS)}, or your own planner as MODULE:FUNCTION, "
+                f"and not {reprlib.repr(task)}"
+            )
+        planner = by_value(task) if callable(task) else by_name(task)
+        require_loadable(planner)
+        for other in (each for each in tasks if isinstance(each, Shipment)):
+            for module in sorted(other.sources.keys() & planner.sources.keys()):
+                if other.sources[module] != planner.sources[module]:
+                    raise InputError(
+                        f"{other.name} and {planner.name} use two modules of the name {module}, "
+                        "which one process cannot import: rename one, or run two batches"
+                    )
+        # Two lambdas, or two partials of one function, have the same name.
+        others = [
+            each for each in tasks if isinstance(each, Shipment) and each.stamp != planner.stamp
+        ]
+        if twins := sum(each.name.partition(" #")[0] == planner.name for each in others):
+            planner = replace(planner, name=f"{planner.name} #{twins + 1}")
+        tasks.append(planner)
+    return tasks
+
+
+def work(make: Maker, task: Task, settings: Settings, row: Row) -> None:
     """Fill in a row. It runs in a worker."""
-    document = make()
+    document, (align, time_limit, cover) = make(), settings
     if isinstance(document, Moves):
         raise InputError("the file holds moves alone; `convert --source` makes it a document")
     row["squares"] = len(document.source)
     row["perimeter"] = max(end.box.perimeter for end in (document.source, document.target) if end)
-    if task == "verify":
+    if isinstance(task, Shipment):
+        run_planner(task, document, align, time_limit is not None, row)
+    elif task == "verify":
         verdict = slidesq.check(document, align=align)
-        row.update(moves=verdict.moves, lower_bound=verdict.lower_bound)
+        row.update(moves=verdict.moves, steps=verdict.steps, lower_bound=verdict.lower_bound)
         if verdict.error is not None:
             row.update(status="invalid", message=f"{verdict.error.reason}: {verdict.error.message}")
     elif task == "optimum":
         best = slidesq.optimum(document, align=align, time_limit=time_limit)
         status = {"optimal": "ok", "exceeds": "impossible"}.get(best.status, best.status)
         notes = filter(None, [best.reason, None if best.proved else "the bound is not proved"])
-        message = "; ".join(notes) or None
-        row.update(status=status, moves=best.moves, lower_bound=best.lower_bound, message=message)
+        _note(best.document, row)
+        row.update(status=status, lower_bound=best.lower_bound, message="; ".join(notes) or None)
+    elif task == "bound":
+        _note(slidesq.bound(ends_of(document, None, align), align=align), row)
+    elif task != "schedule":
+        _note(slidesq.plan(document, planner=task, align=align, cover=cover), row)
+    elif document.moves is None:
+        _note(slidesq.schedule(slidesq.plan(document, align=align, cover=cover)), row)
+    elif (verdict := slidesq.check(document, align=align)).error is not None:
+        row.update(status="invalid", message=f"{verdict.error.reason}: {verdict.error.message}")
     else:
-        ends = Document(document.source, document.target, fixed=document.fixed)
-        made = (
-            slidesq.bound(ends, align=align)
-            if task == "bound"
-            else slidesq.plan(ends, planner=task, align=align)
-        )
-        row["moves"] = None if made.moves is None else len(made.moves)
-        row["lower_bound"] = made.lower_bound and made.lower_bound["value"]
+        _note(slidesq.schedule(replace(document, target=None, lower_bound=None)), row)
+        row["lower_bound"] = verdict.lower_bound
+
+
+def _note(made: Document, row: Row) -> None:
+    """Without parallel steps each move is a step, as in a verdict."""
+    if made.moves is not None:
+        row.update(moves=len(made.moves), steps=len(made.steps or made.moves))
+    row["lower_bound"] = made.lower_bound and made.lower_bound["value"]
 
 
 def _raise(error: Exception) -> Document:
@@ -82,6 +152,15 @@ def files_in(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[str
         for file in files:
             if output is None or os.path.realpath(file) != os.path.realpath(output):
                 yield os.fspath(file)
+
+
+def from_value(number: int, given: Given) -> Instance:
+    """An instance that the caller holds in memory. It is stamped as its file would be."""
+    with located(f"instance {number}"):
+        document = document_of(given)
+    unfit = document.unfit_target
+    text = chain(document_json.pieces(document), [repr(unfit).encode()] if unfit else [])
+    return Instance(f"instance {number}", partial(_itself, document), _stamp(text))
 
 
 def count_in_file(name: str) -> int:
@@ -124,13 +203,16 @@ def _text_of(content: Content) -> Iterator[bytes]:
 
 
 def _from_bytes(name: str, data: bytes, text: Iterable[bytes]) -> Instance:
+    return Instance(name, partial(current_reading().parse, data), _stamp(text))
+
+
+def _stamp(text: Iterable[bytes]) -> str:
     reading, digest = current_reading(), sha256()
     for block in text:
         digest.update(block)
     stamp = f"sha256={digest.hexdigest()[:12]}"
     stamp += f" text-as={reading.text_as}" if reading.text_as else ""
-    stamp += " ignore-fixed" * reading.ignore_fixed + " in-turn" * reading.in_turn
-    return Instance(name, partial(reading.parse, data), stamp)
+    return stamp + " ignore-fixed" * reading.ignore_fixed + " in-turn" * reading.in_turn
 
 
 Member = tuple[str, dict[str, Any]]  # a family, and all its options

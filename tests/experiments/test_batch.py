@@ -6,15 +6,13 @@ import os
 import signal
 import subprocess
 import sys
-import time
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
-from types import SimpleNamespace
 
 import psutil
 import pytest
+from clusters import running_cluster, wait_for
 
 import slidesq
 from slidesq.experiments.pool import perform_locally
@@ -119,7 +117,7 @@ def test_a_worker_that_dies_or_hangs_costs_one_row():
         run(Run, "works", "1"),
     ]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(Path(__file__).parent))
+        patch.setenv("PYTHONPATH", os.pathsep.join(map(str, Path(__file__).parents[:2])))
         statuses = [row["status"] for row in perform_locally(runs, 1)]
     assert statuses == ["killed", "time-out", "fault", "ok"]
 
@@ -171,14 +169,6 @@ def test_progress_counts_all_runs_and_makes_way_for_rows(cli):
 ENDLESS = "--family row --size 40 --pair --task optimum -o out.csv"
 
 
-def wait_for(condition):
-    for _ in range(1200):
-        if found := condition():
-            return found
-        time.sleep(0.1)
-    raise AssertionError("it never happened")
-
-
 def helpers_of(process):
     """The processes below this one that are still at work."""
     return [each for each in psutil.Process(process.pid).children(True) if is_alive(each)]
@@ -201,30 +191,8 @@ def test_a_worker_ends_with_its_batch(tmp_path):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A scheduler on loopback, to which `add` adds a worker."""
-    distributed = pytest.importorskip("distributed")
-    file, workers = tmp_path / "scheduler.json", []
-    with ExitStack() as stack:
-
-        def start(*arguments, **options):
-            command = [sys.executable, "-m", "dask", *arguments, "--scheduler-file", file]
-            command += ["--host", "127.0.0.1", "--no-dashboard"]
-            command += ["--dashboard-address", "127.0.0.1:0"]
-            process = subprocess.Popen(command, stderr=subprocess.DEVNULL, cwd=tmp_path, **options)
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            return process
-
-        def add(*arguments, **options):
-            workers.append(start("worker", "--nthreads", "1", "--no-nanny", *arguments, **options))
-            with distributed.Client(address, set_as_default=False) as client:
-                client.wait_for_workers(len(workers), timeout=120)
-            return workers[-1]
-
-        scheduler = start("scheduler", "--port", "0")
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        yield SimpleNamespace(address=address, scheduler=scheduler, add=add)
+    with running_cluster(tmp_path) as running:
+        yield running
 
 
 def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed(cluster):

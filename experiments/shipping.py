@@ -1,0 +1,227 @@
+"""Send a user's function to the workers of a batch, which may share no disk with us.
+
+A function that is named as MODULE:FUNCTION goes by that name, and any other callable by cloudpickle.
+Either way it takes along the source of each module that it imports, directly or not, unless that module
+is installed. A worker imports those modules from the source that it was sent.
+"""
+
+import dis
+import io
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import partial, reduce
+from hashlib import sha256
+from importlib import import_module, invalidate_caches
+from importlib.abc import MetaPathFinder, SourceLoader
+from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import find_spec, spec_from_file_location
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+import cloudpickle
+
+from slidesq.formats.streams import refusing
+from slidesq.model.context import setting
+from slidesq.model.errors import InputError
+
+Function = Callable[..., Any]
+Finder = Callable[[str], ModuleSpec | None]
+
+
+class Source(NamedTuple):
+    file: str
+    text: bytes
+
+
+@dataclass(frozen=True)
+class Shipment:
+    """A function with what it needs. `stamp` changes whenever its code or its arguments do."""
+
+    name: str
+    stamp: str
+    loader: bytes  # a pickled function that returns the user's
+    sources: dict[str, Source]  # by the names of their modules
+    folders: tuple[str, ...]  # where we import from, for what is not Python source
+
+    def load(self) -> Function:
+        """In a worker. This runs the code of the user's modules, and so may raise anything."""
+        if self.stamp not in _loaded:
+            sys.path += [folder for folder in self.folders if folder not in sys.path]
+            sys.meta_path.insert(0, _Importer(self.sources))
+            with setting(_is_loading, True):
+                _loaded[self.stamp] = pickle.loads(self.loader)()
+        return _loaded[self.stamp]
+
+
+_loaded: dict[str, Function] = {}  # in a worker, which serves one batch's shipments only
+_is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
+
+
+def by_name(name: str) -> Shipment:
+    """For MODULE:FUNCTION, or FILE.py:FUNCTION. Nothing is imported here."""
+    module, _, function = name.rpartition(":")
+    folders = [os.getcwd()]
+    if module.endswith(".py"):
+        folders, module = [str(Path(module).absolute().parent), *folders], Path(module).stem
+    if not all(module.split(".")) or not all(map(str.isidentifier, function.split("."))):
+        raise InputError(f"the task {name!r} is not of the form MODULE:FUNCTION")
+    invalidate_caches()
+    folders += map(os.path.abspath, sys.path)
+    sources = _sources([module], lambda top: PathFinder.find_spec(top, folders))
+    loader = pickle.dumps(partial(_attribute, module, function))
+    return _shipment(name, loader, loader, sources, folders)
+
+
+def by_value(function: Function) -> Shipment:
+    """For any callable: a lambda, a closure, a partial, or a function of a script or a notebook."""
+    inner = function.func if isinstance(function, partial) else function
+    named = inner if hasattr(inner, "__qualname__") else type(inner)
+    name, survey = f"{named.__module__}:{named.__qualname__}", _Survey(fingerprint := io.BytesIO())
+    try:
+        loader = cloudpickle.dumps(partial(_itself, function))
+        survey.dump(function)
+    except (pickle.PicklingError, TypeError, AttributeError, ValueError) as error:
+        raise InputError(f"the task {name} cannot be sent to a worker: {error}") from None
+    sources = _sources(survey.modules, find_spec)
+    return _shipment(name, loader, fingerprint.getvalue(), sources, map(os.path.abspath, sys.path))
+
+
+def _shipment(
+    name: str, loader: bytes, fingerprint: bytes, sources: dict[str, Source], folders: Iterable[str]
+) -> Shipment:
+    if _is_loading.get():  # each worker would start more workers, without end
+        raise InputError('importing it starts a batch: put that under `if __name__ == "__main__":`')
+    digest = sha256(fingerprint)
+    for module, source in sorted(sources.items()):
+        digest.update(
+            b"%b %d %b" % (module.encode(errors="replace"), len(source.text), source.text)
+        )
+    own = {module: source for module, source in sources.items() if not _is_installed(source.file)}
+    folders = tuple(folder for folder in folders if not _is_installed(folder))
+    return Shipment(name, digest.hexdigest()[:12], loader, own, folders)
+
+
+def _attribute(module: str, name: str) -> Any:
+    return reduce(getattr, name.split("."), import_module(module))
+
+
+def _itself(function: Function) -> Function:
+    return function
+
+
+class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
+    """Pickle a callable in a form that is the same in every process, and note the `modules` it uses.
+
+    The form leaves out the names of files, the order of sets, and cloudpickle's random ids of classes.
+    """
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.modules: list[str] = []
+        self._classes: set[type] = set()
+
+    def persistent_id(self, value: Any) -> Any:
+        if isinstance(value, CodeType):
+            self.modules += _imports_of(value)
+            return value.co_code, value.co_consts, value.co_names
+        if isinstance(value, set | frozenset):
+            return sorted(value, key=repr)
+        if isinstance(value, ModuleType):
+            self.modules.append(value.__name__)
+        elif isinstance(value, type | FunctionType):
+            self.modules.append(value.__module__ or "__main__")
+        if isinstance(value, type) and (
+            value.__module__ == "__main__" or "<" in value.__qualname__
+        ):
+            is_new = value not in self._classes
+            self._classes.add(value)
+            members = [each for each in vars(value).items() if each[0] not in _OF_EVERY_CLASS]
+            return value.__qualname__, (value.__bases__, members) if is_new else None
+        return None
+
+
+_OF_EVERY_CLASS = ("__dict__", "__weakref__", "__slotnames__", "_abc_impl")
+
+
+def _imports_of(code: CodeType) -> Iterator[str]:
+    yield from (each.argval for each in dis.get_instructions(code) if each.opname == "IMPORT_NAME")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _imports_of(constant)
+
+
+def _sources(modules: Iterable[str], find: Finder) -> dict[str, Source]:
+    """The sources of these modules' packages, and of all that those import and is not installed.
+
+    Of an installed module we take only the file itself, so that a new version changes the stamp.
+    """
+    sources: dict[str, Source] = {}
+    pending = [(module.partition(".")[0], True) for module in modules]
+    seen = {"", "__main__", "slidesq", "cloudpickle"}
+    for top, is_named in pending:
+        if top in seen or top in sys.builtin_module_names:
+            continue
+        seen.add(top)
+        spec = None
+        with suppress(ValueError):  # a module that was made in memory
+            spec = find(top)
+        for name, file in _files_of(spec) if spec else ():
+            is_installed = _is_installed(str(file))
+            if is_installed and (not is_named or top in sys.stdlib_module_names):
+                break
+            with refusing(f"cannot read {file}"):
+                sources[name] = Source(str(file), file.read_bytes() if file.exists() else b"")
+            with suppress(SyntaxError, ValueError):  # it will show if the module is imported
+                code = compile(b"" if is_installed else sources[name].text, file, "exec")
+                pending += ((each.partition(".")[0], False) for each in _imports_of(code))
+    return sources
+
+
+def _files_of(spec: ModuleSpec) -> Iterator[tuple[str, Path]]:
+    """A module's file, or all files of a package. Each folder gets an `__init__.py`, real or not."""
+    if spec.submodule_search_locations is None:
+        if spec.origin and spec.origin.endswith(".py"):
+            yield spec.name, Path(spec.origin)
+        return
+    for root in map(Path, spec.submodule_search_locations):
+        for folder, below, files in os.walk(root):
+            below[:] = sorted(filter(str.isidentifier, below))
+            package = ".".join([spec.name, *Path(folder).relative_to(root).parts])
+            stems = sorted(file[:-3] for file in files if file.endswith(".py"))
+            if stems or package == spec.name:
+                yield package, Path(folder, "__init__.py")
+            for stem in (stem for stem in stems if stem != "__init__"):
+                yield f"{package}.{stem}", Path(folder, f"{stem}.py")
+
+
+def _is_installed(path: str) -> bool:
+    place = Path(path)
+    is_standard = place.is_relative_to(Path(os.__file__).parent)
+    return is_standard or not {"site-packages", "dist-packages"}.isdisjoint(place.parts)
+
+
+class _Importer(MetaPathFinder, SourceLoader):  # type: ignore[misc]
+    def __init__(self, sources: dict[str, Source]) -> None:
+        self._sources = sources
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name in self._sources:
+            return spec_from_file_location(name, self._sources[name].file, loader=self)
+        # A folder that holds only other folders of modules.
+        is_parent = any(module.startswith(f"{name}.") for module in self._sources)
+        return ModuleSpec(name, None, is_package=True) if is_parent else None
+
+    def get_filename(self, name: str) -> str:
+        return self._sources[name].file
+
+    def get_data(self, path: str) -> bytes:
+        texts = (source.text for source in self._sources.values() if source.file == path)
+        return text if (text := next(texts, None)) is not None else Path(path).read_bytes()
