@@ -14,14 +14,17 @@ from slidesq.cli.console import (
     json_option,
 )
 from slidesq.commands.words import counted
-from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS
+from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS, STYLES
 
 
-def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | str | None:
+def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> list[int | str]:
+    words = [word.strip() for value in values for word in value.split(",")]
     try:
-        return value if value is None or value == "end" else int(value)
+        return [word if word == "end" else int(word) for word in words]
     except ValueError:
-        raise click.BadParameter(f"{value!r} is neither a number of moves nor 'end'") from None
+        raise click.BadParameter(
+            f"{','.join(values)!r} is neither a number of moves nor 'end'"
+        ) from None
 
 
 @click.command("render")
@@ -40,10 +43,14 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 @click.option("--target", type=FILE, metavar="T", help="Take this configuration as the target.")
 @align_option
 @click.option(
-    "--at", metavar="K", callback=_moment, help="The state after K moves or steps, or at the 'end'."
+    "--at",
+    metavar="K",
+    multiple=True,
+    callback=_moments,
+    help="The state after K moves or steps, or at the 'end'. Repeat it for several panels.",
 )
 @click.option("--strip", type=int, metavar="N", help="N snapshots, from the start to the end.")
-@click.option("--columns", type=int, metavar="N", help="Put N snapshots in a row.")
+@click.option("--columns", type=int, metavar="N", help="Put N panels or close-ups in a row.")
 @click.option("--fold", type=int, metavar="N", help="Cut a long picture into N rows.")
 @click.option("--frames", type=int, metavar="N", help=f"At most N frames in a GIF ({FRAMES}).")
 @click.option("--mark", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(MARKS)}.")
@@ -57,6 +64,13 @@ def _moment(_: click.Context, __: click.Parameter, value: str | None) -> int | s
 @click.option("--axes", is_flag=True, help="Number the rows and columns.")
 @click.option("--hide", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(HIDDEN)}.")
 @click.option("--width", metavar="W", help="At most W pixels wide, or just so as in 8cm or 240pt.")
+@click.option(
+    "--style",
+    type=click.Choice(STYLES),
+    default="colour",
+    show_default=True,
+    help="For print: grey squares with outlines, on white.",
+)
 @click.option("--title", metavar="TEXT", help="A heading.")
 @json_option
 def command(file: str, output: str, as_json: bool, **options: Any) -> int:

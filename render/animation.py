@@ -8,6 +8,7 @@ from slidesq.render import palette
 from slidesq.render.figure import Figure, Point
 from slidesq.render.keys import Keys, distinct, without
 from slidesq.render.layout import Page, frame
+from slidesq.render.palette import Ink
 from slidesq.render.panel import Motion, Panel
 from slidesq.render.pointing import Pointing
 from slidesq.render.views import Views
@@ -25,13 +26,21 @@ class Animation:
         self.parts = max(1, min(_MOST_PARTS, (most - 1) // max(1, playback.length)))
         self.count = (len(self.times) - 1) * self.parts + 1
         first = views.snapshot(0, playback.source)
-        self.legend = [layer.ink for layer in first.layers]
         # Where so little changes, a sample of the states would seem to stand still.
         self.marks_movers = self.parts == 1 and bool(pointing.rings)
-        if playback.length and (self.marks_movers or self.parts > 1):
-            self.legend.append(palette.MOVER)
-        self.legend += [palette.ILLEGAL] * bool(playback.illegal)
+        inks = [layer.ink for layer in first.layers]
+        inks += [palette.MOVER] * (self.marks_movers or self.parts > 1)
+        self.legend = self._shown(inks + [palette.ILLEGAL] * bool(playback.illegal))
         self.first = frame(pointing.on(first), page, self.legend, warns=True)
+
+    def _shown(self, inks: list[Ink]) -> list[Ink]:
+        """Those of the inks that some frame shows."""
+        unseen = set(inks)
+        for index, panel in enumerate(self._panels()):
+            report("looking at the frames", index, self.count)
+            if not (unseen := unseen.difference(panel.inks())):
+                break
+        return [ink for ink in inks if ink not in unseen]
 
     def frames(self) -> Iterator[tuple[Figure, int]]:
         """Each with its duration in milliseconds."""

@@ -1,23 +1,24 @@
-"""What is written on and around a panel: rings, the frames of close-ups, names and axes."""
+"""What is written on and around a panel: rings, the frames of close-ups, and axes."""
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import count, product
+from itertools import count
+from typing import NamedTuple
 
 from slidesq.model.configuration import Box
-from slidesq.render import palette
+from slidesq.render import naming, palette
 from slidesq.render.colouring import Layer
-from slidesq.render.figure import Item, Label, Point, Stroke, box
+from slidesq.render.figure import Item, Label, Point, Stroke
 from slidesq.render.keys import cells_of, inside
-from slidesq.render.panel import LEGIBLE, Name, Panel, Placed, outlined, rings
+from slidesq.render.panel import LEGIBLE, Name, Panel, Placed, frame_around, rings
 from slidesq.render.text import breadth
 
 Rings = list[tuple[Layer, list[Point]]]
 
 AXIS_HEIGHT = 19  # below a panel
 
-_NAME, _NUMBER, _TICK = 14, 12, 4
-_ASIDE = (0, -0.6, 0.6, -1.2, 1.2, -2.4, 2.4)  # the places that a name tries, in its own widths
+_NUMBER, _TICK = 12, 4
+_MOSTLY_FULL = 0.8  # the share of its surroundings from which squares would hide a ring under them
 _RING = 5  # the least radius, beyond the cell
 _MOST_RINGS = 800  # in a panel
 _AREA_A_RING = 1000  # pixels of the panel, at least
@@ -71,72 +72,47 @@ def have_room_for_rings(panels: Sequence[Panel], scale: float) -> bool:
     return _AREA_A_RING * count <= sum(each.width * each.height for each in placed)
 
 
-def notes(placed: Placed, circled: Rings) -> tuple[list[Item], list[str]]:
-    """All that lies over the squares, and the names that are in view, whether or not they have room."""
-    items: list[Item] = []
+class Notes(NamedTuple):
+    """What lies `under` and `over` a panel's squares, and the `names` of all gadgets that are in view."""
+
+    under: list[Item]
+    over: list[Item]
+    names: list[Name]
+
+
+def notes(placed: Placed, circled: Rings) -> Notes:
+    """Rings, frames, and the names of clauses. A ring lies under the squares if they leave it visible."""
+    panel, found = placed.panel, Notes([], [], list(naming.in_view(placed)))
+    if not (circled or panel.insets or found.names):
+        return found
+    room = naming.Room(placed, panel.outline if len(panel.outline) else panel.squares())
+    areas = []
     for wider, (layer, centres) in enumerate(circled):
-        items += rings(centres, _RING + 3 * wider + placed.scale / 2, layer.ink, 1.5)
-    room, words, names = _Room(placed), list[Item](), []
-    for letter, inset in placed.panel.insets:
-        if placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
-            west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
-            east, south = placed.centre((inset.x + inset.width - 0.5, inset.y - 0.5))
-            west, north = min(west, (west + east) / 2 - 9), min(north, (north + south) / 2 - 9)
-            east, south = max(east, west + 18), max(south, north + 18)
-            corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
-            items += outlined([Stroke(corners, palette.BLACK, "frame", 1)])
-            beside = east + 9 if east + 18 < placed.x + placed.width else west - 9
-            words += room.taken_by(Name((beside, max(north, placed.y)), math.inf, letter))
-    for name in _in_view(placed):
-        words += room.taken_by(name)
-        names.append(name.text)
-    return items + words, names
+        radius = _RING + 2.5 * wider + placed.scale / 2
+        for x, y in centres:
+            areas.append((x - radius, y - radius, x + radius, y + radius))
+            halo, ring = rings([(x, y)], radius, layer.ink, 1.2)
+            if room.share_taken(areas[-1]) < _MOSTLY_FULL:
+                found.under.append(ring)
+            else:
+                found.over.extend([halo, ring])
+    frames = {letter: frame for letter, inset in panel.insets if (frame := _frame(placed, inset))}
+    for area in (*areas, *frames.values()):
+        room.take(area)
+    found.over.extend(frame_around(frame, palette.BLACK) for frame in frames.values())
+    for letter, frame in frames.items():
+        found.over.extend(naming.letter_of_frame(room, letter, frame))
+    for name in found.names:
+        if not name.is_variable:
+            found.over.extend(naming.name_of_clause(room, name))
+    return found
 
 
-def _in_view(placed: Placed) -> Iterator[Name]:
-    """In pixels, for the part of each gadget that is shown. A sliver has none: it would name the next.
-
-    If one value is wider than its variable, all are brief.
-    """
-    names, cells, scale = placed.panel.names, placed.panel.box, placed.scale
-    if any(
-        name.brief[0] != name.text and breadth(name.text, _NAME) > 2 * name.reach * scale
-        for name in names
-    ):
-        names = [name._replace(text=name.brief[0], math=name.brief[1]) for name in names]
-    for name in names:
-        x, y = name.place
-        west, east = max(x - name.reach, cells.x), min(x + name.reach, cells.x + cells.width - 1)
-        is_enough = east - west >= min(name.reach, (breadth(name.text, _NAME) + 2) / scale)
-        if is_enough and placed.shows(middle := ((west + east) / 2, y)):
-            yield name._replace(place=placed.centre(middle), reach=(east - west) / 2 * scale)
-
-
-class _Room:
-    """No word stands on another. Places and reaches are in pixels here."""
-
-    def __init__(self, placed: Placed) -> None:
-        self.placed = placed
-        self.taken: list[tuple[float, float, float]] = []  # the left, the right and the middle in y
-
-    def taken_by(self, name: Name) -> list[Item]:
-        placed, width = self.placed, breadth(name.text, _NAME) + 2
-        for lines, widths in product((0,) if name.keeps_its_row else (0, -1, 1), _ASIDE):
-            x, y = name.place[0] + widths * width, name.place[1] + lines * (_NAME + 2)
-            left = max(placed.x, min(x - width / 2, placed.x + placed.width - width))
-            off = abs(left + width / 2 - name.place[0]) + (width / 2 if widths else 0)
-            is_inside = placed.y <= y <= placed.y + placed.height
-            if off <= name.reach + 1 and is_inside and self._is_free(left, width, y):
-                self.taken.append((left, left + width, y))
-                words = name.text, _NAME, palette.BLACK, "name", 0.5, name.math
-                return [
-                    box(left, y - _NAME / 2 - 1, width, _NAME + 2, palette.PAPER, "name ground"),
-                    Label(left + width / 2, y + 4, *words),
-                ]
-        return []
-
-    def _is_free(self, left: float, width: float, y: float) -> bool:
-        return all(
-            east <= left or left + width <= west or abs(y - other) > _NAME + 1
-            for west, east, other in self.taken
-        )
+def _frame(placed: Placed, inset: Box) -> naming.Rectangle | None:
+    """The place of a close-up, if its middle is in view; large enough to go round a ring."""
+    if not placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
+        return None
+    west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
+    east, south = placed.centre((inset.x + inset.width - 0.5, inset.y - 0.5))
+    west, north = min(west, (west + east) / 2 - 10), min(north, (north + south) / 2 - 10)
+    return west, north, max(east, west + 20), max(south, north + 20)

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from slidesq.model.configuration import Box
 from slidesq.model.errors import warn
-from slidesq.render import annotations, palette
+from slidesq.render import annotations, naming, palette
 from slidesq.render.figure import Figure, Group, Item, Label, Ring, box
 from slidesq.render.palette import Ink
 from slidesq.render.panel import DISTINCT, LEGIBLE, Panel, Placed
@@ -30,6 +30,7 @@ class Page(NamedTuple):
     hidden: frozenset[str] = frozenset()
     is_measured: bool = False
     fold: int | None = None
+    is_for_print: bool = False
 
 
 def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) -> Figure:
@@ -40,11 +41,12 @@ def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) 
         1 if page.fold else page.columns,
         math.inf if page.is_measured else _LARGEST_CELL,
     )
-    near = around_the_fault(panels[-1])
+    near = next(filter(None, map(around_the_fault, panels)), None)
     if near and (scale < LEGIBLE or not _overlap(near.box, panels[-1].box)):
         sheet.add_panels([near], 1, _CLOSE_CELL)
     if close_ups:
-        sheet.add_panels(close_ups, sheet.most_columns(_NARROWEST_CLOSE_UP), _CLOSE_CELL)
+        columns = page.columns or sheet.most_columns(_NARROWEST_CLOSE_UP)
+        sheet.add_panels(close_ups, columns, _CLOSE_CELL)
     sheet.warn_of_the_unnamed()
     return sheet.finished(sorted(sheet.inks, key=sheet.inks.__getitem__))
 
@@ -84,8 +86,10 @@ class _Sheet:
         """Returns the scale. Captions get the room that they need, or else `least_room`."""
         cells, most = panels[0].box, self.most_columns(_NARROWEST_PANEL)
         axis = max(annotations.axis_width(each.box) for each in panels) if self.page.has_axes else 0
-        columns = min(columns or _columns(len(panels), cells, most), len(panels), 2 * most)
-        columns = min(columns, self.most_columns(axis + 40))
+        wanted = min(columns or _columns(len(panels), cells, most), len(panels))
+        columns = min(wanted, 2 * most, self.most_columns(axis + 40))
+        if self.page.columns and columns < wanted:
+            warn(f"there is room for only {columns} of the {wanted} columns at this width")
         room = (self.room + _GAP) // columns - _GAP - axis
         height = self.room * (1.5 if self.page.is_measured else 0.75)
         scale = min(room / cells.width, height / cells.height, largest)
@@ -94,14 +98,17 @@ class _Sheet:
         if not annotations.have_room_for_rings(panels, scale):
             panels = [each._replace(ringed=()) for each in panels]
         if "captions" in self.page.hidden:
-            panels, least_room = [each._replace(caption=tuple(each.letter)) for each in panels], 0
+            panels, least_room = (
+                [each._replace(caption=tuple(each.letter), caption_math="") for each in panels],
+                0,
+            )
         needed = max((breadth(line, _TEXT) for each in panels for line in each.caption), default=0)
         pitch = min(room, math.ceil(max(cells.width * scale, least_room or needed)))
         for first in range(0, len(panels), columns):
             top = self.bottom
             for column, panel in enumerate(panels[first : first + columns]):
                 left = _MARGIN + axis + column * (axis + pitch + _GAP)
-                self._add_panel(Placed(panel, left, top, scale), pitch)
+                self._add_panel(Placed(panel, left, top, scale, self.page.is_for_print), pitch)
             self.bottom += _GAP * 0.75
         return scale
 
@@ -113,14 +120,20 @@ class _Sheet:
             layers = [layer for layer in placed.panel.layers if layer.full]
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
-        notes, names = annotations.notes(placed, circled)
-        items, y = list(placed.items(notes)), placed.y + math.ceil(placed.height) + 2
-        self.names.update(names)
-        self.written.update(item.text for item in notes if isinstance(item, Label))
+        under, over, names = annotations.notes(placed, circled)
+        items, y = list(placed.items(under, over)), placed.y + math.ceil(placed.height) + 2
         if self.page.has_axes:
             items += annotations.axes(placed)
             y += annotations.AXIS_HEIGHT - 2
-        looks = (palette.BLACK, "caption"), (palette.FAINT, "subcaption")
+        variables = [name for name in names if name.is_variable]
+        below, height = naming.names_of_variables(placed, variables, y + 3)
+        items, y = items + below, y + height
+        self.names.update(name.text for name in names)
+        self.written.update(item.text for item in (*over, *below) if isinstance(item, Label))
+        looks = (
+            (palette.BLACK, "caption", 0, placed.panel.caption_math),
+            (palette.FAINT, "subcaption", 0, ""),
+        )
         for line, look in zip(placed.panel.caption, looks, strict=False):
             y += round(_TEXT * _LEADING)
             if line:
@@ -139,12 +152,13 @@ class _Sheet:
 
     def finished(self, inks: Sequence[Ink]) -> Figure:
         page = self.page
-        if set(inks) != {palette.SQUARE} and "legend" not in page.hidden:
+        if set(inks) - {palette.SQUARE} and "legend" not in page.hidden:
             self._add_legend(list(dict.fromkeys(inks)))
         self._add_paragraph(page.complaint, _TEXT, "complaint")
         words = page.title or "; ".join(self.captions) or "A configuration of squares"
         width = page.width if page.is_measured else min(page.width, math.ceil(self.right) + _MARGIN)
-        return Figure(width, math.ceil(self.bottom), self.parts, words, page.is_measured)
+        parts = list(map(_in_grey, self.parts)) if page.is_for_print else self.parts
+        return Figure(width, math.ceil(self.bottom), parts, words, page.is_measured)
 
     def _add_legend(self, inks: list[Ink]) -> None:
         x, side = _MARGIN, _TEXT
@@ -155,6 +169,10 @@ class _Sheet:
             y, inset = self.bottom, round(ink.inset * side) if self.shows_insets else 0
             if inset:
                 self.parts.append(box(x, y, side, side, palette.BACKDROP, "backdrop"))
+            is_moving = ink in (palette.MOVER, palette.ILLEGAL)
+            if not (inset or self.inks.get(ink)) and (self.page.is_for_print or is_moving):
+                self.parts.append(box(x, y, side, side, palette.BLACK, "outline"))
+                inset = 1
             self.parts += [
                 Ring(
                     (x + side / 2, y + side / 2), side / 2 - 1, ink.colour, f"{ink.label} ring", 1.5
@@ -178,6 +196,12 @@ class _Sheet:
             self.right = max(self.right, _MARGIN + breadth(line, size))
             self.bottom += round(size * _LEADING)
         self.bottom += 8 if text else 0
+
+
+def _in_grey(part: Any) -> Any:
+    if isinstance(part, Group):
+        return part._replace(items=list(map(_in_grey, part.items)))
+    return part._replace(colour=palette.in_grey(part.style, part.colour))
 
 
 def _columns(count: int, cells: Box, most: int) -> int:

@@ -4,6 +4,7 @@ import re
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from slidesq.model.configuration import Box, Cell
@@ -17,15 +18,16 @@ STILLS = ("svg", "png", *FOR_PAPER)
 FORMATS = (*STILLS, "gif", "html")
 MARKS = (*STRUCTURE, "structure", "gadgets")
 HIDDEN = ("legend", "captions", "dots", "paths", "names", "rings")
+STYLES = ("colour", "print")
 WIDTH, PAPER_WIDTH, GIF_WIDTH, FRAMES = 960, 656, 640, 150
-MAX_TITLE, MAX_CLOSE_UPS = 200, 24
+MAX_TITLE, MAX_CLOSE_UPS, MAX_PANELS = 200, 24, 100
 
 CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
 
 # In pixels, which on paper are 144 to the inch. TeX's point is a little less than PostScript's.
 _UNITS = {"px": 1, "pt": 144 / 72.27, "bp": 2, "mm": 144 / 25.4, "cm": 144 / 2.54, "in": 144}
 _RANGES = {
-    "strip": (2, 100),
+    "strip": (2, MAX_PANELS),
     "columns": (1, 100),
     "fold": (1, 100),
     "frames": (2, 1000),
@@ -41,6 +43,7 @@ _FORMATS_OF = {
     "axes": (*STILLS, "gif"),
     "hide": (*STILLS, "gif"),
     "close_up": STILLS,
+    "style": (*STILLS, "gif"),
 }
 
 
@@ -49,7 +52,7 @@ class Options:
     """Those of `slidesq.draw`. What is None was not given. `true` holds the literals of a witness."""
 
     format: str
-    at: int | str | None = None
+    at: tuple[int | str, ...] | None = None
     strip: int | None = None
     columns: int | None = None
     fold: int | None = None
@@ -61,6 +64,7 @@ class Options:
     axes: bool | None = None
     hide: frozenset[str] | None = None
     close_up: tuple[CloseUp, ...] | None = None
+    style: str | None = None
     is_measured: bool = False
     true: frozenset[int] = frozenset()
 
@@ -76,14 +80,27 @@ class Options:
                 if not least <= count(value, name) <= most:
                     raise InputError(f"{name} must be from {least} to {most:,}")
                 object.__setattr__(self, name, int(value))
-        if self.at is not None and self.at != "end":
-            object.__setattr__(self, "at", count(self.at, 'at, unless it is "end",'))
+        if self.style is not None:
+            choice(self.style, "the style", STYLES)
         if self.at is not None and self.strip is not None:
             raise InputError("at and strip are two views: choose one")
-        if self.fold is not None and (self.strip is not None or self.columns is not None):
+        has_columns = self.columns is not None and self.close_up is None
+        if self.fold is not None and (self.strip is not None or has_columns):
             raise InputError(
                 "fold stacks the pieces of a state, so it takes neither strip nor columns"
             )
+
+
+def moments_of(given: Any) -> tuple[int | str, ...] | None:
+    """From one time or several, each a number of moves or steps, or "end"."""
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    times = [] if given is None else [given] if is_one else list(islice(given, MAX_PANELS + 1))
+    if len(times) > MAX_PANELS:
+        raise InputError(f"at may name at most {MAX_PANELS} states")
+    return (
+        tuple(each if each == "end" else count(each, 'at, unless it is "end",') for each in times)
+        or None
+    )
 
 
 def marks_of(given: str | Iterable[str]) -> frozenset[str]:

@@ -52,7 +52,7 @@ def pieces(error: DisconnectedError, options: Options) -> Rendering:
         options.format not in STILLS
         or options.strip
         or options.close_up
-        or options.at not in (None, 0)
+        or options.at not in (None, (0,))
     ):
         raise InputError(f"{error}; a plain still, such as an SVG, shows the pieces")
     warn(f"{error}; the picture shows its pieces")
@@ -75,6 +75,7 @@ def _page(options: Options, complaint: str) -> Page:
         hidden,
         options.is_measured,
         options.fold,
+        options.style == "print",
     )
 
 
@@ -102,10 +103,10 @@ def _panels(views: Views, options: Options) -> list[Panel]:
         return views.strip(options.strip)
     if options.at is None:
         return views.overview()
-    time = options.at if isinstance(options.at, int) else playback.total
-    if time > playback.total:
+    times = [time if isinstance(time, int) else playback.total for time in options.at]
+    if max(times) > playback.total:
         raise InputError(f"at must be at most {playback.total:,}, the number of {playback.unit}s")
-    return views.moment(time)
+    return [panel for time in times for panel in views.moment(time)]
 
 
 def _animated(views: Views, pointing: Pointing, options: Options) -> Rendering:

@@ -49,6 +49,24 @@ FILLED = Ink("only in the target", _VERMILION)
 
 PHASES = (_SKY, _ORANGE, _GREEN, _YELLOW, _PURPLE, _BLUE)
 
+# For print, the grey of each kind of item from 0 (black) to 255. Squares have outlines there.
+_GREYS = {
+    **dict.fromkeys(("backdrop", "halo", "name ground"), 255),
+    **dict.fromkeys((SQUARE.label, ON_TARGET.label, "chunk", "variable"), 185),
+    **dict.fromkeys((OFF_TARGET.label, "link", "wire"), 228),
+    **dict.fromkeys(("connector", "clause"), 135),
+    **dict.fromkeys((UNMARKED.label, "line"), 255),
+    **dict.fromkeys((FIXED.label, VACANT.label, SURPLUS.label), 88),
+    **dict.fromkeys((MOVER.label, ILLEGAL.label, "cut square", f"{ILLEGAL.label} ring"), 26),
+    f"{FILLED.label} ring": 135,
+}
+
+
+def in_grey(style: str, colour: str) -> str:
+    """The colour for print of an item that has this style. Most keep their brightness."""
+    red, green, blue = channels(colour)
+    return "#" + f"{_GREYS.get(style, round(0.299 * red + 0.587 * green + 0.114 * blue)):02x}" * 3
+
 
 def channels(colour: str) -> tuple[int, ...]:
     """Red, green and blue, from 0 to 255."""

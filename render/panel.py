@@ -3,16 +3,27 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import groupby, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
 
+from slidesq.model.cells import key_of
 from slidesq.model.configuration import Box
 from slidesq.render import palette
 from slidesq.render.colouring import Layer
 from slidesq.render.figure import Boxes, Item, Point, Ring, Stroke, box
-from slidesq.render.keys import rectangles, tiles, unit_rectangles
+from slidesq.render.keys import (
+    NOTHING,
+    Keys,
+    distinct,
+    inside,
+    rectangles,
+    tiles,
+    unit_rectangles,
+    without,
+)
 from slidesq.render.palette import Ink
 
 DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
@@ -33,8 +44,7 @@ class Motion(NamedTuple):
 class Name(NamedTuple):
     """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west.
 
-    `brief` are both words for want of room. It `keeps_its_row` where something else would seem to
-    bear it a little above or below.
+    `brief` has shorter forms of both, for want of room. It names a clause, unless it `is_variable`.
     """
 
     place: Point
@@ -42,13 +52,14 @@ class Name(NamedTuple):
     text: str
     math: str = ""
     brief: tuple[str, str] = "", ""
-    keeps_its_row: bool = False
+    is_variable: bool = False
 
 
 class Panel(NamedTuple):
     """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its `letter`.
 
-    The first of the `names` get their room first.
+    The `names` keep clear of the cells in `outline`, which are the same in every state, so that they
+    stand still in an animation. `caption_math` is the first line of the caption in TeX.
     """
 
     box: Box
@@ -59,11 +70,30 @@ class Panel(NamedTuple):
     names: Sequence[Name] = ()
     insets: Sequence[tuple[str, Box]] = ()
     letter: str = ""
+    outline: Keys = NOTHING
+    caption_math: str = ""
+
+    def squares(self) -> Keys:
+        """The cells in the box that the layers fill."""
+        filled = (inside(layer.cells, self.box) for layer in self.layers if layer.full)
+        return distinct(np.concatenate([NOTHING, *filled]))
+
+    def shows(self, cell: Point) -> bool:
+        x, y, width, height = self.box
+        return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
 
     def inks(self) -> list[Ink]:
-        """Those that are in use."""
-        inks = [layer.ink for layer in self.layers if len(layer.cells)]
-        return inks + [motion.ink for motion in self.motions]
+        """The inks that can be seen: on a cell in the box that no later layer or moving square covers."""
+        inks, moving = [], []
+        for motion in reversed(self.motions):
+            starts = [path[0] for path in motion.paths] * (motion.ink == palette.ILLEGAL)
+            inks += [motion.ink] * any(map(self.shows, [*motion.places, *starts]))
+            moving += [key_of(int(x), int(y)) for x, y in motion.places if x % 1 == y % 1 == 0]
+        covers = [distinct(np.array(moving, np.int64))]
+        for layer in reversed(self.layers):
+            inks += [layer.ink] * bool(len(reduce(without, covers, inside(layer.cells, self.box))))
+            covers += [] if layer.ink.inset else [layer.cells]
+        return inks[::-1]
 
     def folded(self, count: int) -> list["Panel"]:
         """At most so many pieces, from west to east. The last may be narrower."""
@@ -76,12 +106,16 @@ class Panel(NamedTuple):
 
 
 class Placed(NamedTuple):
-    """A panel with its top left corner at (x, y), and `scale` pixels to a cell."""
+    """A panel with its top left corner at (x, y), and `scale` pixels to a cell.
+
+    With `has_outlines` each square has a black edge, in the place of the grid.
+    """
 
     panel: Panel
     x: float
     y: float
     scale: float
+    has_outlines: bool = False
 
     @property
     def width(self) -> float:
@@ -91,16 +125,43 @@ class Placed(NamedTuple):
     def height(self) -> float:
         return self.panel.box.height * self.scale
 
-    def items(self, notes: Iterable[Item] = ()) -> Iterator[Item]:
-        """The `notes` lie over the squares, and under the arrows."""
+    def items(self, under: Iterable[Item] = (), over: Iterable[Item] = ()) -> Iterator[Item]:
+        """With further items `under` the squares, and `over` them but under the arrows."""
         size = max(1, self.width), max(1, self.height)
         yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
-        fills = [*map(self._layer, self.panel.layers), *map(self._movers, self.panel.motions)]
-        fills += [self._grid()] if self.scale >= DISTINCT else []
+        if self.has_outlines and self.panel.letter:  # on white, a close-up needs a border
+            yield frame_around((self.x, self.y, self.x + size[0], self.y + size[1]), palette.FAINT)
+        yield from under
+        layers = list(map(self._layer, self.panel.layers))
+        movers = list(map(self._movers, self.panel.motions))
+        if self.scale >= DISTINCT:
+            lines = self._outlines(self._all_squares()) if self.has_outlines else self._grid()
+            # An edge tells a moving square from the others where colours are lost.
+            fills = [*layers, lines, *movers, *map(self._outlines, movers)]
+        else:
+            fills = [*([self._rim()] if self.has_outlines else []), *layers, *movers]
         yield from (boxes for boxes in fills if len(boxes.rows))
-        yield from notes
+        yield from over
         for motion in self.panel.motions:
             yield from self._arrows(motion)
+
+    def _all_squares(self) -> Boxes:
+        return self._layer(Layer(palette.SQUARE, self.panel.squares()))
+
+    def _outlines(self, squares: Boxes) -> Boxes:
+        """The edges of all squares in some rectangles."""
+        side, pen = self.scale, 1 if self.scale >= LEGIBLE else 0.5
+        lines = []
+        for x, y, width, height in (squares.rows - [pen / 2, pen / 2, -pen, -pen]).tolist():
+            lines += [(x + k * side, y, pen, height) for k in range(round(width / side) + 1)]
+            lines += [(x, y + k * side, width, pen) for k in range(round(height / side) + 1)]
+        return Boxes(np.array(lines, np.float64).reshape(-1, 4), palette.BLACK, "outline")
+
+    def _rim(self) -> Boxes:
+        """Where squares are too small for edges of their own, one edge goes round them all."""
+        return Boxes(
+            self._all_squares().rows + np.array([-0.25, -0.25, 0.5, 0.5]), palette.BLACK, "outline"
+        )
 
     def _layer(self, layer: Layer) -> Boxes:
         """Cells far smaller than a pixel are pooled, so thin lines show and files stay small."""
@@ -130,8 +191,7 @@ class Placed(NamedTuple):
         return self.x + across * self.scale, self.y + down * self.scale
 
     def shows(self, cell: Point) -> bool:
-        x, y, width, height = self.panel.box
-        return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
+        return self.panel.shows(cell)
 
     def _movers(self, motion: Motion) -> Boxes:
         side = max(self.scale, 2)
@@ -188,6 +248,12 @@ def _lanes(paths: Sequence[Sequence[Point]]) -> Iterator[float]:
 
 def _direction(leg: tuple[Point, Point]) -> Point:
     return leg[1][0] - leg[0][0], leg[1][1] - leg[0][1]
+
+
+def frame_around(rectangle: tuple[float, float, float, float], colour: str) -> Stroke:
+    west, north, east, south = rectangle
+    corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
+    return Stroke(corners, colour, "frame", 0.8)
 
 
 def outlined(lines: Sequence[Stroke | Ring]) -> Iterator[Item]:

@@ -9,7 +9,7 @@ from slidesq.model.configuration import Box, Cell
 from slidesq.model.errors import InputError, warn
 from slidesq.render import palette
 from slidesq.render.colouring import Colouring, Layer
-from slidesq.render.keys import cells_of, distinct, without
+from slidesq.render.keys import NOTHING, cells_of, distinct, without
 from slidesq.render.options import MAX_CLOSE_UPS, CloseUp
 from slidesq.render.panel import Name, Panel
 
@@ -29,17 +29,18 @@ class Pointing:
             Name(
                 *(each.place, each.reach, *each.words(true)),
                 brief=each.words(true, is_brief=True),
-                keeps_its_row=each.kind == "clause",
+                is_variable=each.kind == "variable",
             )
             for each in sorted(gadgets, key=lambda each: each.kind != "variable")
         ]
+        self._source = colouring.source if self.names else NOTHING
         rings = _differences(colouring)
         count = sum(len(layer.cells) for layer in rings)
         are_rare = 0 < count <= min(_MOST_RINGS, len(colouring.target) // _RARE)
         self.rings = rings if are_rare and "rings" not in hidden else []
 
     def on(self, panel: Panel) -> Panel:
-        return panel._replace(names=self.names, ringed=self.rings)
+        return panel._replace(names=self.names, ringed=self.rings, outline=self._source)
 
 
 def _differences(colouring: Colouring) -> list[Layer]:
@@ -66,27 +67,31 @@ def close_ups(wanted: Iterable[CloseUp], panel: Panel, colouring: Colouring) -> 
             else (f"{letter}: around ({x}, {y})",),
             panel.motions,
             letter=letter,
+            caption_math=tex and rf"\mbox{{{letter}: }}{tex}",
         )
-        for letter, (name, (x, y)) in zip(ascii_lowercase[:MAX_CLOSE_UPS], places, strict=False)
+        for letter, ((name, tex), (x, y)) in zip(
+            ascii_lowercase[:MAX_CLOSE_UPS], places, strict=False
+        )
     ]
 
 
-def _places(wanted: CloseUp, colouring: Colouring) -> list[tuple[str, Cell]]:
+def _places(wanted: CloseUp, colouring: Colouring) -> list[tuple[tuple[str, str], Cell]]:
+    """The middle of each close-up, with the name of its gadget in plain text and in TeX."""
     if not isinstance(wanted, str):
-        return [("", wanted)]
+        return [(("", ""), wanted)]
     named = colouring.gadgets.named if colouring.gadgets else []
     if wanted != "differences":
         if not (found := [each for each in named if each.key == wanted and each.changes]):
             raise InputError(
                 f"there is no gadget {wanted} for a close-up: the file names none such"
             )
-        return [(found[0].words()[0], _middle(group)) for group in _groups(found[0].changes)]
+        return [(found[0].words(), _middle(group)) for group in _groups(found[0].changes)]
     keys = [layer.cells for layer in _differences(colouring)]
     if not any(map(len, keys)):
         raise InputError("there are no differences for a close-up: no target, or no square off it")
     cells = cells_of(distinct(np.concatenate(keys)))
-    owners = {cell: each.words()[0] for each in named for cell in each.changes}
-    return [(owners.get(group[0], ""), _middle(group)) for group in _groups(cells)]
+    owners = {cell: each.words() for each in named for cell in each.changes}
+    return [(owners.get(group[0], ("", "")), _middle(group)) for group in _groups(cells)]
 
 
 def _groups(cells: Iterable[Cell]) -> list[list[Cell]]:

@@ -29,6 +29,7 @@ from slidesq.render.options import (
     close_ups_of,
     hidden_of,
     marks_of,
+    moments_of,
     title_of,
     width_of,
     window_of,
@@ -48,7 +49,7 @@ def draw(
     source: Given | None = None,
     target: Given | None = None,
     align: str = "given",
-    at: int | str | None = None,
+    at: int | str | Iterable[int | str] | None = None,
     strip: int | None = None,
     columns: int | None = None,
     fold: int | None = None,
@@ -60,6 +61,7 @@ def draw(
     axes: bool = False,
     hide: str | Iterable[str] = (),
     close_up: CloseUp | Iterable[CloseUp] = (),
+    style: str = "colour",
     ignore_fixed: bool = False,
     in_turn: bool = False,
 ) -> Rendering:
@@ -78,7 +80,7 @@ def draw(
     pixels, is_measured = width_of(width)
     options = Options(
         format=_format_of(output) if format is None else format,
-        at=at,
+        at=moments_of(at),
         strip=strip,
         columns=columns,
         fold=fold,
@@ -91,6 +93,7 @@ def draw(
         axes=axes or None,
         hide=hidden_of(hide),
         close_up=close_ups_of(close_up),
+        style=None if style == "colour" else style,
     )
     if output is not None:
         require_writable(output)

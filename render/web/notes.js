@@ -1,4 +1,4 @@
-// Names and rings over the stage, by the rules of annotations.py: none hides another, or the picture.
+// Names and rings over the stage. No name hides another, and rings are left out if they would hide the picture.
 
 const NAME_HEIGHT = 16, RING = 5, AREA_A_RING = 1000, LEGIBLE = 12; // in the page's pixels
 const ASIDE = [-1.2, 1.2, -2.4, 2.4]; // the other places that a name tries, in its own widths

@@ -4,6 +4,8 @@ import random
 import re
 from dataclasses import replace
 from io import BytesIO
+from itertools import product
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,7 +13,7 @@ import oracle
 import pytest
 import shapes
 from conftest import ROOT
-from pictures import SVG, inked, panels, texts
+from pictures import SVG, after, inked, panels, texts
 from PIL import Image, ImageColor, ImageSequence
 
 import slidesq
@@ -97,18 +99,91 @@ def test_an_instance_has_the_users_names_and_the_witness_values(instance):
     assert r"$x_{30} = \mathrm{true}$" in draw(instance, format="tikz").data.decode()
 
 
-def test_each_name_stands_on_its_gadget(instance):
-    picture = draw(instance, mark="gadgets")
-    cell_at = cell_finder(picture, instance.source.box)
-    places = {
-        each.text.split()[0]: cell_at(each.get("x"), each.get("y"))
-        for each in elements(picture, "text", "name")
-    }
-    for gadget in instance.meta["reduction"]["gadgets"]:
-        if gadget["kind"] in ("variable", "clause"):
-            x, y = places[f"{'x' if gadget['kind'] == 'variable' else 'C'}{gadget[gadget['kind']]}"]
-            rows = gadget["rectangles"]
-            assert any(a - 4 < x < a + w + 4 and b - 4 < y < b + h + 4 for a, b, w, h in rows)
+@pytest.mark.parametrize("width", ["8.4cm", "12cm", 960, 3000])
+def test_each_name_stands_beside_its_gadget_and_nothing_hides_a_square(width):
+    instance = slidesq.reduce(ROOT / "examples/formula.cnf", witness=True)
+    picture = draw(instance, mark="gadgets", width=width, close_up=["x2", "c1"])
+    cell_at, squares = cell_finder(picture, instance.source.box), set(instance.source)
+    gadgets, names = instance.meta["reduction"]["gadgets"], elements(picture, "text", "name")
+    assert len(names) == 3 + 4 + 3 and not elements(picture, "path", "name-ground")
+    for name in names:
+        x, y, half = float(name.get("x")), float(name.get("y")), 3.5 * len(name.text)
+        (west, north), (east, south) = cell_at(x - half, y - 10), cell_at(x + half, y)
+        assert not squares & set(product(range(west, east + 1), range(south, north + 1)))
+        if found := re.match(r"([xC])(\d)", name.text):
+            kind = "variable" if found[1] == "x" else "clause"
+            rows = next(g for g in gadgets if (g["kind"], g.get(kind)) == (kind, int(found[2])))[
+                "rectangles"
+            ]
+            assert min(a for a, *_ in rows) <= west and east <= max(a + w for a, _, w, _ in rows)
+            if kind == "clause":
+                assert cell_at(x, y + 7)[1] <= rows[-1][1] <= cell_at(x, y - 16)[1]
+    kinds = [each.get("class") for each in ElementTree.fromstring(picture.data)]
+    drawn_after = set(kinds[kinds.index("variable") : kinds.index("caption")])
+    assert not drawn_after & {"halo", "only-in-the-source-ring", "only-in-the-target-ring"}
+
+
+def test_rings_lie_over_squares_that_would_hide_them():
+    block = shapes.rectangle(200, 200)
+    pair = Document(block - {(50, 50)}, block - {(150, 150)})
+    kinds = [each.get("class") for each in ElementTree.fromstring(draw(pair).data)]
+    assert kinds.index("on-the-target") < kinds.index("only-in-the-source-ring")
+
+
+def test_close_ups_take_the_columns_and_the_overviews_names(instance):
+    for columns in (1, 2, 3):
+        picture = draw(instance, width="8.4cm", close_up=["x30", "c1"], columns=columns)
+        tops = [each.get("y") for each in elements(picture, "text", "caption")][-3:]
+        assert tops.count(tops[0]) == columns
+    with pytest.warns(InputWarning, match="only 2 of the 3 columns"):
+        draw(instance, width=200, close_up=["x30", "c1"], columns=3, hide="names")
+    for format in ("tikz", "ipe"):
+        code = draw(instance, format=format, close_up=["x30", "c1"]).data.decode()
+        assert r"$\mbox{b: }x_{30}$" in code and r"$\mbox{c: }C_{1}$" in code
+
+
+def test_several_states_are_several_panels(cli):
+    slidesq.write(WALK, "walk")
+    assert cli("render walk --at 1 --at 2,end --at 0 -o a.svg --json").json["frames"] == 4
+    picture = draw(WALK, at=[1, 2, "end", 0])
+    assert picture.data == Path("a.svg").read_bytes()
+    states = [set(cells) for cells in panels(picture, (0, -1, 5, 3))]
+    for state, count in zip(states, (1, 2, 5, 0), strict=True):
+        assert state == after(WALK, count)
+    assert cli("render walk --at 1 --at 6 -o a.svg").code == 2
+
+
+LEGENDS = [
+    ({"at": 0}, {"on the target", "off the target", "empty target cell"}),
+    ({"at": 0, "window": (0, 0, 1, 1)}, {"on the target"}),
+    ({"at": 1}, {"on the target", "moving square", "empty target cell"}),
+    ({"at": 2, "window": (0, 0, 2, 1)}, {"on the target"}),
+]
+
+
+@pytest.mark.parametrize(("options", "legend"), LEGENDS)
+def test_a_legend_lists_what_the_panels_show(options, legend):
+    moves = [(2, 0, 1, 1), (1, 1, 0, 1)]
+    plan = Document(shapes.rectangle(3, 1), shapes.picture("#. ##"), moves)
+    assert {each.text for each in elements(draw(plan, **options), "text", "legend")} == legend
+
+
+def test_the_style_for_print_is_grey_and_tells_all_kinds_apart(instance):
+    plan = slidesq.optimum(ROOT / "examples/wall.txt", ROOT / "examples/over.txt")
+    for document, options in (
+        (plan, {"strip": 6}),
+        (instance, {"mark": "gadgets", "close_up": "c1"}),
+    ):
+        pixels = np.array(
+            Image.open(BytesIO(draw(document, format="png", style="print", **options).data))
+        )
+        assert (pixels == pixels[..., :1]).all() and np.median(pixels) == 255
+    picture = draw(plan, strip=12, style="print")
+    kinds = ("on-the-target", "off-the-target", "moving-square", "fixed-square")
+    greys = sorted(int(elements(picture, "path", kind)[0].get("fill")[1:3], 16) for kind in kinds)
+    assert min(np.diff(greys)) > 40 and elements(picture, "path", "outline")
+    with pytest.raises(slidesq.InputError, match="not for html"):
+        draw(plan, format="html", style="print")
 
 
 @pytest.mark.filterwarnings("ignore:there is no room")
@@ -126,7 +201,10 @@ def test_a_crowded_name_never_moves_to_another_clause(width):
     for each in names:
         x, y = cell_at(each.get("x"), float(each.get("y")) - 4)
         west, row, length, _ = bars[each.text]
-        assert abs(y - row) <= 1 and west - 30 <= x <= west + length + 30
+        scale = width / instance.source.box.width
+        assert (
+            abs(y - row) <= 1 + 11 / scale and west - 20 / scale <= x <= west + length + 20 / scale
+        )
 
 
 @pytest.mark.filterwarnings("ignore:there is no room")
