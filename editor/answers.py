@@ -6,10 +6,12 @@ from dataclasses import replace
 from itertools import chain
 
 import slidesq
-from slidesq.commands.arguments import started, with_target
+from slidesq.commands.arguments import started, target_in, with_target
 from slidesq.commands.convert import converted
 from slidesq.commands.words import approval, counted
-from slidesq.editor.wire import Answer, Request, for_the_page, loose, unfinished
+from slidesq.editor.examples import EXAMPLES
+from slidesq.editor.walking import shortest_walk
+from slidesq.editor.wire import Answer, Request, flat, for_the_page, loose, unfinished
 from slidesq.formats.files import current_reading, parse
 from slidesq.formats.readings import READINGS
 from slidesq.formats.writers import FORMATS
@@ -20,6 +22,7 @@ from slidesq.model.moves import Moves
 from slidesq.model.rows import choice
 from slidesq.render.colouring import by_piece
 from slidesq.render.keys import unit_rectangles
+from slidesq.render.options import STILLS
 
 _SECONDS_FOR_A_BOUND = 1.0
 _AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]
@@ -66,9 +69,20 @@ def reach(request: Request) -> Answer:
 
 
 def move(request: Request) -> Answer:
-    """Why the move is illegal, if it is."""
-    error = _error(request.document(), _cell(request, "from"), _cell(request, "to"))
-    return {"why": error and f"({error[0]}): {error[1]}"}
+    """The moves that take a square to a cell, or why there are none. To a distant cell it walks."""
+    document, start, end = request.document(), _cell(request, "from"), _cell(request, "to")
+    if max(abs(start[0] - end[0]), abs(start[1] - end[1])) > 1:
+        if walk := shortest_walk(document, start, end):
+            return {"moves": flat(Moves(walk))}
+        raise InputError(f"This square cannot walk to {end} while all others rest.")
+    if error := _error(document, start, end):
+        return {"why": f"({error[0]}): {error[1]}"}
+    return {"why": None, "moves": [*start, *end]}
+
+
+def example(request: Request) -> Answer:
+    choice(name := request.field("name", str), "the example", tuple(EXAMPLES))
+    return {"work": for_the_page(EXAMPLES[name]())}
 
 
 def _cell(request: Request, name: str) -> Cell:
@@ -152,11 +166,26 @@ def work_in(data: bytes, text_as: str | None, request: Request | None = None) ->
 
 
 def written(request: Request) -> Answer:
-    """The document in a format of `convert` or of `draw`, or its target alone."""
+    """The document in a format of `convert` or of `draw`.
+
+    A still picture, or a format for one shape, gets what is on the screen: the target if `asTarget`, and
+    else the state after `time` moves or steps. Pictures also get the screen's `marks`.
+    """
     document, name = request.document(), request.field("format", str)
+    time, marks = request.option("time", 0), request.option("marks", [])
+    if request.field("asTarget", bool):
+        document = Document(target_in(document), fixed=document.fixed)
     if name in FORMATS:
-        part = "target" if request.field("asTarget", bool) else None
-        data = b"".join(converted(document, name, part=part))
+        if time:
+            done = sum(document.steps[:time]) if document.steps else time
+            document = Document(slidesq.state_after(document, done), fixed=document.fixed)
+        data = b"".join(converted(document, name))
+    elif name in STILLS:
+        hidden = ["captions"] * (document.moves is None)
+        data = slidesq.draw(document, format=name, at=time, mark=marks, hide=hidden).data
     else:
-        data = slidesq.draw(document, format=name).data
+        if name == "html" and marks and document.moves:
+            marks = []
+            warn("the marks are left out: the player cannot show them while squares move")
+        data = slidesq.draw(document, format=name, mark=marks).data
     return {"data": b64encode(data).decode()}

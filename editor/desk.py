@@ -7,7 +7,7 @@ from threading import Lock
 
 from slidesq.editor import answers
 from slidesq.editor.file import File
-from slidesq.editor.jobs import TASKS, Job
+from slidesq.editor.jobs import TASKS, Choices, Job
 from slidesq.editor.wire import Answer, BadRequest, Request, hearing
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
 
@@ -26,6 +26,7 @@ class Desk:
             "file": lambda _: {"name": file.name, **file.opened} if file else {},
             "save": self._save,
             "open": answers.opened,
+            "example": answers.example,
             "write": answers.written,
             "look": answers.look,
             "reach": answers.reach,
@@ -60,10 +61,11 @@ class Desk:
         task, seconds = request.field("task", str), request.field("seconds", int, float, type(None))
         if task not in TASKS:
             raise BadRequest("there is no such task")
-        document = request.document()
+        document, in_place = request.document(), request.option("inPlace", False)
+        choices = Choices(seconds, request.option("planner", "auto"), in_place)
         with self._lock:
             self.close()
-            self._jobs = {next(self._numbers): Job(task, document, seconds, _explained)}
+            self._jobs = {next(self._numbers): Job(task, document, choices, _explained)}
             return {"job": max(self._jobs)}
 
     def _job(self, request: Request) -> Job:

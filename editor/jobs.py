@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from threading import Event, Thread
-from typing import Any
+from typing import Any, NamedTuple
 
 import slidesq
 from slidesq.commands.words import counted, outcome
@@ -12,14 +12,25 @@ from slidesq.editor.wire import Answer, for_the_page, hearing, lasting
 from slidesq.model.document import Document
 from slidesq.model.progress import listening
 
-# Each gets the document and a time limit, if there is one.
-TASKS: dict[str, Callable[[Document, float | None], Any]] = {
-    "plan": lambda given, seconds: slidesq.plan(given, time_limit=seconds),
+
+class Choices(NamedTuple):
+    """What is chosen on the page below the buttons that start a job."""
+
+    time_limit: float | None
+    planner: str
+    in_place: bool
+
+    def without_planner(self) -> dict[str, Any]:
+        return {"time_limit": self.time_limit, "in_place": self.in_place}
+
+
+TASKS: dict[str, Callable[[Document, Choices], Any]] = {
+    "plan": lambda given, choices: slidesq.plan(given, **choices._asdict()),
     "bound": lambda given, _: slidesq.bound(replace(given, moves=None, steps=None)),
-    "optimum": lambda given, seconds: slidesq.optimum(given, time_limit=seconds),
-    "shorten": lambda given, seconds: slidesq.shorten(given, time_limit=seconds),
-    "schedule": lambda given, _: slidesq.schedule(given),
-    "verify": lambda given, seconds: slidesq.check(given, time_limit=seconds),
+    "optimum": lambda given, choices: slidesq.optimum(given, **choices.without_planner()),
+    "shorten": lambda given, choices: slidesq.shorten(given, **choices.without_planner()),
+    "schedule": lambda given, choices: slidesq.schedule(given, in_place=choices.in_place),
+    "verify": lambda given, choices: slidesq.check(given, **choices.without_planner()),
 }
 
 
@@ -30,13 +41,13 @@ class Job:
         self,
         task: str,
         given: Document,
-        seconds: float | None,
+        choices: Choices,
         explain: Callable[[Exception], Answer],
     ) -> None:
         self.state: Answer = {"stage": "starting", "done": 0, "total": None}
-        self._task, self._given, self._explain = task, given, explain
+        self._task, self._given, self._choices, self._explain = task, given, choices, explain
         self._is_cancelled, self._has_heard = Event(), False
-        self._thread = Thread(target=self._run, args=[seconds], daemon=True)
+        self._thread = Thread(target=self._run, daemon=True)
         self._thread.start()
 
     def cancel(self) -> None:
@@ -53,18 +64,18 @@ class Job:
             self._has_heard = True
             raise KeyboardInterrupt
 
-    def _run(self, seconds: float | None) -> None:
+    def _run(self) -> None:
         with hearing() as heard:
             try:
-                result = self._answer(seconds)
+                result = self._answer()
             except Exception as error:
                 result = self._explain(error)
         self.state = {"result": result | {"warnings": heard}}
 
-    def _answer(self, seconds: float | None) -> Answer:
+    def _answer(self) -> Answer:
         try:
             with listening(self._listen):
-                found = TASKS[self._task](self._given, seconds)
+                found = TASKS[self._task](self._given, self._choices)
         except KeyboardInterrupt as stop:
             if (found := vars(stop).get("result")) is None:
                 return {"words": "Cancelled."}
@@ -85,30 +96,34 @@ class Job:
             else _summary(made, self._task)
         )
         whole = given
-        if self._task == "plan" and _has_fewer_moves(given, made):
+        if self._task == "plan" and _has_fewer_moves(given, made, self._choices):
             words += f"\nYour {counted(len(given.moves or ()), 'move')} are fewer, and are kept."
         elif made.moves is not None:
             whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})
-        bounds = filter(
-            None, (made.lower_bound, given.lower_bound if given.target == whole.target else None)
-        )
+        is_same_pair = (given.target, given.fixed) == (whole.target, whole.fixed)
+        bounds = filter(None, (made.lower_bound, given.lower_bound if is_same_pair else None))
         bound = max(bounds, key=lambda each: each["value"], default=None)
         words += "\nYour bound claims more, and is kept." * (bound is not made.lower_bound)
         work = for_the_page(replace(whole, lower_bound=bound))
         return {"words": words, "work": work, "hasNewMoves": whole is not given}
 
 
-def _has_fewer_moves(given: Document, made: Document) -> bool:
+def _has_fewer_moves(given: Document, made: Document, choices: Choices) -> bool:
+    """Whether the page's moves beat the plan. Whoever names a planner wants to see its plan."""
+    if choices.planner != "auto":
+        return False
     if given.moves is None or made.moves is None or len(given.moves) >= len(made.moves):
         return False
-    return slidesq.check(replace(given, target=made.target, budget=None, lower_bound=None)).valid
+    own = replace(given, target=made.target, budget=None, lower_bound=None)
+    return slidesq.check(own, in_place=choices.in_place).valid
 
 
 def _summary(made: Document, task: str) -> str:
     lines = []
     if task != "bound":
         steps = "" if made.steps is None else f" in {counted(len(made.steps), 'step')}"
-        lines.append(f"{counted(len(made.moves or ()), 'move')}{steps}, checked")
+        by = f", planned by {made.meta['planner']}" if task == "plan" else ""
+        lines.append(f"{counted(len(made.moves or ()), 'move')}{steps}, checked{by}")
     if made.lower_bound is not None:
         scope = " for in-place plans only" * bool(made.lower_bound.get("in_place"))
         scope += ": fixed squares leave no plan" * bool(made.lower_bound.get("walls"))

@@ -8,9 +8,11 @@ from string import Template
 from threading import Thread
 
 from slidesq.editor.desk import Desk
+from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.file import File
 from slidesq.editor.server import MAX_REQUEST_BYTES, Server
 from slidesq.editor.wire import routing_warnings
+from slidesq.engine.planners.planning import PLANNERS
 from slidesq.formats.files import reading
 from slidesq.formats.readings import READINGS
 from slidesq.formats.streams import FilePath, refusing, write_to_stdout
@@ -79,6 +81,9 @@ def _page() -> str:
         "colours": player.COLOURS,
         "formats": FORMATS,
         "pictures": options.FORMATS,
+        "stills": options.STILLS,
+        "planners": PLANNERS,
+        "examples": list(EXAMPLES),
         "readings": READINGS,
         "mostBytes": MAX_REQUEST_BYTES,
         "largest": MAX_COORDINATE,

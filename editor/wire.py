@@ -42,6 +42,11 @@ class Request:
             raise BadRequest(f"{name!r} is missing, or of the wrong type")
         return value
 
+    def option(self, name: str, default: Any, *kinds: type) -> Any:
+        """A field that may be left out. It has the type of its default, or one of the `kinds`."""
+        value = self.field(name, type(None), type(default), *kinds)
+        return default if value is None else value
+
     def document(self) -> Document:
         content = parse(self.field("document", str).encode(errors="replace"))
         if isinstance(content, Moves):

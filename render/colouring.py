@@ -1,6 +1,6 @@
 """Which cell gets which ink."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
@@ -8,10 +8,11 @@ import numpy as np
 
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_SQUARES
 from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette
 from slidesq.render.gadgets import Gadgets
-from slidesq.render.keys import Keys, among, distinct, keys_of, packed, without
+from slidesq.render.keys import Keys, among, covered, distinct, keys_of, packed, without
 from slidesq.render.palette import Ink
 from slidesq.render.playback import Playback
 
@@ -39,7 +40,8 @@ class Colouring:
         self.gadgets: Gadgets | None = None
         with nullcontext() if self.marks_gadgets else suppress(InputError):
             self.gadgets = Gadgets(playback.document)
-        self.structure = [name for name in palette.STRUCTURE if name in marks]
+        self.structure = [name for name in (*palette.STRUCTURE, "holes") if name in marks]
+        self._keeps_colours = set(marks) <= {"cut-squares", "holes"}  # these fill no square
 
     def layers(self, squares: Keys) -> list[Layer]:
         """The same inks for any squares. Rare ones come last, so that they show at a small scale."""
@@ -47,9 +49,12 @@ class Colouring:
         if not len(self.fixed):
             return layers
         fixed = self.fixed[among(self.fixed, squares)]
-        if self.structure or self.marks_gadgets:
+        if not self._keeps_colours:
             return [*layers, Layer(palette.PINNED, fixed)]
-        free = [layer._replace(cells=without(layer.cells, fixed)) for layer in layers]
+        free = [
+            each if each.ink.inset else each._replace(cells=without(each.cells, fixed))
+            for each in layers
+        ]
         return [Layer(palette.FIXED, fixed), *free]
 
     def _by_place(self, squares: Keys) -> list[Layer]:
@@ -84,8 +89,14 @@ class Colouring:
             "connectors": found.connectors,
             "cut-squares": found.cut_squares,
         }
-        layers = [Layer(palette.STRUCTURE[name], _keys(cells[name])) for name in self.structure]
-        return [_rest(squares, layers), *layers]
+        parts = (name for name in self.structure if name != "holes")
+        layers = [Layer(palette.STRUCTURE[name], _keys(cells[name])) for name in parts]
+        holes = [_holes(found.hole_runs)] if "holes" in self.structure else []
+        return [
+            *holes,
+            *(self._by_place(squares) if self._keeps_colours else [_rest(squares, layers)]),
+            *layers,
+        ]
 
 
 def by_piece(table: bytes) -> list[Layer]:
@@ -99,6 +110,16 @@ def by_piece(table: bytes) -> list[Layer]:
     ]
     others = palette.UNMARKED._replace(label=f"{len(pieces) - len(layers):,} more")
     return [_rest(keys, layers)._replace(ink=others), *layers]
+
+
+def _holes(runs: Sequence[tuple[int, int, int]]) -> Layer:
+    """From the runs (x, y, height) of empty cells."""
+    if (area := sum(height for _, _, height in runs)) > MAX_SQUARES:
+        raise InputError(
+            f"the holes have {area:,} cells, and {MAX_SQUARES:,} can be marked at most"
+        )
+    rows = np.array([(x, y, 1, height) for x, y, height in runs], np.int64).reshape(-1, 4)
+    return Layer(palette.HOLE, covered(rows), False)
 
 
 def _rest(squares: Keys, layers: list[Layer]) -> Layer:

@@ -116,8 +116,9 @@ class _Sheet:
         circled = annotations.ringed(placed)
         rings = [layer.ink for layer, _ in circled]
         if rings and placed.scale < DISTINCT:  # or an empty cell would look like a square
-            self.left_out |= {layer.ink for layer in placed.panel.layers if not layer.full}
-            layers = [layer for layer in placed.panel.layers if layer.full]
+            dots = {each.ink for each in placed.panel.layers if each.ink.inset and not each.full}
+            self.left_out |= dots
+            layers = [layer for layer in placed.panel.layers if layer.ink not in dots]
             placed = placed._replace(panel=placed.panel._replace(layers=layers))
         self.inks |= dict.fromkeys(placed.panel.inks(), False) | dict.fromkeys(rings, True)
         under, over, names = annotations.notes(placed, circled)

@@ -16,7 +16,7 @@ from slidesq.render.text import plain
 FOR_PAPER = ("pdf", "tex", "tikz", "ipe")
 STILLS = ("svg", "png", *FOR_PAPER)
 FORMATS = (*STILLS, "gif", "html")
-MARKS = (*STRUCTURE, "structure", "gadgets")
+MARKS = (*STRUCTURE, "structure", "holes", "gadgets")
 HIDDEN = ("legend", "captions", "dots", "paths", "names", "rings")
 STYLES = ("colour", "print")
 WIDTH, PAPER_WIDTH, GIF_WIDTH, FRAMES = 960, 656, 640, 150

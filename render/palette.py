@@ -27,9 +27,9 @@ ILLEGAL = Ink("illegal move", _VERMILION)
 PINNED = Ink("fixed square", _VERMILION, 0.42)  # where marks have taken the colours
 UNMARKED = Ink("other square", _GREY)
 STRUCTURE = {
-    "chunks": Ink("chunk", _SKY),
+    "chunks": Ink("chunk", _GREEN),  # no blue, which says whether a square is on the target
     "links": Ink("link", _ORANGE),
-    "connectors": Ink("connector", _GREEN),
+    "connectors": Ink("connector", _YELLOW),
     "cut-squares": Ink("cut square", BLACK, 0.34),
 }
 HOLE = Ink("hole", "#f6dbea")

@@ -4,13 +4,16 @@ const HINTS = {
   source: "Click or drag to draw the source, or to erase it. With Shift, a whole rectangle. Dots show the target.",
   target: "Click or drag to draw the target, or to erase it. Dots show the source.",
   fixed: "Click or drag to fix squares, or to free them. An empty cell gets a new one, in both shapes.",
-  move: "Click a square to see its moves, then click where it is to go. Moves after this point are replaced.",
+  move: "Click a square to see its moves, then click where it is to go. To a distant cell it walks. Moves after this point are replaced.",
 };
+const FIRST_HINT = "Click or drag on the grid to draw a shape, or open one of the Examples above.";
 
 class Bench {
   constructor(history, mode) {
     Object.assign(this, { history, mode, cursor: [0, 0], showsCursor: false, picked: null, band: null });
     Object.assign(this, { verdicts: new WeakMap(), seen: {}, seenSquares: null, onChange() {} });
+    // In the mode Move, colours first say which squares are on the target, and chunks would hide that.
+    this.showsChunks = { drawing: true, moving: false };
     const data = { window: [0, 0, 1, 1], size: null, illegal: null, phases: [], colours: settings.colours };
     this.player = new Player(data, playbackOf(new Map(), new Map(), new Map()), byId("stage"));
     this.player.onDraw = () => this.drawn();
@@ -73,7 +76,8 @@ class Bench {
     this.shown = work;
     this.showVerdict();
     for (const name of Object.keys(HINTS)) byId(name).ariaPressed = name === mode;
-    say("hint", HINTS[mode]);
+    say("hint", work.size || mode !== "source" ? HINTS[mode] : FIRST_HINT);
+    byId("showChunks").checked = this.showsChunks[mode === "move" ? "moving" : "drawing"];
     byId("undo").disabled = !this.history.canGo(-1);
     byId("redo").disabled = !this.history.canGo(1);
     say("clear", `Clear ${mode === "move" ? "moves" : mode}`);
@@ -131,13 +135,21 @@ class Bench {
     return [`The source has ${counted(source.size, "square")}, and the target ${grouped(target.size)}.`];
   }
 
+  /** The marks that are ticked, by their names in `slidesq render`. */
+  get marks() {
+    const names = { showChunks: ["chunks", "links", "connectors"], showCuts: ["cut-squares"], showHoles: ["holes"] };
+    return Object.entries(names).flatMap(([id, marks]) => (byId(id).checked ? marks : []));
+  }
+
+  changeMarks() {
+    this.showsChunks[this.mode === "move" ? "moving" : "drawing"] = byId("showChunks").checked;
+    this.showMarks();
+  }
+
   showMarks() {
     const { seen, squares, mode, work, player } = this, isMoving = mode === "move";
     const isStale = isMoving && (player.isPlaying || player.position % 1 > 0 || this.seenSquares !== squares);
-    const shown = isStale ? [] : [
-      ...(byId("showChunks").checked && !isMoving ? ["chunks", "links", "connectors"] : []),
-      ...(byId("showCuts").checked ? ["cut-squares"] : []),
-    ];
+    const shown = isStale ? [] : this.marks.filter((name) => name !== "holes");
     const holes = holesOf((!isStale && byId("showHoles").checked && seen.marks?.holes) || []);
     const marks = marksOf(seen, this.seenSquares, squares, work.fixed, shown);
     player.stage.mark([holes], marks);

@@ -18,12 +18,28 @@ class Files {
       target.value = "";
       if (this.chosen) this.open();
     });
+    added(byId("examples"), "option", "Examples…").value = "";
+    for (const example of settings.examples) added(byId("examples"), "option", example);
+    byId("examples").addEventListener("change", ({ target }) => target.value && this.openExample(target.value));
     byId("reading").addEventListener("change", ({ target }) => target.value && this.open(target.value));
   }
 
   choose(asTarget) {
     this.asTarget = asTarget;
     byId("chooser").click();
+  }
+
+  /** In the place of the work, which Undo brings back. */
+  async openExample(name) {
+    const { bench } = this, answer = await server.ask("example", { name });
+    byId("examples").value = "";
+    if (answer.work) {
+      bench.mode = "move";
+      bench.commit(Work.of(answer.work), { time: 0 });
+      bench.fit();
+      byId("stage").focus();
+    }
+    tell({ ...answer, words: `${name}. ${answer.work?.moves ? "Play shows its moves." : "Press Plan, or move the squares yourself."}` });
   }
 
   async open(textAs = "") {
@@ -54,18 +70,23 @@ class Files {
     tell(answer);
   }
 
-  /** In the target's mode, a format for one shape gets the target. */
+  /** A still picture, or a format for one shape, gets the state that is shown. Pictures get its marks. */
   async download() {
-    const { work, mode } = this.bench;
+    const { work, mode, marks, player } = this.bench;
     let format = byId("format").value, data = work.text();
-    const asTarget = mode === "target" && !/^(slidesq|scen)$|-moves$/.test(format) && settings.formats.includes(format);
-    const answer = await server.ask("write", { document: data, format, asTarget });
+    const isOfOneState = settings.stills.includes(format) || (settings.formats.includes(format) && !/^(slidesq|scen)$|-moves$/.test(format));
+    const asTarget = isOfOneState && mode === "target", time = isOfOneState && mode === "move" ? Math.ceil(player.position) : 0;
+    // A shape that is still being drawn does not fit the other one, and can be downloaded all the same.
+    const shown = isOfOneState && this.bench.problems().length
+      ? asTarget ? Work.of().with({ source: work.target }) : work.with({ target: new Map(), bound: null })
+      : work;
+    const answer = await server.ask("write", { document: shown.text(), format, asTarget: asTarget && shown === work, time, marks });
     if (answer.data) data = bytesOf(answer.data);
     else if (server.isStopped || format === "slidesq") {
       Object.assign(answer, { warnings: [`it is written as it stands, unchecked: ${answer.error}`], error: undefined });
       format = "slidesq";
     } else return tell(answer);
-    const stem = (this.name?.replace(/\..*/, "") || "shape") + (asTarget ? "-target" : "");
+    const stem = (this.name?.replace(/\..*/, "") || "shape") + (asTarget ? "-target" : time ? `-after-${time}` : "");
     const download = `${stem}.${settings.pictures.includes(format) ? format : EXTENSIONS[format] ?? "json"}`;
     const href = URL.createObjectURL(new Blob([data]));
     Object.assign(document.createElement("a"), { href, download }).click();

@@ -3,6 +3,7 @@
 class Jobs {
   constructor(bench) {
     Object.assign(this, { bench, job: null, work: null });
+    for (const planner of settings.planners) added(byId("planner"), "option", planner);
   }
 
   async start(task) {
@@ -11,7 +12,8 @@ class Jobs {
     if (!field.reportValidity()) return;
     this.run(work);
     const seconds = field.value === "" ? null : field.valueAsNumber;
-    const answer = await server.ask("start", { task, document: work.text(), seconds });
+    const choices = { planner: byId("planner").value, inPlace: byId("inPlace").checked };
+    const answer = await server.ask("start", { task, document: work.text(), seconds, ...choices });
     if (answer.error) this.finish(answer);
     else this.follow(answer.job, work);
   }

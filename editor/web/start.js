@@ -59,7 +59,7 @@ function bindCommands(bench, tools, files, jobs) {
     command(event);
     player.refresh();
   });
-  byId("marks").addEventListener("change", () => bench.showMarks());
+  byId("marks").addEventListener("change", () => bench.changeMarks());
   for (const id of ["modes", "tasks"]) byId(id).addEventListener("click", ({ detail }) => detail && byId("stage").focus());
 }
 

@@ -29,12 +29,12 @@ class Tools {
     Object.assign(this, { bench, stroke: null, turns: Promise.resolve() });
   }
 
-  /** A stroke fills if its first cell is empty, and else erases. It is undone as one. */
-  press(cell, isRectangle = false) {
+  /** A stroke fills if its first cell is empty or it `alwaysFills`, and else erases. It is undone as one. */
+  press(cell, isRectangle = false, alwaysFills = false) {
     const { bench } = this;
     this.stroke = { first: cell, last: cell, isRectangle, start: bench.work, mode: bench.mode };
     if (bench.mode === "move") return this.inTurn(() => this.touch(cell));
-    this.stroke.fills = !bench.work[bench.mode].has(keyOf(cell));
+    this.stroke.fills = alwaysFills || !bench.work[bench.mode].has(keyOf(cell));
     this.drag(cell);
   }
 
@@ -100,13 +100,13 @@ class Tools {
 
   async moveTo(to) {
     const { bench } = this, { squares, picked: { cell: from }, player: { playback } } = bench;
-    const { why, error } = await server.ask("move", { document: bench.state, from, to });
+    const { moves, why, error } = await server.ask("move", { document: bench.state, from, to });
     if (bench.squares !== squares) return;
     if (error ?? why) {
       bench.complain(error ?? `Illegal ${why}.`, why ? [from, to] : null);
       return bench.player.refresh();
     }
-    bench.commit(bench.work.followedBy([...from, ...to], playback.time, playback.movesBefore(playback.time)));
+    bench.commit(bench.work.followedBy(moves, playback.time, playback.movesBefore(playback.time)));
     await this.pick(to, true);
   }
 
@@ -115,7 +115,7 @@ class Tools {
     const { bench } = this, from = bench.cursor;
     this.point(bench.showsCursor || draws ? inRange([from[0] + dx, from[1] + dy]) : from, true);
     if (draws && bench.mode !== "move") {
-      if (!this.stroke) this.press(from);
+      if (!this.stroke) this.press(from, false, true);
       this.drag(bench.cursor);
     } else this.abandon();
     bench.player.isFollowing = false;

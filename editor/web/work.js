@@ -37,10 +37,10 @@ class Work {
     return this.with({ moves, steps, meta: this.notes });
   }
 
-  /** With one move after its first `done`, which end its step number `time`, in the place of the rest. */
-  followedBy(move, time, done) {
-    const moves = (this.moves ?? []).slice(0, 4 * done).concat(move);
-    return this.moved(moves, this.steps && [...this.steps.slice(0, time), 1]);
+  /** With a walk after its first `done` moves, which end its step number `time`, in the place of the rest. */
+  followedBy(walk, time, done) {
+    const moves = (this.moves ?? []).slice(0, 4 * done).concat(walk);
+    return this.moved(moves, this.steps && this.steps.slice(0, time).concat(Array(walk.length / 4).fill(1)));
   }
 
   /** With some cells of a shape filled or emptied. Moves and bound go if they were about the old one. */

@@ -240,7 +240,7 @@ def test_a_long_search_shows_progress_outlives_a_reload_and_is_cancelled(start):
     user.page.reload()
     user.reads("stage-name", "astar")
     user.page.click("#cancel")
-    user.reads("result", "Cancelled. The best that is known")
+    user.reads("result", re.compile(r"^Cancelled. The best that is known:\sat least \d+ moves"))
     expect(user.page.locator("#running")).to_be_hidden()
     verdict = slidesq.check(user.has())
     assert verdict.valid and verdict.gap > 0
@@ -251,7 +251,6 @@ def test_every_format_goes_out_and_comes_back(start):
     plan = slidesq.plan(EXAMPLES / "row.txt", EXAMPLES / "column.txt")
     user = start(plan)
     files = [user.downloads(format) for format in FORMATS]
-    assert user.downloads("pdf").read_bytes() == slidesq.draw(plan, format="pdf").data
     for format, file in zip(FORMATS, files, strict=True):
         slidesq.convert(plan, user.folder / "expected", to=format)
         assert file.read_bytes() == (user.folder / "expected").read_bytes()
@@ -335,3 +334,103 @@ def test_unfinished_work_is_saved_and_opened_whole(start):
     again = json.loads(user.downloads().read_text())
     for name, count in (("source", 11), ("target", 12), ("fixed", 10)):
         assert sorted(again[name]) == sorted(json.loads(saved)[name]) and len(again[name]) == count
+
+
+def test_a_download_has_the_state_and_the_marks_on_the_screen(start):
+    plan = slidesq.schedule(slidesq.plan(shapes.ring(4, 4), shapes.rectangle(6, 2)))
+    user = start(plan)
+    user.page.fill("#time", "2")
+    user.type("Enter")
+    drawn = slidesq.draw(plan, at=2, mark="cut-squares,holes")
+    assert user.downloads("svg").read_bytes() == drawn.data
+    state = slidesq.state_after(plan, sum(plan.steps[:2]))
+    assert slidesq.read(file := user.downloads("csv")).source == state and "after-2" in file.name
+    assert user.has().moves == plan.moves
+    user.page.click("#source")
+    user.page.uncheck("#showCuts")
+    legend = set(re.findall(r'class="legend".*?>(.*?)<', user.downloads("svg").read_text()))
+    assert legend == {"chunk", "hole"}
+    user.page.click("#target")
+    user.click((0, 2))  # the target now has a square too many
+    drawn = slidesq.draw(
+        [*plan.target, (0, 2)], at=0, mark="chunks,links,connectors,holes", hide="captions"
+    )
+    assert user.downloads("svg").read_bytes() == drawn.data
+
+
+@pytest.mark.parametrize("size", [(1024, 600), (1280, 760), (800, 600)])
+def test_no_control_ever_moves_and_the_verdict_is_in_sight(start, size):
+    def places():
+        script = """() => [...document.querySelectorAll("button, select, input, canvas")]
+          .filter((each) => !each.closest("[hidden], #running"))
+          .map((each) => [each.id, JSON.stringify(each.getBoundingClientRect())])"""
+        return dict(user.page.evaluate(script))
+
+    user = start(EXAMPLES / "row.txt")
+    user.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    before = places()
+    for example in ("Over a fixed wall", "Two random shapes"):
+        user.page.select_option("#examples", example)
+        user.reads("result", example)
+        for button, words in (("plan", "planned by"), ("schedule", "steps, checked")):
+            user.page.click(f"#{button}")
+            user.reads("result", words)
+            user.reads("verdict", "target reached")
+            expect(user.page.locator("#verdict")).to_be_in_viewport(ratio=1)
+            assert places() == before
+        for mode in ("source", "target", "fixed", "move"):
+            user.page.click(f"#{mode}")
+            assert places() == before
+
+
+def test_a_colour_has_one_meaning_and_a_ticked_mark_is_shown(start):
+    user = start(Document(shapes.rectangle(3, 2), shapes.rectangle(2, 3)))
+    chunks = user.page.locator("#showChunks")
+    user.sees((2, 0), palette.STRUCTURE["chunks"])
+    user.page.click("#move")
+    expect(chunks).not_to_be_checked()
+    user.sees((2, 0), palette.OFF_TARGET)
+    chunks.check()
+    user.sees((2, 0), palette.STRUCTURE["chunks"])
+    inks = [*palette.STRUCTURE.values(), palette.ON_TARGET, palette.OFF_TARGET, palette.MOVER]
+    assert len({ink.colour for ink in inks}) == len(inks)
+
+
+def test_shift_and_an_arrow_draw_on_from_a_square(start):
+    user = start(Document([(0, 0), (1, 0)]))
+    user.page.mouse.move(*user.page.evaluate(_PLACE, (0, 0)))
+    user.page.keyboard.down("Shift")
+    user.type("ArrowRight ArrowRight ArrowUp")
+    user.page.keyboard.up("Shift")
+    assert set(user.has().source) == {(0, 0), (1, 0), (2, 0), (2, 1)}
+
+
+def test_a_square_walks_to_a_distant_cell(start):
+    user = start(Document(shapes.ring(5, 4) | {(0, 4)}))
+    user.page.click("#move")
+    user.click((0, 4))
+    user.click((2, 2))
+    user.reads("complaint", "cannot walk to (2, 2)")
+    user.click((-1, 0))
+    user.reads("verdict", "valid: 4 legal moves")
+    assert [move[2:] for move in user.has().moves] == [(-1, y) for y in (3, 2, 1, 0)]
+
+
+def test_the_examples_open_and_the_choices_reach_the_planners(start):
+    user = start()
+    user.reads("hint", "Examples")
+    for name, words in (
+        ("An illegal move", "INVALID"),
+        ("A hardness instance", "within the budget"),
+    ):
+        user.page.select_option("#examples", name)
+        user.reads("verdict", words)
+    user.page.select_option("#examples", "A row becomes a column")
+    user.page.select_option("#planner", "gather-compact")
+    user.page.click("#plan")
+    user.reads("result", "planned by gather-compact")
+    user.page.select_option("#examples", "Over a fixed wall")
+    user.page.check("#inPlace")
+    user.page.click("#optimum")
+    user.reads("result", "in place")
+    assert slidesq.check(user.has(), in_place=True).in_place_bound

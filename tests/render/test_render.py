@@ -265,7 +265,7 @@ def test_any_meta_gives_a_picture_or_an_input_error(phases, gadgets):
         ("-o a.svg --hide squares", "one of legend"),
         ("-o a.svg --window 0,0,5", "x, y, width, height"),
         ("-o a.svg --window 0,0,0,1", "1 or more"),
-        ("-o a.svg --mark holes", "one of chunks"),
+        ("-o a.svg --mark caves", "one of chunks"),
         ("-o a.svg --mark gadgets", "no gadgets"),
         ("-o a.svg --mark gadgets,links", "no other mark"),
         ("-o a.html --mark chunks", "while squares move"),
