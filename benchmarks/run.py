@@ -15,6 +15,7 @@ PARTS = (
     "shapes",
     "steps",
     "fixed",
+    "covering",
     "reduction",
     "player",
     "editing",

@@ -42,7 +42,7 @@ def test_the_example_in_each_help_text(in_checkout, name):
         assert in_checkout(shlex.split(line)).code == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/fixed.md", "docs/steps.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/fixed.md", "docs/steps.md", "docs/direct.md"])
 def test_a_page_shows_what_its_commands_print(in_checkout, page):
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     runs = [run for block in blocks for run in block.split("$ slidesq ")[1:]]
@@ -76,6 +76,13 @@ def test_the_planner_in_the_manual(capsys):
     code = re.search("```python\n(.*?)```", (ROOT / "docs/simulation.md").read_text(), re.DOTALL)[1]
     exec(code, {})
     assert len(code.splitlines()) < 40 and capsys.readouterr().out.count("#") == 6
+
+
+def test_the_batch_with_a_users_planner_in_the_manual(cli):
+    code, line = re.findall(
+        r"```\w+\n(.*?)```", (ROOT / "docs/own-planner.md").read_text(), re.DOTALL
+    )
+    assert cli([*line.split()[1:], "--json"], **{"mine.py": code}).json["statuses"] == {"ok": 4}
 
 
 def test_links_lead_somewhere():

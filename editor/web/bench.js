@@ -198,4 +198,5 @@ function tell({ words, error, isBad, warnings = [] }) {
   say("result", error ?? words, error || isBad);
   say("warnings", warnings.map((warning) => `Warning: ${warning}`).join("\n"));
   byId("again").hidden = true;
+  byId("words").scrollTop = 0;
 }
