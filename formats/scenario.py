@@ -100,6 +100,8 @@ def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
     for remark, number in remarks.items():
         warn(f"line {number}: {remark}")
     together = tuple(counts) if len(counts) < len(moves) else None
+    if any("\ufffd" in line for line in title):
+        warn("the title is not in UTF-8, so some of its letters are replaced")
     words = [line for line in title if _bare(line) not in _KINDS]
     meta = dict(zip(("name", "description"), words, strict=False))
     return Document(source, moves=moves, meta=meta, steps=together, plane=plane)

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from slidesq.model.errors import InputError, LimitError
+from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.formula import Clause, Formula, is_literal
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.rows import whole_numbers
@@ -26,6 +26,8 @@ def dictionaries(
     formula: Formula, spelled: Sequence[Clause], meta: Mapping[str, Any]
 ) -> Iterator[Rewriting]:
     """Guess from `meta`, then by reducing the formula again, and last by the variables' numbers."""
+    if not formula.clauses:
+        warn("your formula has no clauses, so every assignment satisfies it")
     occurring = set(Formula(tuple(spelled)).variables)
     for order, rewriting in _guesses(formula, len(spelled), meta.get("reduction")):
         places = {v: place for place, v in enumerate(order, 1) if place in occurring}

@@ -69,6 +69,11 @@ def test_what_a_scenario_may_not_hold(old, new, cause):
         read(SCENARIO.replace(old, new))
 
 
+def test_a_title_in_a_code_page_gets_a_warning():
+    with pytest.warns(InputWarning, match="not in UTF-8"):
+        assert parse(SCENARIO.replace("words", "Würfel").encode("cp1252")).moves == CHAIN.moves
+
+
 def world(blocks, size="5,5,3"):
     return f'<world gridSize="{size}"><blockList>{blocks}</blockList></world>'
 

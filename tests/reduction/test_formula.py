@@ -137,3 +137,9 @@ def test_the_commands(cli):
         assert cli(line).code == 2
     with pytest.raises(InputError, match="standard input"):
         slidesq.decode("-", formula="-")
+
+
+def test_a_formula_without_clauses_gets_a_warning(cli):
+    slidesq.write(slidesq.reduce([[1]], witness=True), "hard")
+    for command in ("decode", "lemmas"):
+        assert "has no clauses" in cli(f"{command} hard --formula empty", empty="").err
