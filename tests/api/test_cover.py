@@ -1,6 +1,7 @@
 """Targets with squares to spare."""
 
 import random
+from contextlib import suppress
 
 import oracle
 import pytest
@@ -84,6 +85,27 @@ def test_fixed_squares_stay_and_each_room_gives_its_own_squares():
         slidesq.plan(start, [(2, 1), (3, 1), (3, 2)], cover=True)
     with pytest.raises(ImpossibleError, match="together"):
         slidesq.plan(start, [(x, 4) for x in range(5)], cover=True)
+
+
+def test_a_target_that_lists_a_fixed_square_is_not_taken_for_the_free_squares():
+    plan = slidesq.plan(Document.from_picture("@##"), [(0, 0), (0, 1)], cover=True)
+    assert plan.meta["spare"] == 1 and (0, 1) in plan.target
+
+
+def test_a_plan_that_is_cut_short_stays_in_place():
+    rng, planned = random.Random(3), 0
+    for _ in range(150):
+        source = shapes.grown(rng.randint(4, 8), rng)
+        target = shapes.shifted(
+            shapes.grown(rng.randint(1, 3), rng), rng.randint(-3, 3), rng.randint(-3, 3)
+        )
+        with suppress(LimitError):
+            plan = slidesq.plan(source, target, cover=True, in_place=True, planner="gather-compact")
+            assert slidesq.check(
+                plan, target=target, cover=True, in_place=True, reference=True
+            ).valid
+            planned += 1
+    assert planned > 50
 
 
 def test_equal_counts_give_the_usual_plan_and_more_cells_none():

@@ -68,6 +68,25 @@ def test_no_command_carries_such_a_bound_into_its_output(pinned, cli):
     assert slidesq.read("out").lower_bound == slidesq.read("free").lower_bound
 
 
+def test_another_source_or_target_does_not_make_up_for_a_documents_own():
+    plan = slidesq.plan(ROW, COLUMN)
+    shifted = Document(ROW.translated(9, 0), moves=plan.moves)
+    for verdict in (slidesq.check(shifted, source=ROW), slidesq.draw(shifted, source=ROW).verdict):
+        assert verdict.error.reason == "no-square" and "file's own" in verdict.error.message
+    assert (
+        slidesq.draw(replace(plan, target=ROW), target=COLUMN).verdict.error.reason
+        == "wrong-target"
+    )
+
+
+def test_a_search_with_fixed_squares_proves_no_more_than_the_optimum(pinned):
+    for true in pinned:
+        value, side = len(true.moves) + 1, {"level": 99, "states": 10**5, "potentials": []}
+        bound = {"value": value, "search": {"forward": side, "backward": side}}
+        error = slidesq.check(replace(true, moves=None, lower_bound=bound)).error
+        assert error.message.endswith(f"there is a plan of {value - 1} moves")
+
+
 def spoilt(document, rng):
     """The document with one of its parts changed. Most changes make it invalid."""
     moves, value = list(document.moves), document.lower_bound["value"]

@@ -186,6 +186,8 @@ def test_a_planner_is_judged_by_the_instances_fixed_squares_and_alignment():
         "fixed-square",
         "ok",
     ]
+    (row,) = slidesq.batch(pinned, tasks=lambda pair: ignoring(pair).document.moves)
+    assert row["message"].startswith("fixed-square")
     far = Document(ROW, COLUMN.translated(40, 0))
     for align, planner in (("corner", slidesq.plan), ("free", partial(slidesq.plan, align="free"))):
         (row,) = slidesq.batch(far, tasks=planner, align=align)

@@ -143,3 +143,11 @@ def test_a_formula_without_clauses_gets_a_warning(cli):
     slidesq.write(slidesq.reduce([[1]], witness=True), "hard")
     for command in ("decode", "lemmas"):
         assert "has no clauses" in cli(f"{command} hard --formula empty", empty="").err
+
+
+@pytest.mark.parametrize(
+    ("clauses", "holds"), [([[1], [9]], False), ([[1], [-9]], True), ([[9, -8], [1, 9]], True)]
+)
+def test_a_variable_that_the_cells_lack_counts_as_false(clauses, holds):
+    meta = {"reduction": {"order": [1, 9]}}  # the cells have no second variable
+    assert next(equisatisfiable(Formula(clauses), [(1,)], meta)).holds == holds
