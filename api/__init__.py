@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from slidesq.commands.batch import batch
+    from slidesq.commands.batch.command import batch
     from slidesq.commands.bound import bound
     from slidesq.commands.census import Census, census
     from slidesq.commands.check import check
@@ -91,6 +91,7 @@ __all__ = [
 
 # Functions that are not listed here live in the module of their own name under `commands`.
 _HOMES = {
+    "commands.batch.command": "batch",
     "commands.census": "Census",
     "commands.optimum": "Optimum",
     "editor.serving": "edit",

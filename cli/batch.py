@@ -19,10 +19,10 @@ from slidesq.cli.console import (
 )
 from slidesq.cli.exit_codes import FAULT
 from slidesq.cli.generate import family_options, given
+from slidesq.commands.batch.tasks import TASKS
 from slidesq.commands.generate import FAMILIES
-from slidesq.commands.tasks import TASKS
-from slidesq.commands.words import counted
 from slidesq.experiments.runs import UNFINISHED
+from slidesq.support.messages import counted
 
 
 def worker_options(function: Function) -> Function:

@@ -4,8 +4,8 @@ import click
 
 import slidesq
 from slidesq.cli.console import answer, json_option, output_option
-from slidesq.commands.words import counted
 from slidesq.formats.files import write_lines
+from slidesq.support.messages import counted
 
 
 @click.command("census")

@@ -12,8 +12,8 @@ import click
 
 from slidesq.cli.exit_codes import INTERRUPTED
 from slidesq.formats.files import reading, write
-from slidesq.formats.readings import READINGS
-from slidesq.formats.streams import is_standard_output, refusing, require_writable
+from slidesq.formats.streams.io import is_standard_output, refusing, require_writable
+from slidesq.formats.text.ambiguity import READINGS
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
 

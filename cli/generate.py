@@ -7,8 +7,8 @@ import click
 import slidesq
 from slidesq.cli.console import Function, answer, json_option, output_option
 from slidesq.commands.generate import FAMILIES
-from slidesq.commands.words import counted
 from slidesq.formats.files import write_lines
+from slidesq.support.messages import counted
 
 
 def family_options(function: Function) -> Function:

@@ -8,8 +8,8 @@ import click
 
 import slidesq
 from slidesq.cli.console import FILE, answer, json_option
-from slidesq.commands.words import counted
 from slidesq.engine.structure.anatomy import Anatomy
+from slidesq.support.messages import counted
 
 _MOST_COMPONENTS = 40
 

@@ -4,7 +4,7 @@ import click
 
 import slidesq
 from slidesq.cli.console import FILE, answer, formula_option, json_option
-from slidesq.commands.words import counted
+from slidesq.support.messages import counted
 
 _SHOWN = 12  # clauses
 

@@ -18,7 +18,7 @@ from slidesq.cli.console import (
 )
 from slidesq.cli.exit_codes import GAVE_UP, NO
 from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS
-from slidesq.commands.words import outcome
+from slidesq.support.messages import outcome
 
 _EXIT_CODES = {"optimal": 0, "exceeds": NO, "gave-up": GAVE_UP}
 

@@ -13,10 +13,10 @@ from slidesq.cli.console import (
     output_option,
     time_limit_option,
 )
-from slidesq.commands.words import counted
 from slidesq.engine.planners.phases import printed_name
 from slidesq.engine.planners.planning import CANONICAL, PLANNERS
 from slidesq.model.document import Document
+from slidesq.support.messages import counted
 
 
 @click.command("plan")

@@ -16,8 +16,8 @@ from slidesq.cli.console import (
     time_limit_option,
 )
 from slidesq.commands.reduce import DEFAULT_SECONDS
-from slidesq.commands.words import counted
 from slidesq.reduction.instance import SPACINGS
+from slidesq.support.messages import counted
 
 
 @click.command("reduce")

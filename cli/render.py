@@ -13,8 +13,8 @@ from slidesq.cli.console import (
     checked_output,
     json_option,
 )
-from slidesq.commands.words import counted
 from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS, STYLES
+from slidesq.support.messages import counted
 
 
 def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> list[int | str]:

@@ -11,7 +11,7 @@ from slidesq.cli.console import (
     save,
     source_option,
 )
-from slidesq.commands.words import counted
+from slidesq.support.messages import counted
 
 _MOST_LISTED = 20
 _WORDS = {

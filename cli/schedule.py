@@ -14,7 +14,7 @@ from slidesq.cli.console import (
     save,
     source_option,
 )
-from slidesq.commands.words import counted
+from slidesq.support.messages import counted
 
 
 @click.command("schedule")

@@ -14,8 +14,8 @@ from slidesq.cli.console import (
     source_option,
     time_limit_option,
 )
-from slidesq.commands.words import counted
 from slidesq.model.document import Document
+from slidesq.support.messages import counted
 
 
 @click.command("shorten")

@@ -15,7 +15,7 @@ from slidesq.cli.console import (
     source_option,
     time_limit_option,
 )
-from slidesq.commands.words import approval
+from slidesq.support.messages import approval
 from slidesq.verify.verdict import Failure
 
 _SIGNS = {

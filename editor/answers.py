@@ -6,23 +6,23 @@ from dataclasses import replace
 from itertools import chain
 
 import slidesq
-from slidesq.commands.arguments import started, target_in, with_target
 from slidesq.commands.convert import converted
-from slidesq.commands.words import approval, counted
 from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.walking import shortest_walk
 from slidesq.editor.wire import Answer, Request, flat, for_the_page, loose, unfinished
 from slidesq.formats.files import current_reading, parse
-from slidesq.formats.readings import READINGS
+from slidesq.formats.text.ambiguity import READINGS
 from slidesq.formats.writers import FORMATS
 from slidesq.model.configuration import Cell, Cells, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.moves import Moves
-from slidesq.model.rows import choice
-from slidesq.render.colouring import by_piece
-from slidesq.render.keys import unit_rectangles
+from slidesq.model.validation import choice
 from slidesq.render.options import STILLS
+from slidesq.render.scene.cell_arrays import unit_rectangles
+from slidesq.render.scene.colouring import by_piece
+from slidesq.support.arguments import started, target_in, with_target
+from slidesq.support.messages import approval, counted
 
 _SECONDS_FOR_A_BOUND = 1.0
 _AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]

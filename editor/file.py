@@ -7,10 +7,10 @@ from slidesq.commands.convert import converted
 from slidesq.editor.answers import work_in
 from slidesq.editor.wire import Answer, Request, hearing
 from slidesq.formats.backups import is_read_whole
-from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading
-from slidesq.formats.names import format_for, note_misleading_name
-from slidesq.formats.streams import FilePath, name_of, read_bytes, require_writable, write_whole
+from slidesq.formats.streams.content import Content
+from slidesq.formats.streams.file_names import format_for, note_misleading_name
+from slidesq.formats.streams.io import FilePath, name_of, read_bytes, require_writable, write_whole
 from slidesq.model.errors import InputError, located, warn
 
 

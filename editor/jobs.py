@@ -6,11 +6,11 @@ from threading import Event, Thread
 from typing import Any, NamedTuple
 
 import slidesq
-from slidesq.commands.words import counted, outcome
 from slidesq.editor.answers import verdict_of
 from slidesq.editor.wire import Answer, for_the_page, hearing, lasting
 from slidesq.model.document import Document
 from slidesq.model.progress import listening
+from slidesq.support.messages import counted, outcome
 
 
 class Choices(NamedTuple):

@@ -11,7 +11,7 @@ from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
 from typing import Any
 
-from slidesq.editor.desk import Desk
+from slidesq.editor.router import Router
 from slidesq.editor.wire import BadRequest
 
 MAX_REQUEST_BYTES = 48 << 20
@@ -32,7 +32,7 @@ _HEADERS = {
 class Server(ThreadingTCPServer):
     daemon_threads, allow_reuse_address, request_queue_size = True, True, 64
 
-    def __init__(self, port: int, page: bytes, desk: Desk) -> None:
+    def __init__(self, port: int, page: bytes, desk: Router) -> None:
         super().__init__((_LOOPBACK, port), _Handler)
         self.page, self.desk, self.token = page, desk, secrets.token_urlsafe(24)
         port = self.server_address[1]

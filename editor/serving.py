@@ -7,26 +7,27 @@ from importlib.resources import files
 from string import Template
 from threading import Thread
 
-from slidesq.editor.desk import Desk
 from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.file import File
+from slidesq.editor.router import Router
 from slidesq.editor.server import MAX_REQUEST_BYTES, Server
 from slidesq.editor.wire import routing_warnings
 from slidesq.engine.planners.planning import PLANNERS
 from slidesq.formats.files import reading
-from slidesq.formats.readings import READINGS
-from slidesq.formats.streams import FilePath, refusing, write_to_stdout
+from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout
+from slidesq.formats.text.ambiguity import READINGS
 from slidesq.formats.writers import FORMATS
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_COORDINATE
-from slidesq.model.rows import count
-from slidesq.render import options, palette, player
+from slidesq.model.validation import count
+from slidesq.render import options, palette
+from slidesq.render.backends import player
 
 _SCRIPTS = (
     "work.js",
     "server.js",
     "scene.js",
-    "bench.js",
+    "state.js",
     "tools.js",
     "files.js",
     "jobs.js",
@@ -54,7 +55,7 @@ def edit(
     if count(port, "the port") > 65535:
         raise InputError("the port must be from 0 to 65535")
     with routing_warnings(), reading(ignore_fixed, in_turn):
-        desk = Desk(None if file is None else File(file))
+        desk = Router(None if file is None else File(file))
         with refusing(f"cannot listen on port {port}"):
             server = Server(port, _page().encode(), desk)
         with server, closing(desk), suppress(KeyboardInterrupt):

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from slidesq.experiments.locks import locked
 from slidesq.experiments.runs import COLUMNS, Key, Row, key_of
-from slidesq.formats.compression import SUFFIXES
-from slidesq.formats.streams import FilePath, refusing, write_to_stdout, write_whole
+from slidesq.formats.streams.compression import SUFFIXES
+from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout, write_whole
 from slidesq.model.errors import InputError, warn
 
 _COUNTS = ("squares", "perimeter", "moves", "lower_bound", "steps")

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from slidesq.formats.streams import refusing
+from slidesq.formats.streams.io import refusing
 from slidesq.model.errors import warn
 from slidesq.model.progress import report
 

@@ -26,7 +26,7 @@ from typing import Any, NamedTuple
 
 import cloudpickle
 
-from slidesq.formats.streams import refusing
+from slidesq.formats.streams.io import refusing
 from slidesq.model.context import setting
 from slidesq.model.errors import InputError
 

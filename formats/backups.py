@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
-from slidesq.formats.content import Content
 from slidesq.formats.files import current_reading, parse
-from slidesq.formats.streams import Guard, guard
+from slidesq.formats.streams.content import Content
+from slidesq.formats.streams.io import Guard, guard
 from slidesq.model.context import setting
 from slidesq.model.document import PARTS
 from slidesq.model.errors import SlidesqError, warn

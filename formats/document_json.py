@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from slidesq.formats import pathfinder
-from slidesq.formats.content import Content
-from slidesq.formats.printed import list_or_grid
-from slidesq.formats.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
-from slidesq.formats.tables import json_list
+from slidesq.formats.foreign import pathfinder
+from slidesq.formats.streams.content import Content
+from slidesq.formats.syntax.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
+from slidesq.formats.syntax.tables import json_list
+from slidesq.formats.text.printed import list_or_grid
 from slidesq.model.configuration import Cells, Configuration, DisconnectedError, require_distinct
 from slidesq.model.document import Document, UnfitTarget, unknown_keys_of
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
-from slidesq.model.rows import refuse_misspelt
+from slidesq.model.validation import refuse_misspelt
 
 _TABLES: dict[str, Callable[[Scanner], object]] = {
     "source": Scanner.cells,

@@ -7,19 +7,20 @@ from contextvars import ContextVar
 from dataclasses import replace
 from typing import NamedTuple
 
-from slidesq.formats import document_json, printed
-from slidesq.formats.content import Content
-from slidesq.formats.names import note_misleading_name
-from slidesq.formats.readings import READINGS
-from slidesq.formats.signatures import refuse_known_format
-from slidesq.formats.streams import FilePath, name_of, read_bytes, write_whole
+from slidesq.formats import document_json
+from slidesq.formats.streams.content import Content
+from slidesq.formats.streams.file_names import note_misleading_name
+from slidesq.formats.streams.io import FilePath, name_of, read_bytes, write_whole
+from slidesq.formats.streams.signatures import refuse_known_format
+from slidesq.formats.text import printed
+from slidesq.formats.text.ambiguity import READINGS
 from slidesq.model.configuration import Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import Document, HasDocument, document_in
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.formula import Formula
 from slidesq.model.moves import Moves
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
 
 
 class Reading(NamedTuple):
@@ -100,7 +101,7 @@ def parse(
     if not is_binary and not content.signature.startswith(_SURELY_JSON):
         refuse_known_format(content.signature)
     if is_binary or _BITMAP.match(content.head):
-        from slidesq.formats import bitmaps
+        from slidesq.formats.foreign import bitmaps
 
         return bitmaps.parse(content, is_binary)
     above = _ABOVE.match(content.head)
@@ -112,12 +113,13 @@ def parse(
         return document_json.parse(content, start, text_as, any_target)
     if not content.head.strip():
         raise InputError("the file is empty")
-    from slidesq.formats import scenario, text
+    from slidesq.formats.foreign import scenario
+    from slidesq.formats.text import detection
 
     if scenario.is_scenario(content.head):
         return scenario.parse(content, in_turn)
     if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):
-        from slidesq.formats import visiblesim
+        from slidesq.formats.foreign import visiblesim
 
         world = visiblesim.parse(content)
         if world.unfit_target is not None and not any_target:
@@ -125,7 +127,7 @@ def parse(
         return world
     if re.search(rb"(?m)^[ \t]*+p[ \t]+cnf", first):
         raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
-    return text.parse(content, text_as)
+    return detection.parse(content, text_as)
 
 
 def read_formula(path: FilePath) -> Formula:
@@ -135,7 +137,7 @@ def read_formula(path: FilePath) -> Formula:
 
 
 def parse_formula(data: bytes) -> Formula:
-    from slidesq.formats import dimacs
+    from slidesq.formats.foreign import dimacs
 
     content = Content(data)
     refuse_known_format(content.signature)
@@ -145,7 +147,7 @@ def parse_formula(data: bytes) -> Formula:
 def write(document: Document | Configuration | HasDocument | Formula, path: FilePath) -> None:
     """Write a document, or a formula as DIMACS: whole or not at all. "-" is standard output."""
     if isinstance(document, Formula):
-        from slidesq.formats import dimacs
+        from slidesq.formats.foreign import dimacs
 
         note_misleading_name(path, "dimacs")
         write_whole(path, dimacs.pieces(document))

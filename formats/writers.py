@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
 
-from slidesq.formats import document_json, lists, pathfinder, picture, scenario
-from slidesq.formats.tables import json_list
+from slidesq.formats import document_json
+from slidesq.formats.foreign import pathfinder, scenario
+from slidesq.formats.syntax.tables import json_list
+from slidesq.formats.text import lists, picture
 from slidesq.model.document import PARTS, Document
 from slidesq.model.moves import Moves
 

@@ -10,7 +10,7 @@ from slidesq.model import cells
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, require_memory
-from slidesq.model.rows import coordinate, coordinates_of, pack_rows
+from slidesq.model.validation import coordinate, coordinates_of, pack_rows
 from slidesq.model.wellformed import first_detached, first_repeated
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Cell = tuple[int, int]
 
-PICTURES = "slidesq.formats.picture"  # a layer above, loaded as `display` loads its painter
+PICTURES = "slidesq.formats.text.picture"  # a layer above, loaded as `display` loads its painter
 
 
 class Box(NamedTuple):

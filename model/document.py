@@ -10,7 +10,7 @@ from slidesq.model.configuration import PICTURES, Cell, Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.moves import Moves
-from slidesq.model.rows import count, refuse_misspelt
+from slidesq.model.validation import count, refuse_misspelt
 
 ALIGNMENTS = ("given", "corner", "free")
 PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Self, overload
 
 from slidesq.model import cells
 from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
-from slidesq.model.rows import coordinates_of, pack_rows
+from slidesq.model.validation import coordinates_of, pack_rows
 
 if TYPE_CHECKING:
     import numpy as np

@@ -13,7 +13,7 @@ from typing import Any
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.formula import Clause, Formula, is_literal
 from slidesq.model.limits.allowance import Allowance
-from slidesq.model.rows import whole_numbers
+from slidesq.model.validation import whole_numbers
 from slidesq.reduction.lemmas.catalogue import Lemma
 from slidesq.reduction.rewriting.rewritten import Rewriting
 

@@ -8,7 +8,7 @@ from slidesq.model.document import Document, HasDocument, document_in
 from slidesq.model.errors import InputError, InputWarning, LimitError
 from slidesq.render.options import Options
 from slidesq.render.outputs import rendered
-from slidesq.render.playback import Playback
+from slidesq.render.scene.playback import Playback
 from slidesq.verify.claims import judge
 
 MAX_PLAYED = 1_000_000  # squares and moves together: a notebook stores what it shows

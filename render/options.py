@@ -9,7 +9,7 @@ from typing import Any
 
 from slidesq.model.configuration import Box, Cell
 from slidesq.model.errors import InputError, located
-from slidesq.model.rows import choice, coordinate, count
+from slidesq.model.validation import choice, coordinate, count
 from slidesq.render.palette import STRUCTURE
 from slidesq.render.text import plain
 

@@ -2,19 +2,19 @@
 
 from slidesq.model.configuration import Box, DisconnectedError
 from slidesq.model.errors import InputError, warn
-from slidesq.render import ipe, player, svg, tikz
-from slidesq.render.animation import Animation
-from slidesq.render.colouring import Colouring, by_piece
+from slidesq.render.backends import ipe, player, svg, tikz
 from slidesq.render.figure import Figure
-from slidesq.render.keys import box_of, keys_of
-from slidesq.render.layout import Page, still
 from slidesq.render.options import FOR_PAPER, FRAMES, GIF_WIDTH, PAPER_WIDTH, STILLS, WIDTH, Options
-from slidesq.render.panel import Panel
-from slidesq.render.playback import Playback
-from slidesq.render.pointing import Pointing, close_ups
 from slidesq.render.rendering import Rendering
+from slidesq.render.scene.animation import Animation
+from slidesq.render.scene.cell_arrays import box_of, keys_of
+from slidesq.render.scene.colouring import Colouring, by_piece
+from slidesq.render.scene.highlights import Pointing, close_ups
+from slidesq.render.scene.layout import Page, still
+from slidesq.render.scene.panel import Panel
+from slidesq.render.scene.playback import Playback
+from slidesq.render.scene.views import Views
 from slidesq.render.text import plain
-from slidesq.render.views import Views
 from slidesq.verify.verdict import Verdict
 
 _WIDTHS = {"gif": GIF_WIDTH} | dict.fromkeys(FOR_PAPER, PAPER_WIDTH)
@@ -82,11 +82,11 @@ def _page(options: Options, complaint: str) -> Page:
 def _written(figure: Figure, options: Options, verdict: Verdict | None, panels: int) -> Rendering:
     zoom = 1
     if options.format == "png":
-        from slidesq.render import raster
+        from slidesq.render.backends import raster
 
         data, zoom = raster.png(figure), raster.PNG_ZOOM
     elif options.format == "pdf":
-        from slidesq.render import pdf
+        from slidesq.render.backends import pdf
 
         data = pdf.pdf(figure)
     else:
@@ -110,7 +110,7 @@ def _panels(views: Views, options: Options) -> list[Panel]:
 
 
 def _animated(views: Views, pointing: Pointing, options: Options) -> Rendering:
-    from slidesq.render import raster
+    from slidesq.render.backends import raster
 
     playback = views.playback
     _require_moves(playback, "a GIF")

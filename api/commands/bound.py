@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, document_of, ends_of, placed, target_in
 from slidesq.commands.check import certified, require_valid
 from slidesq.commands.impossible import walled_off, walls_certificate
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import warn
+from slidesq.support.arguments import Given, document_of, ends_of, placed, target_in
 
 
 def bound(

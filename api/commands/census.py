@@ -9,7 +9,7 @@ from slidesq.experiments.families import POLYOMINO_COUNTS
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError, LimitError
-from slidesq.model.rows import count
+from slidesq.model.validation import count
 
 MAX_SIZE = 11
 

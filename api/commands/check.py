@@ -4,7 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from slidesq.commands.arguments import (
+from slidesq.formats.files import current_reading, reading
+from slidesq.model.configuration import Cells, Configuration
+from slidesq.model.document import ALIGNMENTS, Document
+from slidesq.model.errors import ImpossibleError, InputError, InternalError, LimitError
+from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.limits.allowance import Allowance, enforcing
+from slidesq.model.moves import Moves, passes_the_limit
+from slidesq.model.validation import choice, count
+from slidesq.support.arguments import (
     Given,
     alignment,
     allowance_of,
@@ -13,14 +21,6 @@ from slidesq.commands.arguments import (
     started,
     with_target,
 )
-from slidesq.formats.files import current_reading, reading
-from slidesq.model.configuration import Cells, Configuration
-from slidesq.model.document import ALIGNMENTS, Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, LimitError
-from slidesq.model.limits import MAX_COORDINATE
-from slidesq.model.limits.allowance import Allowance, enforcing
-from slidesq.model.moves import Moves, passes_the_limit
-from slidesq.model.rows import choice, count
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Verdict
 

@@ -3,19 +3,10 @@
 import os
 from collections.abc import Iterable
 
-from slidesq.commands.arguments import (
-    Given,
-    connected,
-    content_of,
-    own_target,
-    started,
-    with_target,
-)
-from slidesq.commands.singles import singled
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
-from slidesq.formats.names import format_for, note_misleading_name
-from slidesq.formats.streams import FilePath, write_whole
+from slidesq.formats.streams.file_names import format_for, note_misleading_name
+from slidesq.formats.streams.io import FilePath, write_whole
 from slidesq.formats.writers import (
     DOCUMENT_WRITERS,
     FORMATS,
@@ -24,7 +15,16 @@ from slidesq.formats.writers import (
 from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.moves import Moves
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
+from slidesq.support.arguments import (
+    Given,
+    connected,
+    content_of,
+    own_target,
+    started,
+    with_target,
+)
+from slidesq.support.serialise import singled
 
 
 @guarding_inputs()

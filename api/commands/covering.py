@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from slidesq.commands.arguments import alignment, cells_to_cover
 from slidesq.commands.check import certified
 from slidesq.engine.planners.cover import completed, most_overlapping, moves_until_covered
 from slidesq.engine.planners.phases import as_document
@@ -13,6 +12,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
 from slidesq.model.interrupts import finishing
 from slidesq.model.moves import Moves
+from slidesq.support.arguments import alignment, cells_to_cover
 from slidesq.verify.claims import end_of, judge
 
 

@@ -3,7 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from slidesq.commands.arguments import (
+from slidesq.commands.check import require_valid
+from slidesq.commands.reduce import layout_in
+from slidesq.formats.files import reading
+from slidesq.model.configuration import Configuration
+from slidesq.model.document import Document
+from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
+from slidesq.model.formula import Formula
+from slidesq.model.moves import Moves
+from slidesq.model.validation import whole_numbers
+from slidesq.reduction.correspondence import dictionaries
+from slidesq.reduction.decoding import assignment_of
+from slidesq.reduction.gadgets import GADGETS
+from slidesq.reduction.instance import SPACINGS, Instance
+from slidesq.reduction.lemmas.flaw import Flaw
+from slidesq.reduction.lemmas.recognition import Recognition
+from slidesq.reduction.rewriting.rewritten import Rewriting
+from slidesq.support.arguments import (
     Given,
     GivenFormula,
     content_of,
@@ -12,23 +28,7 @@ from slidesq.commands.arguments import (
     require_one_stdin,
     started,
 )
-from slidesq.commands.check import require_valid
-from slidesq.commands.reduce import layout_in
-from slidesq.commands.singles import singled
-from slidesq.formats.files import reading
-from slidesq.model.configuration import Configuration
-from slidesq.model.document import Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
-from slidesq.model.formula import Formula
-from slidesq.model.moves import Moves
-from slidesq.model.rows import whole_numbers
-from slidesq.reduction.correspondence import dictionaries
-from slidesq.reduction.decoding import assignment_of
-from slidesq.reduction.gadgets import GADGETS
-from slidesq.reduction.instance import SPACINGS, Instance
-from slidesq.reduction.lemmas.flaw import Flaw
-from slidesq.reduction.lemmas.recognition import Recognition
-from slidesq.reduction.rewriting.rewritten import Rewriting
+from slidesq.support.serialise import singled
 from slidesq.verify.claims import end_of
 
 

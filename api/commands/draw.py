@@ -6,22 +6,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from slidesq.commands.arguments import (
-    Given,
-    alignment,
-    content_of,
-    require_one_stdin,
-    started,
-    with_target,
-)
 from slidesq.commands.check import with_own_claims
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
-from slidesq.formats.streams import FilePath, require_writable, write_whole
+from slidesq.formats.streams.io import FilePath, require_writable, write_whole
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import ImpossibleError, InputError
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
 from slidesq.render.options import (
     FORMATS,
     CloseUp,
@@ -35,8 +27,16 @@ from slidesq.render.options import (
     window_of,
 )
 from slidesq.render.outputs import pieces, rendered
-from slidesq.render.playback import Playback
 from slidesq.render.rendering import Rendering
+from slidesq.render.scene.playback import Playback
+from slidesq.support.arguments import (
+    Given,
+    alignment,
+    content_of,
+    require_one_stdin,
+    started,
+    with_target,
+)
 from slidesq.verify.claims import judge
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from slidesq.experiments import families
-from slidesq.formats.dimacs import MAX_CLAUSES
+from slidesq.formats.foreign.dimacs import MAX_CLAUSES
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.formula import Formula
-from slidesq.model.rows import choice, count
+from slidesq.model.validation import choice, count
 
 
 def _formula(variables: int, clauses: int, satisfiable: bool = True, seed: int = 0) -> Formula:

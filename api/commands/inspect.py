@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, document_of
 from slidesq.engine.structure.anatomy import Anatomy, anatomy_of
 from slidesq.formats.files import reading
+from slidesq.support.arguments import Given, document_of
 
 
 def inspect(configuration: Given, *, ignore_fixed: bool = False) -> Anatomy:

@@ -2,13 +2,6 @@
 
 from dataclasses import replace
 
-from slidesq.commands.arguments import (
-    Given,
-    GivenFormula,
-    document_of,
-    formula_of,
-    require_one_stdin,
-)
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
@@ -17,6 +10,13 @@ from slidesq.reduction.correspondence import equisatisfiable
 from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.lemmas.catalogue import CHECKS, Lemmas, Premises
 from slidesq.reduction.samples import crowded
+from slidesq.support.arguments import (
+    Given,
+    GivenFormula,
+    document_of,
+    formula_of,
+    require_one_stdin,
+)
 from slidesq.verify.claims import judge
 
 _BYTES_A_SQUARE = 150

@@ -4,10 +4,8 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from slidesq.commands.arguments import Given, allowance_of, ends_of, paired, placed, target_in
 from slidesq.commands.check import certified
 from slidesq.commands.impossible import NO_PLAN, walled_off, walls_certificate
-from slidesq.commands.singles import singled
 from slidesq.engine.bounds.certificates import certificate_of
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.solving import Search, best_method, methods_that_apply
@@ -16,7 +14,7 @@ from slidesq.engine.planners.phases import joined
 from slidesq.engine.planners.planning import ALWAYS_SOLVED, GRACE
 from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import reading
-from slidesq.formats.streams import FilePath, write_whole
+from slidesq.formats.streams.io import FilePath, write_whole
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.document import Document
@@ -25,7 +23,9 @@ from slidesq.model.interrupts import salvaging
 from slidesq.model.limits.allowance import Allowance, enforcing, until
 from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
-from slidesq.model.rows import choice, count
+from slidesq.model.validation import choice, count
+from slidesq.support.arguments import Given, allowance_of, ends_of, paired, placed, target_in
+from slidesq.support.serialise import singled
 from slidesq.verify.claims import end_of, judge
 from slidesq.verify.proof_format import MAX_LEVEL
 

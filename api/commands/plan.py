@@ -3,10 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
-from slidesq.commands.arguments import Given, allowance_of, ends_of, placed, target_in
 from slidesq.commands.check import certified
 from slidesq.commands.impossible import walled_off
-from slidesq.engine.grid.fence import are_apart
+from slidesq.engine.grid.constraints import are_apart
 from slidesq.engine.planners.phases import as_document
 from slidesq.engine.planners.planning import CANONICAL, GRACE, PLANNERS, Planning, Request
 from slidesq.formats.files import reading
@@ -15,7 +14,8 @@ from slidesq.model.errors import ImpossibleError, InputError, LimitError, warn
 from slidesq.model.interrupts import salvaging
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import passes_the_limit
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
+from slidesq.support.arguments import Given, allowance_of, ends_of, placed, target_in
 from slidesq.verify.claims import judge
 
 

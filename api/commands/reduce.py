@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 
-from slidesq.commands.arguments import GivenFormula, allowance_of, formula_of
 from slidesq.commands.check import certified
-from slidesq.formats.streams import name_of
+from slidesq.formats.streams.io import name_of
 from slidesq.model.document import Document
 from slidesq.model.errors import (
     ImpossibleError,
@@ -21,7 +20,7 @@ from slidesq.model.errors import (
 from slidesq.model.formula import Formula, is_literal
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
 from slidesq.reduction.arranging import layout_in_some_order
 from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.instance import SPACINGS, Instance, require_room
@@ -29,6 +28,7 @@ from slidesq.reduction.layout import Layout, draw
 from slidesq.reduction.lemmas.catalogue import LAYOUT, Premises
 from slidesq.reduction.rewriting.rewritten import Rewriting
 from slidesq.reduction.witness import witness as witness_moves
+from slidesq.support.arguments import GivenFormula, allowance_of, formula_of
 
 DEFAULT_SECONDS = 60.0
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
-from slidesq.commands.arguments import Given, sequence_of, with_target, without_phases
 from slidesq.commands.check import certified, require_valid
 from slidesq.engine.planners.repair import Repair
-from slidesq.engine.planners.steps.singling import Singling
+from slidesq.engine.planners.steps.serialising import Serialiser
 from slidesq.formats.files import reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import warn
 from slidesq.model.moves import Moves
+from slidesq.support.arguments import Given, sequence_of, with_target, without_phases
 from slidesq.verify.claims import end_of, judge
 
 
@@ -53,7 +53,7 @@ def repair(
 def _mended(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any]]]:
     numbers, changes = None, []
     if given.steps is not None:
-        singling = Singling(given.source.table, moves.table, given.steps)
+        singling = Serialiser(given.source.table, moves.table, given.steps)
         firsts = map(min, singling.trains)
         changes = [
             {"move": at + 1, "change": "dropped-train", "cell": [*moves[at][:2]]} for at in firsts

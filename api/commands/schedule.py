@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, sequence_of, without_phases
 from slidesq.commands.check import certified, require_valid
-from slidesq.commands.singles import singled
-from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.planners.steps.scheduling import scheduled
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Moves
+from slidesq.support.arguments import Given, sequence_of, without_phases
+from slidesq.support.serialise import singled
 from slidesq.verify.claims import end_of
 
 
@@ -35,7 +35,7 @@ def schedule(
     require_valid(given, "only a valid sequence can be scheduled", in_place)
     start, end, moves = given.source, end_of(given), singled(given).moves or Moves()
     require_memory(100 * (len(moves) + len(start)), "scheduling")
-    fence = Fence([start.box, end.box] if in_place else [])
+    fence = Constraints([start.box, end.box] if in_place else [])
     moves, steps = scheduled(start.table, end.table, moves, fence)
     if given.moves is not None and given.steps is not None and len(given.steps) <= len(steps):
         moves, steps = given.moves, given.steps

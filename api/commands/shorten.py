@@ -3,10 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from slidesq.commands.arguments import Given, allowance_of, sequence_of, without_phases
 from slidesq.commands.check import certified, require_valid
 from slidesq.commands.plan import best_of
-from slidesq.commands.singles import singled
 from slidesq.engine.planners.planning import GRACE, Planning, Request
 from slidesq.formats.files import reading
 from slidesq.model.document import Document
@@ -14,6 +12,8 @@ from slidesq.model.errors import LimitError, warn
 from slidesq.model.interrupts import salvaging
 from slidesq.model.limits.allowance import until
 from slidesq.model.moves import Moves
+from slidesq.support.arguments import Given, allowance_of, sequence_of, without_phases
+from slidesq.support.serialise import singled
 from slidesq.verify.claims import end_of
 
 

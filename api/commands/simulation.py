@@ -4,7 +4,6 @@ import reprlib
 from dataclasses import replace
 from typing import Any
 
-from slidesq.commands.arguments import Given, document_of, paired
 from slidesq.commands.check import certified
 from slidesq.engine.grid.robot import Robot
 from slidesq.formats.files import reading
@@ -15,7 +14,8 @@ from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, warn
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Move, Moves
-from slidesq.model.rows import coordinate
+from slidesq.model.validation import coordinate
+from slidesq.support.arguments import Given, document_of, paired
 from slidesq.verify.explain import illegal_move
 from slidesq.verify.reference import why_impossible
 

@@ -1,12 +1,12 @@
 """The state of a document after some of its moves."""
 
-from slidesq.commands.arguments import Given, sequence_of
 from slidesq.commands.check import require_valid
 from slidesq.formats.files import reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
-from slidesq.model.rows import count
+from slidesq.model.validation import count
+from slidesq.support.arguments import Given, sequence_of
 from slidesq.verify.claims import end_of
 
 

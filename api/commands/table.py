@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from slidesq.commands import tasks
-from slidesq.commands.batch import run_all
+from slidesq.commands.batch import tasks
+from slidesq.commands.batch.command import run_all
 from slidesq.experiments.plots import Series, against_pn, require_matplotlib
 from slidesq.experiments.runs import Row
 from slidesq.experiments.table import DENSITIES, PUBLISHED, SIDES, Entry, as_markdown, entry_of
-from slidesq.formats.streams import FilePath, refusing, write_whole
+from slidesq.formats.streams.io import FilePath, refusing, write_whole
 from slidesq.model.errors import InputError, InternalError, LimitError
-from slidesq.model.rows import choice
+from slidesq.model.validation import choice
 
 _AUTHORS_NAME = re.compile(r"gridsize_(\d+)x\1_filledpercentage_(\d+)_id_\d+\.json")
 _LINTEL_SIDES = (12, 18, 27, 42, 60, 84)

@@ -18,10 +18,10 @@ from typing import Any
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.forecast import Forecast
 from slidesq.engine.exact.layers import Round
-from slidesq.engine.exact.learning import Lesson
+from slidesq.engine.exact.learning import PotentialLearner
 from slidesq.engine.exact.potentials import GROUP
 from slidesq.engine.exact.states import BACKWARD, FORWARD, States
-from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
 
@@ -65,7 +65,7 @@ class Proof:
 class AStar:
     """For two different configurations. `close` may be called again, and goes on where it stopped."""
 
-    def __init__(self, source: Configuration, target: Configuration, fence: Fence) -> None:
+    def __init__(self, source: Configuration, target: Configuration, fence: Constraints) -> None:
         self.source, self.target, self.fence = source, target, fence
         self.proofs: list[Proof] = []  # by rising value
         self._lists: list[list[list[int]]] = [[], []]
@@ -99,7 +99,7 @@ class AStar:
         search = self._round(1)
         for side in _SIDES:
             search.start(side)
-            lesson = Lesson(search)
+            lesson = PotentialLearner(search)
             lesson.look_at(side)
             bound = int(lesson.samples[0].exact)
             self._lists[side] = [list(lesson.samples[0].dual)]
@@ -172,8 +172,8 @@ class AStar:
             ):
                 return
 
-    def _lesson(self, search: Round, states: Sequence[int], most: int) -> Lesson:
-        lesson = Lesson(search)
+    def _lesson(self, search: Round, states: Sequence[int], most: int) -> PotentialLearner:
+        lesson = PotentialLearner(search)
         for state in sorted(self._random.sample(states, min(len(states), most))):
             lesson.look_at(state)
         return lesson

@@ -4,8 +4,8 @@ from mypy_extensions import i64
 
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States, move_of
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
-from slidesq.engine.grid.fence import Fence
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
@@ -14,7 +14,7 @@ from slidesq.model.progress import report
 def search(
     source: Configuration,
     target: Configuration,
-    fence: Fence,
+    fence: Constraints,
     bracket: Bracket,
     allowance: Allowance,
 ) -> None:

@@ -11,7 +11,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from slidesq.engine.exact.arena import Arena
+from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.model.cells import key_of, keys_in, table_of, x_of, y_of
 from slidesq.model.progress import report
 
@@ -41,7 +41,7 @@ class Census:
             self.first = append(self.first, len(self.neighbours))
 
     def _onward(self, shape: bytes) -> set[int]:
-        arena, found = Arena(shape), set[int]()
+        arena, found = MoveGenerator(shape), set[int]()
         arena.list_moves()
         for start, end in arena.moves():
             moved = _placed(vec[i64]([end if key == start else key for key in keys_in(shape)]))

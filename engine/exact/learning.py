@@ -21,12 +21,12 @@ class _Sample:
     """A state that the list falls short on: the cells in which it differs from the goal, and more."""
 
     def __init__(self, start: i64, stop: i64, bound: i64, exact: i64, dual: vec[i64]) -> None:
-        self.start, self.stop = start, stop  # in `Lesson.pairs`
+        self.start, self.stop = start, stop  # in `PotentialLearner.pairs`
         self.bound, self.exact, self.dual = bound, exact, dual
 
 
 @final
-class Lesson:
+class PotentialLearner:
     """What some states of the side at hand in a round say of the potentials that steer it."""
 
     def __init__(self, search: Round) -> None:

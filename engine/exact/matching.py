@@ -9,7 +9,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64, u8
 
-from slidesq.engine.exact.arena import Arena
+from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.model.cells import key_of, x_of, y_of
 from slidesq.model.progress import report
 
@@ -37,7 +37,7 @@ class _Points:
 
 @final
 class MatchingBound:
-    def __init__(self, arena: Arena, goal: vec[i64]) -> None:
+    def __init__(self, arena: MoveGenerator, goal: vec[i64]) -> None:
         self.arena = arena
         self.goal = vec[i64]([arena.number(key) for key in goal])
         self.is_goal = vec[u8]([0] * arena.keys.size())

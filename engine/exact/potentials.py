@@ -13,7 +13,7 @@ from typing import Final, final
 from librt.vecs import extend, vec
 from mypy_extensions import i64
 
-from slidesq.engine.exact.arena import Arena
+from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.cells import keys_in, x_of, y_of
 from slidesq.model.progress import report
@@ -38,7 +38,9 @@ def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
 class Potentials:
     """They start at the goal, and are told of each square that the state has elsewhere."""
 
-    def __init__(self, arena: Arena, goal: bytes, lists: list[list[int]], most: int) -> None:
+    def __init__(
+        self, arena: MoveGenerator, goal: bytes, lists: list[list[int]], most: int
+    ) -> None:
         """No sum may be beyond ± `most`."""
         self.arena, self.goal = arena, keys_in(goal)
         self.lists = vec[vec[i64]]([vec[i64](values) for values in lists])

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from slidesq.engine.exact.astar import AStar, Proof
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
-from slidesq.engine.grid.fence import Fence, are_apart
+from slidesq.engine.grid.constraints import Constraints, are_apart
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.errors import InternalError, LimitError
 from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
@@ -60,8 +60,8 @@ class Search:
         elif trial.is_closed():
             self.bracket.rule_out_below(UNBOUNDED)
 
-    def fence(self, target: Configuration) -> Fence:
-        return Fence([self.source.box, target.box] if self.in_place else [], self.fixed)
+    def fence(self, target: Configuration) -> Constraints:
+        return Constraints([self.source.box, target.box] if self.in_place else [], self.fixed)
 
     @cached_property
     def _translations(self) -> "Translations":

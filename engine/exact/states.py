@@ -12,9 +12,9 @@ from librt.strings import BytesWriter, write_i64_le
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from slidesq.engine.exact.arena import Arena
+from slidesq.engine.exact.move_generator import MoveGenerator
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
-from slidesq.engine.grid.fence import Fence
 from slidesq.model.cells import difference, keys_in, table_of
 from slidesq.model.errors import InternalError, LimitError
 from slidesq.model.limits.allowance import Allowance
@@ -49,9 +49,11 @@ def way_of(move: i64) -> i64:
 class States:
     """State 0 is the source and state 1 the target, which must differ. `arena` shows the one loaded."""
 
-    def __init__(self, source: bytes, target: bytes, fence: Fence, allowance: Allowance) -> None:
+    def __init__(
+        self, source: bytes, target: bytes, fence: Constraints, allowance: Allowance
+    ) -> None:
         self.source, self.target = source, target
-        self.arena = Arena(source, fence)
+        self.arena = MoveGenerator(source, fence)
         self.allowance = allowance
         self.count: i64 = 0
         self.width: i64 = 0

@@ -6,7 +6,7 @@ from typing import Any
 
 from slidesq.model.errors import InputError
 from slidesq.model.formula import Clause, Formula, is_literal
-from slidesq.model.rows import whole_numbers
+from slidesq.model.validation import whole_numbers
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from PIL import Image
 
 import slidesq
 from slidesq import Document, Formula, InputError, Moves
-from slidesq.formats import content
 from slidesq.formats.files import parse, parse_formula
+from slidesq.formats.streams import content
 
 TOOLS = {
     "gzip": lambda data: gzip.compress(data, mtime=0),

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 import slidesq
 from slidesq import Configuration, Document, InputError, Moves
-from slidesq.formats import document_json, streams
+from slidesq.formats import document_json
 from slidesq.formats.files import parse
+from slidesq.formats.streams import io
 
 BENT = Configuration([(0, 0), (1, 0), (1, 1)])
 HEAD = '{"format": "slidesq", "version": 1, '
@@ -162,7 +163,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path):
     file = tmp_path / "plan.json"
     file.write_text("old")
     with pytest.raises(KeyboardInterrupt):
-        streams.write_whole(file, pieces())
+        io.write_whole(file, pieces())
     assert (file.read_text(), os.listdir(tmp_path)) == ("old", ["plan.json"])
 
 

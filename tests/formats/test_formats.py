@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import slidesq
 from slidesq import Configuration, Document, InputError, InputWarning, Moves
-from slidesq.formats import content
 from slidesq.formats.files import parse, parse_formula
+from slidesq.formats.streams import content
 from slidesq.formats.writers import DOCUMENT_WRITERS, FORMATS, MOVE_WRITERS
 
 HOOK = Configuration(shapes.picture("#.. #.# ###"))

@@ -16,8 +16,11 @@ from PIL import Image
 
 import slidesq
 from slidesq import Configuration, InputError, InputWarning
-from slidesq.formats import content, lists, scanner, scenario
 from slidesq.formats.files import parse, parse_formula
+from slidesq.formats.foreign import scenario
+from slidesq.formats.streams import content
+from slidesq.formats.syntax import scanner
+from slidesq.formats.text import lists
 from slidesq.formats.writers import FORMATS
 
 HOOK = shapes.picture("#.. #.# ###")

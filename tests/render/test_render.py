@@ -18,8 +18,9 @@ from PIL import Image, ImageColor, ImageSequence
 
 import slidesq
 from slidesq import Configuration, Document, InputError, Moves, draw
-from slidesq.render import keys, palette
+from slidesq.render import palette
 from slidesq.render.options import FORMATS
+from slidesq.render.scene import cell_arrays
 
 EXAMPLES = ROOT / "examples"
 ROW = [(0, 0), (1, 0), (2, 0)]
@@ -39,10 +40,10 @@ def instance():
 @given(st.sets(st.tuples(st.integers(-4, 4), st.integers(-4, 4))))
 def test_rectangles_cover_each_cell_once(cells):
     rows = np.array(sorted(cells), np.int64).reshape(-1, 2)
-    packed = keys.packed(rows[:, 0], rows[:, 1])
-    found = keys.rectangles(packed)
+    packed = cell_arrays.packed(rows[:, 0], rows[:, 1])
+    found = cell_arrays.rectangles(packed)
     assert (found[:, 2] * found[:, 3]).sum() == len(cells)
-    assert keys.covered(found).tolist() == packed.tolist()
+    assert cell_arrays.covered(found).tolist() == packed.tolist()
 
 
 @pytest.mark.parametrize("corner", [(0, 0), (-(10**9), 10**9 - 3)])

@@ -10,7 +10,7 @@ from slidesq.engine.exact.sat.encoding import Encoding, as_moves
 from slidesq.engine.exact.sat.ordering import forbid_detours, order_independent_moves
 from slidesq.engine.exact.sat.scope import Scope
 from slidesq.engine.exact.sat.solver import Solver
-from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import cell_of
 from slidesq.model.configuration import Configuration
@@ -21,7 +21,7 @@ from slidesq.model.moves import Moves
 def search(
     source: Configuration,
     target: Configuration,
-    fence: Fence,
+    fence: Constraints,
     bracket: Bracket,
     allowance: Allowance,
 ) -> None:
@@ -43,7 +43,7 @@ def search(
 def _encode(
     source: Configuration,
     target: Configuration,
-    fence: Fence,
+    fence: Constraints,
     matching: Matching,
     most: int,
     allowance: Allowance,
@@ -74,7 +74,11 @@ def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
 
 
 def formula(
-    source: Configuration, target: Configuration, fence: Fence, most: int, allowance: Allowance
+    source: Configuration,
+    target: Configuration,
+    fence: Constraints,
+    most: int,
+    allowance: Allowance,
 ) -> Iterator[str]:
     """A formula that is satisfiable exactly if a plan has at most `most` moves.
 

@@ -6,12 +6,12 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import distance
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellSet
-from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.shape import Shape
-from slidesq.engine.planners.direct.dice import Dice
 from slidesq.engine.planners.direct.helpers import Helpers
 from slidesq.engine.planners.direct.pairing import Pairing
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.engine.planners.direct.sides import Side
 from slidesq.engine.planners.direct.transfers import Transfers
 
@@ -22,7 +22,9 @@ NO_LIMIT: Final = 1 << 50
 class Meeting:
     """`defects` are those that were left at the last `update`: none once the sides have met."""
 
-    def __init__(self, first: Shape, second: Shape, fence: Fence, dice: Dice) -> None:
+    def __init__(
+        self, first: Shape, second: Shape, fence: Constraints, dice: RandomGenerator
+    ) -> None:
         self.first, self.second, self.dice = Side(first), Side(second), dice
         self.pairing = Pairing()
         self.transfers = Transfers(self.first, self.second, self.pairing, fence)

@@ -4,16 +4,16 @@ import math
 from contextlib import suppress
 
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.grid.fence import Fence
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.shape import Shape
-from slidesq.engine.planners.direct import efforts
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.approach import approach
 from slidesq.engine.planners.direct.cheapest import cheapest_first
-from slidesq.engine.planners.direct.dice import Dice
 from slidesq.engine.planners.direct.draft import PARTS, Draft, Outcome
 from slidesq.engine.planners.direct.farthest import farthest_first
 from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
 from slidesq.engine.planners.direct.polishing.polisher import Polisher
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.engine.planners.gather_compact.algorithm import require_room_for_shift
 from slidesq.engine.planners.phases import joined
 from slidesq.model.cells import difference, key_count, keys_in, sorted_table, table_of
@@ -45,11 +45,14 @@ class DirectPlanner:
     ) -> None:
         require_room_for_shift(source, target)
         self.source, self.target, self.bound, self.fenced = source, target, bound, fenced
-        self._fence, self._dice = Fence([source.box, target.box] if fenced else [], fixed), Dice()
+        self._fence, self._dice = (
+            Constraints([source.box, target.box] if fenced else [], fixed),
+            RandomGenerator(),
+        )
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
-        self._attempt = efforts.first_attempt(len(source), bound, self.has_met())
+        self._attempt = tuning.first_attempt(len(source), bound, self.has_met())
         self._effort = 0  # of the last meeting
         self._is_patient = False
         self._meeting: Meeting | None = None
@@ -65,40 +68,38 @@ class DirectPlanner:
         meeting = self._new_meeting()
         if farthest_first(meeting):
             self._finish(meeting)
-            effort = efforts.second_strategy(self._effort) if self.has_met() else None
+            effort = tuning.second_strategy(self._effort) if self.has_met() else None
             meeting = self._new_meeting(effort)
         self._finish(meeting)
 
     def retry(self) -> None:
         """More attempts, if the sides have not met."""
-        self._retry(efforts.all_attempts(self._attempt, self.has_met()))
+        self._retry(tuning.all_attempts(self._attempt, self.has_met()))
 
     def improve(self) -> None:
         """Polish. Gather&Compact first joins sides that have not met, unless that may break the fence."""
         if not (self.fenced or self._fence.fixed):
             self._draft = self._draft.closed()
         effort = min(
-            efforts.polishing(len(self.source), self._surplus, self._moves()),
-            efforts.most_polishing(
-                self._effort, bool(self._draft.rest), self._draft is self._known
-            ),
+            tuning.polishing(len(self.source), self._surplus, self._moves()),
+            tuning.most_polishing(self._effort, bool(self._draft.rest), self._draft is self._known),
         )
-        may_do = 2 * self._effort <= efforts.PATIENT_SHARE * effort
+        may_do = 2 * self._effort <= tuning.PATIENT_SHARE * effort
         if self._has_room() and may_do and not self._is_patient:
             self._is_patient = True
-            self._finish(self._new_meeting(int(efforts.PATIENT_SHARE * effort)))
+            self._finish(self._new_meeting(int(tuning.PATIENT_SHARE * effort)))
             effort -= self._effort
-        for quarter in range(efforts.MOST_QUARTERS):
+        for quarter in range(tuning.MOST_QUARTERS):
             before = self._moves()
             self._polish(effort / 4)
-            is_slow = self._moves() > (1 - efforts.worth_more(quarter, effort / 4)) * before
-            if is_slow or self._moves() <= efforts.CLOSE_ENOUGH * self.bound:
+            is_slow = self._moves() > (1 - tuning.worth_more(quarter, effort / 4)) * before
+            if is_slow or self._moves() <= tuning.CLOSE_ENOUGH * self.bound:
                 break
 
     def persist(self) -> None:
         """Improve until the plan meets the bound, which may be never."""
         while not self.has_met() or (self._draft.rest and self._has_room()):
-            self._attempt_again(efforts.next_attempt(self._attempt, True)[0])
+            self._attempt_again(tuning.next_attempt(self._attempt, True)[0])
             self._retry(math.inf)
             self._polish(self._effort)
         self._polish(math.inf)
@@ -119,7 +120,7 @@ class DirectPlanner:
         self._approached = meeting.moves()
         here = sorted_table(meeting.first.shape.table()) if self._approached else source
         meeting.begin(keys_in(difference(here, target) + difference(target, here)))
-        allowed = (self._attempt, efforts.A_MOVE) if effort is None else (effort, 0)
+        allowed = (self._attempt, tuning.A_MOVE) if effort is None else (effort, 0)
         meeting.allow(self._moves() if self.has_met() else NO_LIMIT, *allowed)
         return meeting
 
@@ -139,11 +140,11 @@ class DirectPlanner:
 
         A meeting that has used up its cycles can take a hundred times as long as the next.
         """
-        back_offs = efforts.BACK_OFFS
+        back_offs = tuning.BACK_OFFS
         while (meeting := self._meeting) and (not self.has_met() or self._draft is self._known):
             if meeting.is_tired():
                 is_halfway = len(meeting.defects) <= self._surplus
-                attempt, charge = efforts.next_attempt(self._attempt, is_halfway)
+                attempt, charge = tuning.next_attempt(self._attempt, is_halfway)
                 if (effort := effort - charge) < 0:
                     return
                 self._attempt_again(attempt)
@@ -178,7 +179,7 @@ def searched(
         from slidesq.engine.exact.astar import AStar
 
         with suppress(LimitError):
-            AStar(source, target, Fence([], fixed)).close(
+            AStar(source, target, Constraints([], fixed)).close(
                 bracket, Allowance(memory=_SEARCH_SIZE // len(source))
             )
     if bracket.plan is None:

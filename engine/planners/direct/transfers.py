@@ -18,8 +18,8 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import AROUND, distance, place_of
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellSet, Heap
-from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.rings import ALLOWED, LOWEST
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
@@ -53,7 +53,7 @@ class _Node:
 
 @final
 class Transfers:
-    def __init__(self, first: Side, second: Side, pairing: Pairing, fence: Fence) -> None:
+    def __init__(self, first: Side, second: Side, pairing: Pairing, fence: Constraints) -> None:
         self.first, self.second, self.pairing, self.fence = first, second, pairing, fence
         self.own, self.other = first, second
         self.effort: i64 = 0

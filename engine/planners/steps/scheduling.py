@@ -21,8 +21,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import LEFT, SIDES, corners, turn
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellMap
-from slidesq.engine.grid.fence import Fence
 from slidesq.engine.planners.steps.links import EMPTY, Links
 from slidesq.model.cells import key_at, key_count
 from slidesq.model.moves import Moves
@@ -37,7 +37,7 @@ _EFFORT: Final = 20_000_000
 _EFFORT_A_MOVE: Final = 400
 
 
-def scheduled(source: bytes, end: bytes, moves: Moves, fence: Fence) -> tuple[Moves, Steps]:
+def scheduled(source: bytes, end: bytes, moves: Moves, fence: Constraints) -> tuple[Moves, Steps]:
     """The same moves in steps. If they keep to the fence, so do the steps."""
     best: tuple[Moves, Steps] = moves, (1,) * len(moves)
     effort, counts = _EFFORT + _EFFORT_A_MOVE * len(moves), [len(moves)] * 2
@@ -77,7 +77,7 @@ def _sorted(moves: Moves, steps: vec[i64]) -> tuple[Moves, Steps]:
 class _Scheduling:
     """`steps` has the step of each move, from 1. The maps hold steps too, but for `_users`."""
 
-    def __init__(self, links: Links, moves: bytes, fence: Fence) -> None:
+    def __init__(self, links: Links, moves: bytes, fence: Constraints) -> None:
         self._moves, self._fence, count = moves, fence, key_count(moves) // 2
         self.steps, self._middles = vec[i64]([0] * count), vec[i64]([0] * count)
         self._links = links

@@ -17,10 +17,10 @@ import z3
 import slidesq
 from slidesq import Configuration, Document
 from slidesq.engine.bounds.matching import cheapest_matching
-from slidesq.engine.exact.arena import Arena
 from slidesq.engine.exact.astar import Proof
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.matching import MatchingBound
+from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.exact.potentials import Potentials
 from slidesq.engine.exact.solving import Search
 from slidesq.model.cells import cell_of, keys_in
@@ -102,7 +102,7 @@ def test_the_matching_and_its_dual_are_the_matching_bound():
     for seed in range(60):
         rng = random.Random(seed)
         source, target = (Configuration(shapes.grown(11, rng, cycles=0.5, reach=3)) for _ in "st")
-        bound = MatchingBound(Arena(source.table), keys_in(target.table))
+        bound = MatchingBound(MoveGenerator(source.table), keys_in(target.table))
         cost = cheapest_matching(source, target).cost
         assert bound.solve() == cost == oracle.potential_bound(source, target, [list(bound.dual())])
 
@@ -112,7 +112,7 @@ def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
     rng = random.Random(count)
     goal = Configuration(shapes.porous(4, 4, 0.75, rng))
     lists = [[rng.randint(-3, 6) for _ in goal] for _ in range(count)]
-    arena, cells = Arena(goal.table), set(goal)
+    arena, cells = MoveGenerator(goal.table), set(goal)
     potentials = Potentials(arena, goal.table, lists, 20)
     for _ in range(20):
         before = potentials.bound()

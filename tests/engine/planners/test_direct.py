@@ -10,7 +10,7 @@ from oracle import random_walk
 
 import slidesq
 from slidesq import Configuration, Document, Moves
-from slidesq.engine.planners.direct import efforts, planner
+from slidesq.engine.planners.direct import planner, tuning
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.planner import DirectPlanner
 from slidesq.engine.planners.gather_compact.algorithm import PHASES
@@ -97,7 +97,7 @@ def test_gather_compact_does_only_what_is_left(monkeypatch):
         return False
 
     monkeypatch.setattr(planner, "cheapest_first", stop_early)
-    monkeypatch.setattr(efforts, "BACK_OFFS", 0)
+    monkeypatch.setattr(tuning, "BACK_OFFS", 0)
     shares = without_search(*random_pair(5)[:2])
     assert shares["repairs"] > 0 and shares["gather-compact"] > 0
 
@@ -129,7 +129,7 @@ def test_auto_drops_gather_compact_once_that_is_behind(monkeypatch):
 
 def test_a_plan_that_gather_compact_has_joined_is_polished_too(monkeypatch):
     monkeypatch.setattr(planner, "cheapest_first", lambda *_: False)
-    monkeypatch.setattr(efforts, "BACK_OFFS", 0)
+    monkeypatch.setattr(tuning, "BACK_OFFS", 0)
     source, target = snake(9), {(y, x) for x, y in snake(9)}
     plan = direct(source, target)
     parts = plan.meta["parts"]

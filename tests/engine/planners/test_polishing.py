@@ -8,14 +8,14 @@ import shapes
 
 import slidesq
 from slidesq import Configuration, Document, Moves
-from slidesq.engine.grid.fence import Fence
-from slidesq.engine.planners.direct.dice import Dice
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.planners.direct.polishing.blocks import put_off, those
 from slidesq.engine.planners.direct.polishing.polisher import Polisher
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.replanning import Replanning
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import moves_of, trips_of
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.model.cells import cell_of, key_of, keys_in
 
 
@@ -25,10 +25,10 @@ def long_plan(seed):
     source = shapes.normal(shapes.grown(rng.randint(6, 40), rng, cycles=rng.choice([0.1, 1])))
     if seed % 2:
         moves = Moves(oracle.random_walk(source, 150, rng))
-        return Document(source, oracle.after(source, moves), moves), Fence([])
+        return Document(source, oracle.after(source, moves), moves), Constraints([])
     target = shapes.normal(shapes.grown(len(source), rng, cycles=0.1))
     plan = slidesq.plan(source, target, planner="gather-compact")
-    return plan, Fence([plan.source.box, plan.target.box])
+    return plan, Constraints([plan.source.box, plan.target.box])
 
 
 def is_as_good(plan, trips, seed):
@@ -42,7 +42,10 @@ def is_as_good(plan, trips, seed):
 def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
     plan, fence = long_plan(seed)
     behind, ahead = (Scene(end.table, fence) for end in (plan.source, plan.target))
-    postponing, replanning = Postponing(behind, Dice()), Replanning(behind, ahead, Dice())
+    postponing, replanning = (
+        Postponing(behind, RandomGenerator()),
+        Replanning(behind, ahead, RandomGenerator()),
+    )
     first = trips = trips_of(keys_in(plan.moves.table))
     for _ in range(4):
         if way == "postponing":
@@ -68,7 +71,7 @@ def test_what_is_put_off_can_be_made_afterwards(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_routes_are_as_short_as_a_plain_search_finds(seed):
     cells = long_plan(seed)[0].source
-    scene = Scene(cells.table, Fence([]))
+    scene = Scene(cells.table, Constraints([]))
     for start in cells:
         rest, moves, level = set(cells) - {start}, {start: 0}, [start]
         for cell in level:
@@ -90,7 +93,7 @@ def test_trips_leave_out_loops():
 def test_more_effort_goes_on_from_where_less_ended():
     pair = slidesq.generate("random", size=14, pair=True)
     plan = slidesq.plan(pair, planner="gather-compact")
-    polisher, lengths = Polisher(plan.source, plan.target, plan.moves, Fence([])), []
+    polisher, lengths = Polisher(plan.source, plan.target, plan.moves, Constraints([])), []
     for effort in (100_000, 1_000_000, 10_000_000):
         polisher.polish(0, effort)
         assert slidesq.check(Document(plan.source, plan.target, polisher.moves())).valid

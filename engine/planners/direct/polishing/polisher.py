@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from slidesq.engine.grid.fence import Fence
-from slidesq.engine.planners.direct.dice import Dice
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.replanning import Replanning
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import length, moves_of, trips_of
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.model.cells import keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.moves import Moves
@@ -33,9 +33,9 @@ class Polisher:
     """`polish` may be left by an exception at any moment. Then only ask for `moves` or `length`."""
 
     def __init__(
-        self, source: Configuration, target: Configuration, moves: Moves, fence: Fence
+        self, source: Configuration, target: Configuration, moves: Moves, fence: Constraints
     ) -> None:
-        self._ends, self._fence, self._dice = (source.table, target.table), fence, Dice()
+        self._ends, self._fence, self._dice = (source.table, target.table), fence, RandomGenerator()
         self._trips = trips_of(keys_in(moves.table))
         self._ways = _Way(), _Way()  # postponing, and replanning
         self._credit = 0.0  # effort; a step may overdraw it

@@ -14,9 +14,9 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import distance
-from slidesq.engine.planners.direct.dice import Dice
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import Trip, undone
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 
 # Raising one of these four makes a try look at more plans, and leaves effort for fewer tries.
 _LATEST: Final = 256  # trips, by which one is put off at most
@@ -29,7 +29,7 @@ _SETTLE_ONE_IN: Final = 4  # trips that stay as they were are followed by a try 
 
 @final
 class Postponing:
-    def __init__(self, scene: Scene, dice: Dice) -> None:
+    def __init__(self, scene: Scene, dice: RandomGenerator) -> None:
         self.scene, self.dice = scene, dice
         self._start: i64 = 0  # of the trip that is owed
         self._end: i64 = 0

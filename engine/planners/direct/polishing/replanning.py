@@ -13,12 +13,12 @@ from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import distance
 from slidesq.engine.planners.direct.cheapest import cheapest_first
-from slidesq.engine.planners.direct.dice import Dice
 from slidesq.engine.planners.direct.meeting import Meeting
 from slidesq.engine.planners.direct.polishing.blocks import put_off, those
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import Trip, length, trips_of, undone
+from slidesq.engine.planners.direct.random_generator import RandomGenerator
 
 _SHRINKING: Final = 5  # a block has about a fifth of the trips; smaller ones take more passes
 _LARGEST: Final = 5000  # trips in a block; an interruption loses the work on it
@@ -34,7 +34,7 @@ _EFFORT_A_MOVE: Final = 3000  # of those trips, after which planning them afresh
 class Replanning:
     """Between calls, `behind` shows the start of the trips at hand, and `ahead` their end."""
 
-    def __init__(self, behind: Scene, ahead: Scene, dice: Dice) -> None:
+    def __init__(self, behind: Scene, ahead: Scene, dice: RandomGenerator) -> None:
         self.behind, self.ahead, self.dice = behind, ahead, dice
         self._meeting = Meeting(behind.shape, ahead.shape, behind.fence, dice)
         self._postponing = Postponing(behind, dice)

@@ -6,8 +6,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import AROUND, distance
+from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellSet, Stack
-from slidesq.engine.grid.fence import Fence
 from slidesq.engine.grid.rings import LOWEST
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.polishing.trips import Trip
@@ -32,7 +32,7 @@ class Scene:
     while its way is looked at, it is left out of the shape's rings.
     """
 
-    def __init__(self, table: bytes, fence: Fence) -> None:
+    def __init__(self, table: bytes, fence: Constraints) -> None:
         self.shape, self.fence = Shape(table, fence.fixed), fence
         self.outside: i64 = 0
         self._report_at: i64 = 0

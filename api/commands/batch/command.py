@@ -1,0 +1,173 @@
+"""`slidesq batch`."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, nullcontext
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import Any, TypeVar
+
+from slidesq.commands.batch import tasks as known
+from slidesq.experiments.ledger import opened, printable
+from slidesq.experiments.pool import perform_locally
+from slidesq.experiments.runs import UNFINISHED, Key, Row, Run, key_of
+from slidesq.formats.files import reading
+from slidesq.formats.streams.io import FilePath, require_writable
+from slidesq.model import validation
+from slidesq.model.configuration import Cells
+from slidesq.model.document import ALIGNMENTS, Document
+from slidesq.model.errors import InputError
+from slidesq.model.progress import report, unheard
+from slidesq.support.arguments import Given, allowance_of
+
+Item = TypeVar("Item")
+Planner = Callable[[Document], object]
+
+
+def batch(
+    files: FilePath | Document | Iterable[Given] = (),
+    *,
+    tasks: str | Planner | Iterable[str | Planner] = ("auto",),
+    family: str | None = None,
+    sizes: int | Iterable[int] = (),
+    count: int = 1,
+    output: FilePath | None = None,
+    align: str = "given",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    retry: bool = False,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+    cover: bool = False,
+    **options: Any,
+) -> list[dict[str, Any]]:
+    """Run each task on each instance, and return a row for each run, in that order.
+
+    The instances are `files`, folders and documents, and `count` members of a `family` for each of its
+    `sizes`, with its `options`. A task is the name of one of ours, or your own planner as a callable or
+    as "module:function". It gets a Document, and returns moves, a Document or a Simulation.
+
+    Rows are appended to `output` as they finish, and those that are there already
+    are not run again. `time_limit` is for one run. They go to `jobs` processes, or a Dask `scheduler`.
+    With `retry`, rows count whatever their time limit was, but those that were killed or timed out
+    are run again and replaced.
+    """
+    is_one = isinstance(files, str | os.PathLike | Cells) or not isinstance(files, Iterable)
+    given: list[Any] = [files] if is_one else list(files)  # type: ignore[arg-type]
+    sizes = list(sizes) if isinstance(sizes, Iterable) else [sizes]
+    if bool(family) != bool(sizes) or (options and not family):
+        raise InputError("a family needs its sizes, and sizes and options need a family")
+    if not given and not family:
+        raise InputError("a batch needs files or a family")
+    members = (
+        list(known.members_of(family, sizes, validation.count(count, "count"), options))
+        if family
+        else []
+    )
+    with reading(ignore_fixed, in_turn, to_be_judged=True, any_target=True):
+        sources: list[Iterable[known.Instance]] = []
+        size = sum(map(known.count_of, members))
+        for number, each in enumerate(given, 1):
+            if isinstance(each, str | os.PathLike):
+                names = list(known.files_in([each], output))
+                sources += map(known.from_file, names)
+                size += sum(map(known.count_in_file, names))
+            else:
+                sources.append([known.from_value(number, each)])
+                size += 1
+        chosen = known.tasks_of(
+            tasks if isinstance(tasks, Iterable) and not isinstance(tasks, str) else [tasks]
+        )
+        instances = chain(*sources, *map(known.from_member, members))
+        work = ((instance, task) for instance in instances for task in chosen)
+        settings = known.Settings(align, time_limit, bool(cover))
+        return run_all(work, size * len(chosen), output, settings, jobs, scheduler, retry)
+
+
+def run_all(
+    work: Iterable[tuple[known.Instance, known.Task]],
+    total: int,
+    output: FilePath | None,
+    settings: known.Settings,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    retry: bool = False,
+) -> list[Row]:
+    """`total` is the length of `work`, which may be too long to hold."""
+    validation.choice(settings.align, "align", ALIGNMENTS)
+    allowance_of(settings.time_limit)
+    if output is not None:
+        require_writable(output)
+    token = os.urandom(8).hex()
+    with nullcontext() if output is None else opened(output) as ledger:
+        earlier: dict[Key, list[Row]] = defaultdict(list)
+        for key, row in ledger.rows.items() if ledger else ():
+            earlier[_timeless(key) if retry else key].append(row)
+        results: dict[Key, Row | None] = {}
+        replaced: dict[Key, list[Key]] = {}
+        done = 0
+
+        def runs() -> Iterator[Run]:
+            nonlocal done
+            for (name, make, stamp), task in _without_reports(work):
+                label, code = (
+                    (task, "") if isinstance(task, str) else (task.name, f" code={task.stamp}")
+                )
+                key = printable(name), printable(label), f"{settings} {stamp}".strip() + code
+                old = earlier.get(_timeless(key) if retry else key, [])
+                kept = [row for row in old if not (retry and row["status"] in UNFINISHED)]
+                if key in results or kept:
+                    results.setdefault(key, kept[-1] if kept else None)
+                    done += 1
+                    tick()
+                else:
+                    results[key], replaced[key] = None, list(map(key_of, old))
+                    run = Run(key, partial(known.work, make, task, settings), settings.time_limit)
+                    yield (
+                        run
+                        if isinstance(task, str)
+                        else replace(run, owner=token, prepare=task.load)
+                    )
+
+        def tick() -> None:
+            report("runs finished", done, total)
+
+        with closing(_performed(runs(), jobs, scheduler, tick)) as performed:
+            for row in performed:
+                row["message"] = row["message"] and printable(row["message"])
+                results[key_of(row)], done = row, done + 1
+                if ledger:
+                    ledger.append(row, replaced.pop(key_of(row)))
+                tick()
+    return [row for row in results.values() if row is not None]
+
+
+def _timeless(key: Key) -> Key:
+    return key[0], key[1], re.sub(r" time-limit=\S+", "", key[2])
+
+
+def _without_reports(items: Iterable[Item]) -> Iterator[Item]:
+    """Reading the instances is not the progress of the batch."""
+    iterator = iter(items)
+    while True:
+        with unheard():
+            item = next(iterator, None)
+        if item is None:
+            return
+        yield item
+
+
+def _performed(
+    runs: Iterator[Run], jobs: int | None, scheduler: str | None, tick: Callable[[], None]
+) -> Generator[Row, None, None]:
+    if scheduler is not None:
+        from slidesq.experiments.cluster import perform_on_cluster
+
+        yield from perform_on_cluster(runs, scheduler, tick)
+    else:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        yield from perform_locally(runs, validation.count(jobs or cores or 1, "jobs"), tick)

@@ -1,0 +1,1 @@
+"""What the commands share: reading their arguments, checking their results, and wording them."""

@@ -1,0 +1,89 @@
+"""Which answer a request gets, and what is said when there is none."""
+
+import traceback
+from collections.abc import Callable
+from itertools import count
+from threading import Lock
+
+from slidesq.editor import answers
+from slidesq.editor.file import File
+from slidesq.editor.jobs import TASKS, Choices, Job
+from slidesq.editor.wire import Answer, BadRequest, Request, hearing
+from slidesq.model.errors import ImpossibleError, InputError, LimitError
+
+_POLL = 0.15  # seconds for which a question about a job waits for its end
+
+
+class Router:
+    """There is one job at a time: a new one cancels the last."""
+
+    def __init__(self, file: File | None) -> None:
+        self.file = file
+        self._jobs: dict[int, Job] = {}
+        self._numbers, self._lock = count(1), Lock()
+        self.questions: dict[str, Callable[[Request], Answer]] = {
+            "ping": lambda _: {},
+            "file": lambda _: {"name": file.name, **file.opened} if file else {},
+            "save": self._save,
+            "open": answers.opened,
+            "example": answers.example,
+            "write": answers.written,
+            "look": answers.look,
+            "reach": answers.reach,
+            "move": answers.move,
+            "judge": answers.judge,
+            "start": self._start,
+            "poll": lambda request: self._job(request).wait(_POLL),
+            "cancel": self._cancel,
+        }
+
+    def answer(self, question: str, body: bytes) -> Answer:
+        with hearing() as heard:
+            try:
+                answer = self.questions[question](Request(body))
+            except BadRequest:
+                raise
+            except Exception as error:
+                answer = _explained(error)
+        return {"warnings": heard, **answer}
+
+    def close(self) -> None:
+        for job in list(self._jobs.values()):
+            job.cancel()
+
+    def _save(self, request: Request) -> Answer:
+        if self.file is None:
+            raise InputError("the editor was given no file: Download saves the work")
+        with self._lock:
+            return self.file.save(request)
+
+    def _start(self, request: Request) -> Answer:
+        task, seconds = request.field("task", str), request.field("seconds", int, float, type(None))
+        if task not in TASKS:
+            raise BadRequest("there is no such task")
+        document, in_place = request.document(), request.option("inPlace", False)
+        choices = Choices(seconds, request.option("planner", "auto"), in_place)
+        with self._lock:
+            self.close()
+            self._jobs = {next(self._numbers): Job(task, document, choices, _explained)}
+            return {"job": max(self._jobs)}
+
+    def _job(self, request: Request) -> Job:
+        if (job := self._jobs.get(request.field("job", int))) is None:
+            raise InputError("another tab has started a job, which has cancelled this one")
+        return job
+
+    def _cancel(self, request: Request) -> Answer:
+        self._job(request).cancel()
+        return {}
+
+
+def _explained(error: Exception) -> Answer:
+    if isinstance(error, InputError):
+        return {"error": str(error)}
+    if isinstance(error, ImpossibleError):
+        return {"error": f"no: {error}"}
+    if isinstance(error, LimitError | MemoryError):
+        return {"error": f"gave up: {str(error) or 'out of memory'}"}
+    traceback.print_exception(error)
+    return {"error": f"internal fault, please report it with the input: {error!r}"}

@@ -1,0 +1,140 @@
+"""One configuration at a time, on numbered cells, and its legal moves.
+
+A search changes the configuration by toggling cells. Cells get their numbers when first needed,
+so nothing confines a search to a box.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, extend, vec
+from mypy_extensions import i32, i64, u8
+
+from slidesq.engine.grid.compass import AROUND
+from slidesq.engine.grid.constraints import Constraints
+from slidesq.engine.grid.containers import CellSet, Stack
+from slidesq.engine.grid.rings import ALLOWED, EULER, GAPS, LOWEST
+from slidesq.model.cells import difference, key_count, keys_in
+
+_UNKNOWN_RING: Final = vec[i32]([-1] * 8)
+
+
+@final
+class MoveGenerator:
+    """With a `fence`, no move takes a second square outside it, and none starts on a fixed one."""
+
+    def __init__(self, source: bytes, fence: Constraints | None = None) -> None:
+        self.fence = fence or Constraints([])
+        self.is_outside = vec[u8]()
+        self.outside: i64 = 0  # squares
+        self.keys = CellSet()
+        self.around = vec[i32]()  # eight neighbours a cell, known once it has been full
+        self.rings = vec[u8]()  # a bit for each full neighbour
+        self.slots = vec[i32]()  # the place of a full cell in `squares`, or -1
+        self.squares = Stack()
+        self.ways = Stack()  # the legal moves, as places in `around`: 8 × cell + direction
+        self._entered, self._low = vec[i64](), vec[i64]()
+        self._is_cut = vec[u8]()
+        self._parents, self._untried = vec[i64](), vec[i64]()
+        self.fixed = key_count(self.fence.fixed)  # they come first in `squares`, and stay there
+        for key in keys_in(self.fence.fixed + difference(source, self.fence.fixed)):
+            self.toggle(self.number(key))
+
+    def number(self, key: i64) -> i64:
+        if self.keys.add(key):
+            self.around = extend(self.around, _UNKNOWN_RING)
+            self.rings = append(self.rings, 0)
+            self.slots = append(self.slots, -1)
+            self.is_outside = append(self.is_outside, u8(not self.fence.holds(key)))
+        return self.keys.place_of(key)
+
+    def is_full(self, cell: i64) -> bool:
+        return self.slots[cell] >= 0
+
+    def toggle(self, cell: i64) -> None:
+        if self.is_full(cell):
+            slot, last = self.slots[cell], self.squares.pop()
+            self.squares.items[i64(slot)] = last
+            self.slots[last] = slot
+            self.slots[cell] = -1
+            self.outside -= i64(self.is_outside[cell])
+        else:
+            self.outside += i64(self.is_outside[cell])
+            self.slots[cell] = i32(self.squares.size)
+            self.squares.push(cell)
+        if self.around[8 * cell] < 0:
+            for place in range(i64(8)):
+                neighbour = self.number(self.keys.at(cell) + AROUND[place])
+                self.around[8 * cell + place] = i32(neighbour)
+        for place in range(i64(8)):
+            self.rings[i64(self.around[8 * cell + place])] ^= u8(i64(1) << ((place + 4) & 7))
+
+    def list_moves(self) -> None:
+        """Fill `ways`, with those of one square together."""
+        squares, rings, ways = self.squares.items, self.rings, self.ways
+        euler: i64 = 0
+        for slot in range(self.squares.size):
+            euler += EULER[i64(rings[squares[slot]])]
+        has_holes = euler < 1  # without one, every square with two gaps is a cut square
+        if has_holes:
+            self._find_cut_squares()
+        while len(ways.items) < 8 * self.squares.size:
+            ways.items = append(ways.items, 0)
+        items, count = ways.items, i64(0)
+        for slot in range(self.fixed, self.squares.size):
+            square = squares[slot]
+            ring = i64(rings[square])
+            is_stable = self._is_cut[slot] == 0 if has_holes else GAPS[ring] <= 1
+            allowed = ALLOWED[ring] * i64(is_stable)
+            while True:  # most squares have no moves or two, and cannot be told apart in advance
+                for _move in range(i64(2)):
+                    items[count] = 8 * square + LOWEST[allowed]
+                    count, allowed = count + i64(allowed != 0), allowed & (allowed - 1)
+                if allowed == 0:
+                    break
+        ways.size = count
+        if self.outside > 0:
+            ways.clear()
+            for at in range(count):
+                if not self._takes_a_second_out(items[at]):
+                    ways.push(items[at])
+
+    def _takes_a_second_out(self, way: i64) -> bool:
+        return self.is_outside[way >> 3] == 0 and self.is_outside[i64(self.around[way])] != 0
+
+    def moves(self) -> list[tuple[int, int]]:
+        """The `ways` as keys, from and to."""
+        keys = self.keys
+        return [(keys.at(way >> 3), keys.at(i64(self.around[way]))) for way in self.ways.copy()]
+
+    def _find_cut_squares(self) -> None:
+        """Hopcroft and Tarjan's search, on slots. `_untried` holds the sides that are left of each."""
+        count, squares = self.squares.size, self.squares.items
+        if len(self._low) == 0:
+            self._entered, self._low = vec[i64]([0] * count), vec[i64]([0] * count)
+            self._parents, self._untried = vec[i64]([0] * count), vec[i64]([0] * count)
+            self._is_cut = vec[u8]([0] * count)
+        entered, low, parents, untried = self._entered, self._low, self._parents, self._untried
+        around, slots, is_cut = self.around, self.slots, self._is_cut
+        for slot in range(count):
+            entered[slot], is_cut[slot] = 0, 0
+            untried[slot] = i64(self.rings[squares[slot]]) & 0x55
+        entered[0] = low[0] = clock = i64(1)
+        slot = 0
+        while slot != 0 or untried[0] != 0:
+            sides = untried[slot]
+            if sides != 0:
+                untried[slot] = sides & (sides - 1)
+                other = i64(slots[i64(around[8 * squares[slot] + LOWEST[sides]])])
+                if entered[other] != 0:
+                    low[slot] = min(low[slot], entered[other])
+                else:
+                    clock += 1
+                    entered[other] = low[other] = clock
+                    untried[other] ^= i64(1) << (LOWEST[sides] ^ 4)
+                    parents[other], slot = slot, other
+            else:
+                parent = parents[slot]
+                low[parent] = min(low[parent], low[slot])
+                if low[slot] >= entered[parent] and (parent != 0 or clock < count):
+                    is_cut[parent] = 1
+                slot = parent

@@ -1,0 +1,40 @@
+"""What confines a plan: where squares may be while it is in place, and which are fixed."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from slidesq.model.cells import x_of, y_of
+from slidesq.model.configuration import Box
+
+
+@final
+class Constraints:
+    """The boxes that squares may come to rest in. Without any, that is the whole plane.
+
+    `fixed` is the sorted table of the squares that stay where they are.
+    """
+
+    def __init__(self, boxes: list[Box], fixed: bytes = b"") -> None:
+        self.fixed = fixed
+        self.edges = vec[i64](
+            [edge for x, y, width, height in boxes for edge in (x, x + width, y, y + height)]
+        )
+
+    def holds(self, cell: i64) -> bool:
+        edges = self.edges
+        for at in range(0, len(edges), 4):
+            if (
+                edges[at] <= x_of(cell) < edges[at + 1]
+                and edges[at + 2] <= y_of(cell) < edges[at + 3]
+            ):
+                return True
+        return len(edges) == 0
+
+
+def are_apart(one: Box, other: Box) -> bool:
+    """Two empty rows or columns between them. The first square to arrive would need two outside."""
+    gap_x = max(one.x - other.x - other.width, other.x - one.x - one.width)
+    gap_y = max(one.y - other.y - other.height, other.y - one.y - one.height)
+    return max(gap_x, gap_y) >= 2

@@ -1,0 +1,261 @@
+"""VisibleSim's worlds: the blocks of a `<blockList>`, and a target as a grid or a list of cells.
+
+A world's target often has fewer squares than its start. The document then holds it as its
+`unfit_target`, and the start still opens.
+"""
+
+import re
+from array import array
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import NoReturn
+from xml.parsers import expat
+
+from slidesq.formats.streams.content import LINE_COST, Content
+from slidesq.formats.syntax.numbers import whole_number
+from slidesq.model.cells import EAST, extent, key_of
+from slidesq.model.configuration import Configuration
+from slidesq.model.document import Document, UnfitTarget
+from slidesq.model.errors import InputError, located, warn
+from slidesq.model.limits import MAX_COORDINATE, MAX_NESTING, MAX_SQUARES, too_many
+
+Attributes = dict[str, str]
+
+_OTHER_ROOTS = {
+    "svg": "an SVG picture",
+    "ipe": "an Ipe drawing",
+    "html": "an HTML page",
+    "graphml": "a GraphML graph",
+    "gexf": "a GEXF graph",
+    "robot": "a URDF robot",
+    "workbook": "a spreadsheet in XML",
+}
+_TARGETS = ("targetgrid", "target")
+_TOP = "all-elements-at-the-top"  # we wrap it around them, since XML allows only one
+_DOCTYPE = re.compile(r"<!DOCTYPE[^>]*>")
+# VisibleSim's own parser allows "--" in a comment, and text before the declaration.
+_PASSED_OVER = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOTALL)
+
+
+def parse(content: Content) -> Document:
+    text = content.text()
+    content.spend(LINE_COST * text.count("<") + text.count("1"))
+    world = _world(text)
+    for message, line in world.remarks.items():
+        warn(f"line {line}: {message}")
+    if world.size is None:
+        raise InputError("this is XML, but no VisibleSim file: it has no <world>")
+    with located("<blockList>"):
+        source = Configuration.from_table(world.start.table(world.size))
+    plane = world.start.plane
+    if not world.targets:
+        return Document(source, plane=plane)
+    if len(world.targets) > 1:
+        warn(f"only the first of {len(world.targets)} targets is read")
+    table = None
+    try:
+        if world.targets[0].flaw is None and world.targets[0].plane not in (None, plane):
+            raise InputError("it lies in another plane than the blocks")
+        table = world.targets[0].table(world.size)
+        return Document(source, Configuration.from_table(table), plane=plane)
+    except InputError as error:
+        return Document(source, plane=plane, unfit_target=UnfitTarget(table, str(error)))
+
+
+def _world(text: str) -> "_World":
+    """Read the text as XML, or failing that, as leniently as VisibleSim's own parser does.
+
+    That parser takes any comment, and several elements side by side at the top.
+    """
+    with suppress(expat.ExpatError):
+        return _World(text)
+    text = _PASSED_OVER.sub(_line_ends, text)
+    try:
+        try:
+            return _World(text)
+        except expat.ExpatError as error:
+            if error.code != expat.errors.codes[expat.errors.XML_ERROR_JUNK_AFTER_DOC_ELEMENT]:
+                raise
+        return _World(f"<{_TOP}>{_DOCTYPE.sub(_blank, text, 1)}</{_TOP}>")
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise InputError(f"line {error.lineno}: not valid XML: {cause}") from None
+
+
+def _blank(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    is_unclosed = found[1] is not None or found[2] is not None
+    return found[0] if is_unclosed else _blank(found)
+
+
+class _Cells:
+    """`flaw` is the first reason why they are no flat shape that we can read."""
+
+    def __init__(self) -> None:
+        self.keys = array("q")
+        self.plane: int | None = None
+        self.flaw: str | None = None
+        self.plane_of_lines = 0  # a line that names no plane lies in that of the line before it
+
+    def add(self, columns: Iterable[int], rows: range, planes: range, count: int) -> None:
+        if count and rows and planes:
+            if len(planes) > 1 or self.plane not in (None, planes[0]):
+                raise InputError("a cube outside the plane of the first; this model is flat")
+            if len(self.keys) + count * len(rows) > MAX_SQUARES:
+                raise too_many("squares")
+            self.plane = planes[0]
+            if isinstance(columns, range) and count > len(rows):
+                for y in rows:
+                    self.keys.extend(range(key_of(columns[0], y), key_of(columns[-1], y) + 1, EAST))
+                return
+            for x in columns:
+                self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
+
+    def table(self, size: list[int]) -> bytes:
+        import numpy as np
+
+        if self.flaw is not None:
+            raise InputError(self.flaw)
+        keys = np.sort(np.frombuffer(self.keys, np.int64))
+        is_new = np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)]
+        if not is_new.all():
+            warn(f"{len(keys) - is_new.sum():,} cells are listed again, and count once")
+        table: bytes = keys[is_new].astype("<i8", copy=False).tobytes()
+        del keys
+        if not table:
+            raise InputError("the configuration is empty: it needs at least one square")
+        west, south, east, north = extent(table)
+        if size and (min(west, south) < 0 or east >= size[0] or north >= size[1]):
+            warn("some cells lie outside the world's gridSize, and are read all the same")
+        return table
+
+
+class _World:
+    def __init__(self, text: str) -> None:
+        self.size: list[int] | None = None  # empty if the world does not say
+        self.start = _Cells()
+        self.targets: list[_Cells] = []
+        self._path: list[str] = []
+        self.remarks: dict[str, int] = {}  # each with its first line
+        self._has_entities = bool(re.search("&(?!(amp|lt|gt|quot|apos);|#)", text))
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler = self._enter
+        self.parser.EndElementHandler = lambda _: self._path.pop()
+        self.parser.StartDoctypeDeclHandler = self._doctype
+        self.parser.CharacterDataHandler = self._text
+        self.parser.Parse(text, True)
+
+    def _fail(self, cause: str) -> NoReturn:
+        raise InputError(f"line {self.parser.CurrentLineNumber}: {cause}")
+
+    def _doctype(self, name: str, _system: str | None, _public: str | None, has_own: int) -> None:
+        _refuse_other_root(name.lower())
+        if has_own or self._has_entities:
+            self._fail("a DOCTYPE with entities or other declarations of its own is not read")
+
+    def _text(self, text: str) -> None:
+        if self._path == [_TOP] and text.strip():
+            self._fail("not valid XML: there is text outside all elements")
+
+    def _remark(self, message: str) -> None:
+        self.remarks.setdefault(message, self.parser.CurrentLineNumber)
+
+    def _enter(self, tag: str, attributes: Attributes) -> None:
+        name, path = tag.lower(), self._path
+        attributes = {key.lower(): value for key, value in attributes.items()}
+        if path in ([], [_TOP]):
+            _refuse_other_root(name)
+        if len(path) == MAX_NESTING:
+            self._fail(f"the XML is nested too deeply: the limit is {MAX_NESTING} levels")
+        parent = path[-1] if path else None
+        path.append(name)
+        if name == "world":
+            if self.size is not None:
+                self._fail("there is a second <world>")
+            with located(f"line {self.parser.CurrentLineNumber}"):
+                self.size = _numbers(attributes, "gridsize", 1) if "gridsize" in attributes else []
+        elif name in _TARGETS and parent not in _TARGETS:
+            self.targets.append(_Cells())
+            if len(self.targets) > 1:
+                self.targets[-1].flaw = "it is not the first"
+            elif (kind := attributes.get("format", "grid")) != "grid":
+                self.targets[-1].flaw = f"its format is {kind[:20]!r}, and only 'grid' is read"
+        elif parent == "blocklist" or parent in _TARGETS:
+            self._note(self.start if parent == "blocklist" else self.targets[-1], tag, attributes)
+        elif name in ("block", "blocksline", "blockbox", "targetline", "cell"):
+            self._remark(f"<{tag}> stands outside a <blockList> or a target, and is passed over")
+        if name.startswith("obstacle") or attributes.get("obstacle", "0") not in ("0", "false"):
+            self._remark("obstacles are not part of this model: nothing is fixed or in the way")
+
+    def _note(self, cells: _Cells, tag: str, attributes: Attributes) -> None:
+        if cells.flaw is None:
+            try:
+                self._add(cells, tag, attributes)
+            except InputError as error:
+                cells.flaw = f"line {self.parser.CurrentLineNumber}: {error}"
+
+    def _add(self, cells: _Cells, tag: str, attributes: Attributes) -> None:
+        name = tag.lower()
+        if name in ("block", "cell"):
+            x, y, z = _numbers(attributes, "position", 0)
+            cells.add([x], range(y, y + 1), range(z, z + 1), 1)
+        elif name in ("blocksline", "targetline"):
+            if "line" not in attributes or "values" not in attributes:
+                raise InputError(f'<{tag}> needs a "line" and its "values"')
+            if "plane" in attributes:
+                cells.plane_of_lines = whole_number(attributes["plane"].strip())
+            y, z = whole_number(attributes["line"].strip()), cells.plane_of_lines
+            values = attributes["values"].rstrip()
+            if other := re.search("[^01]", values):
+                raise InputError(f'the "values" hold {other[0]!r}, which is neither 0 nor 1')
+            columns = (one.start() for one in re.finditer("1", values))
+            cells.add(columns, range(y, y + 1), range(z, z + 1), values.count("1"))
+        elif name == "blockbox":
+            xs, ys, zs = self._box(attributes)
+            cells.add(xs, ys, zs, len(xs))
+        else:
+            raise InputError(f"<{tag[:20]}> describes blocks in a way that slidesq does not read")
+
+    def _box(self, attributes: Attributes) -> list[range]:
+        """The ranges of x, y and z. Without a size, the box is as large as the world.
+
+        VisibleSim moves a negative origin to 0, and ends a box one cell short of the world's size. In
+        a world that is one cell thick that would leave nothing, so there the one layer is kept.
+        """
+        origin = _numbers({"boxorigin": "0,0"} | attributes, "boxorigin", 0)
+        is_sized = "boxsize" in attributes or not self.size
+        sizes = _numbers(attributes, "boxsize", 1) if is_sized else self.size or []
+        written = [range(low, low + size) for low, size in zip(origin, sizes, strict=True)]
+        if not self.size:
+            return [range(each.start, min(each.stop, MAX_COORDINATE)) for each in written]
+        read = [
+            range(max(low, 0), min(max(low, 0) + size, max(world - 1, 1)))
+            for low, size, world in zip(origin, sizes, self.size, strict=True)
+        ]
+        if read != written:
+            self._remark(
+                f"a <blockBox> is written as {_words(written)}, and is read as {_words(read)}: "
+                "VisibleSim moves a negative origin to 0, and ends a box one cell short of gridSize"
+            )
+        return read
+
+
+def _words(box: list[range]) -> str:
+    sides = " x ".join(f"{len(side):,}" for side in box)
+    return f"{sides} cells from {tuple(side.start for side in box)}"
+
+
+def _refuse_other_root(name: str) -> None:
+    if name in _OTHER_ROOTS:
+        raise InputError(f"this is {_OTHER_ROOTS[name]}, which slidesq does not read")
+
+
+def _numbers(attributes: Attributes, name: str, third: int) -> list[int]:
+    """Three of them, where the `third` may be left out."""
+    words = attributes.get(name, "").split(",")
+    if len(words) not in (2, 3):
+        raise InputError(f'expected {name}="x,y" or "x,y,z"')
+    return [*(whole_number(word.strip()) for word in words), third][:3]

@@ -1,0 +1,413 @@
+"""A cursor over JSON text that reads long tables of cells straight into packed keys.
+
+The standard parser would make a Python list of every move, some 200 bytes against 16, and cannot
+say where a wrong number stands. It still parses every value that is not such a table.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, Final, NoReturn, final
+
+from librt.strings import BytesWriter, write_i64_le
+from mypy_extensions import i64
+
+from slidesq.formats.streams.content import LINE_COST, Content
+from slidesq.formats.syntax.numbers import whole_number
+from slidesq.model.cells import key_of
+from slidesq.model.configuration import require_distinct
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES, require_memory, too_many
+
+END: Final = -1
+OPEN_LIST: Final = 0x5B
+CLOSE_LIST: Final = 0x5D
+OPEN_OBJECT: Final = 0x7B
+CLOSE_OBJECT: Final = 0x7D
+_QUOTE: Final = 0x22
+_COMMA: Final = 0x2C
+_MINUS: Final = 0x2D
+_SLASH: Final = 0x2F
+_ZERO: Final = 0x30
+_COLON: Final = 0x3A
+_BACKSLASH: Final = 0x5C
+_ITEM_COST: Final = 12  # what a Python object counts for, beside the bytes of its text
+_SQUARES_BEFORE_SURVEY: Final = 1 << 16
+_MOVES_BEFORE_SURVEY: Final = 1 << 21
+
+
+@final
+class Scanner:
+    """`text` is a window on the content. It moves on, but never past `mark`, if that is set."""
+
+    def __init__(self, content: Content, start: int = 0) -> None:
+        self.content = content
+        self.text = b""
+        self.length: i64 = 0
+        self.at: i64 = 0
+        self.mark: i64 = -1
+        self.plane: int | None = None  # of the cubes, if they have a z
+        self._blocks = content.blocks()
+        self._before = self._line = self._column = 0  # what has left the window
+        self._unpaid: i64 = 0  # squares and moves that the content has not heard of
+        while self._before + self.length < start:
+            self.at = self.length
+            self._advance()
+        self.at = start - self._before
+
+    def _advance(self) -> bool:
+        """Move the window on, and say whether there was more text."""
+        self.content.earn(self._unpaid)
+        self._unpaid = 0
+        gone = self.mark if self.mark >= 0 else self.at
+        blocks, size = [self.text[gone:]], 0
+        for block in self._blocks:
+            blocks.append(block)
+            size += len(block)
+            if size > len(blocks[0]):  # so that a long value is copied only a few times
+                break
+        if size == 0:
+            return False
+        self._line, self._column = self._place(gone)
+        self._before += gone
+        self.text = b"".join(blocks)
+        self.length = len(self.text)
+        self.at -= gone
+        self.mark = min(self.mark, 0)
+        return True
+
+    def _place(self, at: i64) -> tuple[int, int]:
+        """The lines before a place in the window, and the bytes before it on its line."""
+        end = self.text.rfind(b"\n", 0, at)
+        if end < 0:
+            return self._line, self._column + at
+        return self._line + self.text.count(b"\n", 0, at), at - end - 1
+
+    def fail(self, cause: str) -> NoReturn:
+        line, column = self._place(self.at)
+        raise InputError(f"line {line + 1:,}, column {column + 1:,}: {cause}")
+
+    def peek(self) -> i64:
+        """The next character that is not white space, or END."""
+        while self.at < self.length or self._advance():
+            sign = i64(self.text[self.at])
+            if sign > 0x20 or not (sign == 0x20 or sign == 0x0A or sign == 0x0D or sign == 0x09):
+                return sign
+            self.at += 1
+        return END
+
+    def expect(self, sign: i64, what: str) -> None:
+        if self.peek() != sign:
+            self._unexpected(what)
+        self.at += 1
+
+    def _unexpected(self, what: str) -> NoReturn:
+        if self.peek() == END:
+            self.fail(f"the JSON is truncated: expected {what}")
+        found = self.text[self.at : self.at + 16].decode(errors="replace")
+        if found.startswith(("//", "/*", "#")):
+            self.fail("JSON has no comments, and slidesq passes over only those above it")
+        self.fail(f"expected {what}, found {found!r}")
+
+    def enter(self, opening: i64, what: str) -> bool:
+        """Step into a list or an object, and say whether it has a first item."""
+        self.expect(opening, what)
+        if self.peek() == opening + 2:  # each closing bracket is two after its opening one
+            self.at += 1
+            return False
+        return True
+
+    def more(self, closing: i64) -> bool:
+        """After an item, say whether another follows."""
+        if self.peek() == _COMMA:
+            self.at += 1
+            return True
+        self.expect(closing, "',' or ']'" if closing == CLOSE_LIST else "',' or '}'")
+        return False
+
+    def name(self) -> str:
+        """The name of an object's member, with its colon."""
+        if self.peek() != _QUOTE:
+            self._unexpected("a name in double quotes")
+        self.mark = self.at
+        self._skip_string()
+        raw = self.text[self.mark + 1 : self.at - 1]
+        name = raw.decode() if raw.isalnum() else str(self._parsed(_DECODER))
+        self.mark = -1
+        self.expect(_COLON, "':'")
+        return name
+
+    def value(self, is_exact: bool = False) -> Any:
+        """Any JSON value. If it `is_exact`, 3.0 is the integer 3, and nothing else is."""
+        self.peek()
+        self.mark = self.at
+        depth: i64 = 0
+        cost: i64 = LINE_COST
+        while True:
+            sign = self.peek()
+            if sign == END or (depth == 0 and _is_delimiter(sign)):
+                self._unexpected("a value" if depth == 0 else "a closing bracket")
+            if sign == _QUOTE:
+                self._skip_string()
+            elif sign == OPEN_LIST or sign == OPEN_OBJECT:
+                depth += 1
+                cost += _ITEM_COST
+                if depth > MAX_NESTING:
+                    self.fail(f"the JSON is nested too deeply: the limit is {MAX_NESTING} levels")
+                self.at += 1
+            elif _is_delimiter(sign):
+                depth -= 1 if sign != _COMMA else 0
+                cost += _ITEM_COST if sign == _COMMA else 0
+                self.at += 1
+            elif sign == _SLASH:
+                self._unexpected("a value")
+            else:
+                self._skip_word()
+            if depth == 0:
+                self.content.spend(cost)
+                return self._parsed(_EXACT_DECODER if is_exact else _DECODER)
+
+    def _parsed(self, decoder: json.JSONDecoder) -> Any:
+        start, self.mark = self.mark, -1
+        try:
+            return decoder.decode(self.text[start : self.at].decode())
+        except json.JSONDecodeError as error:
+            self.at = start + len(error.doc[: error.pos].encode())
+            self.fail(f"not valid JSON: {error.msg}")
+        except ValueError as error:
+            self.at = start
+            self.fail(f"not valid JSON: {str(error).split(';')[0]}")
+
+    def _skip_string(self) -> None:
+        self.at += 1
+        is_escaped = False
+        while self.at < self.length or self._advance():
+            sign = i64(self.text[self.at])
+            self.at += 1
+            if sign == _QUOTE and not is_escaped:
+                return
+            is_escaped = sign == _BACKSLASH and not is_escaped
+        self._unexpected("the end of a string")
+
+    def _skip_word(self) -> None:
+        self.at += 1
+        while self.at < self.length or self._advance():
+            sign = i64(self.text[self.at])
+            if sign <= _QUOTE or _is_delimiter(sign) or sign == OPEN_LIST or sign == OPEN_OBJECT:
+                break
+            self.at += 1
+
+    def coordinate(self) -> i64:
+        sign: i64 = -1 if self.peek() == _MINUS else 1
+        start = self.at
+        first = at = start + 1 if sign < 0 else start
+        number: i64 = 0
+        while at < self.length and at < first + 9 and 0 <= i64(self.text[at]) - _ZERO <= 9:
+            number = 10 * number + i64(self.text[at]) - _ZERO
+            at += 1
+        is_plain = at == first + 1 or (at > first and i64(self.text[first]) != _ZERO)
+        if is_plain and at < self.length:
+            following = i64(self.text[at])
+            if _is_delimiter(following) or following <= 0x20:
+                self.at = at
+                return sign * number
+        return self._unusual_coordinate()
+
+    def _unusual_coordinate(self) -> i64:
+        if self.peek() != _MINUS and not 0 <= self.peek() - _ZERO <= 9:
+            place = self._before + self.at
+            self.value()  # names a deep nesting, or a truncation, as such
+            self.at = place - self._before
+            self._unexpected("a whole number")
+        self.mark = self.at
+        self._skip_word()
+        stop, word = self.at, self.text[self.mark : self.at].decode(errors="replace")
+        self.at, self.mark = self.mark, -1
+        if not _JSON_NUMBER.fullmatch(word):
+            self._unexpected("a whole number")
+        try:
+            number = whole_number(word)
+        except InputError as error:
+            self.fail(str(error))
+        self.at = stop
+        return number
+
+    def _pair(self, what: str) -> i64:
+        x = self.coordinate()
+        self.expect(_COMMA, what)
+        return key_of(x, self.coordinate())
+
+    def cell(self) -> i64:
+        self.expect(OPEN_LIST, "a cell [x, y]")
+        key = self._pair("a cell [x, y]")
+        self.expect(CLOSE_LIST, "the end of a cell [x, y]")
+        return key
+
+    def cells(self) -> bytes:
+        """[[x, y], …]"""
+        table = BytesWriter()
+        going = self.enter(OPEN_LIST, "a list of cells")
+        while going:
+            self.add_square(table, self.cell(), b"")
+            going = self.more(CLOSE_LIST)
+        return table.getvalue()
+
+    def moves(self) -> bytes:
+        """[[x1, y1, x2, y2], …]"""
+        table, what = BytesWriter(), "a move [x1, y1, x2, y2]"
+        going = self.enter(OPEN_LIST, "a list of moves")
+        while going:
+            self.expect(OPEN_LIST, what)
+            start = self._pair(what)
+            self.expect(_COMMA, what)
+            self._add_move(table, start, self._pair(what), False)
+            self.expect(CLOSE_LIST, "the end of a move [x1, y1, x2, y2]")
+            going = self.more(CLOSE_LIST)
+        return table.getvalue()
+
+    def counts(self) -> list[int]:
+        """[3, 1, …], the moves of each step."""
+        counts: list[int] = []
+        going = self.enter(OPEN_LIST, "a list that counts the moves of each step")
+        while going:
+            if len(counts) & 0x3FFFFF == 0:
+                require_memory(16 * len(counts), "reading the file")
+            if len(counts) == MAX_MOVES:
+                self.fail(str(too_many("moves")))
+            if self.peek() == OPEN_LIST:
+                self.fail('a step is a count, and its moves stand in "moves"')
+            try:
+                counts.append(self.coordinate())
+            except InputError as error:
+                raise InputError(
+                    str(error).replace("the coordinate", "the count of a step")
+                ) from None
+            self._unpaid += 1
+            going = self.more(CLOSE_LIST)
+        return counts
+
+    def paths(self) -> bytes:
+        """[[[x, y], [x, y], …], …], as the moves between consecutive cells of each path."""
+        table = BytesWriter()
+        going = self.enter(OPEN_LIST, "a list of paths")
+        while going:
+            self.expect(OPEN_LIST, "a path [[x1, y1], [x2, y2], …]")
+            start = self.cell()
+            self.expect(_COMMA, "a second cell: a path has two or more")
+            while going:
+                end = self.cell()
+                self._add_move(table, start, end, True)
+                start = end
+                going = self.more(CLOSE_LIST)
+            going = self.more(CLOSE_LIST)
+        return table.getvalue()
+
+    def cubes(self) -> bytes:
+        """[{"x": 0, "y": 0, …}, …]"""
+        table = BytesWriter()
+        plane: int | None = None
+        going = self.enter(OPEN_LIST, "a list of squares")
+        while going:
+            found: dict[str, int] = {}
+            going = self.enter(OPEN_OBJECT, 'a square {"x": …, "y": …}')
+            while going:
+                name = self.name()
+                if name in found:
+                    self.fail(f'"{name}" stands twice in one square')
+                if name in ("x", "y", "z"):
+                    found[name] = self.coordinate()
+                elif self.value() and name != "color":
+                    self.content.remark(f"what squares say of {name[:20]!r} is passed over")
+                going = self.more(CLOSE_OBJECT)
+            if "x" not in found or "y" not in found:
+                self.fail('a square needs both "x" and "y"')
+            if plane is not None and plane != found.get("z", 0):
+                self.fail("the cubes do not lie in one plane of constant z, and this model is flat")
+            plane, self.plane = found.get("z", 0), found.get("z", self.plane)
+            self.add_square(table, key_of(found["x"], found["y"]), b'"x"')
+            going = self.more(CLOSE_LIST)
+        return table.getvalue()
+
+    def add_square(self, table: BytesWriter, key: i64, name: bytes) -> None:
+        """A `name` that each square's object has lets a small file with too many be told early."""
+        if len(table) == 8 * _SQUARES_BEFORE_SURVEY and name:
+            require_distinct(table.getvalue())
+            if self.content.holds_more(MAX_SQUARES, partial(_occurrences, name)):
+                self.fail(str(too_many("squares")))
+        if len(table) == 8 * MAX_SQUARES:
+            self.fail(str(too_many("squares")))
+        write_i64_le(table, key)
+        self._unpaid += 1
+
+    def _add_move(self, table: BytesWriter, start: i64, end: i64, is_path: bool) -> None:
+        if len(table) == 16 * _MOVES_BEFORE_SURVEY:
+            later = partial(_later_moves, self._before + self.at, is_path)
+            if self.content.holds_more(MAX_MOVES - _MOVES_BEFORE_SURVEY, later):
+                self.fail(str(too_many("moves")))
+        if len(table) == 16 * MAX_MOVES:
+            self.fail(str(too_many("moves")))
+        if len(table) & 0x3FFFFFF == 0:
+            require_memory(len(table), "reading the file")
+        write_i64_le(table, start)
+        write_i64_le(table, end)
+        self._unpaid += 1
+
+
+def _occurrences(name: bytes, content: Content) -> Iterator[int]:
+    for block in content.blocks():
+        yield block.count(name)
+
+
+def _later_moves(start: int, is_path: bool, content: Content) -> Iterator[int]:
+    """The moves after a place in a table, which ends before the next quotation mark.
+
+    A move opens one bracket. Paths have one comma more than brackets for each of their moves.
+    """
+    for block in content.blocks():
+        if start >= len(block):
+            start -= len(block)
+            content.spend(-len(block))
+            continue
+        rest, quote, _ = block[start:].partition(b'"')
+        start, brackets = 0, rest.count(b"[")
+        yield rest.count(b",") - brackets - (2 if quote else 0) if is_path else brackets
+        if quote:
+            return
+
+
+def _is_delimiter(sign: i64) -> bool:
+    return sign == _COMMA or sign == CLOSE_LIST or sign == CLOSE_OBJECT
+
+
+def _without_repeats(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(members)
+    if len(result) < len(members):
+        raise ValueError("a name stands twice in one object")
+    return result
+
+
+def _exact(word: str) -> int | float:
+    rounded = float(word)
+    if not rounded.is_integer():
+        return rounded
+    from decimal import Decimal  # few files need it
+
+    if len(word) > 100 or len(word.lower().partition("e")[2]) > 5 or Decimal(word) != int(rounded):
+        raise ValueError(
+            f"{word[:30]} is too near a whole number, or too large, to be told from one"
+        )
+    return int(rounded)
+
+
+def _refuse_constant(word: str) -> NoReturn:
+    raise ValueError(f"{word} is not a number")
+
+
+_DECODER: Final = json.JSONDecoder(
+    object_pairs_hook=_without_repeats, parse_constant=_refuse_constant
+)
+_EXACT_DECODER: Final = json.JSONDecoder(
+    object_pairs_hook=_without_repeats, parse_constant=_refuse_constant, parse_float=_exact
+)
+_JSON_NUMBER: Final = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?")

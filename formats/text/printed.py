@@ -1,0 +1,184 @@
+"""Arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
+
+import re
+from collections.abc import Iterator
+from typing import NoReturn
+
+from slidesq.formats.streams.content import LINE_COST, Content, as_text
+from slidesq.formats.syntax.numbers import whole_number
+from slidesq.formats.text import picture
+from slidesq.formats.text.ambiguity import AS_GRID, as_list, one_of_two, succeeds
+from slidesq.model.cells import cell_of, extent, keys_in
+from slidesq.model.configuration import Configuration
+from slidesq.model.document import Document
+from slidesq.model.errors import InputError, located, warn
+from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
+from slidesq.model.moves import Moves
+from slidesq.model.validation import pack_rows
+
+Group = tuple[int, list["int | Group"]]  # the place of its opening bracket, and its items
+
+_CALL = r"(?:(?:np\.)?array|tensor|frozenset|Configuration|Moves)\("
+_OPEN = rf"(?:{_CALL}|[\[({{])"
+_FIRST_ROW = re.compile(rb"\[\s*+\[([^\[\]]*+)(\[|\]\s*+\]\s*+\[)?")
+# The next three are compiled when they are needed, which for JSON is never.
+_START = (
+    rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\."
+    r"|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]"
+).encode()
+_SCALAR = r"np\.(?:u?int|float)\d+\(([^()]*)\)|np\.(True|False)_|,\s*dtype=[\w.]+"
+_TOKEN = rf"{_OPEN}|[\])}}]|(?:(?!{_CALL})[^\[\](){{}}])++"
+_TRUTHS = {"true": 1, "false": 0}
+
+
+def is_printed(start: bytes) -> bool:
+    """Whether text that starts so is such an array, and no list of cells or moves in JSON."""
+    if re.match(rb'\{\s*"', start):
+        return False
+    if row := _FIRST_ROW.match(start):
+        is_plain = not re.search(rb"[\d.]\s+[-\d]|\.\s*+(,|$)|[a-df-zA-DF-Z(]", row[1])
+        return not is_plain or bool(row[2]) or (row[1].count(b",") not in (1, 3) and b"," in row[1])
+    return bool(re.match(_START, start)) and not re.match(rb"\[\s*\{\s*\"", start)
+
+
+def parse(content: Content, start: int, reading: str | None) -> Document | Moves:
+    """`start` is the place of the first bracket."""
+    data = b"".join(content.blocks())
+    content.spend(
+        LINE_COST * sum(map(data.count, b"[({")) + 16 * len(data.translate(None, b"0123456789"))
+    )
+    text = "\n" * as_text(data[:start]).count("\n") + as_text(data[start:])
+    text = re.sub(_SCALAR, lambda found: found[1] or found[2] or "", text)
+    rows = list(_rows(text))
+    if not rows:
+        raise InputError("the list is empty")
+    width, is_tuples = len(rows[0]), bool(re.match(r"\s*(\w*\()?[\[({]?\s*\(", text))
+    if width in (2, 4):
+        if width == 4 and re.match(r"\s*(frozenset\()?\{", text):
+            warn("a set has no order: its moves are read as they are printed")
+        table = pack_rows(rows, width, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
+        return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
+    if width == 3 and reading == "cells":
+        if len({row[2] for row in rows}) > 1:
+            raise InputError(
+                "the cubes do not lie in one plane of constant z, and this model is flat"
+            )
+        return Document(Configuration(row[:2] for row in rows), plane=rows[0][2])
+    if not all(value in (0, 1) for row in rows for value in row):
+        hint = "; --text-as cells reads x, y, z" * (width == 3)
+        raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")
+    other = as_list(rows) if reading is None else None
+    return one_of_two(lambda: picture.from_bits(rows), "the array", AS_GRID, other)
+
+
+def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Moves:
+    """An array with two columns holds cells, and one with four moves, unless it is a grid."""
+    rows = _bits(table, width) if reading not in ("cells", "moves") else []
+    is_a_grid_too = bool(rows) and succeeds(lambda: picture.from_bits(rows))
+    if is_a_grid_too and reading in ("grid", "picture"):
+        return picture.from_bits(rows)
+
+    def listed() -> Document | Moves:
+        return Moves.from_table(table) if width == 4 else Document(Configuration.from_table(table))
+
+    noun = "moves" if width == 4 else "cells"
+    return one_of_two(listed, "the array", (noun, noun), AS_GRID if is_a_grid_too else None)
+
+
+def _bits(table: bytes, width: int) -> list[list[int]]:
+    """The rows, if they hold only 0 and 1, and are not plainly cells by holding the origin."""
+    if not 0 < len(table) <= 1 << 20 or not set(extent(table)) <= {0, 1}:
+        return []
+    values = [value for key in keys_in(table) for value in cell_of(key)]
+    rows = [values[at : at + width] for at in range(0, len(values), width)]
+    return [] if [0, 0] in rows or (width == 2 and len(rows) == 1) else rows
+
+
+def _rows(text: str) -> Iterator[list[int]]:
+    """Those of the one array, or else one on each line. A pair of cells is a move."""
+
+    def fail(place: int, cause: str) -> NoReturn:
+        raise InputError(f"line {text.count(chr(10), 0, place) + 1}: {cause}")
+
+    groups = _groups(text)
+    while len(groups) == 1 and _are_groups(groups[0][1]):
+        place, items = groups[0]
+        inner = [item for item in items if isinstance(item, tuple)]
+        is_call = text[place].isalpha()
+        groups = inner
+        if not is_call:
+            break
+    else:
+        groups = _by_line(text, groups)
+    width = None
+    for place, items in groups:
+        while len(items) == 1 and isinstance(items[0], tuple):
+            items = items[0][1]
+        if len(items) == 2 and all(isinstance(end, tuple) and len(end[1]) == 2 for end in items):
+            items = [value for end in items if isinstance(end, tuple) for value in end[1]]
+        row = [value for value in items if isinstance(value, int)]
+        if len(row) < len(items):
+            fail(
+                place, "expected a cell (x, y), or a move (x1, y1, x2, y2) or ((x1, y1), (x2, y2))"
+            )
+        if len(row) != (width := width or len(row)) or not row:
+            fail(place, f"expected {width or 'some'} numbers in the row, found {len(row)}")
+        yield row
+
+
+def _are_groups(items: list[int | Group]) -> bool:
+    return bool(items) and all(isinstance(item, tuple) for item in items)
+
+
+def _by_line(text: str, groups: list[Group]) -> list[Group]:
+    """Where there are several lines, or an arrow, the groups on one line are one row."""
+    lines: list[Group] = []
+    last = 0
+    for group in groups:
+        if not lines or text.find("\n", last, group[0]) >= 0:
+            lines.append((group[0], []))
+        lines[-1][1].append(group)
+        last = group[0]
+    return lines if len(lines) > 1 or "->" in text or "→" in text else groups
+
+
+def _groups(text: str) -> list[Group]:
+    """The brackets at the top level. Every sign of the text is accounted for."""
+    open_groups: list[Group] = [(0, [])]
+    closers: list[str] = []
+    numbers: dict[str, int] = {}
+    for found in re.finditer(_TOKEN, text):
+        token = found[0]
+        try:
+            if token[-1] in "[({":
+                if len(closers) == MAX_NESTING:
+                    raise InputError(f"it is nested too deeply: the limit is {MAX_NESTING} levels")
+                closers.append("])}"["[({".index(token[-1])])
+                open_groups.append((found.start(), []))
+            elif token in "])}":
+                if closers[-1:] != [token]:
+                    raise InputError(f"{token!r} closes no bracket of its kind")
+                closers.pop()
+                group = open_groups.pop()
+                open_groups[-1][1].append(group)
+            else:
+                token = token if closers else token.replace("->", "  ").replace("→", " ")
+                for word in token.replace(",", " ").split():
+                    if word not in numbers:
+                        numbers[word] = _number(word)
+                    if not closers:
+                        raise InputError(f"{word[:20]!r} stands outside the brackets")
+                    open_groups[-1][1].append(numbers[word])
+        except InputError:
+            place = found.end() - len(token.lstrip(", \n"))
+            with located(f"line {text.count(chr(10), 0, place) + 1}"):
+                raise
+    if closers:
+        raise InputError(f"the text is truncated: expected {closers[-1]!r}")
+    return [group for group in open_groups[0][1] if isinstance(group, tuple)]
+
+
+def _number(word: str) -> int:
+    if word == "...":
+        raise InputError("the array was abbreviated when printed: save it with numpy.savetxt")
+    return _TRUTHS[word.lower()] if word.lower() in _TRUTHS else whole_number(word)

@@ -1,0 +1,82 @@
+"""A figure as vector PDF of one page, with its font embedded."""
+
+from functools import cache
+from io import BytesIO
+from typing import Any
+
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from slidesq.model.errors import warn
+from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring
+from slidesq.render.text import breadth
+
+
+def pdf(figure: Figure) -> bytes:
+    file, size = BytesIO(), (figure.width * POINTS, figure.height * POINTS)
+    font: Any = _font(True).fontName  # or the file names one that it does not hold
+    canvas = Canvas(file, size, pageCompression=1, invariant=1, initialFontName=font)
+    canvas.setTitle(figure.description)
+    canvas.setCreator("slidesq")
+    for unsaid in (canvas.setAuthor, canvas.setSubject):
+        unsaid("")
+    canvas.transform(POINTS, 0, 0, -POINTS, 0, size[1])
+    canvas.setLineCap(1)
+    canvas.setLineJoin(1)
+    for item in figure.items():
+        _draw(canvas, item)
+    canvas.save()
+    return file.getvalue()
+
+
+def _draw(canvas: Canvas, item: Item) -> None:
+    path = canvas.beginPath()
+    if isinstance(item, Label):
+        _write(canvas, item)
+    elif isinstance(item, Boxes):
+        canvas.setFillColor(item.colour)
+        for row in item.rows.tolist():
+            path.rect(*row)
+        canvas.drawPath(path, stroke=0, fill=1, fillMode=1)  # non-zero: rectangles may overlap
+    else:
+        canvas.setStrokeColor(item.colour)
+        canvas.setLineWidth(item.width)
+        if isinstance(item, Ring):
+            path.circle(*item.centre, item.radius)
+        else:
+            for first, *others in item.lines():
+                path.moveTo(*first)
+                for point in others:
+                    path.lineTo(*point)
+        canvas.drawPath(path)
+
+
+def _write(canvas: Canvas, label: Label) -> None:
+    """The font is a wide one, and is narrowed where it would not fit its room."""
+    font = _font(label.text.isascii())
+    if lacking := [sign for sign in label.text if ord(sign) not in font.face.charToGlyph]:
+        warn(f"no font at hand has the sign {lacking[0]!r}; SVG and TikZ leave that to the viewer")
+    width = font.stringWidth(label.text, label.size)
+    fitted = min(width, breadth(label.text, label.size))
+    text = canvas.beginText()
+    text.setFont(font.fontName, label.size)
+    text.setFillColor(label.colour)
+    text.setTextTransform(
+        fitted / width if width else 1, 0, 0, -1, label.x - label.before * fitted, label.y
+    )
+    text.textOut(label.text)
+    canvas.drawText(text)
+
+
+@cache
+def _font(is_ascii: bool) -> TTFont:
+    """ReportLab's own is the same everywhere, but has few characters beyond ASCII."""
+    file = "Vera.ttf"
+    if not is_ascii:
+        from slidesq.render.backends.raster import wider_font
+
+        file = wider_font() or file
+    font = TTFont(f"slidesq-{'plain' if is_ascii else 'wider'}", file)
+    registerFont(font)
+    return font

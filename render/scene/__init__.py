@@ -1,0 +1,1 @@
+"""What a picture shows. These modules lay a document out as a `Figure`, for any file format."""

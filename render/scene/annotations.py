@@ -1,0 +1,119 @@
+"""What is written on and around a panel: rings, the frames of close-ups, and axes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from slidesq.model.configuration import Box
+from slidesq.render import palette
+from slidesq.render.figure import Item, Label, Point, Stroke
+from slidesq.render.scene import labels
+from slidesq.render.scene.cell_arrays import cells_of, inside
+from slidesq.render.scene.colouring import Layer
+from slidesq.render.scene.panel import LEGIBLE, Name, Panel, Placed, frame_around, rings
+from slidesq.render.text import breadth
+
+Rings = list[tuple[Layer, list[Point]]]
+
+AXIS_HEIGHT = 19  # below a panel
+
+_NUMBER, _TICK = 12, 4
+_MOSTLY_FULL = 0.8  # the share of its surroundings from which squares would hide a ring under them
+_RING = 5  # the least radius, beyond the cell
+_MOST_RINGS = 800  # in a panel
+_AREA_A_RING = 1000  # pixels of the panel, at least
+
+
+def axis_width(cells: Box) -> int:
+    """To the left of a panel."""
+    ends = (str(y) for y in (cells.y, cells.y + cells.height - 1))
+    return math.ceil(max(breadth(end, _NUMBER) for end in ends)) + _TICK + 2
+
+
+def axes(placed: Placed) -> Iterator[Item]:
+    """Round numbers, at the middle of their rows and columns."""
+    cells, left, bottom = placed.panel.box, placed.x, placed.y + placed.height
+    widest = max(breadth(str(x), _NUMBER) for x in (cells.x, cells.x + cells.width - 1))
+    for x in _ticks(cells.x, cells.width, (widest + 8) / placed.scale):
+        at = placed.centre((x, cells.y))[0]
+        yield Stroke([(at, bottom), (at, bottom + _TICK)], palette.FAINT, "tick", 1)
+        yield Label(
+            at, bottom + _TICK + _NUMBER, str(x), _NUMBER, palette.FAINT, "x axis", 0.5, str(x)
+        )
+    for y in _ticks(cells.y, cells.height, (_NUMBER + 6) / placed.scale):
+        at = placed.centre((cells.x, y))[1]
+        yield Stroke([(left - _TICK, at), (left, at)], palette.FAINT, "tick", 1)
+        yield Label(left - _TICK - 2, at + 4, str(y), _NUMBER, palette.FAINT, "y axis", 1, str(y))
+
+
+def _ticks(first: int, cells: int, least_step: float) -> list[int]:
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    step = next(step for step in steps if step >= least_step)
+    return list(range(first + -first % step, first + cells, step)) or [first]
+
+
+def ringed(placed: Placed) -> Rings:
+    """The centres of the rings for each layer that has any: one for cells that lie close together."""
+    found = []
+    for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
+        cells = cells_of(inside(layer.cells, placed.panel.box))
+        if centres := {(x // _RING, y // _RING): (x, y) for x, y in map(placed.centre, cells)}:
+            found.append((layer, list(centres.values())))
+    return found
+
+
+def have_room_for_rings(panels: Sequence[Panel], scale: float) -> bool:
+    """All or none, or a panel without would seem to have no differences."""
+    for panel in panels:
+        if sum(len(inside(layer.cells, panel.box)) for layer in panel.ringed) > _MOST_RINGS:
+            return False
+    placed = [Placed(panel, 0, 0, scale) for panel in panels]
+    count = sum(len(centres) for each in placed for _, centres in ringed(each))
+    return _AREA_A_RING * count <= sum(each.width * each.height for each in placed)
+
+
+class Notes(NamedTuple):
+    """What lies `under` and `over` a panel's squares, and the `names` of all gadgets that are in view."""
+
+    under: list[Item]
+    over: list[Item]
+    names: list[Name]
+
+
+def notes(placed: Placed, circled: Rings) -> Notes:
+    """Rings, frames, and the names of clauses. A ring lies under the squares if they leave it visible."""
+    panel, found = placed.panel, Notes([], [], list(labels.in_view(placed)))
+    if not (circled or panel.insets or found.names):
+        return found
+    room = labels.Room(placed, panel.outline if len(panel.outline) else panel.squares())
+    areas = []
+    for wider, (layer, centres) in enumerate(circled):
+        radius = _RING + 2.5 * wider + placed.scale / 2
+        for x, y in centres:
+            areas.append((x - radius, y - radius, x + radius, y + radius))
+            halo, ring = rings([(x, y)], radius, layer.ink, 1.2)
+            if room.share_taken(areas[-1]) < _MOSTLY_FULL:
+                found.under.append(ring)
+            else:
+                found.over.extend([halo, ring])
+    frames = {letter: frame for letter, inset in panel.insets if (frame := _frame(placed, inset))}
+    for area in (*areas, *frames.values()):
+        room.take(area)
+    found.over.extend(frame_around(frame, palette.BLACK) for frame in frames.values())
+    for letter, frame in frames.items():
+        found.over.extend(labels.letter_of_frame(room, letter, frame))
+    for name in found.names:
+        if not name.is_variable:
+            found.over.extend(labels.name_of_clause(room, name))
+    return found
+
+
+def _frame(placed: Placed, inset: Box) -> labels.Rectangle | None:
+    """The place of a close-up, if its middle is in view; large enough to go round a ring."""
+    if not placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
+        return None
+    west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))
+    east, south = placed.centre((inset.x + inset.width - 0.5, inset.y - 0.5))
+    west, north = min(west, (west + east) / 2 - 10), min(north, (north + south) / 2 - 10)
+    return west, north, max(east, west + 20), max(south, north + 20)

@@ -1,0 +1,142 @@
+"""Which cell gets which ink."""
+
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import nullcontext, suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.errors import InputError
+from slidesq.model.limits import MAX_SQUARES
+from slidesq.model.wellformed import pieces_of
+from slidesq.render import palette
+from slidesq.render.palette import Ink
+from slidesq.render.scene.cell_arrays import (
+    Keys,
+    among,
+    covered,
+    distinct,
+    keys_of,
+    packed,
+    without,
+)
+from slidesq.render.scene.gadgets import Gadgets
+from slidesq.render.scene.playback import Playback
+
+
+class Layer(NamedTuple):
+    """Cells in one ink. Later layers cover earlier ones. They are squares, unless not `full`."""
+
+    ink: Ink
+    cells: Keys
+    full: bool = True
+
+
+class Colouring:
+    """By the marks, if there are any, and else by whether a square is on the target.
+
+    `gadgets` are those of a hardness instance, whether or not they are marked.
+    """
+
+    def __init__(
+        self, playback: Playback, marks: Collection[str] = (), has_dots: bool = True
+    ) -> None:
+        self.source, self.target = playback.source, playback.target
+        self.fixed = keys_of(playback.document.fixed_table)
+        self.marks_gadgets, self.has_dots = "gadgets" in marks, has_dots
+        self.gadgets: Gadgets | None = None
+        with nullcontext() if self.marks_gadgets else suppress(InputError):
+            self.gadgets = Gadgets(playback.document)
+        self.structure = [name for name in (*palette.STRUCTURE, "holes") if name in marks]
+        self._keeps_colours = set(marks) <= {"cut-squares", "holes"}  # these fill no square
+
+    def layers(self, squares: Keys) -> list[Layer]:
+        """The same inks for any squares. Rare ones come last, so that they show at a small scale."""
+        layers = self._by_structure(squares) if self.structure else self._by_place(squares)
+        if not len(self.fixed):
+            return layers
+        fixed = self.fixed[among(self.fixed, squares)]
+        if not self._keeps_colours:
+            return [*layers, Layer(palette.PINNED, fixed)]
+        free = [
+            each if each.ink.inset else each._replace(cells=without(each.cells, fixed))
+            for each in layers
+        ]
+        return [Layer(palette.FIXED, fixed), *free]
+
+    def _by_place(self, squares: Keys) -> list[Layer]:
+        common = (
+            self._by_gadget(squares, self.gadgets) if self.gadgets and self.marks_gadgets else []
+        )
+        if not len(self.target):
+            return common or [Layer(palette.SQUARE, squares)]
+        empty, surplus = (
+            (palette.MISSING, palette.SURPLUS) if common else (palette.VACANT, palette.OFF_TARGET)
+        )
+        astray = without(squares, self.target)
+        dots = [Layer(empty, without(self.target, squares), False)] if self.has_dots else []
+        common = common or [Layer(palette.ON_TARGET, without(squares, astray))]
+        return [*common, *dots, Layer(surplus, astray)]
+
+    def _by_gadget(self, squares: Keys, gadgets: Gadgets) -> list[Layer]:
+        layers = [
+            Layer(palette.GADGETS[kind], cells[among(cells, squares)])
+            for kind, cells in gadgets.cells.items()
+        ]
+        on_target = squares[among(squares, self.target)] if len(self.target) else squares
+        return [_rest(on_target, layers), *layers]
+
+    def _by_structure(self, squares: Keys) -> list[Layer]:
+        from slidesq.engine.structure.anatomy import anatomy_of
+
+        found = anatomy_of(Configuration.from_table(squares.astype("<i8").tobytes()))
+        cells: dict[str, Iterable[Cell]] = {
+            "chunks": (cell for part in found.chunks for cell in part.squares),
+            "links": (cell for part in found.links for cell in part.squares),
+            "connectors": found.connectors,
+            "cut-squares": found.cut_squares,
+        }
+        parts = (name for name in self.structure if name != "holes")
+        layers = [Layer(palette.STRUCTURE[name], _keys(cells[name])) for name in parts]
+        holes = [_holes(found.hole_runs)] if "holes" in self.structure else []
+        return [
+            *holes,
+            *(self._by_place(squares) if self._keeps_colours else [_rest(squares, layers)]),
+            *layers,
+        ]
+
+
+def by_piece(table: bytes) -> list[Layer]:
+    """Sorted cells that are not connected: the largest pieces in inks of their own."""
+    keys, leaders = keys_of(table), np.fromiter(pieces_of(table), np.int32)
+    pieces, sizes = np.unique(leaders, return_counts=True)
+    largest = np.argsort(-sizes, kind="stable")
+    layers = [
+        Layer(Ink(f"piece of {sizes[at]:,}", colour), keys[leaders == pieces[at]])
+        for at, colour in zip(largest, palette.PHASES, strict=False)
+    ]
+    others = palette.UNMARKED._replace(label=f"{len(pieces) - len(layers):,} more")
+    return [_rest(keys, layers)._replace(ink=others), *layers]
+
+
+def _holes(runs: Sequence[tuple[int, int, int]]) -> Layer:
+    """From the runs (x, y, height) of empty cells."""
+    if (area := sum(height for _, _, height in runs)) > MAX_SQUARES:
+        raise InputError(
+            f"the holes have {area:,} cells, and {MAX_SQUARES:,} can be marked at most"
+        )
+    rows = np.array([(x, y, 1, height) for x, y, height in runs], np.int64).reshape(-1, 4)
+    return Layer(palette.HOLE, covered(rows), False)
+
+
+def _rest(squares: Keys, layers: list[Layer]) -> Layer:
+    for layer in layers:
+        if not layer.ink.inset:
+            squares = without(squares, layer.cells)
+    return Layer(palette.UNMARKED, squares)
+
+
+def _keys(cells: Iterable[Cell]) -> Keys:
+    rows = np.array(list(cells), np.int64).reshape(-1, 2)
+    return distinct(packed(rows[:, 0], rows[:, 1]))

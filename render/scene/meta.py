@@ -1,0 +1,41 @@
+"""What pictures take from a document's `meta`, which may hold anything."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from slidesq.engine.planners.phases import printed_name
+from slidesq.model.document import Document
+from slidesq.model.validation import whole_numbers
+from slidesq.render.text import plain
+
+_MAX_PHASES = 1000
+_MAX_NAME = 40
+
+
+class Phase(NamedTuple):
+    """The `moves` moves that follow the first `start`."""
+
+    name: str
+    start: int
+    moves: int
+
+
+def phases_of(document: Document) -> list[Phase]:
+    """The phases that are well formed, not empty, in order and within the moves."""
+    phases: list[Phase] = []
+    done, total = 0, len(document.moves or ())
+    for entry in list_in(whole_numbers(document.meta.get("phases"))):
+        name, start, moves = (field_of(entry, key) for key in Phase._fields)
+        is_typed = isinstance(name, str) and type(start) is int and type(moves) is int
+        if is_typed and done <= start < start + moves <= total:
+            phases.append(Phase(plain(printed_name(name)[:_MAX_NAME]), start, moves))
+            done = start + moves
+    return phases if len(phases) <= _MAX_PHASES else []
+
+
+def field_of(value: Any, name: str) -> Any:
+    return value.get(name) if isinstance(value, Mapping) else None
+
+
+def list_in(value: Any) -> list[Any] | tuple[Any, ...]:
+    return value if isinstance(value, list | tuple) else ()

@@ -1,0 +1,268 @@
+"""One state in one box of cells, and its drawing at a given place and scale."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import groupby, pairwise, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from slidesq.model.cells import key_of
+from slidesq.model.configuration import Box
+from slidesq.render import palette
+from slidesq.render.figure import Boxes, Item, Point, Ring, Stroke, box
+from slidesq.render.palette import Ink
+from slidesq.render.scene.cell_arrays import (
+    NOTHING,
+    Keys,
+    distinct,
+    inside,
+    rectangles,
+    tiles,
+    unit_rectangles,
+    without,
+)
+from slidesq.render.scene.colouring import Layer
+
+DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
+LEGIBLE = 12  # and from this many, a move can be made out
+
+_AREA_A_PIXEL = 50  # where squares are not DISTINCT, a panel has so many pixels for each of a path
+_LANES = (0, 0.2, -0.2, 0.38, -0.38)  # beside the middle of a cell
+
+
+class Motion(NamedTuple):
+    """Squares at the cell coordinates `places`, and an arrow along each of the `paths`."""
+
+    ink: Ink
+    places: Sequence[Point]
+    paths: Sequence[Sequence[Point]] = ()
+
+
+class Name(NamedTuple):
+    """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west.
+
+    `brief` has shorter forms of both, for want of room. It names a clause, unless it `is_variable`.
+    """
+
+    place: Point
+    reach: float
+    text: str
+    math: str = ""
+    brief: tuple[str, str] = "", ""
+    is_variable: bool = False
+
+
+class Panel(NamedTuple):
+    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its `letter`.
+
+    The `names` keep clear of the cells in `outline`, which are the same in every state, so that they
+    stand still in an animation. `caption_math` is the first line of the caption in TeX.
+    """
+
+    box: Box
+    layers: list[Layer]
+    caption: tuple[str, ...] = ()
+    motions: tuple[Motion, ...] = ()
+    ringed: Sequence[Layer] = ()
+    names: Sequence[Name] = ()
+    insets: Sequence[tuple[str, Box]] = ()
+    letter: str = ""
+    outline: Keys = NOTHING
+    caption_math: str = ""
+
+    def squares(self) -> Keys:
+        """The cells in the box that the layers fill."""
+        filled = (inside(layer.cells, self.box) for layer in self.layers if layer.full)
+        return distinct(np.concatenate([NOTHING, *filled]))
+
+    def shows(self, cell: Point) -> bool:
+        x, y, width, height = self.box
+        return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
+
+    def inks(self) -> list[Ink]:
+        """The inks that can be seen: on a cell in the box that no later layer or moving square covers."""
+        inks, moving = [], []
+        for motion in reversed(self.motions):
+            starts = [path[0] for path in motion.paths] * (motion.ink == palette.ILLEGAL)
+            inks += [motion.ink] * any(map(self.shows, [*motion.places, *starts]))
+            moving += [key_of(int(x), int(y)) for x, y in motion.places if x % 1 == y % 1 == 0]
+        covers = [distinct(np.array(moving, np.int64))]
+        for layer in reversed(self.layers):
+            inks += [layer.ink] * bool(len(reduce(without, covers, inside(layer.cells, self.box))))
+            covers += [] if layer.ink.inset else [layer.cells]
+        return inks[::-1]
+
+    def folded(self, count: int) -> list["Panel"]:
+        """At most so many pieces, from west to east. The last may be narrower."""
+        x, y, whole, height = self.box
+        width = math.ceil(whole / count)
+        return [
+            self._replace(box=Box(west, y, min(width, x + whole - west), height))
+            for west in range(x, x + whole, width)
+        ]
+
+
+class Placed(NamedTuple):
+    """A panel with its top left corner at (x, y), and `scale` pixels to a cell.
+
+    With `has_outlines` each square has a black edge, in the place of the grid.
+    """
+
+    panel: Panel
+    x: float
+    y: float
+    scale: float
+    has_outlines: bool = False
+
+    @property
+    def width(self) -> float:
+        return self.panel.box.width * self.scale
+
+    @property
+    def height(self) -> float:
+        return self.panel.box.height * self.scale
+
+    def items(self, under: Iterable[Item] = (), over: Iterable[Item] = ()) -> Iterator[Item]:
+        """With further items `under` the squares, and `over` them but under the arrows."""
+        size = max(1, self.width), max(1, self.height)
+        yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
+        if self.has_outlines and self.panel.letter:  # on white, a close-up needs a border
+            yield frame_around((self.x, self.y, self.x + size[0], self.y + size[1]), palette.FAINT)
+        yield from under
+        layers = list(map(self._layer, self.panel.layers))
+        movers = list(map(self._movers, self.panel.motions))
+        if self.scale >= DISTINCT:
+            lines = self._outlines(self._all_squares()) if self.has_outlines else self._grid()
+            # An edge tells a moving square from the others where colours are lost.
+            fills = [*layers, lines, *movers, *map(self._outlines, movers)]
+        else:
+            fills = [*([self._rim()] if self.has_outlines else []), *layers, *movers]
+        yield from (boxes for boxes in fills if len(boxes.rows))
+        yield from over
+        for motion in self.panel.motions:
+            yield from self._arrows(motion)
+
+    def _all_squares(self) -> Boxes:
+        return self._layer(Layer(palette.SQUARE, self.panel.squares()))
+
+    def _outlines(self, squares: Boxes) -> Boxes:
+        """The edges of all squares in some rectangles."""
+        side, pen = self.scale, 1 if self.scale >= LEGIBLE else 0.5
+        lines = []
+        for x, y, width, height in (squares.rows - [pen / 2, pen / 2, -pen, -pen]).tolist():
+            lines += [(x + k * side, y, pen, height) for k in range(round(width / side) + 1)]
+            lines += [(x, y + k * side, width, pen) for k in range(round(height / side) + 1)]
+        return Boxes(np.array(lines, np.float64).reshape(-1, 4), palette.BLACK, "outline")
+
+    def _rim(self) -> Boxes:
+        """Where squares are too small for edges of their own, one edge goes round them all."""
+        return Boxes(
+            self._all_squares().rows + np.array([-0.25, -0.25, 0.5, 0.5]), palette.BLACK, "outline"
+        )
+
+    def _layer(self, layer: Layer) -> Boxes:
+        """Cells far smaller than a pixel are pooled, so thin lines show and files stay small."""
+        block = 1 if self.scale >= 0.5 else math.ceil(1 / self.scale)
+        cells = tiles(layer.cells, self.panel.box, block)
+        inset = layer.ink.inset if self.scale >= DISTINCT else 0
+        rows = unit_rectangles(cells) if inset else rectangles(cells)
+        shrunk = rows + np.array([inset, inset, -2 * inset, -2 * inset], np.float64)
+        corner = np.array([self.x, self.y, 0, 0], np.float64)
+        side = self.scale * (1 - 2 * inset) if self.scale >= DISTINCT else 0
+        return Boxes(
+            shrunk * (block * self.scale) + corner, layer.ink.colour, layer.ink.label, side
+        )
+
+    def _grid(self) -> Boxes:
+        x, y, scale, cells = self.x, self.y, self.scale, self.panel.box
+        gap = 1 if scale >= LEGIBLE else 0.5
+        down = [(x + k * scale - gap / 2, y, gap, self.height) for k in range(1, cells.width)]
+        across = [(x, y + k * scale - gap / 2, self.width, gap) for k in range(1, cells.height)]
+        return Boxes(np.array([*down, *across], np.float64).reshape(-1, 4), palette.PAPER, "grid")
+
+    def centre(self, cell: Point) -> Point:
+        """Of a cell in the panel, or else the nearest point of the panel's edge."""
+        cells = self.panel.box
+        across = min(max(cell[0] - cells.x + 0.5, 0), cells.width)
+        down = min(max(cells.y + cells.height - cell[1] - 0.5, 0), cells.height)
+        return self.x + across * self.scale, self.y + down * self.scale
+
+    def shows(self, cell: Point) -> bool:
+        return self.panel.shows(cell)
+
+    def _movers(self, motion: Motion) -> Boxes:
+        side = max(self.scale, 2)
+        centres = [self.centre(place) for place in motion.places if self.shows(place)]
+        rows = np.array([(x - side / 2, y - side / 2, side, side) for x, y in centres], np.float64)
+        return Boxes(rows.reshape(-1, 4), motion.ink.colour, motion.ink.label, side)
+
+    def _arrows(self, motion: Motion) -> Iterator[Item]:
+        """Where cells are too small for arrows, a ring shows the place of a fault or a lone walk."""
+        is_illegal, ink = motion.ink == palette.ILLEGAL, motion.ink
+        if self.scale < LEGIBLE and (is_illegal or len(motion.paths) == 1):
+            ends = [path[0 if is_illegal else -1] for path in motion.paths]
+            yield from rings(
+                [self.centre(end) for end in ends if self.shows(end)], 8 + self.scale, ink
+            )
+        length = sum(len(path) for path in motion.paths) * self.scale
+        is_crowded = self.scale < DISTINCT and _AREA_A_PIXEL * length > self.width * self.height
+        if is_crowded or (is_illegal and self.scale < LEGIBLE):
+            return
+        width = max(1, self.scale / 18)
+        lines: list[Stroke | Ring] = []
+        for path, lane in zip(
+            motion.paths, repeat(0.0) if is_illegal else _lanes(motion.paths), strict=False
+        ):
+            aside = self._replace(x=self.x + lane * self.scale, y=self.y + lane * self.scale)
+            lines += aside._arrow(path, width)
+            if self.shows(path[0]):
+                lines.append(
+                    Ring(aside.centre(path[0]), width * 0.6, palette.BLACK, "start", width * 1.4)
+                )
+        yield from outlined(lines)
+        if is_illegal and self.shows(motion.paths[0][0]):
+            yield from rings([self.centre(motion.paths[0][-1])], self.scale * 0.45, ink)
+
+    def _arrow(self, path: Sequence[Point], width: float) -> Iterator[Stroke]:
+        """The parts of it that are in the panel, with only their corners."""
+        legs = [leg for leg in pairwise(path) if leg[0] != leg[1]]
+        for is_shown, run in groupby(legs, lambda leg: any(map(self.shows, leg))):
+            if is_shown:
+                straights = [list(same) for _, same in groupby(run, _direction)]
+                cells = [straights[0][0][0], *(straight[-1][1] for straight in straights)]
+                head = max(self.scale / 4, 3) if straights[-1][-1] is legs[-1] else 0
+                yield Stroke(list(map(self.centre, cells)), palette.BLACK, "path", width, head)
+
+
+def _lanes(paths: Sequence[Sequence[Point]]) -> Iterator[float]:
+    """For each path, the one that is least used in its cells, so that walks can be told apart."""
+    used: Counter[tuple[Point, float]] = Counter()
+    for path in paths:
+        lane = min(_LANES, key=lambda lane: sum(used[cell, lane] for cell in path))
+        used.update((cell, lane) for cell in path)
+        yield lane
+
+
+def _direction(leg: tuple[Point, Point]) -> Point:
+    return leg[1][0] - leg[0][0], leg[1][1] - leg[0][1]
+
+
+def frame_around(rectangle: tuple[float, float, float, float], colour: str) -> Stroke:
+    west, north, east, south = rectangle
+    corners = [(west, north), (east, north), (east, south), (west, south), (west, north)]
+    return Stroke(corners, colour, "frame", 0.8)
+
+
+def outlined(lines: Sequence[Stroke | Ring]) -> Iterator[Item]:
+    """With a white edge, so that they show on any ink."""
+    yield from (
+        line._replace(colour=palette.PAPER, style="halo", width=line.width + 1.5) for line in lines
+    )
+    yield from lines
+
+
+def rings(centres: Sequence[Point], radius: float, ink: Ink, width: float = 2) -> Iterator[Item]:
+    return outlined([Ring(at, radius, ink.colour, f"{ink.label} ring", width) for at in centres])

@@ -1,0 +1,145 @@
+"""The panels that show a playback: its ends, one state, a strip of states, or its illegal move."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from slidesq.model.cells import cell_of, key_of
+from slidesq.model.configuration import Box, Cell
+from slidesq.render import palette
+from slidesq.render.scene.cell_arrays import Keys, box_of
+from slidesq.render.scene.colouring import Colouring
+from slidesq.render.scene.panel import Motion, Panel
+from slidesq.render.scene.playback import Playback
+
+_NEAR = 4  # the cells on each side of an illegal move that belong to its place
+# Between two panels of a strip, as many moves are drawn as a panel has cells, but within these limits.
+_FEW_MOVES, _MOST_MOVES = 60, 20_000
+
+
+class Views:
+    """All panels show the `window`, if there is one."""
+
+    def __init__(
+        self,
+        playback: Playback,
+        colouring: Colouring,
+        window: Box | None = None,
+        has_paths: bool = True,
+    ) -> None:
+        self.playback, self.colouring, self.window = playback, colouring, window
+        self.has_paths = has_paths
+        self.box = window or _with_illegal_move(playback)
+
+    def overview(self) -> list[Panel]:
+        """The illegal move, if there is one, and else the source against the target or the end."""
+        playback = self.playback
+        if playback.illegal:
+            return self.moment(playback.length)
+        end = playback.target if len(playback.target) else playback.state(playback.length)
+        if self.colouring.marks_gadgets or not (len(playback.target) or playback.length):
+            box = self.window or box_of(playback.source, end)
+            return [Panel(box, self.colouring.layers(playback.source))]
+        names = "source", "target" if len(playback.target) else self.clock(playback.length)
+        boxes = [self.window] * 2 if self.window else _boxes(playback.source, end)
+        return [
+            Panel(box, self.colouring.layers(squares), (name,))
+            for box, squares, name in zip(boxes, (playback.source, end), names, strict=True)
+        ]
+
+    def moment(self, time: int) -> list[Panel]:
+        """The state after so many steps, with the one that led there."""
+        time = min(time, self.playback.length)
+        return [self.arrival(time, self.playback.state(time))]
+
+    def arrival(self, time: int, squares: Keys) -> Panel:
+        panel = self.snapshot(time, squares)
+        if not time or panel.motions:
+            return panel
+        return self._with_walks(panel, time - 1, time, squares)
+
+    def strip(self, count: int) -> list[Panel]:
+        """Each panel has the walks since the one before, unless they would hide the squares."""
+        playback, panels = self.playback, []
+        times = playback.samples(count)
+        room = min(max(_FEW_MOVES, self.box.width * self.box.height), _MOST_MOVES)
+        has_room = self.has_paths and all(
+            len(playback.between(*span)) <= 2 * room for span in pairwise(times)
+        )
+        for before, (time, squares) in zip([0, *times], playback.states(times), strict=False):
+            panel = self.snapshot(time, squares)
+            panels.append(
+                self._with_walks(panel, before, time, squares) if time and has_room else panel
+            )
+        return panels
+
+    def snapshot(self, time: int, squares: Keys) -> Panel:
+        """The `squares` after so many steps, and the illegal one if it comes next."""
+        playback = self.playback
+        caption = (self.clock(time), playback.phase(time))[: 2 if playback.phases else 1]
+        panel = Panel(self.box, self.colouring.layers(squares), caption)
+        if time < playback.length or not playback.illegal:
+            return panel
+        places = [start for start, _ in playback.illegal_moves if _holds(squares, start)]
+        return panel._replace(motions=(Motion(palette.ILLEGAL, places, playback.illegal_moves),))
+
+    def clock(self, time: int) -> str:
+        return f"after {time:,} {self.playback.unit}{'s' * (time > 1)}" if time else "source"
+
+    def _with_walks(self, panel: Panel, start: int, stop: int, squares: Keys) -> Panel:
+        paths = self.walks(start, stop, squares)
+        motion = Motion(
+            palette.MOVER, [path[-1] for path in paths], paths if self.has_paths else ()
+        )
+        return panel._replace(motions=(motion, *panel.motions))
+
+    def walks(self, start: int, stop: int, squares: Keys) -> list[list[Cell]]:
+        """The cells that each square passes between two times, from the `squares` at the later one."""
+        walks: dict[Cell, list[Cell]] = {}  # backwards, by the cell that they have got to
+        changed: dict[Cell, bool] = {}
+        for time in range(stop, start, -1):
+            cells = [cell_of(key) for key in self.playback.between(time - 1, time).tolist()]
+            starts, ends = cells[::2], cells[1::2]
+            changed |= dict.fromkeys(ends, False)
+            paths = [walks.pop(end, [end]) for end in ends]
+            for (ax, ay), (bx, by), path in zip(starts, ends, paths, strict=True):
+                if ax != bx and ay != by:
+                    is_full = changed[bx, ay] if (bx, ay) in changed else _holds(squares, (bx, ay))
+                    path.append((ax, by) if is_full else (bx, ay))
+                path.append((ax, ay))
+            walks |= zip(starts, paths, strict=True)
+            changed |= dict.fromkeys(starts, True)
+        return [path[::-1] for path in walks.values()]
+
+
+def around_the_fault(panel: Panel) -> Panel | None:
+    """The surroundings of the panel's illegal move, if it has one."""
+    if not panel.motions or panel.motions[-1].ink != palette.ILLEGAL:
+        return None
+    x, y = map(int, panel.motions[-1].paths[0][0])
+    box = Box(x - _NEAR, y - _NEAR, 2 * _NEAR + 1, 2 * _NEAR + 1)
+    return Panel(box, panel.layers, (f"around ({x}, {y})",), panel.motions[-1:])
+
+
+def _holds(squares: Keys, cell: Cell) -> bool:
+    at = squares.searchsorted(key := int(key_of(*cell)))
+    return bool(at < len(squares) and squares[at] == key)
+
+
+def _with_illegal_move(playback: Playback) -> Box:
+    """A move to the other end of the plane would shrink everything else to a dot, and is cut."""
+    x, y, width, height = playback.box
+    cells = [(x, y), (x + width - 1, y + height - 1)]
+    for cx, cy in (cell for move in playback.illegal_moves for cell in move):
+        if x - _NEAR <= cx < x + width + _NEAR and y - _NEAR <= cy < y + height + _NEAR:
+            cells.append((cx, cy))
+    return box_of(np.array([key_of(*cell) for cell in cells], np.int64))
+
+
+def _boxes(source: Keys, end: Keys) -> list[Box]:
+    """One box for both, or two of one size if they lie far apart."""
+    both, apart = box_of(source, end), [box_of(source), box_of(end)]
+    width, height = max(box.width for box in apart), max(box.height for box in apart)
+    if max(both.width, both.height) <= 3 * max(width, height):
+        return [both, both]
+    return [Box(box.x, box.y, width, height) for box in apart]
