@@ -32,9 +32,9 @@ _HEADERS = {
 class Server(ThreadingTCPServer):
     daemon_threads, allow_reuse_address, request_queue_size = True, True, 64
 
-    def __init__(self, port: int, page: bytes, desk: Router) -> None:
+    def __init__(self, port: int, page: bytes, router: Router) -> None:
         super().__init__((_LOOPBACK, port), _Handler)
-        self.page, self.desk, self.token = page, desk, secrets.token_urlsafe(24)
+        self.page, self.router, self.token = page, router, secrets.token_urlsafe(24)
         port = self.server_address[1]
         self.host = _LOOPBACK if port == 80 else f"{_LOOPBACK}:{port}"
         self.address = f"http://{_LOOPBACK}:{port}/{self.token}/"
@@ -66,11 +66,11 @@ class _Handler(BaseHTTPRequestHandler):
     def do_POST(self) -> None:
         try:
             question, size = self._admitted_path(), self._size()
-            if question not in self.server.desk.questions:
+            if question not in self.server.router.questions:
                 raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such question")
             if len(body := self.rfile.read(size)) < size:
                 raise BadRequest("it is shorter than it says")
-            answer = self.server.desk.answer(question, body)
+            answer = self.server.router.answer(question, body)
             self._send(HTTPStatus.OK, "application/json", json.dumps(answer).encode())
         except BadRequest as error:
             self._send(HTTPStatus.BAD_REQUEST, "text/plain", f"bad request: {error}".encode())

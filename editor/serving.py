@@ -55,10 +55,10 @@ def edit(
     if count(port, "the port") > 65535:
         raise InputError("the port must be from 0 to 65535")
     with routing_warnings(), reading(ignore_fixed, in_turn):
-        desk = Router(None if file is None else File(file))
+        router = Router(None if file is None else File(file))
         with refusing(f"cannot listen on port {port}"):
-            server = Server(port, _page().encode(), desk)
-        with server, closing(desk), suppress(KeyboardInterrupt):
+            server = Server(port, _page().encode(), router)
+        with server, closing(router), suppress(KeyboardInterrupt):
             announce(server.address)
             if not no_browser:
                 Thread(target=webbrowser.open, args=[server.address], daemon=True).start()

@@ -24,7 +24,7 @@ from slidesq.support.arguments import (
     started,
     with_target,
 )
-from slidesq.support.serialise import singled
+from slidesq.support.serialise import serialised
 
 
 @guarding_inputs()
@@ -74,7 +74,7 @@ def converted(
         if source is not None or target is not None or part is not None:
             raise InputError(f"the format {to} holds moves alone, and no source, target or part")
         if isinstance(content, Document):
-            moves = singled(content, keeps_all=True).moves or Moves()
+            moves = serialised(content, keeps_all=True).moves or Moves()
             _note_losses(content, to, ("moves",))
         return MOVE_WRITERS[to](moves)
     whole = started(content, source)

@@ -28,7 +28,7 @@ from slidesq.support.arguments import (
     require_one_stdin,
     started,
 )
-from slidesq.support.serialise import singled
+from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of
 
 
@@ -72,7 +72,7 @@ def _solution(moved: Document, end: Configuration, budget: int) -> Moves:
     """The single moves, once the checker has confirmed that they solve the instance."""
     claim = replace(moved, target=end, budget=budget)
     require_valid(claim, "these moves do not solve the instance")
-    return singled(claim).moves or Moves()
+    return serialised(claim).moves or Moves()
 
 
 def _by_the_cells(content: Document, moved: Document, formula: Formula) -> list[int]:

@@ -25,7 +25,7 @@ from slidesq.model.moves import Moves
 from slidesq.model.progress import listening
 from slidesq.model.validation import choice, count
 from slidesq.support.arguments import Given, allowance_of, ends_of, paired, placed, target_in
-from slidesq.support.serialise import singled
+from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of, judge
 from slidesq.verify.proof_format import MAX_LEVEL
 
@@ -106,7 +106,7 @@ def optimum(
             raise InputError("--dimacs needs --max-moves, and a target that is placed: not free")
         from slidesq.engine.exact.sat.search import formula
 
-        lines = formula(start, end, search.fence(end), max_moves, allowance)
+        lines = formula(start, end, search.constraints(end), max_moves, allowance)
         write_whole(dimacs, (line.encode() for line in lines))
 
     certificate: dict[str, Any] = {"value": 0, "align": "free" if is_free else "given"}
@@ -166,7 +166,7 @@ def _start_from_the_given_moves(
         if judge(own, align="free" if search.is_free else "given", in_place=search.in_place):
             is_within = given.budget is not None and len(given.moves) <= given.budget
             own = replace(own, target=end_of(own), budget=given.budget if is_within else None)
-            if len(moves := singled(own).moves or Moves()) < search.bracket.upper:
+            if len(moves := serialised(own).moves or Moves()) < search.bracket.upper:
                 search.end = target_in(own)
                 search.bracket.offer(moves)
                 return own

@@ -53,12 +53,12 @@ def repair(
 def _mended(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any]]]:
     numbers, changes = None, []
     if given.steps is not None:
-        singling = Serialiser(given.source.table, moves.table, given.steps)
-        firsts = map(min, singling.trains)
+        serialiser = Serialiser(given.source.table, moves.table, given.steps)
+        firsts = map(min, serialiser.trains)
         changes = [
             {"move": at + 1, "change": "dropped-train", "cell": [*moves[at][:2]]} for at in firsts
         ]
-        moves, numbers = singling.moves(), [move + 1 for move in singling.order.copy()]
+        moves, numbers = serialiser.moves(), [move + 1 for move in serialiser.order.copy()]
         warn(
             "a step is illegal, so all are made single moves; `slidesq schedule` makes steps again"
         )

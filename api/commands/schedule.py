@@ -10,7 +10,7 @@ from slidesq.model.document import Document
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Moves
 from slidesq.support.arguments import Given, sequence_of, without_phases
-from slidesq.support.serialise import singled
+from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of
 
 
@@ -33,10 +33,10 @@ def schedule(
     with reading(ignore_fixed, in_turn):
         given, _ = sequence_of(document, source)
     require_valid(given, "only a valid sequence can be scheduled", in_place)
-    start, end, moves = given.source, end_of(given), singled(given).moves or Moves()
+    start, end, moves = given.source, end_of(given), serialised(given).moves or Moves()
     require_memory(100 * (len(moves) + len(start)), "scheduling")
-    fence = Constraints([start.box, end.box] if in_place else [])
-    moves, steps = scheduled(start.table, end.table, moves, fence)
+    constraints = Constraints([start.box, end.box] if in_place else [])
+    moves, steps = scheduled(start.table, end.table, moves, constraints)
     if given.moves is not None and given.steps is not None and len(given.steps) <= len(steps):
         moves, steps = given.moves, given.steps
     meta = without_phases(given.meta)

@@ -13,7 +13,7 @@ from slidesq.model.interrupts import salvaging
 from slidesq.model.limits.allowance import until
 from slidesq.model.moves import Moves
 from slidesq.support.arguments import Given, allowance_of, sequence_of, without_phases
-from slidesq.support.serialise import singled
+from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of
 
 
@@ -42,7 +42,7 @@ def shorten(
     refusal, limit = "only a valid sequence can be shortened", allowance.at_least(GRACE)
     require_valid(replace(given, budget=None, lower_bound=None), refusal, in_place)
     start, end, fixed = given.source, end_of(given), given.fixed
-    moves = singled(given).moves or Moves()
+    moves = serialised(given).moves or Moves()
     bound = None
     # A bound on in-place plans says nothing of the others.
     if given.lower_bound is not None and (in_place or not given.lower_bound.get("in_place")):

@@ -8,7 +8,7 @@ from slidesq.model.errors import ImpossibleError
 from slidesq.verify.claims import end_of
 
 
-def singled(document: Document, *, keeps_all: bool = False) -> Document:
+def serialised(document: Document, *, keeps_all: bool = False) -> Document:
     """With the moves of its steps in an order that is legal one at a time, and checked.
 
     A closed train changes nothing, and is left out; or with `keeps_all` it is refused.
@@ -20,13 +20,15 @@ def singled(document: Document, *, keeps_all: bool = False) -> Document:
     fixed = document.fixed
     bare = Document(document.source, moves=document.moves, steps=document.steps, fixed=fixed)
     require_valid(bare, "only legal steps can be made single moves; --in-turn takes them as listed")
-    singling = Serialiser(document.source.table, document.moves.table, document.steps)
-    if keeps_all and singling.trains:
-        train = sorted(singling.trains[0])
+    serialiser = Serialiser(document.source.table, document.moves.table, document.steps)
+    if keeps_all and serialiser.trains:
+        train = sorted(serialiser.trains[0])
         listed = ", ".join(f"{move + 1:,}" for move in train[:6]) + ", …" * (len(train) > 6)
         raise ImpossibleError(
             f"step {document.step_of(train[0])[0] + 1:,} cannot be made one move at a time: each of "
             f"the moves {listed} waits for another to leave; `slidesq shorten` leaves them out"
         )
-    moves = certified(Document(document.source, end_of(bare), singling.moves(), fixed=fixed)).moves
+    moves = certified(
+        Document(document.source, end_of(bare), serialiser.moves(), fixed=fixed)
+    ).moves
     return replace(document, moves=moves, steps=None)

@@ -65,8 +65,10 @@ class Proof:
 class AStar:
     """For two different configurations. `close` may be called again, and goes on where it stopped."""
 
-    def __init__(self, source: Configuration, target: Configuration, fence: Constraints) -> None:
-        self.source, self.target, self.fence = source, target, fence
+    def __init__(
+        self, source: Configuration, target: Configuration, constraints: Constraints
+    ) -> None:
+        self.source, self.target, self.constraints = source, target, constraints
         self.proofs: list[Proof] = []  # by rising value
         self._lists: list[list[list[int]]] = [[], []]
         self._room = [_LIST_BYTES, _LIST_BYTES]
@@ -99,15 +101,15 @@ class AStar:
         search = self._round(1)
         for side in _SIDES:
             search.start(side)
-            lesson = PotentialLearner(search)
-            lesson.look_at(side)
-            bound = int(lesson.samples[0].exact)
-            self._lists[side] = [list(lesson.samples[0].dual)]
+            learner = PotentialLearner(search)
+            learner.look_at(side)
+            bound = int(learner.samples[0].exact)
+            self._lists[side] = [list(learner.samples[0].dual)]
         lists, self._forecast = [list(each) for each in self._lists], Forecast(bound)
         self.proofs.append(Proof(bound, lists, (bound, bound - 1), (1, 1), 0))
 
     def _round(self, upper: int) -> Round:
-        states = States(self.source.table, self.target.table, self.fence, self._allowance)
+        states = States(self.source.table, self.target.table, self.constraints, self._allowance)
         return Round(states, self._lists, self._bracket, upper)
 
     def _try_for(self, value: int) -> None:
@@ -150,7 +152,9 @@ class AStar:
                 self._forecast.guess(side, level, 2 * expected)
                 self._beam(2 * expected // _NARROW)
                 layer = list(search.layer.copy())
-                if self._lesson(search, layer, 64).shortfall() > 0.3 and self._learn(search, layer):
+                if self._learner(search, layer, 64).shortfall() > 0.3 and self._learn(
+                    search, layer
+                ):
                     return False
                 if self._forecast.cost(self._forecast.levels(int(search.upper))) < kept:
                     return False
@@ -167,25 +171,25 @@ class AStar:
             while search.layer.size > 0:
                 search.advance(level, False, 1 + 2 * size // value)
             states = range(2, search.states.count)
-            if self._lesson(search, states, 200).shortfall() < 0.1 or not self._learn(
+            if self._learner(search, states, 200).shortfall() < 0.1 or not self._learn(
                 search, states
             ):
                 return
 
-    def _lesson(self, search: Round, states: Sequence[int], most: int) -> PotentialLearner:
-        lesson = PotentialLearner(search)
+    def _learner(self, search: Round, states: Sequence[int], most: int) -> PotentialLearner:
+        learner = PotentialLearner(search)
         for state in sorted(self._random.sample(states, min(len(states), most))):
-            lesson.look_at(state)
-        return lesson
+            learner.look_at(state)
+        return learner
 
     def _learn(self, search: Round, states: Sequence[int]) -> bool:
         """Say whether the list of the side at hand has grown."""
         side, known = search.side, self._lists[search.side]
         before = len(known)
         if before < _MOST_POTENTIALS and self._room[side] > 0:
-            lesson = self._lesson(search, states, min(_SMALL + len(states) // 8, 20_000))
+            learner = self._learner(search, states, min(_SMALL + len(states) // 8, 20_000))
             while len(known) < _MOST_POTENTIALS and self._room[side] > 0:
-                potential = lesson.best_potential(_CANDIDATES, 2 + lesson.seen // 1000)
+                potential = learner.best_potential(_CANDIDATES, 2 + learner.seen // 1000)
                 if potential is None:
                     break
                 known.append(potential)

@@ -3,7 +3,7 @@
 from mypy_extensions import i64
 
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States, move_of
+from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States, edge_of
 from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.configuration import Configuration
@@ -14,12 +14,12 @@ from slidesq.model.progress import report
 def search(
     source: Configuration,
     target: Configuration,
-    fence: Constraints,
+    constraints: Constraints,
     bracket: Bracket,
     allowance: Allowance,
 ) -> None:
     """Close the bracket. Each round adds a layer to the side whose last layer is smaller."""
-    states = States(source.table, target.table, fence, allowance)
+    states = States(source.table, target.table, constraints, allowance)
     layers = [Stack(), Stack()]
     layers[FORWARD].push(0)
     layers[BACKWARD].push(1)
@@ -40,7 +40,7 @@ def search(
 
 
 def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> Stack:
-    found, ways = Stack(), states.arena.ways
+    found, move_ids = Stack(), states.generator.move_ids
     for place in range(layer.size):
         if place & 0x3FF == 0:
             report(f"bfs, at least {bracket.lower} moves; states", int(states.count))
@@ -48,15 +48,15 @@ def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> St
             states.allowance.check()
         distance = states.distance(layer.items[place], side) + 1
         states.load(layer.items[place])
-        states.arena.list_moves()
-        for at in range(ways.size):
-            state = states.after(move_of(layer.items[place], ways.items[at]))
+        states.generator.list_moves()
+        for at in range(move_ids.size):
+            state = states.after(edge_of(layer.items[place], move_ids.items[at]))
             if states.distance(state, side) == FAR:
                 states.set_distance(state, side, distance)
                 found.push(state)
                 if states.distance(state, 1 - side) < FAR:
                     bracket.offer(
-                        states.path(layer.items[place], ways.items[at], side, states.load)
+                        states.path(layer.items[place], move_ids.items[at], side, states.load)
                     )
                     return found
     return found

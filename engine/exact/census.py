@@ -41,9 +41,9 @@ class Census:
             self.first = append(self.first, len(self.neighbours))
 
     def _onward(self, shape: bytes) -> set[int]:
-        arena, found = MoveGenerator(shape), set[int]()
-        arena.list_moves()
-        for start, end in arena.moves():
+        generator, found = MoveGenerator(shape), set[int]()
+        generator.list_moves()
+        for start, end in generator.moves():
             moved = _placed(vec[i64]([end if key == start else key for key in keys_in(shape)]))
             if moved not in self.numbers:
                 self.numbers[moved] = len(self.shapes)

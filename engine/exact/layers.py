@@ -11,7 +11,7 @@ from mypy_extensions import i64
 
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.potentials import Potentials
-from slidesq.engine.exact.states import FAR, FORWARD, States, move_of, way_of
+from slidesq.engine.exact.states import FAR, FORWARD, States, edge_of, move_id_of
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.progress import report
 
@@ -29,9 +29,9 @@ class Round:
         self, states: States, lists: list[list[list[int]]], bracket: Bracket, upper: int
     ) -> None:
         self.states, self.bracket, self.upper = states, bracket, i64(upper)
-        arena, source, target = states.arena, states.source, states.target
-        self.to_target = Potentials(arena, target, lists[0], 2 * upper + 2)
-        self.to_source = Potentials(arena, source, lists[1], 2 * upper + 2)
+        generator, source, target = states.generator, states.source, states.target
+        self.to_target = Potentials(generator, target, lists[0], 2 * upper + 2)
+        self.to_source = Potentials(generator, source, lists[1], 2 * upper + 2)
         for at in range(states.left.size):  # `states` has just gone from the source to the target
             self.to_source.shift(states.left.items[at], states.filled.items[at])
         self.side: i64 = FORWARD
@@ -83,9 +83,9 @@ class Round:
         self.kept[self.side] += int(self.layer.size)
 
     def _sort_moves(self, state: i64, level: i64, meets: bool, waits: bool, by_level: bool) -> None:
-        """Find the ways from a state that are kept, that wait for room, and that may meet."""
-        arena, ahead, kept, tested = (
-            self.states.arena,
+        """Find the move_ids from a state that are kept, that wait for room, and that may meet."""
+        generator, ahead, kept, tested = (
+            self.states.generator,
             self.ahead(),
             self._to_keep,
             self._to_test,
@@ -94,30 +94,30 @@ class Round:
         self.load(state)
         to_go = ahead.bound()
         base, room = 2 * self.depth + to_go - behind.bound(), self.upper - self.depth - to_go
-        arena.list_moves()
+        generator.list_moves()
         if room <= 0 or (base > level and not meets):
-            count = arena.ways.size
-            ahead.sift(arena.ways)
-            self.is_pruned = self.is_pruned or arena.ways.size < count
+            count = generator.move_ids.size
+            ahead.sift(generator.move_ids)
+            self.is_pruned = self.is_pruned or generator.move_ids.size < count
         tested.clear()
-        for at in range(arena.ways.size):
-            way = arena.ways.items[at]
-            change = ahead.change(way)
+        for at in range(generator.move_ids.size):
+            move_id = generator.move_ids.items[at]
+            change = ahead.change(move_id)
             if change >= room or (base + change > level and not meets):
                 self.is_pruned = True
                 continue
             if meets:
-                tested.push(move_of(state, way))
-            reached = base + change - behind.change(way)
+                tested.push(edge_of(state, move_id))
+            reached = base + change - behind.change(move_id)
             if reached >= level:
                 self.is_pruned = True
             elif waits:
                 rank = reached if by_level else i64(0)
                 if rank not in self._waiting:
                     self._waiting[rank] = Stack()
-                self._waiting[rank].push(move_of(state, way))
+                self._waiting[rank].push(edge_of(state, move_id))
             else:
-                kept.push(move_of(state, way))
+                kept.push(edge_of(state, move_id))
 
     def _keep(self, state: i64) -> None:
         if self.states.distance(state, self.side) == FAR:
@@ -137,21 +137,21 @@ class Round:
     def _meet(self, state: i64) -> bool:
         """Offer the best plan of interest that a move from the state completes, if there is one."""
         # FAR marks a state that the other side has not reached, so it must not count as a distance.
-        states, best, way = self.states, min(self.upper, i64(FAR)), i64(-1)
+        states, best, move_id = self.states, min(self.upper, i64(FAR)), i64(-1)
         states.fetch(self._to_test)
         for at in range(self._to_test.size):
             onward = states.fetched(at, False)
             if onward >= 0 and self.depth + states.distance(onward, 1 - self.side) < best:
                 best = self.depth + states.distance(onward, 1 - self.side)
-                way = way_of(self._to_test.items[at])
-        if way >= 0:
-            plan = states.path(state, way, self.side, self.load)
+                move_id = move_id_of(self._to_test.items[at])
+        if move_id >= 0:
+            plan = states.path(state, move_id, self.side, self.load)
             self.bracket.offer(plan)
             self.upper = len(plan)
-        return way >= 0
+        return move_id >= 0
 
     def _watch(self, layer: i64) -> None:
-        self._effort += self.states.arena.squares.size
+        self._effort += self.states.generator.squares.size
         if self._effort > 1 << 16:
             self._effort = 0
             report(f"astar, at least {self.bracket.lower} moves; states", int(self.states.count))

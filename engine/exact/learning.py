@@ -31,7 +31,7 @@ class PotentialLearner:
 
     def __init__(self, search: Round) -> None:
         self.search, self.ahead = search, search.ahead()
-        self.matching = MatchingBound(search.states.arena, self.ahead.goal)
+        self.matching = MatchingBound(search.states.generator, self.ahead.goal)
         self.cells = CellSet()
         self.pairs = Stack()  # a surplus and a missing cell in turn, by their places in `cells`
         self.samples = vec[_Sample]()

@@ -37,17 +37,17 @@ class _Points:
 
 @final
 class MatchingBound:
-    def __init__(self, arena: MoveGenerator, goal: vec[i64]) -> None:
-        self.arena = arena
-        self.goal = vec[i64]([arena.number(key) for key in goal])
-        self.is_goal = vec[u8]([0] * arena.keys.size())
+    def __init__(self, generator: MoveGenerator, goal: vec[i64]) -> None:
+        self.generator = generator
+        self.goal = vec[i64]([generator.number(key) for key in goal])
+        self.is_goal = vec[u8]([0] * generator.keys.size())
         for cell in self.goal:
             self.is_goal[cell] = 1
         most = len(self.goal)
         self.surplus, self.missing = _Points(most), _Points(most)
         self.costs = vec[i64]()  # row by row: from each surplus cell to each missing one
         self.mate = vec[i64]([0] * (most + 1))  # the surplus cell that fills a missing one
-        self._least, self._way = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
+        self._least, self._previous = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
 
     def solve(self) -> i64:
         """The bound for the loaded state."""
@@ -65,14 +65,14 @@ class MatchingBound:
         return total
 
     def _collect(self) -> None:
-        arena, surplus, missing = self.arena, self.surplus, self.missing
+        generator, surplus, missing = self.generator, self.surplus, self.missing
         surplus.count = missing.count = 0
         for slot in range(len(self.goal)):
-            square = arena.squares.items[slot]
+            square = generator.squares.items[slot]
             if square >= len(self.is_goal) or self.is_goal[square] == 0:
-                surplus.add(arena.keys.at(square))
-            if not arena.is_full(self.goal[slot]):
-                missing.add(arena.keys.at(self.goal[slot]))
+                surplus.add(generator.keys.at(square))
+            if not generator.is_full(self.goal[slot]):
+                missing.add(generator.keys.at(self.goal[slot]))
         count = missing.count
         while len(self.costs) < (count + 1) * (count + 1):
             self.costs = append(self.costs, 0)
@@ -86,7 +86,7 @@ class MatchingBound:
 
     def _assign(self, row: i64) -> None:
         """One phase of the Hungarian method: a cheapest augmenting path, by Dijkstra's search."""
-        count, mate, least, way = self.missing.count, self.mate, self._least, self._way
+        count, mate, least, previous = self.missing.count, self.mate, self._least, self._previous
         highs, lows = self.surplus.levels, self.missing.levels
         for column in range(count + 1):
             least[column] = _HUGE  # while open; once reached, the complement of its distance
@@ -102,7 +102,7 @@ class MatchingBound:
                 if known >= 0:
                     offer = base + self.costs[start + column] + lows[column]
                     if offer < known:
-                        least[column], way[column], known = offer, origin, offer
+                        least[column], previous[column], known = offer, origin, offer
                     if known < reach or (known == reach and mate[column] == 0):
                         reach, last = known, column
         for column in range(count + 1):
@@ -110,8 +110,8 @@ class MatchingBound:
                 highs[mate[column]] += reach - ~least[column]
                 lows[column] += reach - ~least[column]
         while last != 0:
-            mate[last] = mate[way[last]]
-            last = way[last]
+            mate[last] = mate[previous[last]]
+            last = previous[last]
 
     def count(self) -> i64:
         """After `solve`, as the next three: the number of surplus cells, and of missing ones."""
@@ -128,7 +128,7 @@ class MatchingBound:
         surplus, values = self.surplus, vec[i64]([-_HUGE] * len(self.goal))
         lowest: i64 = _HUGE
         for at in range(len(values)):
-            key = self.arena.keys.at(self.goal[at])
+            key = self.generator.keys.at(self.goal[at])
             for row in range(1, surplus.count + 1):
                 offer = surplus.levels[row] - surplus.distance(row, x_of(key), y_of(key))
                 values[at] = max(values[at], offer)

@@ -20,10 +20,10 @@ _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
 
 @final
 class MoveGenerator:
-    """With a `fence`, no move takes a second square outside it, and none starts on a fixed one."""
+    """With a `constraints`, no move takes a second square outside it, and none starts on a fixed one."""
 
-    def __init__(self, source: bytes, fence: Constraints | None = None) -> None:
-        self.fence = fence or Constraints([])
+    def __init__(self, source: bytes, constraints: Constraints | None = None) -> None:
+        self.constraints = constraints or Constraints([])
         self.is_outside = vec[u8]()
         self.outside: i64 = 0  # squares
         self.keys = CellSet()
@@ -31,12 +31,14 @@ class MoveGenerator:
         self.rings = vec[u8]()  # a bit for each full neighbour
         self.slots = vec[i32]()  # the place of a full cell in `squares`, or -1
         self.squares = Stack()
-        self.ways = Stack()  # the legal moves, as places in `around`: 8 × cell + direction
+        self.move_ids = Stack()  # the legal moves, as places in `around`: 8 × cell + direction
         self._entered, self._low = vec[i64](), vec[i64]()
         self._is_cut = vec[u8]()
         self._parents, self._untried = vec[i64](), vec[i64]()
-        self.fixed = key_count(self.fence.fixed)  # they come first in `squares`, and stay there
-        for key in keys_in(self.fence.fixed + difference(source, self.fence.fixed)):
+        self.fixed = key_count(
+            self.constraints.fixed
+        )  # they come first in `squares`, and stay there
+        for key in keys_in(self.constraints.fixed + difference(source, self.constraints.fixed)):
             self.toggle(self.number(key))
 
     def number(self, key: i64) -> i64:
@@ -44,7 +46,7 @@ class MoveGenerator:
             self.around = extend(self.around, _UNKNOWN_RING)
             self.rings = append(self.rings, 0)
             self.slots = append(self.slots, -1)
-            self.is_outside = append(self.is_outside, u8(not self.fence.holds(key)))
+            self.is_outside = append(self.is_outside, u8(not self.constraints.holds(key)))
         return self.keys.place_of(key)
 
     def is_full(self, cell: i64) -> bool:
@@ -69,17 +71,17 @@ class MoveGenerator:
             self.rings[i64(self.around[8 * cell + place])] ^= u8(i64(1) << ((place + 4) & 7))
 
     def list_moves(self) -> None:
-        """Fill `ways`, with those of one square together."""
-        squares, rings, ways = self.squares.items, self.rings, self.ways
+        """Fill `move_ids`, with those of one square together."""
+        squares, rings, move_ids = self.squares.items, self.rings, self.move_ids
         euler: i64 = 0
         for slot in range(self.squares.size):
             euler += EULER[i64(rings[squares[slot]])]
         has_holes = euler < 1  # without one, every square with two gaps is a cut square
         if has_holes:
             self._find_cut_squares()
-        while len(ways.items) < 8 * self.squares.size:
-            ways.items = append(ways.items, 0)
-        items, count = ways.items, i64(0)
+        while len(move_ids.items) < 8 * self.squares.size:
+            move_ids.items = append(move_ids.items, 0)
+        items, count = move_ids.items, i64(0)
         for slot in range(self.fixed, self.squares.size):
             square = squares[slot]
             ring = i64(rings[square])
@@ -91,20 +93,25 @@ class MoveGenerator:
                     count, allowed = count + i64(allowed != 0), allowed & (allowed - 1)
                 if allowed == 0:
                     break
-        ways.size = count
+        move_ids.size = count
         if self.outside > 0:
-            ways.clear()
+            move_ids.clear()
             for at in range(count):
                 if not self._takes_a_second_out(items[at]):
-                    ways.push(items[at])
+                    move_ids.push(items[at])
 
-    def _takes_a_second_out(self, way: i64) -> bool:
-        return self.is_outside[way >> 3] == 0 and self.is_outside[i64(self.around[way])] != 0
+    def _takes_a_second_out(self, move_id: i64) -> bool:
+        return (
+            self.is_outside[move_id >> 3] == 0 and self.is_outside[i64(self.around[move_id])] != 0
+        )
 
     def moves(self) -> list[tuple[int, int]]:
-        """The `ways` as keys, from and to."""
+        """The `move_ids` as keys, from and to."""
         keys = self.keys
-        return [(keys.at(way >> 3), keys.at(i64(self.around[way]))) for way in self.ways.copy()]
+        return [
+            (keys.at(move_id >> 3), keys.at(i64(self.around[move_id])))
+            for move_id in self.move_ids.copy()
+        ]
 
     def _find_cut_squares(self) -> None:
         """Hopcroft and Tarjan's search, on slots. `_untried` holds the sides that are left of each."""

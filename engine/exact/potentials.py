@@ -39,10 +39,10 @@ class Potentials:
     """They start at the goal, and are told of each square that the state has elsewhere."""
 
     def __init__(
-        self, arena: MoveGenerator, goal: bytes, lists: list[list[int]], most: int
+        self, generator: MoveGenerator, goal: bytes, lists: list[list[int]], most: int
     ) -> None:
         """No sum may be beyond ± `most`."""
-        self.arena, self.goal = arena, keys_in(goal)
+        self.generator, self.goal = generator, keys_in(goal)
         self.lists = vec[vec[i64]]([vec[i64](values) for values in lists])
         self.groups = i64(len(lists) // GROUP + 1)  # with at least one potential that is all 0
         self.bits = i64(most.bit_length() + 1)
@@ -52,7 +52,9 @@ class Potentials:
         self.tight, self.near = vec[i64]([0] * self.groups), vec[i64]([0] * self.groups)
         self._leader: i64 = 0  # a group with a tight potential
         self._slices = Stack()  # for each cell, its φ as `sums` holds them
-        self._slopes = Stack()  # for each way and group, where φ rises and where it does not fall
+        self._slopes = (
+            Stack()
+        )  # for each move_id and group, where φ rises and where it does not fall
         self._slices_at, self._slopes_at = vec[i64](), vec[i64]()
 
     def shift(self, left: i64, filled: i64) -> None:
@@ -92,11 +94,11 @@ class Potentials:
             self.near[group] = near
         return largest - (i64(1) << (bits - 1))
 
-    def change(self, way: i64) -> i64:
+    def change(self, move_id: i64) -> i64:
         """−1, 0 or 1: what a move adds to the bound."""
-        start = self._slopes_at[way] if way < len(self._slopes_at) else i64(_UNKNOWN)
+        start = self._slopes_at[move_id] if move_id < len(self._slopes_at) else i64(_UNKNOWN)
         if start == _UNKNOWN:
-            start = self._add_slopes(way)
+            start = self._add_slopes(move_id)
         slopes = self._slopes.items
         rising: i64 = 0
         level: i64 = 0
@@ -106,15 +108,15 @@ class Potentials:
             level |= (self.tight[group] & slopes[start + 2 * group + 1]) | (self.near[group] & up)
         return i64(rising != 0) + i64(level != 0) - 1
 
-    def sift(self, ways: Stack) -> None:
+    def sift(self, move_ids: Stack) -> None:
         """Drop most of the moves that do not lower the bound, and none that does."""
         tight, offset = self.tight[self._leader], 2 * self._leader + 1
-        items, starts, slopes, count = ways.items, self._slopes_at, self._slopes.items, i64(0)
-        for at in range(ways.size):
-            way = items[count] = items[at]
-            start = starts[way] if way < len(starts) else i64(_UNKNOWN)
+        items, starts, slopes, count = move_ids.items, self._slopes_at, self._slopes.items, i64(0)
+        for at in range(move_ids.size):
+            move_id = items[count] = items[at]
+            start = starts[move_id] if move_id < len(starts) else i64(_UNKNOWN)
             count += i64(start == _UNKNOWN or slopes[start + offset] & tight == 0)
-        ways.size = count
+        move_ids.size = count
 
     def _slices_of(self, cell: i64) -> i64:
         while len(self._slices_at) <= cell:
@@ -126,22 +128,25 @@ class Potentials:
             if len(self.lists) * len(self.goal) > 1 << 14:
                 report("preparing potentials", int(cell))
             for index in range(len(self.lists)):
-                value = value_at(self.arena.keys.at(cell), self.goal, self.lists[index])
+                value = value_at(self.generator.keys.at(cell), self.goal, self.lists[index])
                 for bit in range(self.bits):
                     word = start + (index // GROUP) * self.bits + bit
                     self._slices.items[word] |= ((value >> bit) & 1) << (index % GROUP)
         return self._slices_at[cell]
 
-    def _add_slopes(self, way: i64) -> i64:
+    def _add_slopes(self, move_id: i64) -> i64:
         """Two values that differ by at most 1 show how in their two lowest bits."""
-        here, there = self._slices_of(way >> 3), self._slices_of(i64(self.arena.around[way]))
-        while len(self._slopes_at) <= way:
+        here, there = (
+            self._slices_of(move_id >> 3),
+            self._slices_of(i64(self.generator.around[move_id])),
+        )
+        while len(self._slopes_at) <= move_id:
             self._slopes_at = extend(self._slopes_at, _NO_PLACES)
-        self._slopes_at[way] = self._slopes.size
+        self._slopes_at[move_id] = self._slopes.size
         slices = self._slices.items
         for at in range(0, self.groups * self.bits, self.bits):
             differ = slices[here + at] ^ slices[there + at]
             down = differ & (slices[here + at] ^ slices[here + at + 1] ^ slices[there + at + 1])
             self._slopes.push(differ & ~down)
             self._slopes.push(_ALL & ~down)
-        return self._slopes_at[way]
+        return self._slopes_at[move_id]

@@ -60,7 +60,7 @@ class Search:
         elif trial.is_closed():
             self.bracket.rule_out_below(UNBOUNDED)
 
-    def fence(self, target: Configuration) -> Constraints:
+    def constraints(self, target: Configuration) -> Constraints:
         return Constraints([self.source.box, target.box] if self.in_place else [], self.fixed)
 
     @cached_property
@@ -114,11 +114,11 @@ class Search:
                 self._astar(target).close(bracket, allowance)
             else:
                 module = import_module(f"slidesq.engine.exact.{_MODULES[method]}")
-                module.search(self.source, target, self.fence(target), bracket, allowance)
+                module.search(self.source, target, self.constraints(target), bracket, allowance)
 
     def _astar(self, target: Configuration) -> AStar:
         if (origin := target.box[:2]) not in self._astars:
-            self._astars[origin] = AStar(self.source, target, self.fence(target))
+            self._astars[origin] = AStar(self.source, target, self.constraints(target))
         return self._astars[origin]
 
     def seconds_at_stake(self) -> float:

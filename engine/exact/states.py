@@ -36,24 +36,24 @@ _BIT_OF: Final = vec[i64](
 )
 
 
-def move_of(state: i64, way: i64) -> i64:
-    """A state and a way that leads on from it, as one number."""
-    return state << 30 | way
+def edge_of(state: i64, move_id: i64) -> i64:
+    """A state and a move_id that leads on from it, as one number."""
+    return state << 30 | move_id
 
 
-def way_of(move: i64) -> i64:
+def move_id_of(move: i64) -> i64:
     return move & ((1 << 30) - 1)
 
 
 @final
 class States:
-    """State 0 is the source and state 1 the target, which must differ. `arena` shows the one loaded."""
+    """State 0 is the source and state 1 the target, which must differ. `generator` shows the one loaded."""
 
     def __init__(
-        self, source: bytes, target: bytes, fence: Constraints, allowance: Allowance
+        self, source: bytes, target: bytes, constraints: Constraints, allowance: Allowance
     ) -> None:
         self.source, self.target = source, target
-        self.arena = MoveGenerator(source, fence)
+        self.generator = MoveGenerator(source, constraints)
         self.allowance = allowance
         self.count: i64 = 0
         self.width: i64 = 0
@@ -66,7 +66,7 @@ class States:
         self.bit_of_cell, self.cell_of_bit = vec[i64](), Stack()
         self.other_bytes: i64 = 0  # what the search itself holds
         keys = keys_in(difference(source, target) + difference(target, source))
-        differing = [int(self.arena.number(key)) for key in keys]
+        differing = [int(self.generator.number(key)) for key in keys]
         for cell in differing:
             self._give_bit(cell)
         self._store_end(FORWARD, [])
@@ -99,31 +99,31 @@ class States:
             self.loaded[word] = page[start + word]
             while changed != 0:
                 cell = self.cell_of_bit.items[word * _BITS + _BIT_OF[(changed & -changed) % _PRIME]]
-                self.arena.toggle(cell)
-                (self.filled if self.arena.is_full(cell) else self.left).push(cell)
+                self.generator.toggle(cell)
+                (self.filled if self.generator.is_full(cell) else self.left).push(cell)
                 changed &= changed - 1
 
     def fetch(self, moves: Stack) -> None:
-        """Work out the states that some moves lead to, for `fetched`. See `move_of`.
+        """Work out the states that some moves lead to, for `fetched`. See `edge_of`.
 
         Their slots are all read now, since the memory answers many requests as fast as one.
         """
-        around = self.arena.around
+        around = self.generator.around
         for at in range(moves.size):
-            way = way_of(moves.items[at])
-            self._give_bit(way >> 3)
-            self._give_bit(i64(around[way]))
+            move_id = move_id_of(moves.items[at])
+            self._give_bit(move_id >> 3)
+            self._give_bit(i64(around[move_id]))
         width = self.width
         while len(self._sought) < moves.size * (width + 1):
             self._sought = append(self._sought, 0)
         sought, bits = self._sought, self.bit_of_cell
         for at in range(moves.size):
-            state, way = moves.items[at] >> 30, way_of(moves.items[at])
+            state, move_id = moves.items[at] >> 30, move_id_of(moves.items[at])
             page, start = self.pages[state >> _PAGE], self._start(state) + 1
             here = at * (width + 1) + 1
             for word in range(width):
                 sought[here + word] = page[start + word]
-            one, other = bits[way >> 3], bits[i64(around[way])]
+            one, other = bits[move_id >> 3], bits[i64(around[move_id])]
             sought[here + (one >> 6)] ^= i64(1) << (one & 63)
             sought[here + (other >> 6)] ^= i64(1) << (other & 63)
             sought[here - 1] = _hash(sought, here, width)
@@ -218,28 +218,30 @@ class States:
         while len(self.loaded) < self.width:
             self.loaded = append(self.loaded, 0)
 
-    def path(self, state: i64, way: i64, side: i64, load: Callable[[i64], None]) -> Moves:
+    def path(self, state: i64, move_id: i64, side: i64, load: Callable[[i64], None]) -> Moves:
         """The plan through a move from a state of one side to a state of the other.
 
         It leaves another state loaded, by means of `load`.
         """
-        keys = self.arena.keys
-        move = table_of(vec[i64]([keys.at(way >> 3), keys.at(i64(self.arena.around[way]))]))
-        onward = self._way_home(self.after(move_of(state, way)), 1 - side, load)
-        plan = self._way_home(state, side, load).undone() + Moves.from_table(move) + onward
+        keys = self.generator.keys
+        move = table_of(
+            vec[i64]([keys.at(move_id >> 3), keys.at(i64(self.generator.around[move_id]))])
+        )
+        onward = self._moves_home(self.after(edge_of(state, move_id)), 1 - side, load)
+        plan = self._moves_home(state, side, load).undone() + Moves.from_table(move) + onward
         return plan if side == FORWARD else plan.undone()
 
-    def _way_home(self, state: i64, side: i64, load: Callable[[i64], None]) -> Moves:
+    def _moves_home(self, state: i64, side: i64, load: Callable[[i64], None]) -> Moves:
         """No parents are stored: some neighbour of a state is always nearer to the side's start."""
-        table, arena = BytesWriter(), self.arena
+        table, generator = BytesWriter(), self.generator
         while self.distance(state, side) > 0:
             load(state)
-            arena.list_moves()
-            for way in arena.ways.copy():
-                neighbour = self.after(move_of(state, way), False)
+            generator.list_moves()
+            for move_id in generator.move_ids.copy():
+                neighbour = self.after(edge_of(state, move_id), False)
                 if neighbour >= 0 and self.distance(neighbour, side) < self.distance(state, side):
-                    write_i64_le(table, arena.keys.at(way >> 3))
-                    write_i64_le(table, arena.keys.at(i64(arena.around[way])))
+                    write_i64_le(table, generator.keys.at(move_id >> 3))
+                    write_i64_le(table, generator.keys.at(i64(generator.around[move_id])))
                     state = neighbour
                     break
             else:

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE
 from slidesq.engine.exact.sat.encoding import Encoding
-from slidesq.engine.exact.sat.scope import EDGES, RING, Step
+from slidesq.engine.exact.sat.scope import EDGES, RING, Move
 
 _HOLES_COUNTED = 3
 
@@ -74,7 +74,7 @@ def components(cells: Iterable[int]) -> Iterator[list[int]]:
             yield part
 
 
-def forbid_splits(encoding: Encoding, steps: list[Step]) -> Iterator[list[int]]:
+def forbid_splits(encoding: Encoding, steps: list[Move]) -> Iterator[list[int]]:
     """Clauses that rule out, at every step, each way in which these moves disconnect.
 
     If a cell of a part is full and so is a cell beyond the part's rim, then some rim cell is full.

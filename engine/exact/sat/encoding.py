@@ -9,7 +9,7 @@ from collections.abc import Container
 
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
 from slidesq.engine.exact.sat.potentials import Potential, waste
-from slidesq.engine.exact.sat.scope import SUPPORTS, Scope, Step
+from slidesq.engine.exact.sat.scope import SUPPORTS, Move, Scope
 from slidesq.model.cells import cell_of
 from slidesq.model.moves import Moves
 
@@ -21,7 +21,7 @@ class Encoding:
 
     def __init__(self, scope: Scope, clauses: Clauses) -> None:
         self.scope, self.clauses = scope, clauses
-        self.moves: list[dict[Step, int]] = []
+        self.moves: list[dict[Move, int]] = []
         self.lifted: list[dict[int, int]] = []
         self.filled: list[dict[int, int]] = []
         self.gaps: dict[tuple[str, int], list[int]] = {}  # made on demand, by `connectivity`
@@ -114,10 +114,10 @@ class Encoding:
                     clauses.add(-happens, -at_least(t, spent), at_least(t + 1, spent + amount))
                     clauses.add(-happens, at_least(t, spent), -at_least(t + 1, spent + amount))
 
-    def steps_in(self, model: Container[int]) -> list[Step]:
+    def steps_in(self, model: Container[int]) -> list[Move]:
         """The plan that a set of true variables spells."""
         return [move for moves in self.moves for move, chosen in moves.items() if chosen in model]
 
 
-def as_moves(steps: list[Step]) -> Moves:
+def as_moves(steps: list[Move]) -> Moves:
     return Moves((*cell_of(a), *cell_of(b)) for a, b in steps)

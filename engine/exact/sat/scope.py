@@ -30,7 +30,7 @@ from slidesq.model.configuration import Configuration
 from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
 
-Step = tuple[int, int]
+Move = tuple[int, int]
 Support = tuple[list[int], list[int]]  # cells that must be full, and cells that must be empty
 
 _FAR = 20  # free squares; so many reach further than any search goes
@@ -139,7 +139,7 @@ class Scope:
         may_be_left: set[int] = set()
         dropped = 0
 
-        def is_possible(t: int, move: Step) -> bool:
+        def is_possible(t: int, move: Move) -> bool:
             a, b = move[::direction]
             return any(
                 sum(effort.get(cell, t + 1) for cell in (a, *full)) <= t

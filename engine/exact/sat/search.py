@@ -21,7 +21,7 @@ from slidesq.model.moves import Moves
 def search(
     source: Configuration,
     target: Configuration,
-    fence: Constraints,
+    constraints: Constraints,
     bracket: Bracket,
     allowance: Allowance,
 ) -> None:
@@ -29,9 +29,9 @@ def search(
     matching = cheapest_matching(source, target, paired=True)
     bracket.rule_out_below(matching.cost)
     while not bracket.is_closed():
-        encoding = _encode(source, target, fence, matching, bracket.lower, allowance)
+        encoding = _encode(source, target, constraints, matching, bracket.lower, allowance)
         forbid_detours(encoding)
-        if len(fence.edges) == 0:  # or swapping two moves might leave two squares outside
+        if len(constraints.edges) == 0:  # or swapping two moves might leave two squares outside
             order_independent_moves(encoding)
         plan = _plan(encoding, allowance)
         if plan is None:
@@ -43,16 +43,16 @@ def search(
 def _encode(
     source: Configuration,
     target: Configuration,
-    fence: Constraints,
+    constraints: Constraints,
     matching: Matching,
     most: int,
     allowance: Allowance,
 ) -> Encoding:
     encoding = Encoding(
-        Scope(source, target, fence.fixed, matching, most, allowance), Clauses(allowance)
+        Scope(source, target, constraints.fixed, matching, most, allowance), Clauses(allowance)
     )
     count_holes(encoding, int(Shape(source.table).first_holes))
-    if outside := [cell for cell in encoding.changing_cells() if not fence.holds(cell)]:
+    if outside := [cell for cell in encoding.changing_cells() if not constraints.holds(cell)]:
         for t in range(1, most):
             literals = (encoding.before(t, cell) for cell in outside)
             encoding.clauses.at_most_one([each for each in literals if each != FALSE], "outside", t)
@@ -76,7 +76,7 @@ def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
 def formula(
     source: Configuration,
     target: Configuration,
-    fence: Constraints,
+    constraints: Constraints,
     most: int,
     allowance: Allowance,
 ) -> Iterator[str]:
@@ -84,14 +84,14 @@ def formula(
 
     Its comments say which variable stands for which move.
     """
-    kind = "an in-place plan" if len(fence.edges) else "a plan"
+    kind = "an in-place plan" if len(constraints.edges) else "a plan"
     yield f"c slidesq: satisfiable exactly if {kind} has at most {most} moves\n"
     matching = cheapest_matching(source, target, paired=True)
     if most < matching.cost or source == target:
         yield f"c decided by the matching bound, which is {matching.cost}\n"
         yield "p cnf 1 1\n1 0\n" if source == target else "p cnf 1 2\n1 0\n-1 0\n"
         return
-    encoding = _encode(source, target, fence, matching, most, allowance)
+    encoding = _encode(source, target, constraints, matching, most, allowance)
     require_connected(encoding)
     yield "c each line below reads: move VARIABLE STEP X1 Y1 X2 Y2\n"
     for t, moves in enumerate(encoding.moves, 1):

@@ -72,7 +72,7 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
         (i64(_RUN_RADIUS), i64(_HELP_EARLY)) if is_patient else (i64(1), i64(_HELP_FROM))
     )
     start, on_help = meeting.effort(), i64(0)
-    for cell in meeting.dice.shuffled(meeting.defects):
+    for cell in meeting.rng.shuffled(meeting.defects):
         waiting.push(cell)
     while waiting.size + run.size > 0:
         is_in_run = run.size > 0
@@ -106,7 +106,7 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
 def _unblock(meeting: Meeting) -> bool:
     """No defect can be cancelled at any cost. Look for a helper further and further away."""
     radius: i64 = 2
-    defects = meeting.dice.shuffled(meeting.defects)[:4]
+    defects = meeting.rng.shuffled(meeting.defects)[:4]
     while radius < 4 * meeting.first.shape.size and not meeting.is_tired():
         for defect in defects:
             for is_choosy in (True, False):

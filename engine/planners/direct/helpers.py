@@ -149,7 +149,7 @@ class Helpers:
             at += 1
         shape.place(square)
         shape.effort += 10 + 2 * len(path)
-        is_usable = at < len(path) and self.transfers.fence.holds(path[at])
+        is_usable = at < len(path) and self.transfers.constraints.holds(path[at])
         return path[: at + 1] if is_usable else vec[i64]()
 
     def _repartner(self, start: i64, end: i64) -> None:

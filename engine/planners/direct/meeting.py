@@ -23,11 +23,11 @@ class Meeting:
     """`defects` are those that were left at the last `update`: none once the sides have met."""
 
     def __init__(
-        self, first: Shape, second: Shape, fence: Constraints, dice: RandomGenerator
+        self, first: Shape, second: Shape, constraints: Constraints, rng: RandomGenerator
     ) -> None:
-        self.first, self.second, self.dice = Side(first), Side(second), dice
+        self.first, self.second, self.rng = Side(first), Side(second), rng
         self.pairing = Pairing()
-        self.transfers = Transfers(self.first, self.second, self.pairing, fence)
+        self.transfers = Transfers(self.first, self.second, self.pairing, constraints)
         self.helpers = Helpers(self.transfers)
         self.defects = vec[i64]()
         self._below: i64 = NO_LIMIT
@@ -78,7 +78,7 @@ class Meeting:
 
     def back_off(self) -> None:
         """Go back to an earlier matching, more often a recent one."""
-        for _stage in range(self.dice.scale(len(self._stages))):
+        for _stage in range(self.rng.scale(len(self._stages))):
             first, second, self.helpers.moves, self.defects = self._stages.pop()
             self.first.rewind(first)
             self.second.rewind(second)

@@ -26,7 +26,7 @@ _SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with 
 
 
 class DirectPlanner:
-    """With `fenced`, the plan stays in place if it can. A `known` plan competes with the strategies.
+    """With `in_place`, the plan stays in place if it can. A `known` plan competes with the strategies.
 
     Gather&Compact cannot honour `fixed` squares. With those, there is an `outcome` only if it `has_met`.
 
@@ -39,14 +39,14 @@ class DirectPlanner:
         source: Configuration,
         target: Configuration,
         bound: int,
-        fenced: bool = False,
+        in_place: bool = False,
         known: Moves | None = None,
         fixed: bytes = b"",
     ) -> None:
         require_room_for_shift(source, target)
-        self.source, self.target, self.bound, self.fenced = source, target, bound, fenced
-        self._fence, self._dice = (
-            Constraints([source.box, target.box] if fenced else [], fixed),
+        self.source, self.target, self.bound, self.in_place = source, target, bound, in_place
+        self._constraints, self._rng = (
+            Constraints([source.box, target.box] if in_place else [], fixed),
             RandomGenerator(),
         )
         self._known = None if known is None else Draft(known, Moves())
@@ -77,8 +77,8 @@ class DirectPlanner:
         self._retry(tuning.all_attempts(self._attempt, self.has_met()))
 
     def improve(self) -> None:
-        """Polish. Gather&Compact first joins sides that have not met, unless that may break the fence."""
-        if not (self.fenced or self._fence.fixed):
+        """Polish. Gather&Compact first joins sides that have not met, unless that may break the constraints."""
+        if not (self.in_place or self._constraints.fixed):
             self._draft = self._draft.closed()
         effort = min(
             tuning.polishing(len(self.source), self._surplus, self._moves()),
@@ -113,9 +113,12 @@ class DirectPlanner:
     def _new_meeting(self, effort: int | None = None) -> Meeting:
         """With the effort of a whole attempt, unless one is given."""
         source, target = self.source.table, self.target.table
-        first, second = Shape(source, self._fence.fixed), Shape(target, self._fence.fixed)
-        self._meeting = meeting = Meeting(first, second, self._fence, self._dice)
-        if not self.fenced:
+        first, second = (
+            Shape(source, self._constraints.fixed),
+            Shape(target, self._constraints.fixed),
+        )
+        self._meeting = meeting = Meeting(first, second, self._constraints, self._rng)
+        if not self.in_place:
             approach(meeting.first, meeting.second.shape)
         self._approached = meeting.moves()
         here = sorted_table(meeting.first.shape.table()) if self._approached else source
@@ -162,7 +165,7 @@ class DirectPlanner:
         if self._has_room():
             self._meeting = None
             self._polisher = self._polisher or Polisher(
-                self.source, self.target, joined(self._draft.outcome().phases), self._fence
+                self.source, self.target, joined(self._draft.outcome().phases), self._constraints
             )
             self._polisher.polish(self.bound, effort)
 

@@ -53,8 +53,15 @@ class _Node:
 
 @final
 class Transfers:
-    def __init__(self, first: Side, second: Side, pairing: Pairing, fence: Constraints) -> None:
-        self.first, self.second, self.pairing, self.fence = first, second, pairing, fence
+    def __init__(
+        self, first: Side, second: Side, pairing: Pairing, constraints: Constraints
+    ) -> None:
+        self.first, self.second, self.pairing, self.constraints = (
+            first,
+            second,
+            pairing,
+            constraints,
+        )
         self.own, self.other = first, second
         self.effort: i64 = 0
         self.nodes: i64 = 0  # that the last search expanded
@@ -114,7 +121,7 @@ class Transfers:
         while places != 0:
             place, places = LOWEST[places], places & (places - 1)
             self._offer(node, _WALK, cell + AROUND[place], 0, other_ring >> place & 1 != 0)
-        if not (is_ghost or self.fence.holds(cell)):
+        if not (is_ghost or self.constraints.holds(cell)):
             return
         places = ALLOWED[other_ring] | other_ring
         while places != 0:

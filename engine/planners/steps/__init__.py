@@ -1,4 +1,4 @@
-"""Between single moves and parallel steps: `singling` goes one way, and `scheduling` the other.
+"""Between single moves and parallel steps: `serialising` goes one way, and `scheduling` the other.
 
 docs/steps.md has the arguments.
 """

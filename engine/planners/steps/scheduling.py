@@ -37,15 +37,17 @@ _EFFORT: Final = 20_000_000
 _EFFORT_A_MOVE: Final = 400
 
 
-def scheduled(source: bytes, end: bytes, moves: Moves, fence: Constraints) -> tuple[Moves, Steps]:
-    """The same moves in steps. If they keep to the fence, so do the steps."""
+def scheduled(
+    source: bytes, end: bytes, moves: Moves, constraints: Constraints
+) -> tuple[Moves, Steps]:
+    """The same moves in steps. If they keep to the constraints, so do the steps."""
     best: tuple[Moves, Steps] = moves, (1,) * len(moves)
     effort, counts = _EFFORT + _EFFORT_A_MOVE * len(moves), [len(moves)] * 2
     links = Links(source, moves.table)
     for done in range(_MOST_PASSES):
         is_back = done % 2 == 1
         links.start(end if is_back else source)
-        moves, steps = _sorted(moves, _Scheduling(links, moves.table, fence).steps)
+        moves, steps = _sorted(moves, _Scheduling(links, moves.table, constraints).steps)
         if len(steps) < len(best[1]):
             best = (moves.undone(), steps[::-1]) if is_back else (moves, steps)
         if links.visited > effort or len(steps) >= (1 - _LEAST_GAIN) * counts[-2]:
@@ -77,8 +79,8 @@ def _sorted(moves: Moves, steps: vec[i64]) -> tuple[Moves, Steps]:
 class _Scheduling:
     """`steps` has the step of each move, from 1. The maps hold steps too, but for `_users`."""
 
-    def __init__(self, links: Links, moves: bytes, fence: Constraints) -> None:
-        self._moves, self._fence, count = moves, fence, key_count(moves) // 2
+    def __init__(self, links: Links, moves: bytes, constraints: Constraints) -> None:
+        self._moves, self._constraints, count = moves, constraints, key_count(moves) // 2
         self.steps, self._middles = vec[i64]([0] * count), vec[i64]([0] * count)
         self._links = links
         self._users = CellMap()  # the last move that has left or passed a cell, plus 1
@@ -107,7 +109,7 @@ class _Scheduling:
         step = max(step, self._free_from(end, move))
         if self._middles[move] != 0:
             step = max(step, self._free_from(self._middles[move], move))
-        is_outside = not (self._fence.holds(start) and self._fence.holds(end))
+        is_outside = not (self._constraints.holds(start) and self._constraints.holds(end))
         if is_outside:
             step = max(step, self._outside + 1)
         if is_first or is_last:

@@ -112,23 +112,27 @@ def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
     rng = random.Random(count)
     goal = Configuration(shapes.porous(4, 4, 0.75, rng))
     lists = [[rng.randint(-3, 6) for _ in goal] for _ in range(count)]
-    arena, cells = MoveGenerator(goal.table), set(goal)
-    potentials = Potentials(arena, goal.table, lists, 20)
+    generator, cells = MoveGenerator(goal.table), set(goal)
+    potentials = Potentials(generator, goal.table, lists, 20)
     for _ in range(20):
         before = potentials.bound()
-        arena.list_moves()
-        moves = [(*cell_of(a), *cell_of(b)) for a, b in arena.moves()]
+        generator.list_moves()
+        moves = [(*cell_of(a), *cell_of(b)) for a, b in generator.moves()]
         assert sorted(moves) == sorted(oracle.legal_moves(cells))
-        for move, way in zip(moves, arena.ways.copy(), strict=True):
+        for move, move_id in zip(moves, generator.move_ids.copy(), strict=True):
             after = oracle.potential_bound(oracle.after(cells, [move]), goal, lists)
-            assert before + potentials.change(way) == after
+            assert before + potentials.change(move_id) == after
         at = rng.randrange(len(moves))
-        left, filled = map(arena.number, arena.moves()[at])
-        falling = {way for way in arena.ways.copy() if potentials.change(way) < 0}
-        potentials.sift(arena.ways)
-        assert falling <= set(arena.ways.copy()) and (count > 61 or arena.ways.size < len(moves))
-        arena.toggle(left)
-        arena.toggle(filled)
+        left, filled = map(generator.number, generator.moves()[at])
+        falling = {
+            move_id for move_id in generator.move_ids.copy() if potentials.change(move_id) < 0
+        }
+        potentials.sift(generator.move_ids)
+        assert falling <= set(generator.move_ids.copy()) and (
+            count > 61 or generator.move_ids.size < len(moves)
+        )
+        generator.toggle(left)
+        generator.toggle(filled)
         potentials.shift(left, filled)
         cells = oracle.after(cells, [moves[at]])
 

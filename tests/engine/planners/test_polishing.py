@@ -40,8 +40,8 @@ def is_as_good(plan, trips, seed):
 @pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize("way", ["postponing", "replanning"])
 def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
-    plan, fence = long_plan(seed)
-    behind, ahead = (Scene(end.table, fence) for end in (plan.source, plan.target))
+    plan, constraints = long_plan(seed)
+    behind, ahead = (Scene(end.table, constraints) for end in (plan.source, plan.target))
     postponing, replanning = (
         Postponing(behind, RandomGenerator()),
         Replanning(behind, ahead, RandomGenerator()),
@@ -61,10 +61,10 @@ def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_what_is_put_off_can_be_made_afterwards(seed):
-    plan, fence = long_plan(seed)
+    plan, constraints = long_plan(seed)
     trips, rng = trips_of(keys_in(plan.moves.table)), random.Random(seed)
     chosen = [rng.random() < 0.2 for _ in trips]
-    left = put_off(Scene(plan.source.table, fence), trips, chosen, False, True)
+    left = put_off(Scene(plan.source.table, constraints), trips, chosen, False, True)
     assert is_as_good(plan, those(trips, left, False) + those(trips, left, True), seed)
 
 

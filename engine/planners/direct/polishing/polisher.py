@@ -33,19 +33,23 @@ class Polisher:
     """`polish` may be left by an exception at any moment. Then only ask for `moves` or `length`."""
 
     def __init__(
-        self, source: Configuration, target: Configuration, moves: Moves, fence: Constraints
+        self, source: Configuration, target: Configuration, moves: Moves, constraints: Constraints
     ) -> None:
-        self._ends, self._fence, self._dice = (source.table, target.table), fence, RandomGenerator()
+        self._ends, self._constraints, self._rng = (
+            (source.table, target.table),
+            constraints,
+            RandomGenerator(),
+        )
         self._trips = trips_of(keys_in(moves.table))
         self._ways = _Way(), _Way()  # postponing, and replanning
         self._credit = 0.0  # effort; a step may overdraw it
         self._set_the_scenes()
 
     def _set_the_scenes(self) -> None:
-        self._scenes = behind, ahead = [Scene(end, self._fence) for end in self._ends]
+        self._scenes = behind, ahead = [Scene(end, self._constraints) for end in self._ends]
         self._most_labels = 2 * self._labels() + len(self._ends[0]) + 10_000  # or copies get slow
-        self._postponing = Postponing(behind, self._dice)
-        self._replanning = Replanning(behind, ahead, self._dice)
+        self._postponing = Postponing(behind, self._rng)
+        self._replanning = Replanning(behind, ahead, self._rng)
 
     def moves(self) -> Moves:
         return moves_of(self._trips)

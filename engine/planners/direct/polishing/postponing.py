@@ -29,8 +29,8 @@ _SETTLE_ONE_IN: Final = 4  # trips that stay as they were are followed by a try 
 
 @final
 class Postponing:
-    def __init__(self, scene: Scene, dice: RandomGenerator) -> None:
-        self.scene, self.dice = scene, dice
+    def __init__(self, scene: Scene, rng: RandomGenerator) -> None:
+        self.scene, self.rng = scene, rng
         self._start: i64 = 0  # of the trip that is owed
         self._end: i64 = 0
         self._spare: i64 = 0  # the old moves so far, less the new ones
@@ -42,7 +42,7 @@ class Postponing:
     def _sweep(self, trips: list[Trip], effort: i64) -> list[Trip]:
         """Postpone trips chosen evenly, as many as the effort is enough for."""
         shape, done, to_do = self.scene.shape, trips[:0], trips[::-1]
-        first_effort, offset = shape.effort, self.dice.below(1 + effort // 16)
+        first_effort, offset = shape.effort, self.rng.below(1 + effort // 16)
         while len(to_do) > 0:
             share = effort * len(done) // (len(done) + len(to_do))
             if shape.effort - first_effort <= share + offset:
@@ -54,10 +54,10 @@ class Postponing:
 
     def _postpone(self, to_do: list[Trip]) -> None:
         """Try it with the next trip, which is the last of the list."""
-        scene, dice = self.scene, self.dice
+        scene, rng = self.scene, self.rng
         at: i64 = len(to_do) - 1
-        swaps_ends, radius = dice.below(2) == 0, dice.scale(_SWAP_RADIUS) - 1
-        last = max(at - dice.scale(_LATEST), i64(0))
+        swaps_ends, radius = rng.below(2) == 0, rng.scale(_SWAP_RADIUS) - 1
+        last = max(at - rng.scale(_LATEST), i64(0))
         made = self._owe(to_do[at])
         best_at, best_count, saved = at + 1, i64(0), i64(0)
         best_last: list[Trip] = []
@@ -81,7 +81,7 @@ class Postponing:
                 scene.make(new, False)
                 made.append(new)
                 self._spare -= new.moves
-                if new is old and at > last and dice.below(_SETTLE_ONE_IN) != 0:
+                if new is old and at > last and rng.below(_SETTLE_ONE_IN) != 0:
                     continue
             settling = scene.route(self._start, self._end, self._spare - saved)
             if settling is not None:
@@ -95,9 +95,9 @@ class Postponing:
     def _owe(self, trip: Trip) -> list[Trip]:
         """Make no part of the trip, or now and then a first part, which is returned."""
         self._start, self._end, self._spare = trip.start, trip.end, trip.moves
-        if trip.moves == 1 or self.dice.below(_SPLIT_ONE_IN) != 0:
+        if trip.moves == 1 or self.rng.below(_SPLIT_ONE_IN) != 0:
             return []
-        part = Trip(trip.path[: 2 + self.dice.below(trip.moves - 1)])
+        part = Trip(trip.path[: 2 + self.rng.below(trip.moves - 1)])
         self.scene.make(part, False)
         self._start, self._spare = part.end, trip.moves - part.moves
         return [part]

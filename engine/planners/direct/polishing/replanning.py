@@ -34,10 +34,10 @@ _EFFORT_A_MOVE: Final = 3000  # of those trips, after which planning them afresh
 class Replanning:
     """Between calls, `behind` shows the start of the trips at hand, and `ahead` their end."""
 
-    def __init__(self, behind: Scene, ahead: Scene, dice: RandomGenerator) -> None:
-        self.behind, self.ahead, self.dice = behind, ahead, dice
-        self._meeting = Meeting(behind.shape, ahead.shape, behind.fence, dice)
-        self._postponing = Postponing(behind, dice)
+    def __init__(self, behind: Scene, ahead: Scene, rng: RandomGenerator) -> None:
+        self.behind, self.ahead, self.rng = behind, ahead, rng
+        self._meeting = Meeting(behind.shape, ahead.shape, behind.constraints, rng)
+        self._postponing = Postponing(behind, rng)
 
     def effort(self) -> i64:
         return self._meeting.effort()
@@ -46,12 +46,12 @@ class Replanning:
         if len(trips) > _SMALL:
             count = min(max(i64(len(trips)) // _SHRINKING, _SMALL * 2 // 3), i64(_LARGEST))
             return self._with_block(trips, count, False)
-        count = _FEWEST_AFRESH + self.dice.below(_MOST_AFRESH - _FEWEST_AFRESH + 1)
+        count = _FEWEST_AFRESH + self.rng.below(_MOST_AFRESH - _FEWEST_AFRESH + 1)
         return self._with_block(trips, count, True) if len(trips) > count else self._afresh(trips)
 
     def _with_block(self, trips: list[Trip], count: i64, is_afresh: bool) -> list[Trip]:
         """Bring together about so many trips, and plan them afresh or work on them."""
-        centre = self.dice.below(len(trips))
+        centre = self.rng.below(len(trips))
         chosen = self._nearest(trips, trips[centre], count)
         # Both sides have made cycles by the middle, so trips are most often legal there.
         middle = centre if is_afresh else i64(len(trips)) // 2
@@ -71,9 +71,9 @@ class Replanning:
 
     def _nearest(self, trips: list[Trip], centre: Trip, count: i64) -> list[bool]:
         """For each trip, whether it is among so many that lie nearest, with ties drawn by lot."""
-        cell = centre.start if self.dice.below(2) == 0 else centre.end
+        cell = centre.start if self.rng.below(2) == 0 else centre.end
         ranks = [
-            64 * min(distance(trip.start, cell), distance(trip.end, cell)) + self.dice.below(64)
+            64 * min(distance(trip.start, cell), distance(trip.end, cell)) + self.rng.below(64)
             for trip in trips
         ]
         self.behind.shape.effort += 10 * len(trips)

@@ -26,14 +26,14 @@ class Mark:
 
 @final
 class Scene:
-    """It starts within the fence, and allows one square `outside` at a time.
+    """It starts within the constraints, and allows one square `outside` at a time.
 
     With `is_back`, a trip is made from its end to its start. A walker is no support for itself, so
     while its way is looked at, it is left out of the shape's rings.
     """
 
-    def __init__(self, table: bytes, fence: Constraints) -> None:
-        self.shape, self.fence = Shape(table, fence.fixed), fence
+    def __init__(self, table: bytes, constraints: Constraints) -> None:
+        self.shape, self.constraints = Shape(table, constraints.fixed), constraints
         self.outside: i64 = 0
         self._report_at: i64 = 0
         self._seen, self._parents = CellSet(), Stack()
@@ -44,8 +44,8 @@ class Scene:
         if self.shape.effort > self._report_at:
             self._report_at = self.shape.effort + (1 << 17)
             report("replaying", 0)
-        if self.fence.holds(start) != self.fence.holds(end):
-            self.outside += 1 if self.fence.holds(start) else -1
+        if self.constraints.holds(start) != self.constraints.holds(end):
+            self.outside += 1 if self.constraints.holds(start) else -1
 
     def take_back(self, trips: list[Trip], is_back: bool) -> None:
         for trip in reversed(trips):
@@ -72,9 +72,9 @@ class Scene:
         return self.shape.is_full(cell) and self.shape.can_lift(cell)
 
     def keeps_in_place(self, trip: Trip, start: i64) -> bool:
-        if self.outside > 0 and self.fence.holds(start):
+        if self.outside > 0 and self.constraints.holds(start):
             for cell in trip.path:
-                if not self.fence.holds(cell):
+                if not self.constraints.holds(cell):
                     return False
         return True
 
