@@ -7,6 +7,9 @@ when first used, so that a short command pays for nothing that it does not need.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from slidesq.model import display as _display
+from slidesq.support import pictures as _pictures
+
 if TYPE_CHECKING:
     from slidesq.commands.batch.command import batch
     from slidesq.commands.bound import bound
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
     from slidesq.commands.generate import generate
     from slidesq.commands.inspect import inspect
     from slidesq.commands.lemmas import lemmas
-    from slidesq.commands.optimum import Optimum, optimum
+    from slidesq.commands.optimum import optimum
     from slidesq.commands.plan import plan
     from slidesq.commands.reduce import reduce
     from slidesq.commands.repair import repair
@@ -28,6 +31,7 @@ if TYPE_CHECKING:
     from slidesq.commands.state_after import state_after
     from slidesq.commands.table import table
     from slidesq.editor.serving import edit
+    from slidesq.engine.portfolio.fewest_moves import Optimum
     from slidesq.engine.structure.anatomy import Anatomy
     from slidesq.formats.files import read, write
     from slidesq.model.configuration import Configuration
@@ -47,6 +51,8 @@ if TYPE_CHECKING:
     from slidesq.verify.verdict import Verdict
 
 __version__ = "0.2.0"
+
+_display.pictures = _pictures
 
 __all__ = [
     "Anatomy",
@@ -93,7 +99,7 @@ __all__ = [
 _HOMES = {
     "commands.batch.command": "batch",
     "commands.census": "Census",
-    "commands.optimum": "Optimum",
+    "engine.portfolio.fewest_moves": "Optimum",
     "editor.serving": "edit",
     "engine.structure.anatomy": "Anatomy",
     "formats.files": "read write",

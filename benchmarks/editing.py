@@ -13,14 +13,14 @@ import slidesq
 
 # Each frame does one thing for 3 seconds. It gives the frames a second, and the longest one in ms.
 _FRAMES = """async (kind) => {
-  const frame = () => new Promise(requestAnimationFrame), { player } = bench;
-  bench.enter(kind === "draw" ? "source" : "move");
+  const frame = () => new Promise(requestAnimationFrame), { player } = editor;
+  editor.enter(kind === "draw" ? "source" : "move");
   if (kind === "play") (player.seek(0), player.toggle());
   const start = await frame();
   let frames = 0, now = start, longest = 0;
   for (; now - start < 3000; frames++) {
-    const cell = [frames % 100, 40 + Math.floor(frames / 100)], { work } = bench;
-    if (kind === "draw") bench.commit(work.painted("source", [cell], !work.source.has(cell.join())));
+    const cell = [frames % 100, 40 + Math.floor(frames / 100)], { work } = editor;
+    if (kind === "draw") editor.commit(work.painted("source", [cell], !work.source.has(cell.join())));
     if (kind === "zoom") (player.camera.zoom(frames % 60 < 30 ? 1.05 : 1 / 1.05), player.refresh());
     const before = now;
     now = await frame();
@@ -33,8 +33,8 @@ _ANSWER = """async () => {
   const times = [];
   for (let turn = 0; turn < 9; turn++) {
     const start = performance.now();
-    bench.seenSquares = null;
-    await bench.askAboutTheShape();
+    editor.seenSquares = null;
+    await editor.askAboutTheShape();
     times.push(performance.now() - start);
   }
   return times.sort((a, b) => a - b)[4];

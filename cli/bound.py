@@ -1,10 +1,14 @@
 """`slidesq bound`."""
 
+from typing import Any
+
 import click
 
 import slidesq
 from slidesq.cli.console import FILE, align_option, answer, json_option, output_option, save
-from slidesq.commands.impossible import walled_off
+from slidesq.model.certificates import Placements, Walls, kind_of
+from slidesq.model.question import Question
+from slidesq.support.checking import why_no_plan
 
 
 @click.command("bound")
@@ -13,7 +17,9 @@ from slidesq.commands.impossible import walled_off
 @align_option
 @output_option
 @json_option
-def command(source: str, target: str | None, align: str, output: str | None, as_json: bool) -> None:
+def command(
+    source: str, target: str | None, align: str, output: str | None, as_json: bool, **reading: Any
+) -> None:
     """Prove a lower bound on the moves from SOURCE to TARGET.
 
     The file that -o writes holds a certificate for `slidesq verify`. If SOURCE is a plan, its moves
@@ -23,15 +29,16 @@ def command(source: str, target: str | None, align: str, output: str | None, as_
     Example:
       slidesq bound examples/spiral.txt examples/comb.txt -o bound.json
     """
-    document = slidesq.bound(source, target, align=align)
+    document = slidesq.bound(source, target, align=align, **reading)
     save(document, output)
     certificate = document.lower_bound or {}
     align = "given" if document.fixed else align
     fields = {"lower_bound": certificate["value"], "align": align}
     text = f"lower bound {certificate['value']:,}: the cheapest matching in king's-move distance"
-    if certificate.get("walls"):
-        text = f"lower bound {certificate['value']:,}: there is no plan, as {walled_off(document)}"
-    if align == "free":
+    if kind_of(certificate) is Walls:
+        reason = why_no_plan(Question.of(document))
+        text = f"lower bound {certificate['value']:,}: there is no plan, as {reason}"
+    if kind_of(certificate) is Placements:
         fields |= {"tight": certificate["tight"], "placements": len(certificate["placements"])}
         if not certificate["tight"]:
             text = f"lower bound {certificate['value']:,}, which more matchings might raise"

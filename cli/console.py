@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from slidesq.cli.exit_codes import INTERRUPTED
-from slidesq.formats.files import reading, write
+from slidesq.formats.files import write
 from slidesq.formats.streams.io import is_standard_output, refusing, require_writable
 from slidesq.formats.text.ambiguity import READINGS
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.progress import listening
+from slidesq.model.stopping import kept_result
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -79,24 +80,16 @@ align_option = click.option(
 )
 
 
-def _set_reading(context: click.Context, option: click.Parameter, value: Any) -> None:
-    context.with_resource(reading(**{str(option.name): value}))
-
-
-def _reading_option(name: str, text: str, **kind: Any) -> click.Option:
-    return click.Option([name], expose_value=False, callback=_set_reading, help=text, **kind)
-
-
-# They hold for all files of a command.
+# Every command that reads shapes has these options, and passes them on to its function.
 READING_OPTIONS = (
-    _reading_option("--ignore-fixed", "Read fixed squares as free.", is_flag=True),
-    _reading_option(
-        "--in-turn", "Read the moves of a parallel step one after the other.", is_flag=True
+    click.Option(["--ignore-fixed"], is_flag=True, help="Read fixed squares as free to move."),
+    click.Option(
+        ["--in-turn"], is_flag=True, help="Read the moves of a parallel step one after the other."
     ),
-    _reading_option(
-        "--text-as",
-        "How to read a text file that can be read in two ways.",
+    click.Option(
+        ["--text-as"],
         type=click.Choice(READINGS),
+        help="How to read a text file that can be read in two ways.",
     ),
 )
 
@@ -167,7 +160,7 @@ def conclude(
     try:
         result = work()
     except KeyboardInterrupt as stop:
-        if (best := vars(stop).get("result")) is None:
+        if (best := kept_result(stop)) is None:
             raise
         document, fields, text = describe(best)
         message = "interrupted; this is the best that is known"

@@ -1,5 +1,7 @@
 """`slidesq decode`."""
 
+from typing import Any
+
 import click
 
 import slidesq
@@ -11,7 +13,9 @@ from slidesq.cli.console import FILE, answer, formula_option, json_option
 @click.option("--source", type=FILE, metavar="S", help="The instance, if FILE has the moves alone.")
 @formula_option
 @json_option
-def command(file: str, source: str | None, formula: str | None, as_json: bool) -> None:
+def command(
+    file: str, source: str | None, formula: str | None, as_json: bool, **reading: Any
+) -> None:
     """Read a satisfying assignment off the moves of a hardness instance.
 
     The answer is checked against the formula F. Without --formula it is checked only against the
@@ -22,6 +26,6 @@ def command(file: str, source: str | None, formula: str | None, as_json: bool) -
       slidesq reduce examples/formula.cnf --witness -o hard.json
       slidesq decode hard.json --formula examples/formula.cnf
     """
-    assignment = slidesq.decode(file, source=source, formula=formula)
+    assignment = slidesq.decode(file, source=source, formula=formula, **reading)
     fields = {"assignment": assignment, "formula": "recorded" if formula is None else "given"}
     answer(fields, " ".join(map(str, assignment)), as_json)

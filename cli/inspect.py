@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import click
 
@@ -17,14 +18,14 @@ _MOST_COMPONENTS = 40
 @click.command("inspect")
 @click.argument("file", type=FILE)
 @json_option
-def command(file: str, as_json: bool) -> None:
+def command(file: str, as_json: bool, **reading: Any) -> None:
     """Describe a configuration in the paper's terms.
 
     \b
     Example:
       slidesq inspect examples/chunks.txt
     """
-    found = slidesq.inspect(file)
+    found = slidesq.inspect(file, **reading)
     box = found.box
     facts = {
         "squares": f"{found.squares:,}" + (" (light: fewer than P)" if found.light else ""),

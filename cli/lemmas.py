@@ -1,5 +1,7 @@
 """`slidesq lemmas`."""
 
+from typing import Any
+
 import click
 
 import slidesq
@@ -13,7 +15,7 @@ _SHOWN = 12  # clauses
 @click.argument("file", type=FILE, required=False)
 @formula_option
 @json_option
-def command(file: str | None, formula: str | None, as_json: bool) -> int:
+def command(file: str | None, formula: str | None, as_json: bool, **reading: Any) -> int:
     """Check a hardness instance from its cells, or without FILE, the gadgets.
 
     \b
@@ -22,7 +24,7 @@ def command(file: str | None, formula: str | None, as_json: bool) -> int:
       slidesq reduce examples/formula.cnf --witness -o hard.json
       slidesq lemmas hard.json --formula examples/formula.cnf
     """
-    result, lines = slidesq.lemmas(file, formula=formula), []
+    result, lines = slidesq.lemmas(file, formula=formula, **reading), []
     for lemma in result.checks:
         lines.append(f"{'holds' if lemma.holds else 'FAILS'}  {lemma.name}: {lemma.statement}")
         lines.append(f"       {lemma.detail}")

@@ -44,13 +44,6 @@ _READ_NO_SHAPES = ("reduce", "generate", "table", "census")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")
 _ALSO_CALLED = {"check": "verify", "draw": "render", "solve": "plan", "info": "inspect"}
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
-# What loaders and threads say where others raise MemoryError.
-_NO_MEMORY = (
-    "failed to map segment",
-    "cannot allocate memory",
-    "out of memory",
-    "start new thread",
-)
 
 
 class _Carrier(Exception):
@@ -152,13 +145,16 @@ def _verdict(error: BaseException | None) -> tuple[int, str]:
 
 
 def _is_lack_of_memory(error: BaseException | None) -> bool:
-    """Under a cap, a library that fails to load has found no room, whatever it says."""
-    is_unloaded = isinstance(error, ImportError | SystemError) or "libz3" in str(error)
-    return (
-        isinstance(error, MemoryError)
-        or any(words in str(error).lower() for words in _NO_MEMORY)
-        or (is_unloaded and is_memory_capped())
-    )
+    """Return whether an error means that the memory has run out.
+
+    Under `ulimit`, a library that finds no room fails to load, and z3 raises its own kind of error.
+    """
+    if isinstance(error, MemoryError) or (
+        isinstance(error, OSError) and error.errno == errno.ENOMEM
+    ):
+        return True
+    is_from_z3 = type(error).__module__.partition(".")[0] == "z3"
+    return is_memory_capped() and (is_from_z3 or isinstance(error, ImportError | SystemError))
 
 
 def _fail(code: int, message: str, arguments: list[str] | None = None) -> int:

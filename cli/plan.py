@@ -14,7 +14,7 @@ from slidesq.cli.console import (
     time_limit_option,
 )
 from slidesq.engine.planners.phases import printed_name
-from slidesq.engine.planners.planning import CANONICAL, PLANNERS
+from slidesq.engine.portfolio.short_plan import CANONICAL, PLANNERS
 from slidesq.model.document import Document
 from slidesq.support.messages import counted
 

@@ -1,5 +1,7 @@
 """`slidesq repair`."""
 
+from typing import Any
+
 import click
 
 import slidesq
@@ -31,7 +33,12 @@ _WORDS = {
 @output_option
 @json_option
 def command(
-    file: str, source: str | None, target: str | None, output: str | None, as_json: bool
+    file: str,
+    source: str | None,
+    target: str | None,
+    output: str | None,
+    as_json: bool,
+    **reading: Any,
 ) -> None:
     """Mend the illegal moves in FILE, and say what was changed.
 
@@ -39,7 +46,7 @@ def command(
     Example:
       slidesq repair examples/broken.json --source examples/row.txt -o mended.json
     """
-    result = slidesq.repair(file, source=source, target=target)
+    result = slidesq.repair(file, source=source, target=target, **reading)
     save(result, output)
     record, moves = result.meta["repair"], len(result.moves or ())
     changes = record["changes"]

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from slidesq.model.limits import address_caps
-from slidesq.model.progress import listening
+from slidesq.model.stopping import enforcing
 
 
 def is_memory_capped() -> bool:
@@ -26,7 +26,7 @@ def supervised(command: Callable[[], int]) -> int | None:
     parent, child = os.getpid(), os.fork()
     if child == 0:
         try:
-            with listening(lambda *_: _leave_without(parent)):
+            with enforcing(lambda: _leave_without(parent)):
                 os.write(theirs, bytes([command()]))
         except SystemExit as stop:  # as at the end of a shell's completion
             sys.stdout.flush()

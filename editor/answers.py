@@ -10,19 +10,21 @@ from slidesq.commands.convert import converted
 from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.walking import shortest_walk
 from slidesq.editor.wire import Answer, Request, flat, for_the_page, loose, unfinished
-from slidesq.formats.files import current_reading, parse
-from slidesq.formats.text.ambiguity import READINGS
+from slidesq.formats.files import Reading
 from slidesq.formats.writers import FORMATS
 from slidesq.model.configuration import Cell, Cells, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.moves import Moves
+from slidesq.model.question import Question
 from slidesq.model.validation import choice
 from slidesq.render.options import STILLS
 from slidesq.render.scene.cell_arrays import unit_rectangles
 from slidesq.render.scene.colouring import by_piece
-from slidesq.support.arguments import started, target_in, with_target
+from slidesq.support.inputs import started
 from slidesq.support.messages import approval, counted
+from slidesq.support.targets import with_target
+from slidesq.verify.explain import cause_of
 
 _SECONDS_FOR_A_BOUND = 1.0
 _AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]
@@ -37,7 +39,7 @@ def look(request: Request) -> Answer:
             {"colour": ink.colour, "cells": unit_rectangles(cells)[:, :2].ravel().tolist()}
             for ink, cells, _ in by_piece(error.table)
         ]
-        return {"problem": str(error).removeprefix('"source": '), "pieces": pieces}
+        return {"problem": error.cause or str(error), "pieces": pieces}
     counts = {"hole": found.holes, "chunk": len(found.chunks), "cut square": len(found.cut_squares)}
     marks = {
         "chunks": (cell for part in found.chunks for cell in part.squares),
@@ -91,7 +93,9 @@ def _cell(request: Request, name: str) -> Cell:
 
 def _error(document: Document, start: Cell, end: Cell) -> tuple[str, str] | None:
     error = slidesq.check([(*start, *end)], source=document).error
-    return None if error is None else (error.reason, error.message.partition(": ")[2])
+    if error is None:
+        return None
+    return error.reason, cause_of(document.source, start, end, error.reason, Moves())[1]
 
 
 def judge(request: Request) -> Answer:
@@ -124,31 +128,29 @@ def verdict_of(verdict: slidesq.Verdict) -> Answer:
 
 def opened(request: Request) -> Answer:
     """A file's document; or the page's own with the file's moves, or with it as the target."""
-    text_as = request.field("textAs", str) or None
-    if text_as is not None:
-        choice(text_as, "the reading", READINGS)
+    reading = Reading(request.field("textAs", str) or None)
     if not request.field("asTarget", bool):
-        return {"work": work_in(request.data, text_as, request)}
+        return {"work": work_in(request.data, reading, request)}
     try:
         return {
             "work": for_the_page(
-                with_target(request.document(), lambda: parse(request.data, text_as))
+                with_target(request.document(), lambda: reading.parse(request.data))
             )
         }
     except InputError as error:
-        other = work_in(request.data, text_as)
+        other = work_in(request.data, reading)
         warn(f"it is taken as it stands, as it does not fit the source: {error}")
         return {"work": {"target": other["target"] or other["source"]}}
 
 
-def work_in(data: bytes, text_as: str | None, request: Request | None = None) -> Answer:
+def work_in(data: bytes, reading: Reading, request: Request | None = None) -> Answer:
     """Unfinished work opens too, and so do cells that are not connected, so that they can be mended."""
     try:
-        content = current_reading()._replace(text_as=text_as).parse(data)
+        content = reading.parse(data)
     except InputError as error:
         if (work := unfinished(data)) is not None:
             return work
-        if not isinstance(error, DisconnectedError) or str(error).startswith('"target"'):
+        if not isinstance(error, DisconnectedError) or error.part == "target":
             raise
         warn(f"{error}; only these cells are opened")
         return loose(Cells.from_table(error.table))
@@ -174,7 +176,7 @@ def written(request: Request) -> Answer:
     document, name = request.document(), request.field("format", str)
     time, marks = request.option("time", 0), request.option("marks", [])
     if request.field("asTarget", bool):
-        document = Document(target_in(document), fixed=document.fixed)
+        document = Document(Question.of(document).required_target(), fixed=document.fixed)
     if name in FORMATS:
         if time:
             done = sum(document.steps[:time]) if document.steps else time

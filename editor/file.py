@@ -7,7 +7,7 @@ from slidesq.commands.convert import converted
 from slidesq.editor.answers import work_in
 from slidesq.editor.wire import Answer, Request, hearing
 from slidesq.formats.backups import is_read_whole
-from slidesq.formats.files import current_reading
+from slidesq.formats.files import PLAIN, Reading
 from slidesq.formats.streams.content import Content
 from slidesq.formats.streams.file_names import format_for, note_misleading_name
 from slidesq.formats.streams.io import FilePath, name_of, read_bytes, require_writable, write_whole
@@ -17,8 +17,7 @@ from slidesq.model.errors import InputError, located, warn
 class File:
     """It need not exist yet. `opened` is what the page starts with."""
 
-    def __init__(self, path: FilePath) -> None:
-        options = current_reading()
+    def __init__(self, path: FilePath, reading: Reading) -> None:
         if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
             raise InputError(
                 f"{name_of(path)}: the editor needs a plain file, which it can save again"
@@ -28,9 +27,9 @@ class File:
             data = self._read()
             if data is None:
                 require_writable(path)
-            work = {} if data is None else work_in(data, options.text_as)
+            work = {} if data is None else work_in(data, reading)
         self.opened: Answer = {"work": work, "stamp": _stamp(data), "warnings": heard}
-        is_lossy = bool(heard) or options.ignore_fixed or options.in_turn
+        is_lossy = bool(heard) or reading.ignore_fixed or reading.in_turn
         self._holds_more = data is not None and (is_lossy or not is_read_whole(Content(data)))
 
     def _read(self) -> bytes | None:
@@ -52,7 +51,7 @@ class File:
         if doubts and not request.field("isConfirmed", bool):
             return {"doubts": doubts}
         with hearing():
-            work = work_in(data, None)
+            work = work_in(data, PLAIN)
         write_whole(self._path, [data])
         self.opened, self._holds_more = {"work": work, "stamp": _stamp(self._read())}, False
         return {"words": f"Saved {self.name} as {to}.", "stamp": self.opened["stamp"]}

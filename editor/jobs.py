@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import slidesq
 from slidesq.editor.answers import verdict_of
 from slidesq.editor.wire import Answer, for_the_page, hearing, lasting
+from slidesq.model.certificates import Walls, kind_of
 from slidesq.model.document import Document
 from slidesq.model.progress import listening
+from slidesq.model.stopping import enforcing, kept_result
 from slidesq.support.messages import counted, outcome
 
 
@@ -60,6 +62,8 @@ class Job:
 
     def _listen(self, stage: str, done: int, total: int | None) -> None:
         self.state = {"stage": stage, "done": done, "total": total}
+
+    def _stop_if_cancelled(self) -> None:
         if self._is_cancelled.is_set() and not self._has_heard:
             self._has_heard = True
             raise KeyboardInterrupt
@@ -74,10 +78,10 @@ class Job:
 
     def _answer(self) -> Answer:
         try:
-            with listening(self._listen):
+            with listening(self._listen), enforcing(self._stop_if_cancelled):
                 found = TASKS[self._task](self._given, self._choices)
         except KeyboardInterrupt as stop:
-            if (found := vars(stop).get("result")) is None:
+            if (found := kept_result(stop)) is None:
                 return {"words": "Cancelled."}
             answer = self._described(found, is_cancelled=True)
             return answer | {"words": f"Cancelled. The best that is known:\n{answer['words']}"}
@@ -126,6 +130,6 @@ def _summary(made: Document, task: str) -> str:
         lines.append(f"{counted(len(made.moves or ()), 'move')}{steps}, checked{by}")
     if made.lower_bound is not None:
         scope = " for in-place plans only" * bool(made.lower_bound.get("in_place"))
-        scope += ": fixed squares leave no plan" * bool(made.lower_bound.get("walls"))
+        scope += ": fixed squares leave no plan" * (kind_of(made.lower_bound) is Walls)
         lines.append(f"certified lower bound {made.lower_bound['value']:,}{scope}")
     return "\n".join(lines)

@@ -12,8 +12,8 @@ from slidesq.editor.file import File
 from slidesq.editor.router import Router
 from slidesq.editor.server import MAX_REQUEST_BYTES, Server
 from slidesq.editor.wire import routing_warnings
-from slidesq.engine.planners.planning import PLANNERS
-from slidesq.formats.files import reading
+from slidesq.engine.portfolio.short_plan import PLANNERS
+from slidesq.formats.files import Reading
 from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout
 from slidesq.formats.text.ambiguity import READINGS
 from slidesq.formats.writers import FORMATS
@@ -46,6 +46,7 @@ def edit(
     no_browser: bool = False,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
     announce: Callable[[str], None] = _print,
 ) -> None:
     """Serve the editor on 127.0.0.1 until Ctrl-C. `file` is the one file that it opens and saves.
@@ -54,8 +55,10 @@ def edit(
     """
     if count(port, "the port") > 65535:
         raise InputError("the port must be from 0 to 65535")
-    with routing_warnings(), reading(ignore_fixed, in_turn):
-        router = Router(None if file is None else File(file))
+    with routing_warnings():
+        router = Router(
+            None if file is None else File(file, Reading(text_as, ignore_fixed, in_turn))
+        )
         with refusing(f"cannot listen on port {port}"):
             server = Server(port, _page().encode(), router)
         with server, closing(router), suppress(KeyboardInterrupt):

@@ -15,8 +15,8 @@ from typing import Any
 
 from slidesq.experiments.pool import TICK, Worker
 from slidesq.experiments.runs import Row, Run
+from slidesq.model.background import in_background
 from slidesq.model.errors import InputError, LimitError, warn
-from slidesq.model.interrupts import in_background
 
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 2  # between two looks at the workers

@@ -11,6 +11,7 @@ from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import key_of, table_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def eroded_grid(width: int, height: int, squares: int, seed: int) -> Configuration:
@@ -35,6 +36,7 @@ def eroded_grid(width: int, height: int, squares: int, seed: int) -> Configurati
         shape.lift(square)
         if shape.size & 0xFFFF == 0:
             report("removing squares", len(keys) - int(shape.size), len(keys) - squares)
+            checkpoint()
         for step in AROUND:
             if aside.get(square + step) == 1:
                 aside.set(square + step, 0)

@@ -11,6 +11,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError
 from slidesq.model.limits import MAX_SQUARES, require_memory
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def random_grid(size: int, density: float = 50, seed: int = 0, pair: bool = False) -> Document:
@@ -117,6 +118,7 @@ def polyominoes(size: int) -> Iterator[Document]:
         count, known = 0, POLYOMINO_COUNTS[size - 1]
         for count, shape in enumerate(grow([], [(0, 0)], set()), 1):
             report("listing polyominoes", count, known)
+            checkpoint()
             bottom = min(y for _, y in shape)
             yield Document(Configuration((x, y - bottom) for x, y in shape))
         if count != known:

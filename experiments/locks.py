@@ -15,6 +15,7 @@ from typing import BinaryIO
 from slidesq.formats.streams.io import refusing
 from slidesq.model.errors import warn
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @contextmanager
@@ -37,6 +38,7 @@ def locked(name: str) -> Iterator[None]:
             warn(f"another batch is writing to {name}; this one waits, and then does what is left")
         has_waited = True
         report("waiting for another batch", 0)
+        checkpoint()
         time.sleep(0.2)
 
 

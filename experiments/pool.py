@@ -139,6 +139,10 @@ def _serve(owner: int) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if hasattr(
+        os, "register_at_fork"
+    ):  # a child that held the pipe would hide this process's death
+        os.register_at_fork(after_in_child=lambda: os.dup2(0, replies.fileno()))
     with suppress(EOFError, BrokenPipeError, psutil.NoSuchProcess):
         threading.Thread(target=_leave_after, args=[psutil.Process(owner)], daemon=True).start()
         while True:

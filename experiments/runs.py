@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slidesq.model.context import setting
-from slidesq.model.errors import ImpossibleError, InputError, LimitError
+from slidesq.model.errors import ImpossibleError, InputError, LimitError, TimeLimitError
 from slidesq.model.limits import memory_share
-from slidesq.model.limits.allowance import Allowance, enforcing
+from slidesq.model.stopping import Limits, enforcing
 
 Row = dict[str, Any]
 Key = tuple[str, str, str]
@@ -23,6 +23,7 @@ UNFINISHED = ("killed", "time-out")
 _STATUSES = (
     (InputError, "bad-input"),
     (ImpossibleError, "impossible"),
+    (TimeLimitError, "time-out"),
     (LimitError | MemoryError, "gave-up"),
 )
 
@@ -42,6 +43,7 @@ class Run:
     key: Key
     work: Callable[[Row], None] = field(repr=False)
     time_limit: float | None = None
+    grace: float = 0.0  # the seconds past the limit that the work gets to return its best so far
     memory: int | None = None  # the bytes that its process may have
     owner: str | None = None  # names the batch, if the work loads a user's code into its process
     prepare: Callable[[], object] | None = field(
@@ -63,13 +65,10 @@ def perform(run: Run) -> Row:
         with suppress(BaseException):  # the work will meet the same error, and report it
             run.prepare()
     row, start = run.row("ok"), time.perf_counter()
-    # A search that watches the limit itself gets a moment to hand in its best so far.
-    allowance = Allowance(
-        None if run.time_limit is None else run.time_limit + (run.key[1] == "optimum")
-    )
+    limits = Limits(None if run.time_limit is None else run.time_limit + run.grace)
     with warnings.catch_warnings(record=True, action="always") as remarks:
         try:
-            with enforcing(allowance), setting(memory_share, run.memory):
+            with enforcing(limits), setting(memory_share, run.memory):
                 run.work(row)
         except Exception as error:
             row["status"] = next(
@@ -78,10 +77,6 @@ def perform(run: Run) -> Row:
             row["message"] = (
                 repr(error) if row["status"] == "fault" else str(error) or "out of memory"
             )
-    is_late = run.time_limit is not None and allowance.elapsed() >= run.time_limit
-    # A search may also stop before its limit, to leave time for its proof.
-    if row["status"] == "gave-up" and (is_late or "time limit" in row["message"]):
-        row["status"] = "time-out"
     row["message"] = (
         "; ".join(filter(None, [row["message"], *(str(w.message) for w in remarks)])) or None
     )

@@ -13,7 +13,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from hashlib import sha256
 from importlib import import_module, invalidate_caches
@@ -58,6 +58,23 @@ class Shipment:
                 _loaded[self.stamp] = pickle.loads(self.loader)()
         return _loaded[self.stamp]
 
+    def sources_found_by_loading(self) -> dict[str, Source]:
+        """Load the function in a fresh worker, and return the user's modules that `sources` lacks.
+
+        A module may extend `sys.path` before it imports its helpers, and only running it shows that.
+        """
+        before = set(sys.modules)
+        self.load()
+        names = [name for name in sys.modules if name not in before]
+        names += (name for source in self.sources.values() for name in _imports_in(source))
+        found = _sources(names, find_spec, are_named=False)
+        return {name: source for name, source in found.items() if name not in self.sources}
+
+    def with_sources(self, more: dict[str, Source]) -> "Shipment":
+        if not more:
+            return self
+        return replace(self, stamp=_stamp(self.stamp.encode(), more), sources=self.sources | more)
+
 
 _loaded: dict[str, Function] = {}  # in a worker, which serves one batch's shipments only
 _is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
@@ -68,6 +85,8 @@ def by_name(name: str) -> Shipment:
     module, _, function = name.rpartition(":")
     folders = [os.getcwd()]
     if module.endswith(".py"):
+        if not os.path.isfile(module):
+            raise InputError(f"cannot load the task {name}: there is no file {module}")
         folders, module = [str(Path(module).absolute().parent), *folders], Path(module).stem
     if not all(module.split(".")) or not all(map(str.isidentifier, function.split("."))):
         raise InputError(f"the task {name!r} is not of the form MODULE:FUNCTION")
@@ -97,14 +116,18 @@ def _shipment(
 ) -> Shipment:
     if _is_loading.get():  # each worker would start more workers, without end
         raise InputError('importing it starts a batch: put that under `if __name__ == "__main__":`')
+    own = {module: source for module, source in sources.items() if not _is_installed(source.file)}
+    folders = tuple(folder for folder in folders if not _is_installed(folder))
+    return Shipment(name, _stamp(fingerprint, sources), loader, own, folders)
+
+
+def _stamp(fingerprint: bytes, sources: dict[str, Source]) -> str:
     digest = sha256(fingerprint)
     for module, source in sorted(sources.items()):
         digest.update(
             b"%b %d %b" % (module.encode(errors="replace"), len(source.text), source.text)
         )
-    own = {module: source for module, source in sources.items() if not _is_installed(source.file)}
-    folders = tuple(folder for folder in folders if not _is_installed(folder))
-    return Shipment(name, digest.hexdigest()[:12], loader, own, folders)
+    return digest.hexdigest()[:12]
 
 
 def _attribute(module: str, name: str) -> Any:
@@ -156,13 +179,20 @@ def _imports_of(code: CodeType) -> Iterator[str]:
             yield from _imports_of(constant)
 
 
-def _sources(modules: Iterable[str], find: Finder) -> dict[str, Source]:
+def _imports_in(source: Source) -> list[str]:
+    with suppress(SyntaxError, ValueError):  # the error will show if the module is imported
+        return list(_imports_of(compile(source.text, source.file, "exec")))
+    return []
+
+
+def _sources(modules: Iterable[str], find: Finder, are_named: bool = True) -> dict[str, Source]:
     """The sources of these modules' packages, and of all that those import and is not installed.
 
-    Of an installed module we take only the file itself, so that a new version changes the stamp.
+    If the user has named an installed module, its own files are taken too, so that a new version of it
+    changes the stamp.
     """
     sources: dict[str, Source] = {}
-    pending = [(module.partition(".")[0], True) for module in modules]
+    pending = [(module.partition(".")[0], are_named) for module in modules]
     seen = {"", "__main__", "slidesq", "cloudpickle"}
     for top, is_named in pending:
         if top in seen or top in sys.builtin_module_names:
@@ -177,9 +207,8 @@ def _sources(modules: Iterable[str], find: Finder) -> dict[str, Source]:
                 break
             with refusing(f"cannot read {file}"):
                 sources[name] = Source(str(file), file.read_bytes() if file.exists() else b"")
-            with suppress(SyntaxError, ValueError):  # it will show if the module is imported
-                code = compile(b"" if is_installed else sources[name].text, file, "exec")
-                pending += ((each.partition(".")[0], False) for each in _imports_of(code))
+            if not is_installed:
+                pending += ((each.partition(".")[0], False) for each in _imports_in(sources[name]))
     return sources
 
 

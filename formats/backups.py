@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
-from slidesq.formats.files import current_reading, parse
+from slidesq.formats.files import parse
 from slidesq.formats.streams.content import Content
 from slidesq.formats.streams.io import Guard, guard
 from slidesq.model.context import setting
@@ -22,13 +22,15 @@ def guarding_inputs() -> Iterator[None]:
         yield
 
 
-def _keep(file_name: str, draft_name: str) -> None:
+def _keep(file_name: str, draft_name: str, text_as: str | None) -> None:
     import filecmp
     import shutil
     from pathlib import Path
 
     file, draft = Path(file_name), Path(draft_name)
-    if filecmp.cmp(file, draft, shallow=False) or _holds_all(draft.read_bytes(), file.read_bytes()):
+    if filecmp.cmp(file, draft, shallow=False) or _holds_all(
+        draft.read_bytes(), file.read_bytes(), text_as
+    ):
         return
     for number in count(1):
         backup = file.with_name(f"{file.name}.bak{number if number > 1 else ''}")
@@ -45,11 +47,11 @@ def _keep(file_name: str, draft_name: str) -> None:
         return
 
 
-def _holds_all(new: bytes, old: bytes) -> bool:
+def _holds_all(new: bytes, old: bytes, text_as: str | None) -> bool:
     """In doubt, no."""
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
-            before, after = parse(old, current_reading().text_as), parse(new)
+            before, after = parse(old, text_as), parse(new)
             if remarks or not is_read_whole(Content(old)):
                 return False
     except SlidesqError:

@@ -11,7 +11,7 @@ from slidesq.formats.streams.content import Content
 from slidesq.formats.syntax.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
 from slidesq.formats.syntax.tables import json_list
 from slidesq.formats.text.printed import list_or_grid
-from slidesq.model.configuration import Cells, Configuration, DisconnectedError, require_distinct
+from slidesq.model.configuration import Cells, Configuration, require_distinct
 from slidesq.model.document import Document, UnfitTarget, unknown_keys_of
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.moves import Moves
@@ -70,7 +70,7 @@ def parse(
     table = scanner.cubes() if first == b"{" else scanner.cells() if width == 2 else scanner.moves()
     _require_end(scanner)
     if first == b"{":
-        return Document(Configuration.from_table(table), plane=scanner.plane)
+        return Document(Configuration.from_file(table, plane=scanner.plane), plane=scanner.plane)
     return list_or_grid(table, width, reading)
 
 
@@ -129,9 +129,16 @@ def _from_members(members: dict[str, Any], plane: int | None) -> Document | Move
         return moves or Moves()
     with located('"fixed"'):
         fixed = Cells.from_table(members.get("fixed", b"")) if "fixed" in later else None
+
+    def configuration(key: str, part: str | None) -> Configuration:
+        with located(f'"{key}"'):
+            return Configuration.from_file(
+                members[key], fixed=fixed.table if fixed else b"", plane=plane, part=part
+            )
+
     return Document(
-        _configuration(members, shape, plane),
-        _configuration(members, "target", plane) if "target" in members else None,
+        configuration(shape, "source" if "target" in members else None),
+        configuration("target", "target") if "target" in members else None,
         moves,
         members.get("budget"),
         members.get("lower_bound"),
@@ -159,15 +166,6 @@ def _one_of(members: dict[str, Any], *names: str) -> str | None:
     if len(present) > 1:
         raise InputError(f'the object has both "{present[0]}" and "{present[1]}"')
     return present[0] if present else None
-
-
-def _configuration(members: dict[str, Any], name: str, plane: int | None) -> Configuration:
-    try:
-        with located(f'"{name}"'):
-            return Configuration.from_table(members[name])
-    except DisconnectedError as error:
-        error.plane = plane
-        raise
 
 
 def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None:

@@ -2,10 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager
-from contextvars import ContextVar
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from slidesq.formats import document_json
 from slidesq.formats.streams.content import Content
@@ -14,8 +11,8 @@ from slidesq.formats.streams.io import FilePath, name_of, read_bytes, write_whol
 from slidesq.formats.streams.signatures import refuse_known_format
 from slidesq.formats.text import printed
 from slidesq.formats.text.ambiguity import READINGS
+from slidesq.model.certificates import SearchProof, Walls, kind_of
 from slidesq.model.configuration import Configuration
-from slidesq.model.context import setting
 from slidesq.model.document import Document, HasDocument, document_in
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.formula import Formula
@@ -23,10 +20,12 @@ from slidesq.model.moves import Moves
 from slidesq.model.validation import choice
 
 
-class Reading(NamedTuple):
-    """The options of `read`. A bound that may rest on ignored fixed squares stays only `to_be_judged`.
+@dataclass(frozen=True)
+class Reading:
+    """How files and documents are read. The first three fields are the options of `read`.
 
-    A caller that takes `any_target` looks at a document's `unfit_target`, and so needs no warning.
+    With `to_be_judged`, the caller gives a verdict, so a bound that has become doubtful is kept.
+    With `any_target`, the caller looks at a document's `unfit_target`, so no warning about it is needed.
     """
 
     text_as: str | None = None
@@ -35,22 +34,33 @@ class Reading(NamedTuple):
     to_be_judged: bool = False
     any_target: bool = False
 
+    def __post_init__(self) -> None:
+        if self.text_as is not None:
+            choice(self.text_as, "text_as", READINGS)
+
+    def with_any_target(self) -> "Reading":
+        return replace(self, any_target=True)
+
     def applied(self, content: Document | Moves) -> Document | Moves:
+        """Return the content without its fixed squares or its steps, if the options say so."""
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
             content = replace(content, fixed=None)
-            if {"search", "walls"} & set(content.lower_bound or ()) and not self.to_be_judged:
+            if kind_of(content.lower_bound or {}) in (SearchProof, Walls) and not self.to_be_judged:
                 warn("the lower bound is left out: its proof counts on the fixed squares")
                 content = replace(content, lower_bound=None)
         if self.in_turn and isinstance(content, Document) and content.steps is not None:
             content = replace(content, steps=None)
         return content
 
+    def read(self, path: FilePath) -> Document | Moves:
+        with located(name_of(path)):
+            return self.parse(read_bytes(path, self.text_as))
+
     def parse(self, data: bytes) -> Document | Moves:
         return self.applied(parse(data, self.text_as, self.in_turn, self.any_target))
 
 
-_PLAIN = Reading()
-_reading: ContextVar[Reading] = ContextVar("reading", default=_PLAIN)
+PLAIN = Reading()
 
 # Space and comments, where a bracket follows them.
 _ABOVE = re.compile(
@@ -58,23 +68,6 @@ _ABOVE = re.compile(
 )
 _SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')  # spares compiling the signatures
 _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
-
-
-def reading(
-    ignore_fixed: bool = False,
-    in_turn: bool = False,
-    text_as: str | None = None,
-    to_be_judged: bool = False,
-    any_target: bool = False,
-) -> AbstractContextManager[None]:
-    """These options for all that is read inside the block, on top of those that hold already."""
-    now = _reading.get()
-    flags = zip((ignore_fixed, in_turn, to_be_judged, any_target), now[1:], strict=True)
-    return setting(_reading, Reading(text_as or now.text_as, *map(any, flags)))
-
-
-def current_reading() -> Reading:
-    return _reading.get()
 
 
 def read(
@@ -86,10 +79,7 @@ def read(
     `text_as` settles text that can be read in two ways; docs/formats.md lists the readings.
     With `ignore_fixed` all squares are free, and with `in_turn` each move is a step of its own.
     """
-    if text_as is not None:
-        choice(text_as, "text_as", READINGS)
-    with located(name_of(path)), reading(ignore_fixed, in_turn, text_as):
-        return current_reading().parse(read_bytes(path))
+    return Reading(text_as, ignore_fixed, in_turn).read(path)
 
 
 def parse(

@@ -3,10 +3,9 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-from slidesq.model import cells
+from slidesq.model import cells, display
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, require_memory
@@ -19,8 +18,6 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
 Cell = tuple[int, int]
-
-PICTURES = "slidesq.formats.text.picture"  # a layer above, loaded as `display` loads its painter
 
 
 class Box(NamedTuple):
@@ -44,10 +41,15 @@ class Box(NamedTuple):
 
 
 class DisconnectedError(InputError):
-    """For use within slidesq: `table` holds the sorted keys, so that the pieces can be shown."""
+    """The cells are not connected. The attributes are for use within slidesq.
 
-    table = b""
+    `table` holds the sorted keys, and `fixed` and `plane` hold what the file says about the cells.
+    `part` is "source" or "target" if the file holds a pair, and None if it holds only these cells.
+    """
+
+    table = fixed = b""
     plane: int | None = None
+    part: str | None = None
 
 
 class Cells:
@@ -127,6 +129,17 @@ class Configuration(Cells, Displayed):
             raise error
         return table
 
+    @classmethod
+    def from_file(
+        cls, table: bytes, *, fixed: bytes = b"", plane: int | None = None, part: str | None = None
+    ) -> "Configuration":
+        """For use within slidesq: like `from_table`, but a DisconnectedError keeps the other facts."""
+        try:
+            return cls.from_table(table)
+        except DisconnectedError as error:
+            error.fixed, error.plane, error.part = fixed, plane, part
+            raise
+
     @cached_property
     def box(self) -> Box:
         west, south, east, north = cells.extent(self._table)
@@ -170,13 +183,12 @@ class Configuration(Cells, Displayed):
 
     def to_picture(self) -> str:
         """The box in lines of # and ., the top row first."""
-        lines: str = import_module(PICTURES).as_string(self)
-        return lines
+        return display.pictures.as_text(self)
 
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Configuration":
         """From lines as in a picture file, less their common indent. The last starts at `origin`."""
-        document = import_module(PICTURES).from_string(picture, origin)
+        document = display.pictures.from_text(picture, origin)
         if document.fixed:
             raise InputError("only a document has fixed squares (@): use Document.from_picture")
         shape: Configuration = document.source

@@ -1,21 +1,28 @@
-"""Jupyter's display methods.
+"""Let the model's values offer pictures of themselves, although higher layers draw them.
 
-Drawing belongs to a layer above, so it is named here as a plug-in would be, and loaded only when a
-notebook asks. Nothing else in the model, and so nothing in the checker, depends on it.
+The model imports none of those layers. The package's `__init__` plugs them in as `pictures`.
 """
 
-from importlib import import_module
+from typing import Any, Protocol, cast
 
-_PAINTER = "slidesq.render.notebook"
+
+class Pictures(Protocol):
+    """What the model asks of the higher layers. The module `slidesq.support.pictures` provides it."""
+
+    def as_svg(self, value: Any) -> str: ...
+    def as_html(self, value: Any) -> str | None: ...
+    def as_text(self, shape: Any) -> str: ...
+    def from_text(self, text: str, origin: tuple[int, int]) -> Any: ...
+
+
+pictures = cast(Pictures, None)
 
 
 class Displayed:
-    """A value that shows itself as a picture, or as the player if it has moves."""
+    """A value that shows itself in Jupyter as a picture, or as the player if it has moves."""
 
     def _repr_svg_(self) -> str:
-        picture: str = import_module(_PAINTER).as_svg(self)
-        return picture
+        return pictures.as_svg(self)
 
     def _repr_html_(self) -> str | None:
-        player: str | None = import_module(_PAINTER).as_html(self)
-        return player
+        return pictures.as_html(self)

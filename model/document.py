@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
 from itertools import accumulate
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
-from slidesq.model.configuration import PICTURES, Cell, Cells, Configuration
+from slidesq.model import display
+from slidesq.model.configuration import Cell, Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
 from slidesq.model.moves import Moves
@@ -75,7 +75,7 @@ class Document(Displayed):
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Document":
         """As `Configuration.from_picture`, with @ for a fixed square."""
-        document: Document = import_module(PICTURES).from_string(picture, origin)
+        document: Document = display.pictures.from_text(picture, origin)
         return document
 
     @property

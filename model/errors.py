@@ -12,6 +12,12 @@ class SlidesqError(Exception):
 class InputError(SlidesqError, ValueError):
     """The input is malformed, or past a stated limit. The message names cause and place."""
 
+    cause: str | None = None  # the message without the places that `located` has put before it
+
+
+class TooLargeError(InputError):
+    """The input is past a stated limit of size, so no other way of reading it can help."""
+
 
 class ImpossibleError(SlidesqError):
     """The answer is a proven no: what was asked for does not exist.
@@ -26,6 +32,14 @@ class ImpossibleError(SlidesqError):
 
 class LimitError(SlidesqError):
     """The work would pass a limit of size, time or memory. That proves nothing about the input."""
+
+
+class TimeLimitError(LimitError):
+    """The time is up. Other work on the same question has no time left either."""
+
+
+class SizeLimitError(LimitError):
+    """This method needs too much memory or too many moves. Another method may still succeed."""
 
 
 class InternalError(SlidesqError):
@@ -46,5 +60,6 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        error.cause = error.cause or str(error)
         error.args = (f"{place}: {error}",)
         raise

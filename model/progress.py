@@ -1,8 +1,4 @@
-"""How long work tells whoever listens how far it is.
-
-This module is never compiled. Python handles signals only in interpreted code, so each call of
-`report` from a compiled loop is also the point at which Ctrl-C takes effect.
-"""
+"""Tell the user how far some long work has got. Listeners only watch: `stopping` ends work early."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -17,20 +13,20 @@ _clearers: ContextVar[tuple[Callable[[], None], ...]] = ContextVar("clearers", d
 
 
 def report(stage: str, done: int, total: int | None = None) -> None:
-    """Say that `done` units of `stage` are finished, out of `total` where that is known."""
+    """Say that `done` units of `stage` are finished, out of `total` if the total is known."""
     for listener in _listeners.get():
         listener(stage, done, total)
 
 
 def make_way() -> None:
-    """Say that output is about to be printed, so that a line of progress must go."""
+    """Remove the line of progress from the terminal, because other output is about to be printed."""
     for clear in _clearers.get():
         clear()
 
 
 @contextmanager
 def listening(listener: Listener, clear: Callable[[], None] = lambda: None) -> Iterator[None]:
-    """Send the reports made inside the block to `listener` as well, and `make_way` to `clear`."""
+    """Inside the block, also send each report to `listener`, and each `make_way` to `clear`."""
     with (
         setting(_listeners, (*_listeners.get(), listener)),
         setting(_clearers, (*_clearers.get(), clear)),
@@ -38,18 +34,6 @@ def listening(listener: Listener, clear: Callable[[], None] = lambda: None) -> I
         yield
 
 
-def unheard() -> AbstractContextManager[None]:
-    """A block whose reports reach nobody."""
+def unreported() -> AbstractContextManager[None]:
+    """Drop the reports that are made inside the block."""
     return setting(_listeners, ())
-
-
-def reported_as(stage: str, done: int) -> AbstractContextManager[None]:
-    """A block whose reports all say this."""
-    listeners = _listeners.get()
-
-    def pass_on(*_: object) -> None:
-        for listener in listeners:
-            listener(stage, done, None)
-
-    pass_on()
-    return setting(_listeners, (pass_on,))

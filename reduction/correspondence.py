@@ -12,7 +12,7 @@ from typing import Any
 
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.formula import Clause, Formula, is_literal
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.stopping import Limits
 from slidesq.model.validation import whole_numbers
 from slidesq.reduction.lemmas.catalogue import Lemma
 from slidesq.reduction.rewriting.rewritten import Rewriting
@@ -50,7 +50,7 @@ def _guesses(
 
     with suppress(LimitError):  # a formula that has no instance is not the one of this instance
         with warnings.catch_warnings(action="ignore"):
-            layout, rewriting = rewritten(formula, Allowance(_SECONDS_TO_REDUCE))
+            layout, rewriting = rewritten(formula, Limits(_SECONDS_TO_REDUCE))
         if len(layout.forks) == clauses:
             yield list(layout.occurrences), rewriting
     yield formula.variables, None
@@ -62,7 +62,7 @@ def equisatisfiable(
     """The two checks that together show that both formulas are satisfiable, or neither is."""
     from slidesq.reduction.solving import Models, model_of
 
-    cells, flaws = Models(Formula(tuple(spelled)), Allowance()), []
+    cells, flaws = Models(Formula(tuple(spelled))), []
     for dictionary in dictionaries(formula, spelled, meta):
         for index, clause in enumerate(formula.clauses):
             falsifying = dictionary.falsifying(clause)
@@ -81,7 +81,7 @@ def equisatisfiable(
     yield Lemma(
         "sound", _SOUND, True, f"z3 finds no model that fails one of your {count:,} clauses", ()
     )
-    if (own := model_of(formula, Allowance())) is None:
+    if (own := model_of(formula)) is None:
         yield Lemma("complete", _COMPLETE, True, "z3 finds your formula unsatisfiable", ())
     elif cells.find(dictionary.forward(set(own))) is not None or cells.find() is not None:
         yield Lemma("complete", _COMPLETE, True, "z3 finds a model of each", ())

@@ -10,14 +10,14 @@ from slidesq.engine.exact.sat.clauses import Clauses
 from slidesq.engine.exact.sat.solver import Solver
 from slidesq.model.errors import InputError
 from slidesq.model.formula import Formula
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.layout import distinct_clauses
 
 Literals = dict[int, frozenset[int]]  # by the index of the clause
 
 
-def find_order(formula: Formula, allowance: Allowance, explains: bool = True) -> list[int]:
+def find_order(formula: Formula, explains: bool = True) -> list[int]:
     """Parts that share at most one variable are ordered apart, and spliced at that variable.
 
     Where there is no order, it `explains` that by a minimal set of clauses, which takes longer.
@@ -39,10 +39,8 @@ def find_order(formula: Formula, allowance: Allowance, explains: bool = True) ->
             (number,) = set.intersection(*(blocks_at[abs(literal)] for literal in literals))
             parts[number][index] = literals
     for part in parts:
-        _require_planar(formula, part, allowance, explains)
-    cycles = {
-        n: _order_block(formula, b, parts[n], allowance, explains) for n, b in enumerate(blocks)
-    }
+        _require_planar(formula, part, explains)
+    cycles = {n: _order_block(formula, b, parts[n], explains) for n, b in enumerate(blocks)}
 
     order: dict[int, None] = {}
     pending = formula.variables[::-1]
@@ -56,7 +54,7 @@ def find_order(formula: Formula, allowance: Allowance, explains: bool = True) ->
     return list(order)
 
 
-def _require_planar(formula: Formula, part: Literals, allowance: Allowance, explains: bool) -> None:
+def _require_planar(formula: Formula, part: Literals, explains: bool) -> None:
     def incidence(indices: Iterable[int]) -> "nx.Graph[int]":
         """Clause i is the node −1 − i."""
         return nx.Graph(
@@ -64,7 +62,7 @@ def _require_planar(formula: Formula, part: Literals, allowance: Allowance, expl
         )
 
     def is_not_planar(indices: list[int]) -> bool:
-        allowance.check()
+        checkpoint()
         return not nx.check_planarity(incidence(indices))[0]
 
     if len(part) < 3 or not is_not_planar(list(part)):
@@ -82,12 +80,10 @@ def _require_planar(formula: Formula, part: Literals, allowance: Allowance, expl
     )
 
 
-def _order_block(
-    formula: Formula, block: list[int], part: Literals, allowance: Allowance, explains: bool
-) -> list[int]:
+def _order_block(formula: Formula, block: list[int], part: Literals, explains: bool) -> list[int]:
     if len(block) < 4:
         return block
-    cnf = Clauses(allowance)
+    cnf = Clauses()
 
     def before(u: int, v: int) -> int:
         return cnf.var("before", u, v) if u < v else -cnf.var("before", v, u)
@@ -110,7 +106,7 @@ def _order_block(
                         cnf.add(
                             -is_drawn, -is_also_drawn, -before(a, b), -before(b, c), -before(c, d)
                         )
-    solver = Solver("".join(cnf.dimacs()), allowance)
+    solver = Solver("".join(cnf.dimacs()))
 
     def switches(indices: Iterable[int]) -> list[int]:
         return [cnf.var("clause", index) for index in indices]
@@ -139,6 +135,7 @@ def _minimal(items: list[int], still_fails: Callable[[list[int]], bool]) -> list
         size, at = (size + 1) // 2, 0
         while at < len(items):
             report("finding the cause; clauses", len(items))
+            checkpoint()
             rest = items[:at] + items[at + size :]
             if still_fails(rest):
                 items = rest

@@ -10,7 +10,6 @@ from itertools import combinations, pairwise
 
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.formula import Clause, Formula
-from slidesq.model.limits.allowance import Allowance
 from slidesq.reduction.solving import conflict_among, model_of
 
 _WEIGHTS = {1: 0.05, 2: 0.4, 3: 1.0}  # by length
@@ -35,7 +34,7 @@ def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -
         if len(chosen) == clauses:
             rng.shuffle(chosen)
             formula = Formula(tuple(chosen))
-            if (model_of(formula, Allowance()) is not None) != satisfiable:
+            if (model_of(formula) is not None) != satisfiable:
                 raise InternalError("z3 contradicts the formula generator")
             return formula
     raise LimitError(

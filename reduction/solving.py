@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from slidesq.engine.exact.sat.clauses import Clauses
 from slidesq.engine.exact.sat.solver import Solver
 from slidesq.model.formula import Clause, Formula
-from slidesq.model.limits.allowance import Allowance
 
 
 class Models:
     """The models of one formula. The solver keeps what it has learnt from one question to the next."""
 
-    def __init__(self, formula: Formula, allowance: Allowance) -> None:
-        self._variables, self._cnf = formula.variables, Clauses(allowance)
+    def __init__(self, formula: Formula) -> None:
+        self._variables, self._cnf = formula.variables, Clauses()
         for clause in formula.clauses:
             self._cnf.add(*_numbered(self._cnf, clause))
-        self._solver = Solver("".join(self._cnf.dimacs()), allowance)
+        self._solver = Solver("".join(self._cnf.dimacs()))
 
     def find(self, assumed: Sequence[int] = ()) -> list[int] | None:
         """The true literals of a model in which the `assumed` ones are true, if there is one."""
@@ -25,19 +24,19 @@ class Models:
         return [v if self._cnf.var(v) in model else -v for v in self._variables]
 
 
-def model_of(formula: Formula, allowance: Allowance) -> list[int] | None:
-    return Models(formula, allowance).find()
+def model_of(formula: Formula) -> list[int] | None:
+    return Models(formula).find()
 
 
 def conflict_among(given: Sequence[Clause], optional: Sequence[Clause]) -> list[Clause] | None:
     """Some `optional` clauses that contradict the `given` ones, or None if all can hold."""
-    cnf = Clauses(Allowance())
+    cnf = Clauses()
     for clause in given:
         cnf.add(*_numbered(cnf, clause))
     switches = {cnf.var("clause", clause): clause for clause in optional}
     for switch, clause in switches.items():
         cnf.add(-switch, *_numbered(cnf, clause))
-    solver = Solver("".join(cnf.dimacs()), Allowance())
+    solver = Solver("".join(cnf.dimacs()))
     if solver.model(switches) is not None:
         return None
     return [switches[switch] for switch in sorted(solver.core())]

@@ -15,7 +15,7 @@ from slidesq.cli.main import _COMMANDS
 
 
 def modules():
-    packages = "commands editor model engine verify formats render reduction experiments"
+    packages = "commands support editor model engine verify formats render reduction experiments"
     for package in packages.split():
         path = importlib.import_module(f"slidesq.{package}").__path__
         for found in pkgutil.walk_packages(path, f"slidesq.{package}."):
@@ -42,7 +42,17 @@ def test_the_example_in_each_help_text(in_checkout, name):
         assert in_checkout(shlex.split(line)).code == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/fixed.md", "docs/steps.md", "docs/direct.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "README.md",
+        "docs/fixed.md",
+        "docs/steps.md",
+        "docs/planning.md",
+        "docs/hardness.md",
+        "docs/pictures.md",
+    ],
+)
 def test_a_page_shows_what_its_commands_print(in_checkout, page):
     blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     runs = [run for block in blocks for run in block.split("$ slidesq ")[1:]]

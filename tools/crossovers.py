@@ -10,13 +10,12 @@ from itertools import combinations, permutations, product
 
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
 from slidesq.engine.exact.sat.solver import Solver
-from slidesq.model.limits.allowance import Allowance
 
 Candidate = tuple[int, tuple[int, ...]]  # its side, and its variables; those below 0 are ports
 
 
 def search(size: int, clauses: int, upper: int, plugs: str) -> list[str] | None:
-    cnf, sides = Clauses(Allowance()), (1, -1)
+    cnf, sides = Clauses(), (1, -1)
 
     def subsets(*lengths: int) -> list[tuple[int, ...]]:
         return [each for length in lengths for each in combinations(range(size), length)]
@@ -62,7 +61,7 @@ def search(size: int, clauses: int, upper: int, plugs: str) -> list[str] | None:
             cnf.add(-counts[at - 1], -cnf.var(option), raised[at])
         counts = raised
     cnf.add(-counts[-1])
-    model = Solver("".join(cnf.dimacs()), Allowance()).model()
+    model = Solver("".join(cnf.dimacs())).model()
     if model is None:
         return None
     words: dict[int, list[str]] = {1: [], -1: []}

@@ -10,6 +10,6 @@ asks `bounds` about certificates. `explain` only words a failure, and decides no
 Parallel steps add `steps_reference`, their specification, and `collisions`. That fixed squares leave
 no plan at all is the claim of `walls`.
 
-A proof by search is read by `proof_format`. `proof_reference` is its specification, and `proof` has
+A proof by search is read by `certificate_format`. `proof_reference` is its specification, and `proof` has
 the theorem and gives the same answers fast.
 """

@@ -1,16 +1,16 @@
-"""Judge every claim of a document."""
+"""Judge every claim of a document, with one function for each kind of claim."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import repeat
-from typing import Any
 
-from slidesq.model.configuration import Box, Cells, Configuration
+from slidesq.model.configuration import Box, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
+from slidesq.model.question import Question
+from slidesq.model.stopping import checkpoint
 from slidesq.verify import explain, reference, replay
 from slidesq.verify.in_place import first_out_of_place
 from slidesq.verify.verdict import Failure, Fault, Verdict
@@ -18,119 +18,160 @@ from slidesq.verify.verdict import Failure, Fault, Verdict
 
 def judge(
     document: Document,
+    question: Question | None = None,
     *,
-    target: Configuration | None = None,
-    covered: Cells | None = None,
-    align: str = "given",
-    in_place: bool = False,
     max_moves: int | None = None,
     by_reference: bool = False,
-    allowance: Allowance | None = None,
 ) -> Verdict:
-    """Judge the document's claims and the caller's, which add to them and replace none.
+    """Judge the document's claims, and whether the document answers the caller's `question`.
 
-    Fixed squares pin every target to its coordinates, whatever the alignment. The moves must also fill
-    the `covered` cells, which no alignment shifts.
+    Another source or more fixed squares can make a false claim true. So if the question has such
+    assumptions of its own, the document's claims are judged twice: with them, and without them.
+    `by_reference` selects the plain, slow checkers.
     """
-    source, moves, bound = document.source, document.moves, document.lower_bound
-    align = "given" if document.fixed else align
-    budgets = [budget for budget in (document.budget, max_moves) if budget is not None]
-    has_target = document.target is not None or target is not None
-    claims = {
-        "moves": moves is not None,
-        "fixed": document.fixed is not None,
-        "steps": document.steps is not None,
-        "in-place": in_place,
-        "target": moves is not None and has_target,
-        "cover": covered is not None,
-        "budget": moves is not None and bool(budgets),
-        "lower-bound": bound is not None,
-    }
-    checked = tuple(name for name, made in claims.items() if made)
-
-    def with_bound(verdict: Verdict, targets: list[Configuration]) -> Verdict:
-        if bound is None:
-            return verdict
-        from slidesq.verify.bounds import why_unproved
-
-        flaws = (
-            why_unproved(
-                bound, source, each, document.fixed, by_reference, allowance or Allowance()
-            )
-            for each in dict.fromkeys(targets)
-        )
-        return _with_bound(verdict, bound, flaws, align, in_place)
-
-    if moves is None:
-        if bound is None:
-            raise InputError("there is nothing to verify: no moves and no lower bound")
-        if (in_place and not bound.get("in_place")) or max_moves is not None:
-            raise InputError("there are no moves to hold in place or to count")
-        if covered is not None:
-            raise InputError("there are no moves that could cover the target")
-        if not has_target:
-            raise InputError("the lower bound has no target that it could be about")
-        targets = list(_targets(document, target, align, (document.target or source).box))
-        return with_bound(Verdict(None, checked), targets)
-
-    steps = len(moves if document.steps is None else document.steps)
-    fault, end = _replay(document, by_reference)
-    if fault is not None:
-        failure: Failure | None = explain.illegal(document, end, fault)
-        return Verdict(failure, checked, len(moves), False, steps=steps)
-
-    targets = list(_targets(document, target, align, end.box)) or [end]
-    stray = _first_out_of_place(document, (source.box, targets[0].box), by_reference)
-    missed = [claimed for claimed in targets if claimed != end]
-    failure = None
-    if in_place and stray is not None:
-        before = _replay(document.before_move(stray), by_reference)[1]
-        failure = explain.illegal(document, before, Fault("not-in-place", stray))
-    elif missed:
-        failure = explain.wrong_target(end, missed[0])
-    elif covered is not None and (empty := covered.first_outside(end)):
-        failure = Failure("wrong-target", f"the moves leave the target's cell {empty} empty")
-    elif budgets and len(moves) > min(budgets):
-        failure = Failure("over-budget", f"{len(moves):,} moves, over a budget of {min(budgets):,}")
-    verdict = Verdict(failure, checked, len(moves), stray is None, steps=steps)
-    if failure is None:
-        verdict = with_bound(verdict, [end])
-    # A bound is about one end of the moves, and a plan that covers the cells may end elsewhere.
-    return verdict if covered is None else replace(verdict, lower_bound=None, in_place_bound=None)
+    question = question or Question.of(document)
+    if (document.source, document.fixed) == (question.source, question.fixed):
+        return _judge(document, question, max_moves, by_reference)
+    joined = replace(document, source=question.source, fixed=question.fixed)
+    verdict = _judge(joined, question, max_moves, by_reference)
+    if not verdict.valid:
+        return verdict
+    if document.moves is None and document.target is None:  # its bound needs the caller's target
+        document = replace(document, target=question.target)
+    error = _judge(document, Question.of(document, align=question.align), None, by_reference).error
+    if error is None:
+        return verdict
+    message = f"{error.message} (judged with the file's own source, target and fixed squares)"
+    error = replace(error, message=message)
+    return replace(verdict, error=error, lower_bound=None, in_place_bound=None)
 
 
 def end_of(document: Document) -> Configuration:
-    """The squares after the moves, or just before the first illegal step."""
+    """Return the configuration after the moves, or just before the first illegal step."""
     return _replay(document, False)[1]
 
 
-def _targets(
-    document: Document, target: Configuration | None, align: str, end: Box
-) -> Iterator[Configuration]:
-    """The document's target and the caller's, each where the alignment puts it."""
-    for shape in (document.target, target):
-        if shape is not None:
-            box = {"given": shape.box, "corner": document.source.box, "free": end}[align]
-            yield shape if box[:2] == shape.box[:2] else shape.placed_at(box.x, box.y)
-
-
-def _with_bound(
-    verdict: Verdict,
-    bound: Mapping[str, Any],
-    flaws: Iterator[str | None],
-    align: str,
-    in_place: bool,
+def _judge(
+    document: Document, question: Question, max_moves: int | None, by_reference: bool
 ) -> Verdict:
-    """A bound on in-place plans counts as the `lower_bound` only if the caller asks about those."""
-    value = int(bound["value"])
-    if align == "free" and bound.get("align") != "free":
-        flaws = iter(["it is about one placement of the target, and all were asked about"])
-    if flaw := next(filter(None, flaws), None):
-        failure = Failure("bad-bound", f"the bound of {value:,} is not proved: {flaw}")
-        return replace(verdict, error=failure)
-    if bound.get("in_place"):
-        return replace(verdict, in_place_bound=value, lower_bound=value if in_place else None)
-    return replace(verdict, lower_bound=value)
+    """Judge a document that has the question's source and fixed squares."""
+    budgets = [budget for budget in (document.budget, max_moves) if budget is not None]
+    targets = [question.aligned(each) for each in (document.target, question.target) if each]
+    checked = _claims_made(document, question, bool(targets), bool(budgets))
+    if document.moves is None:
+        _require_a_bound_alone(document, question, max_moves, targets)
+        if question.is_free:
+            targets = [_placed(each, (document.target or document.source).box) for each in targets]
+        return _judge_bound(Verdict(None, checked), document, question, targets, by_reference)
+
+    moves, steps = len(document.moves), len(document.steps or document.moves)
+    fault, end = _replay(document, by_reference)
+    if fault is not None:
+        return Verdict(explain.illegal(document, end, fault), checked, moves, False, steps=steps)
+    if question.is_free:
+        targets = [_placed(each, end.box) for each in targets]
+    boxes = document.source.box, (targets[0] if targets else end).box
+    stray = _first_out_of_place(document, boxes, by_reference)
+    failure = (
+        _judge_in_place(document, stray if question.in_place else None, by_reference)
+        or _judge_targets(end, targets)
+        or _judge_cover(end, question)
+        or _judge_budgets(moves, budgets)
+    )
+    verdict = Verdict(failure, checked, moves, stray is None, steps=steps)
+    if failure is None:
+        verdict = _judge_bound(verdict, document, question, [end], by_reference)
+    if question.cover is not None:  # a bound is about one end, and a cover may end elsewhere
+        verdict = replace(verdict, lower_bound=None, in_place_bound=None)
+    return verdict
+
+
+def _claims_made(
+    document: Document, question: Question, has_target: bool, has_budget: bool
+) -> tuple[str, ...]:
+    has_moves = document.moves is not None
+    claims = {
+        "moves": has_moves,
+        "fixed": document.fixed is not None,
+        "steps": document.steps is not None,
+        "in-place": question.in_place,
+        "target": has_moves and has_target,
+        "cover": question.cover is not None,
+        "budget": has_moves and has_budget,
+        "lower-bound": document.lower_bound is not None,
+    }
+    return tuple(name for name, is_made in claims.items() if is_made)
+
+
+def _require_a_bound_alone(
+    document: Document, question: Question, max_moves: int | None, targets: list[Configuration]
+) -> None:
+    """Refuse the questions that a document without moves cannot answer."""
+    if document.lower_bound is None:
+        raise InputError("there is nothing to verify: no moves and no lower bound")
+    if (question.in_place and not document.lower_bound.get("in_place")) or max_moves is not None:
+        raise InputError("there are no moves to hold in place or to count")
+    if question.cover is not None:
+        raise InputError("there are no moves that could cover the target")
+    if not targets:
+        raise InputError("the lower bound has no target that it could be about")
+
+
+def _placed(target: Configuration, box: Box) -> Configuration:
+    return target if target.box[:2] == box[:2] else target.placed_at(box.x, box.y)
+
+
+def _judge_in_place(document: Document, stray: int | None, by_reference: bool) -> Failure | None:
+    """Report the move with the index `stray`, which takes a second square out of the boxes."""
+    if stray is None:
+        return None
+    before = _replay(document.before_move(stray), by_reference)[1]
+    return explain.illegal(document, before, Fault("not-in-place", stray))
+
+
+def _judge_targets(end: Configuration, targets: list[Configuration]) -> Failure | None:
+    return next((explain.wrong_target(end, each) for each in targets if each != end), None)
+
+
+def _judge_cover(end: Configuration, question: Question) -> Failure | None:
+    if question.cover is not None and (empty := question.cover.first_outside(end)):
+        return Failure("wrong-target", f"the moves leave the target's cell {empty} empty")
+    return None
+
+
+def _judge_budgets(moves: int, budgets: list[int]) -> Failure | None:
+    if budgets and moves > min(budgets):
+        return Failure("over-budget", f"{moves:,} moves, over a budget of {min(budgets):,}")
+    return None
+
+
+def _judge_bound(
+    verdict: Verdict,
+    document: Document,
+    question: Question,
+    targets: list[Configuration],
+    by_reference: bool,
+) -> Verdict:
+    """Add the document's lower bound to the verdict, if its certificate holds for every target.
+
+    A bound on in-place plans counts as the `lower_bound` only if the question is about such plans.
+    """
+    if document.lower_bound is None:
+        return verdict
+    from slidesq.verify.bounds import check_bound
+    from slidesq.verify.certificate_format import Unproved, read_bound
+
+    try:
+        bound = read_bound(document.lower_bound, len(document.source))
+        for target in dict.fromkeys(targets):
+            check_bound(bound, replace(question, target=target), by_reference)
+    except Unproved as flaw:
+        message = f"the bound of {document.lower_bound['value']:,} is not proved: {flaw}"
+        return replace(verdict, error=Failure("bad-bound", message))
+    if bound.in_place:
+        lower_bound = bound.value if question.in_place else None
+        return replace(verdict, in_place_bound=bound.value, lower_bound=lower_bound)
+    return replace(verdict, lower_bound=bound.value)
 
 
 def _replay(document: Document, by_reference: bool) -> tuple[Fault | None, Configuration]:
@@ -150,10 +191,11 @@ def _replay(document: Document, by_reference: bool) -> tuple[Fault | None, Confi
 
 
 def _steps(document: Document) -> Iterator[list[Move]]:
-    """The moves of each. Without steps, each move is one."""
+    """Yield the moves of each step. In a document without steps, each move is a step."""
     moves, done = document.moves or Moves(), 0
     for count in document.steps or repeat(1, len(moves)):
         report("checking", done, len(moves))
+        checkpoint()
         yield list(moves[done : done + count])
         done += count
 

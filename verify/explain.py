@@ -54,7 +54,7 @@ def illegal_move(
 ) -> Failure:
     """The failure of `moves[index]`, which starts from `squares`. So many moves came `before` all."""
     a, b = moves[index][:2], moves[index][2:]
-    kind, cause = _cause(squares, a, b, reason, moves[index + 1 : index + 1 + _LOOK_AHEAD])
+    kind, cause = cause_of(squares, a, b, reason, moves[index + 1 : index + 1 + _LOOK_AHEAD])
     number = before + index + 1
     message = f"move {number:,}, from {a} to {b}: {cause}"
     return Failure(
@@ -87,7 +87,7 @@ def _illegal_step(
         named += f" and {len(earlier) - len(others):,} more" * (len(earlier) > len(others))
         cause = f"the backbone falls apart without this square and those that leave {named}"
     else:
-        kind, cause = _cause(backbone, a, b, reason, Moves())
+        kind, cause = cause_of(backbone, a, b, reason, Moves())
         if reason in ("unsupported-slide", "no-pivot"):
             beside = [
                 cell for cell in firsts if cell != a and max(_apart(cell, a), _apart(cell, b)) == 1
@@ -106,7 +106,9 @@ def _apart(one: Cell, other: Cell) -> int:
     return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
 
 
-def _cause(squares: Squares, a: Cell, b: Cell, reason: str, later: Moves) -> tuple[str | None, str]:
+def cause_of(
+    squares: Squares, a: Cell, b: Cell, reason: str, later: Moves
+) -> tuple[str | None, str]:
     """The kind of an illegal move, if it has one, and the words for it."""
     if reason not in ("no-pivot", "unsupported-slide"):
         return None, _REASONS[reason].format(a=a, b=b)

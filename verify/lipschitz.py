@@ -12,6 +12,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _NOTHING: Final = 1 << 62
 
@@ -20,6 +21,7 @@ def steep_cell(rows: list[tuple[int, int, int]]) -> int:
     """The index of a row (x, y, φ) whose φ is too far above that of another row, or -1."""
     for p_sign, q_sign in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
         report("checking the potential", 0)
+        checkpoint()
         points = sorted(
             (p_sign * (x + y), q_sign * (x - y), value, index)
             for index, (x, y, value) in enumerate(rows)

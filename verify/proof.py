@@ -30,8 +30,9 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64, u8
 
+from slidesq.model.certificates import Side
 from slidesq.model.configuration import Configuration
-from slidesq.verify.proof_format import Claim, Side, Unproved
+from slidesq.verify.certificate_format import Claim, Unproved
 
 # Anticlockwise from the east. Even places share an edge with the centre.
 _RING: Final = ((1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1))

@@ -5,8 +5,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from slidesq.model.certificates import Side
 from slidesq.model.configuration import Cell, Configuration
-from slidesq.verify.proof_format import Claim, Side, Unproved
+from slidesq.verify.certificate_format import Claim, Unproved
 from slidesq.verify.reference import why_illegal
 
 State = frozenset[Cell]

@@ -15,6 +15,7 @@ from mypy_extensions import i32, i64
 
 from slidesq.model.cells import EAST, NORTH, difference, key_at, key_count, table_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.verify.board import NOBODY, RING, Board
 from slidesq.verify.collisions import SLIDE, Collisions, mark_of
 from slidesq.verify.connectivity import ContactLog
@@ -37,6 +38,7 @@ def replay(
         count = i64(1) if is_in_turn else i64(steps[step])
         if (done - 1) >> 16 != (done + count - 1) >> 16:
             report("checking", int(done), int(total))
+            checkpoint()
         fault = state.attempt(done) if count == 1 else state.attempt_step(done, count)
         if fault is not None:
             break

@@ -11,16 +11,21 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 
 from slidesq.model.cells import cell_of, difference, keys_in
-from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.configuration import Cell, Cells
 from slidesq.model.progress import report
+from slidesq.model.question import Question
+from slidesq.model.stopping import checkpoint
 
 Run = tuple[int, int]  # its x, and the number of fixed squares below it
 
 _OUTSIDE = (0, -1)
 
 
-def why_no_plan(source: Configuration, target: Configuration, fixed: Cells) -> str | None:
-    """The reason in words, or None if these counts show nothing."""
+def why_no_plan(question: Question) -> str | None:
+    """Explain how the fixed squares rule out every plan, or return None if the counts do not show it."""
+    source, target, fixed = question.source, question.target, question.fixed
+    if target is None or not fixed:
+        return None
     if lost := fixed.first_outside(target):
         return f"the square at {lost} is fixed, and the target has none there"
     rooms, surplus = _Rooms(fixed), Counter[Run]()
@@ -49,6 +54,7 @@ class _Rooms:
             self.columns[x].append(y)
         for done, (x, ys) in enumerate(self.columns.items()):
             report("finding rooms; columns", done, len(self.columns))
+            checkpoint()
             self.join((x, 0), _OUTSIDE)
             self.join((x, len(ys)), _OUTSIDE)
             # Where two runs share an edge, the lowest such edge lies just above a fixed square.

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from slidesq.commands.check import certified, require_valid
-from slidesq.commands.impossible import walled_off, walls_certificate
-from slidesq.engine.bounds.certificates import certificate_of
-from slidesq.formats.files import reading
+from slidesq.engine.bounds.certificates import matching_bound
+from slidesq.formats.files import Reading
+from slidesq.model.certificates import NO_PLAN, LowerBound, Walls
 from slidesq.model.document import Document
 from slidesq.model.errors import warn
-from slidesq.support.arguments import Given, document_of, ends_of, placed, target_in
+from slidesq.support.checking import certified, require_valid, why_no_plan
+from slidesq.support.inputs import Given
+from slidesq.support.targets import paired, question_of
 
 
 def bound(
@@ -18,6 +19,7 @@ def bound(
     align: str = "given",
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Document:
     """A document whose `lower_bound` holds the matching bound and its checked certificate.
 
@@ -28,16 +30,16 @@ def bound(
     >>> bound([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)]).lower_bound["value"]
     3
     """
-    with reading(ignore_fixed, in_turn, any_target=True):
-        given = document_of(source) if target is None else None
-        ends, is_free = placed(ends_of(given or source, target, align), align)
-    end = target_in(ends)
-    if walled_off(ends):
-        certificate, best = walls_certificate(), end
-    else:
-        certificate, best = certificate_of(ends.source, end, is_free)
-    result = certified(replace(ends, target=best, lower_bound=certificate))
-    if given is not None and given.target == end and (given.moves is not None or best == end):
+    given = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn))
+    question = question_of(given, align)
+    end = question.required_target()
+    found, best = (
+        (LowerBound(NO_PLAN, Walls()), end) if why_no_plan(question) else matching_bound(question)
+    )
+    certificate = found.to_json()
+    result = certified(question.ending_at(best).document(lower_bound=certificate))
+    is_own_pair = target is None and given.target == end
+    if is_own_pair and (given.moves is not None or best == end):
         if (before := (given.lower_bound or certificate)["value"]) > certificate["value"]:
             warn(f"the document claims a higher bound, {before:,}, which this one replaces")
         result = replace(given, lower_bound=certificate)

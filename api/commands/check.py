@@ -1,26 +1,15 @@
 """`slidesq verify`."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
-from slidesq.formats.files import current_reading, reading
-from slidesq.model.configuration import Cells, Configuration
-from slidesq.model.document import ALIGNMENTS, Document
-from slidesq.model.errors import ImpossibleError, InputError, InternalError, LimitError
-from slidesq.model.limits import MAX_COORDINATE
-from slidesq.model.limits.allowance import Allowance, enforcing
-from slidesq.model.moves import Moves, passes_the_limit
+from slidesq.formats.files import Reading
+from slidesq.model.document import ALIGNMENTS
+from slidesq.model.errors import InputError, warn
+from slidesq.model.moves import Moves
+from slidesq.model.stopping import enforcing
 from slidesq.model.validation import choice, count
-from slidesq.support.arguments import (
-    Given,
-    alignment,
-    allowance_of,
-    cells_to_cover,
-    content_of,
-    started,
-    with_target,
-)
+from slidesq.support.inputs import Given, content_of, document_of, limits_of, started
+from slidesq.support.targets import question_of, with_target
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Verdict
 
@@ -38,6 +27,7 @@ def check(
     memory_limit: int | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
     cover: bool = False,
 ) -> Verdict:
     """Judge every move and every claim of a document, or moves that start from `source`.
@@ -56,79 +46,34 @@ def check(
     choice(align, "align", ALIGNMENTS)
     if cover and target is None:
         raise InputError("--cover is about the target that --target names, and there is none")
-    allowance = allowance_of(time_limit, memory_limit)
-    with reading(ignore_fixed, in_turn, to_be_judged=True):
-        own = content_of(document)
-        with reading(any_target=target is not None):
-            asked = started(own, source)
-        ends = None if target is None else with_target(asked, target, align, cover)
-        asked, end = (
-            (asked, None) if ends is None else (replace(asked, fixed=ends.fixed), ends.target)
+    limits = limits_of(time_limit, memory_limit)
+    reading = Reading(text_as, ignore_fixed, in_turn, to_be_judged=True)
+    own = content_of(document, reading)
+    start = (
+        source
+        if source is None
+        else document_of(source, replace(reading, any_target=target is not None))
+    )
+    joined = started(own, start, reading)
+    pair = joined if target is None else with_target(joined, target, align, reading, cover)
+    question = question_of(pair, align, in_place, cover)
+    if question.cover and question.is_free:
+        raise InputError("a target to cover needs its place: the alignment cannot be free")
+    if start is not None and start.target is not None and target is None and pair.target is None:
+        warn(
+            "only the source of --source is used; name that file as --target too, to check its target"
         )
-        align = alignment(asked, align)
-        covered = None if ends is None else cells_to_cover(ends, align)
-        if covered and align == "free":
-            raise InputError("a target to cover needs its place: the alignment cannot be free")
-        judged = partial(judge, align=align, by_reference=reference, allowance=allowance)
-        most = None if max_moves is None else count(max_moves, "max_moves")
-        with enforcing(allowance):
-            verdict = judged(asked, target=end, covered=covered, in_place=in_place, max_moves=most)
-            verdict = with_own_claims(verdict, own, asked, judged, end)
-        flags = current_reading()
+    most = None if max_moves is None else count(max_moves, "max_moves")
+    with enforcing(limits):
+        verdict = judge(
+            joined if isinstance(own, Moves) else own,
+            question,
+            max_moves=most,
+            by_reference=reference,
+        )
     relaxed = {
-        "ignore-fixed": flags.ignore_fixed,
-        "in-turn": flags.in_turn,
-        f"align {align}": align != "given",
+        "ignore-fixed": ignore_fixed,
+        "in-turn": in_turn,
+        f"align {question.align}": question.align != "given",
     }
     return replace(verdict, relaxed=tuple(name for name, is_on in relaxed.items() if is_on))
-
-
-def with_own_claims(
-    verdict: Verdict,
-    own: Document | Moves,
-    asked: Document,
-    judged: Callable[[Document], Verdict],
-    target: Configuration | None = None,
-) -> Verdict:
-    """Overturn a valid verdict on `asked` if the file, whose content is `own`, is invalid by itself.
-
-    `asked` is that content joined with what other files say. Another source, another target or more
-    fixed squares can make a false claim true, so the file's claims are judged without them as well.
-    """
-    if not verdict.valid or isinstance(own, Moves):
-        return verdict
-    if own.moves is None and own.target is None:  # its bound can only be about the caller's pair
-        own = replace(own, source=asked.source, target=target)
-    has_same_start = (own.source, own.fixed) == (asked.source, asked.fixed)
-    if has_same_start and own.target in (None, asked.target, target):
-        return verdict
-    if (error := judged(own).error) is None:
-        return verdict
-    message = f"{error.message} (judged with the file's own source, target and fixed squares)"
-    error = replace(error, message=message)
-    return replace(verdict, error=error, lower_bound=None, in_place_bound=None)
-
-
-def certified(
-    document: Document,
-    *,
-    in_place: bool = False,
-    allowance: Allowance | None = None,
-    covered: Cells | None = None,
-) -> Document:
-    """The gate for all that slidesq makes: a result that the checker rejects is a fault."""
-    if passes_the_limit(document.moves):
-        raise LimitError(
-            f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
-        )
-    error = judge(document, covered=covered, in_place=in_place, allowance=allowance).error
-    if error is not None:
-        raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")
-    return document
-
-
-def require_valid(document: Document, what: str, in_place: bool = False) -> None:
-    """The same gate for a user's moves, where a rejection is an answer and no fault."""
-    error = judge(document, in_place=in_place).error
-    if error is not None:
-        raise ImpossibleError(f"{what} ({error.reason}): {error.message}", reason=error.reason)

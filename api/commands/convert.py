@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 
 from slidesq.formats.backups import guarding_inputs
-from slidesq.formats.files import reading
+from slidesq.formats.files import PLAIN, Reading
 from slidesq.formats.streams.file_names import format_for, note_misleading_name
 from slidesq.formats.streams.io import FilePath, write_whole
 from slidesq.formats.writers import (
@@ -16,15 +16,9 @@ from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.moves import Moves
 from slidesq.model.validation import choice
-from slidesq.support.arguments import (
-    Given,
-    connected,
-    content_of,
-    own_target,
-    started,
-    with_target,
-)
+from slidesq.support.inputs import Given, content_of, started
 from slidesq.support.serialise import serialised
+from slidesq.support.targets import connected, own_target, with_target
 
 
 @guarding_inputs()
@@ -38,6 +32,7 @@ def convert(
     part: str | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> str:
     """Write a document in the format `to`, or the one that the extension names, and return that.
 
@@ -45,16 +40,15 @@ def convert(
     configuration alone. What the format cannot hold is named in a warning. Moves are not judged,
     but for parallel steps that a format needs as single moves.
     """
-    with reading(ignore_fixed, in_turn, any_target=part is not None):
-        content = content_of(document)
-        if to is None:
-            to = format_for(os.path.basename(output))
-            to = (
-                "csv-moves" if to == "csv" and isinstance(content, Moves) and source is None else to
-            )
-            if to == "slidesq":
-                note_misleading_name(output, to)
-        write_whole(output, converted(content, to, source, target, part))
+    reading = Reading(text_as, ignore_fixed, in_turn, any_target=part is not None)
+    content = content_of(document, reading)
+    if to is None:
+        to = format_for(os.path.basename(output))
+        if to == "csv" and isinstance(content, Moves) and source is None:
+            to = "csv-moves"
+        if to == "slidesq":
+            note_misleading_name(output, to)
+    write_whole(output, converted(content, to, source, target, part, reading))
     return to
 
 
@@ -64,6 +58,7 @@ def converted(
     source: Given | None = None,
     target: Given | None = None,
     part: str | None = None,
+    reading: Reading = PLAIN,
 ) -> Iterable[bytes]:
     """The pieces of the file."""
     choice(to, "the format", FORMATS)
@@ -77,9 +72,9 @@ def converted(
             moves = serialised(content, keeps_all=True).moves or Moves()
             _note_losses(content, to, ("moves",))
         return MOVE_WRITERS[to](moves)
-    whole = started(content, source)
+    whole = started(content, source, reading)
     if target is not None:
-        whole = with_target(whole, target, cover=part is not None)
+        whole = with_target(whole, target, reading=reading, cover=part is not None)
     if part is not None:
         choice(part, "part", ("source", "target"))
         if (cells := whole.source if part == "source" else own_target(whole)) is None:

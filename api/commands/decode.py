@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from slidesq.commands.check import require_valid
 from slidesq.commands.reduce import layout_in
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, InternalError, located
@@ -19,7 +18,8 @@ from slidesq.reduction.instance import SPACINGS, Instance
 from slidesq.reduction.lemmas.flaw import Flaw
 from slidesq.reduction.lemmas.recognition import Recognition
 from slidesq.reduction.rewriting.rewritten import Rewriting
-from slidesq.support.arguments import (
+from slidesq.support.checking import require_valid
+from slidesq.support.inputs import (
     Given,
     GivenFormula,
     content_of,
@@ -39,6 +39,7 @@ def decode(
     formula: GivenFormula | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> list[int]:
     """The true literals that the moves of a reduced instance spell, one for each variable.
 
@@ -53,11 +54,11 @@ def decode(
     [-1, 2]
     """
     require_one_stdin(document, source, formula)
-    with reading(ignore_fixed, in_turn):
-        given = content_of(document)
-        if not isinstance(given, Moves) and given.moves is None:
-            raise InputError("the document has no moves to decode")
-        content = given if source is None else document_of(source)
+    reading = Reading(text_as, ignore_fixed, in_turn)
+    given = content_of(document, reading)
+    if not isinstance(given, Moves) and given.moves is None:
+        raise InputError("the document has no moves to decode")
+    content = given if source is None else document_of(source, reading)
     if isinstance(content, Moves):
         raise InputError("these are moves alone: name the instance that they solve (--source)")
     moved = started(

@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
-from slidesq.commands.check import with_own_claims
 from slidesq.formats.backups import guarding_inputs
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.formats.streams.io import FilePath, require_writable, write_whole
 from slidesq.model.configuration import DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document
@@ -29,15 +27,8 @@ from slidesq.render.options import (
 from slidesq.render.outputs import pieces, rendered
 from slidesq.render.rendering import Rendering
 from slidesq.render.scene.playback import Playback
-from slidesq.support.arguments import (
-    Given,
-    alignment,
-    content_of,
-    require_one_stdin,
-    started,
-    with_target,
-)
-from slidesq.verify.claims import judge
+from slidesq.support.inputs import Given, content_of, require_one_stdin, started
+from slidesq.support.targets import alignment, with_target
 
 
 @guarding_inputs()
@@ -64,6 +55,7 @@ def draw(
     style: str = "colour",
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Rendering:
     """A picture of a document, or of `Moves` that start from `source`, written to `output` if given.
 
@@ -99,21 +91,17 @@ def draw(
         require_writable(output)
     require_one_stdin(document, source, target)
     try:
-        with reading(ignore_fixed, in_turn):
-            own = content_of(document)
-            whole = started(own, source)
-            whole = whole if target is None else with_target(whole, target, align)
+        reading = Reading(text_as, ignore_fixed, in_turn)
+        own = content_of(document, reading)
+        whole = started(own, source, reading)
+        whole = whole if target is None else with_target(whole, target, align, reading)
     except DisconnectedError as error:
         picture = pieces(error, options)
     else:
         if "names" not in (options.hide or ()):
             options = replace(options, true=_witnessed(whole))
-        align = alignment(whole, align)
-        playback = Playback(whole, align)
-        if playback.verdict is not None:
-            judged = partial(judge, align=align)
-            playback.verdict = with_own_claims(playback.verdict, own, whole, judged)
-        picture = rendered(playback, options)
+        as_written = own if isinstance(own, Document) else None
+        picture = rendered(Playback(whole, alignment(whole, align), as_written), options)
     if output is not None:
         write_whole(output, [picture.data])
     return picture

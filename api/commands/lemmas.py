@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.limits import require_memory
@@ -10,13 +10,7 @@ from slidesq.reduction.correspondence import equisatisfiable
 from slidesq.reduction.gadgets import GADGETS
 from slidesq.reduction.lemmas.catalogue import CHECKS, Lemmas, Premises
 from slidesq.reduction.samples import crowded
-from slidesq.support.arguments import (
-    Given,
-    GivenFormula,
-    document_of,
-    formula_of,
-    require_one_stdin,
-)
+from slidesq.support.inputs import Given, GivenFormula, document_of, formula_of, require_one_stdin
 from slidesq.verify.claims import judge
 
 _BYTES_A_SQUARE = 150
@@ -28,6 +22,7 @@ def lemmas(
     formula: GivenFormula | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Lemmas:
     """Check the premises of the reduction: on one instance, or on the gadgets in general.
 
@@ -46,8 +41,7 @@ def lemmas(
         if users is not None:
             raise InputError("a formula is compared with an instance: name the instance's file too")
         return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
-    with reading(ignore_fixed, in_turn):
-        given = document_of(document)
+    given = document_of(document, Reading(text_as, ignore_fixed, in_turn))
     if given.fixed:
         raise InputError("the lemmas know of no fixed squares; --ignore-fixed reads them as free")
     if given.target is None:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import replace
 
-from slidesq.commands.check import certified
 from slidesq.formats.streams.io import name_of
 from slidesq.model.document import Document
 from slidesq.model.errors import (
@@ -18,8 +17,8 @@ from slidesq.model.errors import (
     warn,
 )
 from slidesq.model.formula import Formula, is_literal
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
+from slidesq.model.stopping import Limits, enforcing
 from slidesq.model.validation import choice
 from slidesq.reduction.arranging import layout_in_some_order
 from slidesq.reduction.gadgets import GADGETS
@@ -28,7 +27,8 @@ from slidesq.reduction.layout import Layout, draw
 from slidesq.reduction.lemmas.catalogue import LAYOUT, Premises
 from slidesq.reduction.rewriting.rewritten import Rewriting
 from slidesq.reduction.witness import witness as witness_moves
-from slidesq.support.arguments import GivenFormula, allowance_of, formula_of
+from slidesq.support.checking import certified
+from slidesq.support.inputs import GivenFormula, formula_of, limits_of
 
 DEFAULT_SECONDS = 60.0
 
@@ -58,7 +58,7 @@ def reduce(
     [-1, 2, 3, -4]
     """
     choice(spacing, "spacing", SPACINGS)
-    allowance = allowance_of(time_limit, 1 << 20)
+    limits = limits_of(time_limit, 1 << 20)
     place = (
         nullcontext() if not isinstance(formula, str | os.PathLike) else located(name_of(formula))
     )
@@ -69,7 +69,7 @@ def reduce(
     if rewrite and assignment is not None:  # a false one is refused before the long work
         model = _checked(formula, assignment)
     with place:
-        layout, rewriting = _laid_out(formula, order, rewrite, allowance)
+        layout, rewriting = _laid_out(formula, order, rewrite, limits)
     if repeats := len(layout.formula.clauses) - len(layout.forks):
         message = (
             f"clauses that repeat earlier ones get no gadget: {repeats} of {len(formula.clauses)}"
@@ -78,9 +78,9 @@ def reduce(
     instance = Instance(layout, spacing)
     require_room(instance.squares)
     if model is None and (witness or assignment is not None):
-        model = _solved(formula, allowance) if assignment is None else _checked(formula, assignment)
+        model = _solved(formula, limits) if assignment is None else _checked(formula, assignment)
     if model is not None and rewriting is not None:
-        model = _extended(layout.formula, rewriting.forward(set(model)), allowance)
+        model = _extended(layout.formula, rewriting.forward(set(model)), limits)
     document = _confirmed(instance)
     if rewriting is not None:
         record = {**document.meta["reduction"], "rewriting": rewriting.to_json()}
@@ -91,16 +91,17 @@ def reduce(
 
 
 def _laid_out(
-    formula: Formula, order: Iterable[int] | None, rewrite: bool, allowance: Allowance
+    formula: Formula, order: Iterable[int] | None, rewrite: bool, limits: Limits
 ) -> tuple[Layout, Rewriting | None]:
     if rewrite:
         from slidesq.reduction.rewriting.driver import rewritten
 
-        return rewritten(formula, allowance)
+        return rewritten(formula, limits)
     if order is not None:
         return layout_in(order, formula), None
     try:
-        return layout_in_some_order(formula, allowance), None
+        with enforcing(limits):
+            return layout_in_some_order(formula), None
     except (InputError, LimitError) as error:
         error.args = (f"{error}; --rewrite takes any formula",)
         raise
@@ -152,19 +153,21 @@ def _checked(formula: Formula, assignment: Iterable[int]) -> list[int]:
     return model
 
 
-def _solved(formula: Formula, allowance: Allowance) -> list[int]:
+def _solved(formula: Formula, limits: Limits) -> list[int]:
     from slidesq.reduction.solving import model_of
 
-    model = model_of(formula, allowance)
+    with enforcing(limits):
+        model = model_of(formula)
     if model is None:
         raise ImpossibleError("the formula is unsatisfiable, so no sequence meets the budget")
     return model
 
 
-def _extended(rewritten: Formula, fixed: list[int], allowance: Allowance) -> list[int]:
+def _extended(rewritten: Formula, fixed: list[int], limits: Limits) -> list[int]:
     from slidesq.reduction.solving import model_of
 
-    model = model_of(Formula((*rewritten.clauses, *zip(fixed))), allowance)
+    with enforcing(limits):
+        model = model_of(Formula((*rewritten.clauses, *zip(fixed))))
     if model is None:
         raise InternalError("a model of the formula does not extend to the rewritten one")
     return model

@@ -4,15 +4,16 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
-from slidesq.commands.check import certified, require_valid
 from slidesq.engine.planners.repair import Repair
 from slidesq.engine.planners.steps.serialising import Serialiser
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import warn
 from slidesq.model.moves import Moves
-from slidesq.support.arguments import Given, sequence_of, with_target, without_phases
+from slidesq.support.checking import certified, require_valid
+from slidesq.support.inputs import Given, sequence_of, without_phases
+from slidesq.support.targets import with_target
 from slidesq.verify.claims import end_of, judge
 
 
@@ -23,6 +24,7 @@ def repair(
     target: Given | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Document:
     """A checked sequence that follows the given one as far as legal moves can.
 
@@ -34,9 +36,9 @@ def repair(
     >>> list(mended.moves), mended.meta["repair"]["changes"]
     ([(2, 0, 1, 1)], [{'move': 1, 'change': 'dropped-middle', 'cell': [2, 1]}])
     """
-    with reading(ignore_fixed, in_turn):
-        given, moves = sequence_of(document, source)
-        ends = given if target is None else with_target(given, target)
+    reading = Reading(text_as, ignore_fixed, in_turn)
+    given, moves = sequence_of(document, source, reading)
+    ends = given if target is None else with_target(given, target, reading=reading)
     given = replace(given, lower_bound=ends.lower_bound)
     result = bare = Document(given.source, moves=moves, fixed=ends.fixed, steps=given.steps)
     changes: list[dict[str, Any]] = []

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from slidesq.commands.check import certified, require_valid
 from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.planners.steps.scheduling import scheduled
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.document import Document
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Moves
-from slidesq.support.arguments import Given, sequence_of, without_phases
+from slidesq.support.checking import certified, require_valid
+from slidesq.support.inputs import Given, sequence_of, without_phases
 from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of
 
@@ -21,6 +21,7 @@ def schedule(
     in_place: bool = False,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Document:
     """The same moves in few parallel `steps`, checked. Illegal moves raise ImpossibleError.
 
@@ -30,8 +31,7 @@ def schedule(
     >>> schedule([(2, 1, 3, 1), (1, 1, 2, 1), (0, 1, 1, 1)], source=shape).steps
     (3,)
     """
-    with reading(ignore_fixed, in_turn):
-        given, _ = sequence_of(document, source)
+    given, _ = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
     require_valid(given, "only a valid sequence can be scheduled", in_place)
     start, end, moves = given.source, end_of(given), serialised(given).moves or Moves()
     require_memory(100 * (len(moves) + len(start)), "scheduling")

@@ -3,16 +3,17 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from slidesq.commands.check import certified, require_valid
-from slidesq.commands.plan import best_of
-from slidesq.engine.planners.planning import GRACE, Planning, Request
-from slidesq.formats.files import reading
+from slidesq.engine.portfolio.short_plan import ShortPlan
+from slidesq.engine.portfolio.tuning import GRACE_SECONDS
+from slidesq.formats.files import Reading
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError, warn
-from slidesq.model.interrupts import salvaging
-from slidesq.model.limits.allowance import until
 from slidesq.model.moves import Moves
-from slidesq.support.arguments import Given, allowance_of, sequence_of, without_phases
+from slidesq.model.question import Question
+from slidesq.model.stopping import keeping_result, until
+from slidesq.support import checking
+from slidesq.support.checking import certified, require_valid
+from slidesq.support.inputs import Given, limits_of, sequence_of, without_phases
 from slidesq.support.serialise import serialised
 from slidesq.verify.claims import end_of
 
@@ -25,6 +26,7 @@ def shorten(
     time_limit: float | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Document:
     """A checked sequence with the same ends that is no longer. Illegal moves raise ImpossibleError.
 
@@ -36,28 +38,27 @@ def shorten(
     >>> list(shorten(Document([(0, 0), (1, 0), (2, 0)], moves=detour)).moves)
     [(2, 0, 1, 1)]
     """
-    allowance = allowance_of(time_limit)
-    with reading(ignore_fixed, in_turn):
-        given, listed = sequence_of(document, source)
-    refusal, limit = "only a valid sequence can be shortened", allowance.at_least(GRACE)
+    limits = limits_of(time_limit)
+    given, listed = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
+    refusal, limit = "only a valid sequence can be shortened", limits.at_least(GRACE_SECONDS)
     require_valid(replace(given, budget=None, lower_bound=None), refusal, in_place)
     start, end, fixed = given.source, end_of(given), given.fixed
     moves = serialised(given).moves or Moves()
     bound = None
     # A bound on in-place plans says nothing of the others.
     if given.lower_bound is not None and (in_place or not given.lower_bound.get("in_place")):
-        with until(limit):
+        with until(limit.is_overdue):
             require_valid(Document(start, end, lower_bound=given.lower_bound, fixed=fixed), refusal)
             bound = given.lower_bound
         if bound is None:
             warn("the lower bound is left out: its proof takes longer than the time limit")
-    request = Request(start, end, False, in_place, "rectangle", allowance, moves, fixed)
-    planning = Planning(request, "direct")
+    question = Question(start, end, fixed, in_place)
+    planning = ShortPlan(question, limits, checking, "direct", known=moves)
 
     def result() -> Document:
         best, proved = moves, bound
         with suppress(LimitError):  # the moves at hand remain
-            fresh = best_of(planning)
+            fresh = planning.best()
             best, proved = min(moves, fresh.moves or Moves(), key=len), bound or fresh.lower_bound
         meta = dict(given.meta) if best == listed else without_phases(given.meta)
         budget = given.budget if given.budget is not None and len(best) <= given.budget else None
@@ -65,7 +66,7 @@ def shorten(
         whole = Document(start, end, best, budget, meta=meta, fixed=fixed)
         return replace(certified(whole, in_place=in_place), lower_bound=proved)  # checked before
 
-    with salvaging(result):
+    with keeping_result(result):
         with suppress(LimitError):
             planning.run()
         return result()

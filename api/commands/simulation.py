@@ -4,9 +4,8 @@ import reprlib
 from dataclasses import replace
 from typing import Any
 
-from slidesq.commands.check import certified
 from slidesq.engine.grid.robot import Robot
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.cells import cell_of, difference, key_at, key_count, key_of
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.display import Displayed
@@ -15,7 +14,9 @@ from slidesq.model.errors import ImpossibleError, InputError, warn
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Move, Moves
 from slidesq.model.validation import coordinate
-from slidesq.support.arguments import Given, document_of, paired
+from slidesq.support.checking import certified
+from slidesq.support.inputs import Given, document_of
+from slidesq.support.targets import paired
 from slidesq.verify.explain import illegal_move
 from slidesq.verify.reference import why_impossible
 
@@ -40,8 +41,12 @@ class Simulation(Displayed):
     def __init__(
         self, start: Given, target: Given | None = None, *, ignore_fixed: bool = False
     ) -> None:
-        with reading(ignore_fixed):
-            document = document_of(start) if target is None else paired(start, target, "given")
+        reading = Reading(ignore_fixed=ignore_fixed)
+        document = (
+            document_of(start, reading)
+            if target is None
+            else paired(start, target, "given", reading)
+        )
         self._source, self._target, self._fixed = document.source, document.target, document.fixed
         require_memory(100 * len(self._source), "the simulation")
         self._robot = Robot(self._source.table, document.fixed_table)

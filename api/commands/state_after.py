@@ -1,12 +1,12 @@
 """The state of a document after some of its moves."""
 
-from slidesq.commands.check import require_valid
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.validation import count
-from slidesq.support.arguments import Given, sequence_of
+from slidesq.support.checking import require_valid
+from slidesq.support.inputs import Given, sequence_of
 from slidesq.verify.claims import end_of
 
 
@@ -17,6 +17,7 @@ def state_after(
     source: Given | None = None,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
 ) -> Configuration:
     """The squares after so many moves, or after all. An illegal one raises ImpossibleError.
 
@@ -25,8 +26,7 @@ def state_after(
     >>> state_after([(2, 0, 1, 1), (1, 1, 0, 1)], 1, source=[(0, 0), (1, 0), (2, 0)])
     Configuration([(0, 0), (1, 0), (1, 1)])
     """
-    with reading(ignore_fixed, in_turn):
-        given, sequence = sequence_of(document, source)
+    given, sequence = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
     if moves is not None and count(moves, "the number of moves") > len(sequence):
         raise InputError(f"there are only {len(sequence):,} moves, not {moves:,}")
     part = Document(given.source, moves=sequence, fixed=given.fixed, steps=given.steps)

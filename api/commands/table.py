@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from slidesq.commands.batch import tasks
 from slidesq.commands.batch.command import run_all
+from slidesq.commands.batch.instances import Instance, from_family, from_file
+from slidesq.commands.batch.tasks import Settings
 from slidesq.experiments.plots import Series, against_pn, require_matplotlib
 from slidesq.experiments.runs import Row
 from slidesq.experiments.table import DENSITIES, PUBLISHED, SIDES, Entry, as_markdown, entry_of
+from slidesq.formats.files import PLAIN
 from slidesq.formats.streams.io import FilePath, refusing, write_whole
 from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.validation import choice
@@ -50,7 +52,7 @@ def table(
         with refusing(f"cannot make the folder {folder}"):
             folder.mkdir(parents=True, exist_ok=True)
         ledger = folder / "runs.csv"
-    rows = _all_ok(run_all(work, len(work), ledger, tasks.Settings(), jobs, scheduler, retry=True))
+    rows = _all_ok(run_all(work, len(work), ledger, Settings(), jobs, scheduler, retry=True))
     groups: dict[tuple[str, int, int], list[Row]] = defaultdict(list)
     for row, kind in zip(rows, (kind for kind, _ in members for _ in planners), strict=True):
         groups[row["task"], *kind].append(row)
@@ -61,34 +63,32 @@ def table(
     if folder is not None:
         write_whole(folder / "table.md", [as_markdown(entries).encode()])
         write_whole(folder / "moves.svg", [against_pn("Random instances", _by_class(entries))])
-        lintels = tasks.from_family(
-            "lintel", [s for s in _LINTEL_SIDES if s <= max(18, *sizes)], 1, {}
-        )
+        lintels = from_family("lintel", [s for s in _LINTEL_SIDES if s <= max(18, *sizes)], 1, {})
         work = [(instance, task) for instance in lintels for task in ("gather-compact", "bound")]
         rows = _all_ok(
-            run_all(work, len(work), ledger, tasks.Settings("free"), jobs, scheduler, retry=True)
+            run_all(work, len(work), ledger, Settings("free"), jobs, scheduler, retry=True)
         )
         write_whole(folder / "lintel.svg", [against_pn("Lintel and pillar", _by_task(rows))])
     return [vars(entry) for entry in entries]
 
 
-def _generated(sizes: Sequence[int], count: int) -> Iterator[tuple[Class, tasks.Instance]]:
+def _generated(sizes: Sequence[int], count: int) -> Iterator[tuple[Class, Instance]]:
     for side in dict.fromkeys(sizes):
         for density in DENSITIES:
-            for instance in tasks.from_family("random", [side], count, {"density": density}):
+            for instance in from_family("random", [side], count, {"density": density}):
                 yield (side, density), instance
 
 
 def _authors(
     folder: FilePath, sizes: Sequence[int], count: int
-) -> Iterator[tuple[Class, tasks.Instance]]:
+) -> Iterator[tuple[Class, Instance]]:
     files: dict[Class, list[Path]] = defaultdict(list)
     with refusing(f"cannot read the folder {folder}"):
         for file in sorted(Path(folder).iterdir()):
             if (name := _AUTHORS_NAME.fullmatch(file.name)) and int(name[1]) in sizes:
                 files[int(name[1]), int(name[2])].append(file)
     for kind, paths in files.items():
-        yield from ((kind, each) for path in paths[:count] for each in tasks.from_file(str(path)))
+        yield from ((kind, each) for path in paths[:count] for each in from_file(str(path), PLAIN))
 
 
 def _all_ok(rows: list[Row]) -> list[Row]:

@@ -7,7 +7,7 @@ from slidesq.model.limits import MAX_MOVES
 from slidesq.verify.verdict import Verdict
 
 if TYPE_CHECKING:
-    from slidesq.commands.optimum import Optimum
+    from slidesq.engine.portfolio.fewest_moves import Optimum
 
 _RELAXED = {
     "ignore-fixed": "any fixed squares are read as free to move",

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from slidesq.commands.check import certified, require_valid
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError
+from slidesq.support.checking import certified, require_valid
 from slidesq.verify.claims import end_of
 
 

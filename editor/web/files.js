@@ -4,8 +4,8 @@ const EXTENSIONS = { picture: "txt", csv: "csv", "csv-moves": "csv", scen: "scen
 
 class Files {
   /** `stamp` tells the content of the file that this page has last seen. */
-  constructor(bench, name, stamp) {
-    Object.assign(this, { bench, name, stamp });
+  constructor(editor, name, stamp) {
+    Object.assign(this, { editor, name, stamp });
     for (const [label, formats] of [["Data", settings.formats], ["Pictures", settings.pictures]]) {
       const group = Object.assign(added(byId("format"), "optgroup"), { label });
       for (const format of formats) added(group, "option", format);
@@ -31,26 +31,26 @@ class Files {
 
   /** In the place of the work, which Undo brings back. */
   async openExample(name) {
-    const { bench } = this, answer = await server.ask("example", { name });
+    const { editor } = this, answer = await server.ask("example", { name });
     byId("examples").value = "";
     if (answer.work) {
-      bench.mode = "move";
-      bench.commit(Work.of(answer.work), { time: 0 });
-      bench.fit();
+      editor.mode = "move";
+      editor.commit(Work.of(answer.work), { time: 0 });
+      editor.fit();
       byId("stage").focus();
     }
     tell({ ...answer, words: `${name}. ${answer.work?.moves ? "Play shows its moves." : "Press Plan, or move the squares yourself."}` });
   }
 
   async open(textAs = "") {
-    const { bench, chosen, asTarget } = this;
-    const start = bench.work.moved(null).with({ bound: null, ...(asTarget || bench.problems().length ? { target: new Map() } : {}) });
+    const { editor, chosen, asTarget } = this;
+    const start = editor.work.moved(null).with({ bound: null, ...(asTarget || editor.problems().length ? { target: new Map() } : {}) });
     const answer = await server.ask("open", { document: start.text(), textAs, asTarget }, chosen);
     if (answer.work) {
-      const work = Work.of(answer.work), { target } = work, { fixed } = answer.work.fixed ? work : bench.work;
-      bench.mode = asTarget ? "target" : work.moves ? "move" : "source";
-      bench.commit(asTarget ? bench.work.with({ target, fixed, bound: null }) : work, { time: 0 });
-      bench.fit();
+      const work = Work.of(answer.work), { target } = work, { fixed } = answer.work.fixed ? work : editor.work;
+      editor.mode = asTarget ? "target" : work.moves ? "move" : "source";
+      editor.commit(asTarget ? editor.work.with({ target, fixed, bound: null }) : work, { time: 0 });
+      editor.fit();
     }
     tell({ ...answer, words: `Opened ${chosen.name}.`, error: answer.error && `${chosen.name}: ${answer.error}` });
     byId("again").hidden = ![answer.error, ...(answer.warnings ?? [])].some((words) => words?.includes("--text-as"));
@@ -59,25 +59,25 @@ class Files {
 
   async save() {
     if (!this.name) return this.download();
-    const document = this.bench.work.text(), { stamp } = this;
+    const document = this.editor.work.text(), { stamp } = this;
     let answer = await server.ask("save", { document, stamp, isConfirmed: false });
     if (answer.doubts) {
       const isConfirmed = confirm(`Save to ${this.name} all the same?\n\n${answer.doubts.join("\n")}`);
       answer = isConfirmed ? await server.ask("save", { document, stamp, isConfirmed }) : { words: "Not saved. Download keeps all." };
     }
     this.stamp = answer.stamp ?? stamp;
-    this.bench.onChange();
+    this.editor.onChange();
     tell(answer);
   }
 
   /** A still picture, or a format for one shape, gets the state that is shown. Pictures get its marks. */
   async download() {
-    const { work, mode, marks, player } = this.bench;
+    const { work, mode, marks, player } = this.editor;
     let format = byId("format").value, data = work.text();
     const isOfOneState = settings.stills.includes(format) || (settings.formats.includes(format) && !/^(slidesq|scen)$|-moves$/.test(format));
     const asTarget = isOfOneState && mode === "target", time = isOfOneState && mode === "move" ? Math.ceil(player.position) : 0;
     // A shape that is still being drawn does not fit the other one, and can be downloaded all the same.
-    const shown = isOfOneState && this.bench.problems().length
+    const shown = isOfOneState && this.editor.problems().length
       ? asTarget ? Work.of().with({ source: work.target }) : work.with({ target: new Map(), bound: null })
       : work;
     const answer = await server.ask("write", { document: shown.text(), format, asTarget: asTarget && shown === work, time, marks });

@@ -1,13 +1,13 @@
 // One job at a time. Its result is for the work that it has started from, and for no other.
 
 class Jobs {
-  constructor(bench) {
-    Object.assign(this, { bench, job: null, work: null });
+  constructor(editor) {
+    Object.assign(this, { editor, job: null, work: null });
     for (const planner of settings.planners) added(byId("planner"), "option", planner);
   }
 
   async start(task) {
-    const { work } = this.bench, field = byId("seconds");
+    const { work } = this.editor, field = byId("seconds");
     if (this.work) return;
     if (!field.reportValidity()) return;
     this.run(work);
@@ -30,7 +30,7 @@ class Jobs {
     const started = performance.now();
     if (!this.work) this.run(work);
     this.job = job;
-    this.bench.onChange();
+    this.editor.onChange();
     for (;;) {
       if (this.isCancelled) await server.ask("cancel", { job });
       const { stage, done, total, result, error } = await server.ask("poll", { job });
@@ -47,15 +47,15 @@ class Jobs {
   }
 
   finish(answer) {
-    const { bench } = this, isCurrent = bench.work === this.work;
+    const { editor } = this, isCurrent = editor.work === this.work;
     this.job = null;
     this.run(null);
     if (answer.work && isCurrent) {
-      if (answer.hasNewMoves) bench.mode = "move";
-      bench.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : bench.player.playback.time });
-      if (answer.hasNewMoves) bench.player.toggle();
+      if (answer.hasNewMoves) editor.mode = "move";
+      editor.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : editor.player.playback.time });
+      if (answer.hasNewMoves) editor.player.toggle();
     }
     tell(isCurrent ? answer : { words: "The work has changed meanwhile, so the result is dropped." });
-    bench.onChange();
+    editor.onChange();
   }
 }

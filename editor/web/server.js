@@ -1,4 +1,4 @@
-// Questions to the package. desk.py lists them.
+// Questions to the package. router.py lists them.
 
 const settings = JSON.parse(byId("data").textContent);
 

@@ -1,23 +1,23 @@
 // Buttons and keys, and the start: from the work that the browser has kept, or else from the file.
 
-function bindCommands(bench, tools, files, jobs) {
-  const { player } = bench;
+function bindCommands(editor, tools, files, jobs) {
+  const { player } = editor;
   const all = (names, make) => Object.fromEntries(names.map((name) => [name, () => make(name)]));
   const buttons = {
-    ...all(Object.keys(HINTS), (mode) => bench.enter(mode)),
+    ...all(Object.keys(HINTS), (mode) => editor.enter(mode)),
     ...all([...byId("tasks").children].map(({ id }) => id), (task) => jobs.start(task)),
     ...playerCommands(player),
-    fit: () => bench.fit(),
-    undo: () => bench.travel(-1),
-    redo: () => bench.travel(1),
+    fit: () => editor.fit(),
+    undo: () => editor.travel(-1),
+    redo: () => editor.travel(1),
     copy: () => {
-      const target = bench.mode === "move" ? bench.squares : bench.work.source, time = player.playback.time;
-      if (bench.mode !== "move") bench.mode = "target";
-      bench.commit(bench.work.with({ target, bound: null }), { time });
+      const target = editor.mode === "move" ? editor.squares : editor.work.source, time = player.playback.time;
+      if (editor.mode !== "move") editor.mode = "target";
+      editor.commit(editor.work.with({ target, bound: null }), { time });
     },
     clear: () => {
-      const { work, mode } = bench;
-      bench.commit(mode === "move" ? work.moved(null) : work.painted(mode, [...work[mode].values()], false));
+      const { work, mode } = editor;
+      editor.commit(mode === "move" ? work.moved(null) : work.painted(mode, [...work[mode].values()], false));
     },
     open: () => files.choose(false),
     openTarget: () => files.choose(true),
@@ -30,15 +30,15 @@ function bindCommands(bench, tools, files, jobs) {
     tools.stepCursor(dx, dy, event.shiftKey);
   };
   const click = () => {
-    tools.point(bench.cursor, true);
-    tools.press(bench.cursor);
+    tools.point(editor.cursor, true);
+    tools.press(editor.cursor);
     tools.release();
   };
   const escape = () => {
     jobs.cancel();
     tools.abandon();
-    bench.picked = null;
-    bench.complain("");
+    editor.picked = null;
+    editor.complain("");
   };
   const keys = {
     ...cameraKeys(player, buttons),
@@ -47,7 +47,7 @@ function bindCommands(bench, tools, files, jobs) {
     " ": click, enter: click, escape, p: buttons.plan, b: buttons.bound, o: buttons.optimum,
     k: buttons.play, ",": buttons.back, ".": buttons.forward,
   };
-  const withControl = { z: (event) => bench.travel(event.shiftKey ? 1 : -1), y: buttons.redo, s: buttons.save, o: buttons.open };
+  const withControl = { z: (event) => editor.travel(event.shiftKey ? 1 : -1), y: buttons.redo, s: buttons.save, o: buttons.open };
   bindButtons(player, buttons);
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase(), { target } = event, hasControl = event.ctrlKey || event.metaKey;
@@ -59,20 +59,20 @@ function bindCommands(bench, tools, files, jobs) {
     command(event);
     player.refresh();
   });
-  byId("marks").addEventListener("change", () => bench.changeMarks());
+  byId("marks").addEventListener("change", () => editor.changeMarks());
   for (const id of ["modes", "tasks"]) byId(id).addEventListener("click", ({ detail }) => detail && byId("stage").focus());
 }
 
 /** A moment after each change, and as the page goes. Work that cannot be kept is not left without asking. */
-function keepWork(bench, files, jobs) {
+function keepWork(editor, files, jobs) {
   let timer = null, isKept = true;
   const keep = () => {
     clearTimeout(timer);
-    const job = bench.work === jobs.work ? jobs.job : null;
-    isKept = storage.keep(bench.history, { mode: bench.mode, stamp: files.stamp, job });
+    const job = editor.work === jobs.work ? jobs.job : null;
+    isKept = storage.keep(editor.history, { mode: editor.mode, stamp: files.stamp, job });
     byId("status").textContent = isKept ? "" : "This is too much for the browser to keep: save it before you reload.";
   };
-  bench.onChange = () => {
+  editor.onChange = () => {
     clearTimeout(timer);
     timer = setTimeout(keep, 700);
   };
@@ -86,23 +86,23 @@ function keepWork(bench, files, jobs) {
 async function start() {
   const file = await server.ask("file"), kept = storage.kept();
   const history = kept?.history ?? new History([Work.of(file.work)]);
-  const bench = new Bench(history, kept?.mode ?? (history.work.moves ? "move" : "source"));
-  const tools = new Tools(bench), files = new Files(bench, file.name, (kept ?? file).stamp), jobs = new Jobs(bench);
-  bindCommands(bench, tools, files, jobs);
+  const editor = new EditorState(history, kept?.mode ?? (history.work.moves ? "move" : "source"));
+  const tools = new Tools(editor), files = new Files(editor, file.name, (kept ?? file).stamp), jobs = new Jobs(editor);
+  bindCommands(editor, tools, files, jobs);
   tools.bind(byId("stage"));
-  keepWork(bench, files, jobs);
+  keepWork(editor, files, jobs);
   server.onChange = () => {
     byId("stopped").hidden = !server.isStopped;
-    if (!server.isStopped) bench.show(bench.player.playback.time);
+    if (!server.isStopped) editor.show(editor.player.playback.time);
   };
-  bench.show(kept ? Infinity : 0);
-  bench.fit();
+  editor.show(kept ? Infinity : 0);
+  editor.fit();
   if (!kept) tell(file);
-  if (kept?.job) jobs.follow(kept.job, bench.work);
-  followSize(bench.player);
+  if (kept?.job) jobs.follow(kept.job, editor.work);
+  followSize(editor.player);
   server.watch();
   byId("stage").focus();
-  window.bench = bench; // for the console, the tests and the benchmark
+  window.editor = editor; // for the console, the tests and the benchmark
 }
 
 start().catch(cannotRun);

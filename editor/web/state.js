@@ -1,4 +1,4 @@
-// The bench shows the work in one of four modes, and keeps asking the package about what it shows.
+// The editor shows the work in one of four modes, and keeps asking the package about what it shows.
 
 const HINTS = {
   source: "Click or drag to draw the source, or to erase it. With Shift, a whole rectangle. Dots show the target.",
@@ -8,7 +8,7 @@ const HINTS = {
 };
 const FIRST_HINT = "Click or drag on the grid to draw a shape, or open one of the Examples above.";
 
-class Bench {
+class EditorState {
   constructor(history, mode) {
     Object.assign(this, { history, mode, cursor: [0, 0], showsCursor: false, picked: null, band: null });
     Object.assign(this, { verdicts: new WeakMap(), seen: {}, seenSquares: null, onChange() {} });

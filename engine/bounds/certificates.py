@@ -1,20 +1,24 @@
-"""The lower bound for a target that is placed, or free."""
-
-from typing import Any
+"""The matching bound with its certificate, for a target at one place or at any translation."""
 
 from slidesq.engine.bounds.matching import cheapest_matching
+from slidesq.model.certificates import LowerBound
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.question import Question
+from slidesq.model.stopping import Limits
 
 
-def certificate_of(
-    source: Configuration, target: Configuration, is_free: bool, allowance: Allowance | None = None
-) -> tuple[dict[str, Any], Configuration]:
-    """The lower bound, and the target at the placement whose matching is cheapest."""
-    if not is_free:
-        return cheapest_matching(source, target).certificate(), target
+def matching_bound(
+    question: Question, limits: Limits | None = None
+) -> tuple[LowerBound, Configuration]:
+    """Return the bound, and the target at the translation whose matching is cheapest.
+
+    If the time of the `limits` runs out, a free target gets a lower bound that may not be tight.
+    """
+    source, target = question.source, question.required_target()
+    if not question.is_free:
+        matching = cheapest_matching(source, target)
+        return LowerBound(matching.cost, matching.certificate()), target
     from slidesq.engine.bounds.translations import Translations  # numpy is slow to load
 
     translations = Translations(source, target)
-    certificate = translations.certificate(allowance)
-    return certificate, target.placed_at(*translations.best_origin())
+    return translations.bound(limits), target.placed_at(*translations.best_origin())

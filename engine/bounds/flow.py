@@ -20,6 +20,7 @@ from mypy_extensions import i32, i64
 from slidesq.engine.bounds.network import Network
 from slidesq.engine.grid.containers import Heap, Stack
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _UNREACHED: Final = 1 << 60
 _PATIENCE: Final = 24  # rounds; if they leave many units, a coarser network gives better heights
@@ -81,6 +82,7 @@ class Flow:
         sign: i32 = 1
         while self.left > until and rounds > 0:
             report("matching", int(self.units - self.left), int(self.units))
+            checkpoint()
             self._start_at_open_ends(sign)
             self._spread(sign)
             for node in range(self.network.nodes):

@@ -5,11 +5,11 @@ a convex transition covers 2. Cells of both shapes can be matched to themselves 
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 from slidesq.engine.bounds.flow import Flow
 from slidesq.engine.bounds.network import Network
 from slidesq.model.cells import cell_of, difference, key_count, keys_in
+from slidesq.model.certificates import Potential
 from slidesq.model.configuration import Configuration
 from slidesq.model.limits import require_memory
 
@@ -22,11 +22,8 @@ class Matching:
     pairs: list[tuple[int, int]]
     potential: dict[int, int]
 
-    def rows(self) -> list[list[int]]:
-        return [[*cell_of(key), value] for key, value in sorted(self.potential.items())]
-
-    def certificate(self) -> dict[str, Any]:
-        return {"value": self.cost, "align": "given", "potential": self.rows()}
+    def certificate(self) -> Potential:
+        return Potential([[*cell_of(key), value] for key, value in sorted(self.potential.items())])
 
 
 def cheapest_matching(

@@ -13,6 +13,7 @@ from mypy_extensions import i32, i64
 
 from slidesq.model.cells import x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _ALONG_P: Final = 0
 _ALONG_Q: Final = 2
@@ -50,6 +51,7 @@ class Network:
             return
         if len(members) > 1 << 14:
             report("building the network", int(self.nodes))
+            checkpoint()
         median: i64 = sorted([self._cell_p[cell] for cell in members])[len(members) // 2]
         self._divide(vec[i64]([cell for cell in members if self._cell_p[cell] < median]))
         first = self.nodes

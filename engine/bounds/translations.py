@@ -7,16 +7,16 @@ is solved exactly, which also raises its neighbours' bounds, until the lowest is
 """
 
 from bisect import bisect_left
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from slidesq.engine.bounds.matching import Matching, cheapest_matching
+from slidesq.model.certificates import LowerBound, Placements
 from slidesq.model.configuration import Cell, Configuration
 from slidesq.model.limits import MAX_COORDINATE
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
+from slidesq.model.stopping import Limits, checkpoint
 
 Integers = NDArray[np.int64]
 
@@ -72,7 +72,7 @@ class Translations:
         bounds = np.maximum(np.maximum(along_x.costs(xs), along_y.costs(ys)), diagonal)
         return xs[bounds < value], ys[bounds < value], bounds[bounds < value]
 
-    def certificate(self, allowance: Allowance | None = None) -> dict[str, Any]:
+    def bound(self, limits: Limits | None = None) -> LowerBound:
         """A bound for all translations. `tight` says that some translation's matching meets it."""
         along_x, along_y = self._shadows[:2]
         value = self.matching(self._in_range((along_x.median, along_y.median))).cost
@@ -88,25 +88,20 @@ class Translations:
             lowest = int(bounds.argmin())
             origin = int(xs[lowest]), int(ys[lowest])
             cells = sum(len(self.solved[each].potential) for each in listed)
-            is_spent = cells > _MOST_LISTED_CELLS or (allowance and allowance.is_overdue())
+            is_spent = cells > _MOST_LISTED_CELLS or (limits and limits.is_overdue())
             if is_spent or not self.is_in_range(origin):
                 value = int(bounds[lowest])
                 break
             report("trying translations", len(listed))
+            checkpoint()
             cost = self.matching(origin).cost
             listed.append(origin)
             steps = np.maximum(np.abs(xs - origin[0]), np.abs(ys - origin[1]))
             bounds = np.maximum(bounds, cost - len(self.source) * steps)
             value = min(value, cost)
-        return {
-            "value": value,
-            "align": "free",
-            "tight": value == self.solved[self.best_origin()].cost,
-            "placements": [
-                {"origin": list(origin), "potential": self.solved[origin].rows()}
-                for origin in listed
-            ],
-        }
+        certificates = [(origin, self.solved[origin].certificate()) for origin in listed]
+        is_tight = value == self.solved[self.best_origin()].cost
+        return LowerBound(value, Placements(certificates, is_tight))
 
     def is_in_range(self, origin: Cell) -> bool:
         return origin == self._in_range(origin)

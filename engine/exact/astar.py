@@ -13,7 +13,6 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from time import monotonic
-from typing import Any
 
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.exact.forecast import Forecast
@@ -22,8 +21,9 @@ from slidesq.engine.exact.learning import PotentialLearner
 from slidesq.engine.exact.potentials import GROUP
 from slidesq.engine.exact.states import BACKWARD, FORWARD, States
 from slidesq.engine.grid.constraints import Constraints
+from slidesq.model.certificates import SearchProof, Side
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.stopping import checkpoint
 
 _SIDES = (FORWARD, BACKWARD)
 _MOST_POTENTIALS = 7 * GROUP - 1  # in a list
@@ -45,21 +45,16 @@ class Proof:
     states: Sequence[int]
     seconds: float
 
-    def as_json(self, value: int) -> dict[str, Any]:
+    def certificate(self, value: int) -> SearchProof:
         """For the same value or a smaller one, which needs lower levels."""
         levels = list(self.levels)
         if self.value == UNBOUNDED:  # one side has run out of states: it can take any level
             levels = [2 * value - 1 if level == UNBOUNDED else 0 for level in levels]
         spare = sum(levels) - (2 * value - 1)
         levels = [levels[FORWARD] - spare // 2, levels[BACKWARD] - (spare - spare // 2)]
-        return {
-            name: {
-                "level": levels[side],
-                "states": self.states[side],
-                "potentials": list(self.potentials[side]),
-            }
-            for side, name in zip(_SIDES, ("forward", "backward"), strict=True)
-        }
+        return SearchProof(
+            *(Side(levels[side], self.states[side], list(self.potentials[side])) for side in _SIDES)
+        )
 
 
 class AStar:
@@ -74,7 +69,7 @@ class AStar:
         self._room = [_LIST_BYTES, _LIST_BYTES]
         self._forecast, self._last_beam = Forecast(0), _SMALL // _GROWTH
         self._random = random.Random(0)
-        self._bracket, self._allowance = Bracket(0, 0), Allowance()
+        self._bracket = Bracket(0, 0)
         self._started: float | None = None  # a round that cannot be the last
 
     def proof_of(self, value: int) -> Proof | None:
@@ -85,8 +80,8 @@ class AStar:
         running = 0 if self._started is None else monotonic() - self._started
         return max(running, self.proofs[-1].seconds if self.proofs else 0)
 
-    def close(self, bracket: Bracket, allowance: Allowance) -> None:
-        self._bracket, self._allowance = bracket, allowance
+    def close(self, bracket: Bracket) -> None:
+        self._bracket = bracket
         if not self.proofs:
             self._start()
         bracket.rule_out_below(self.proofs[-1].value)
@@ -97,7 +92,7 @@ class AStar:
 
     def _start(self) -> None:
         """One potential a side proves the matching bound, with no search."""
-        self._allowance.check(16 * len(set(self.source) - set(self.target)) ** 2)
+        checkpoint(16 * len(set(self.source) - set(self.target)) ** 2)
         search = self._round(1)
         for side in _SIDES:
             search.start(side)
@@ -109,7 +104,7 @@ class AStar:
         self.proofs.append(Proof(bound, lists, (bound, bound - 1), (1, 1), 0))
 
     def _round(self, upper: int) -> Round:
-        states = States(self.source.table, self.target.table, self.constraints, self._allowance)
+        states = States(self.source.table, self.target.table, self.constraints)
         return Round(states, self._lists, self._bracket, upper)
 
     def _try_for(self, value: int) -> None:

@@ -7,8 +7,8 @@ from slidesq.engine.exact.states import BACKWARD, FAR, FORWARD, States, edge_of
 from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def search(
@@ -16,10 +16,9 @@ def search(
     target: Configuration,
     constraints: Constraints,
     bracket: Bracket,
-    allowance: Allowance,
 ) -> None:
     """Close the bracket. Each round adds a layer to the side whose last layer is smaller."""
-    states = States(source.table, target.table, constraints, allowance)
+    states = States(source.table, target.table, constraints)
     layers = [Stack(), Stack()]
     layers[FORWARD].push(0)
     layers[BACKWARD].push(1)
@@ -44,8 +43,8 @@ def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> St
     for place in range(layer.size):
         if place & 0x3FF == 0:
             report(f"bfs, at least {bracket.lower} moves; states", int(states.count))
+            checkpoint()
             states.other_bytes = 24 * (layer.size + found.size)
-            states.allowance.check()
         distance = states.distance(layer.items[place], side) + 1
         states.load(layer.items[place])
         states.generator.list_moves()

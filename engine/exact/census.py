@@ -14,6 +14,7 @@ from mypy_extensions import i32, i64
 from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.model.cells import key_of, keys_in, table_of, x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _AT_ONCE: Final = 62
 
@@ -36,6 +37,7 @@ class Census:
         while len(self.first) <= len(self.shapes):
             if len(self.first) & 0xFF == 0:
                 report("listing moves; shapes", len(self.first), expected)
+                checkpoint()
             for number in sorted(self._onward(self.shapes[len(self.first) - 1])):
                 self.neighbours = append(self.neighbours, i32(number))
             self.first = append(self.first, len(self.neighbours))
@@ -74,6 +76,7 @@ class Census:
         for weight, sources in classes.items():
             for at in range(0, len(sources), _AT_ONCE):
                 report("measuring distances; shapes", done, len(self.shapes))
+                checkpoint()
                 batch = sources[at : at + _AT_ONCE]
                 reached, last = self._spread(batch)
                 if len(reached) >= len(counts):

@@ -14,6 +14,7 @@ from slidesq.engine.exact.potentials import Potentials
 from slidesq.engine.exact.states import FAR, FORWARD, States, edge_of, move_id_of
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _BATCH: Final = 48  # moves that are looked up at once; more do not hide the memory's delay better
 
@@ -155,5 +156,5 @@ class Round:
         if self._effort > 1 << 16:
             self._effort = 0
             report(f"astar, at least {self.bracket.lower} moves; states", int(self.states.count))
+            checkpoint()
             self.states.other_bytes = 8 * (layer + self.layer.size)
-            self.states.allowance.check()

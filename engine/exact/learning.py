@@ -14,6 +14,7 @@ from slidesq.engine.exact.matching import MatchingBound
 from slidesq.engine.exact.potentials import value_at
 from slidesq.engine.grid.containers import CellSet, Stack
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @final
@@ -42,6 +43,7 @@ class PotentialLearner:
         self.seen += 1
         if self.seen & 0x3F == 0:
             report("sampling states", int(self.seen))
+            checkpoint()
         matching, start = self.matching, self.pairs.size
         exact, bound = matching.solve(), self.ahead.bound()
         if bound < exact:
@@ -59,6 +61,7 @@ class PotentialLearner:
     def best_potential(self, tries: i64, least_gain: i64) -> list[int] | None:
         """Of so many candidates. The samples then count it as part of the list."""
         report("choosing potentials", len(self.samples))
+        checkpoint()
         best, best_gain, count = vec[i64](), least_gain - 1, len(self.samples)
         for turn in range(min(tries, count)):
             dual = self.samples[(turn * count) // min(tries, count)].dual

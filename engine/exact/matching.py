@@ -12,6 +12,7 @@ from mypy_extensions import i64, u8
 from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.model.cells import key_of, x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _HUGE: Final = 1 << 60
 
@@ -59,6 +60,7 @@ class MatchingBound:
             self._assign(row)
             if count > 200:
                 report("matching", int(row), int(count))
+                checkpoint()
         total: i64 = 0
         for column in range(1, count + 1):
             total += self._cost(self.mate[column], column)

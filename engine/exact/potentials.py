@@ -17,6 +17,7 @@ from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.cells import keys_in, x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 GROUP: Final = 62
 _ALL: Final = (1 << GROUP) - 1
@@ -127,6 +128,7 @@ class Potentials:
                 self._slices.push(0)
             if len(self.lists) * len(self.goal) > 1 << 14:
                 report("preparing potentials", int(cell))
+                checkpoint()
             for index in range(len(self.lists)):
                 value = value_at(self.generator.keys.at(cell), self.goal, self.lists[index])
                 for bit in range(self.bits):

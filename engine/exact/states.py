@@ -16,9 +16,9 @@ from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
 from slidesq.model.cells import difference, keys_in, table_of
-from slidesq.model.errors import InternalError, LimitError
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.errors import InternalError, SizeLimitError
 from slidesq.model.moves import Moves
+from slidesq.model.stopping import checkpoint
 
 FORWARD: Final = 0
 BACKWARD: Final = 1
@@ -47,14 +47,11 @@ def move_id_of(move: i64) -> i64:
 
 @final
 class States:
-    """State 0 is the source and state 1 the target, which must differ. `generator` shows the one loaded."""
+    """The states that a search has met. State 0 is the source, and state 1 is the target."""
 
-    def __init__(
-        self, source: bytes, target: bytes, constraints: Constraints, allowance: Allowance
-    ) -> None:
+    def __init__(self, source: bytes, target: bytes, constraints: Constraints) -> None:
         self.source, self.target = source, target
         self.generator = MoveGenerator(source, constraints)
-        self.allowance = allowance
         self.count: i64 = 0
         self.width: i64 = 0
         self.pages = vec[vec[i64]]()
@@ -152,7 +149,7 @@ class States:
             return -1
         state = self.count
         if state >> _PAGE == len(self.pages):
-            self.allowance.check(int(self.size_in_bytes()))
+            checkpoint(int(self.size_in_bytes()))
             self.pages = append(self.pages, vec[i64]([0] * ((self.width + 1) << _PAGE)))
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
         for word in range(self.width):
@@ -190,13 +187,13 @@ class States:
 
     def _grow_slots(self) -> None:
         old, size = self.slots, 2 * len(self.slots)
-        self.allowance.check(int(self.size_in_bytes() + 8 * size))
+        checkpoint(int(self.size_in_bytes() + 8 * size))
         if size > 1 << 31:
-            raise LimitError("the search has as many states as it can number")
+            raise SizeLimitError("the search has as many states as it can number")
         self.slots = vec[i64]([0] * size)
         for at in range(len(old)):
             if at & 0x3FFFFF == 0:
-                self.allowance.check()
+                checkpoint()
             if old[at] != 0:
                 slot = old[at] >> 32
                 while self.slots[slot & (size - 1)] != 0:
@@ -206,9 +203,9 @@ class States:
     def _widen(self) -> None:
         """Add words to every record. They are 0, so no hash changes."""
         old, extra = self.width + 1, 1 + self.width // 4
-        self.allowance.check(int(self.size_in_bytes() + 8 * extra * (len(self.pages) << _PAGE)))
+        checkpoint(int(self.size_in_bytes() + 8 * extra * (len(self.pages) << _PAGE)))
         for number in range(len(self.pages)):
-            self.allowance.check()
+            checkpoint()
             narrow, wide = self.pages[number], vec[i64]([0] * ((old + extra) << _PAGE))
             for record in range(i64(1 << _PAGE)):
                 for word in range(old):

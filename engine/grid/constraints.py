@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from slidesq.model.cells import x_of, y_of
 from slidesq.model.configuration import Box
+from slidesq.model.question import Question
 
 
 @final
@@ -31,6 +32,12 @@ class Constraints:
             ):
                 return True
         return len(edges) == 0
+
+
+def constraints_of(question: Question) -> Constraints:
+    """Return the constraints on a plan that ends at the question's target, where it lies now."""
+    boxes = [question.source.box, question.required_target().box] if question.in_place else []
+    return Constraints(boxes, question.fixed_table)
 
 
 def are_apart(one: Box, other: Box) -> bool:

@@ -18,6 +18,7 @@ from slidesq.engine.grid.containers import CellMap, Stack
 from slidesq.engine.grid.rings import ALLOWED, GAPS
 from slidesq.model.cells import key_at, key_count, table_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _FULL: Final = -1
 _STRIDE: Final = 16  # steps that a tracer takes at a time
@@ -46,6 +47,7 @@ class Shape:
         for index in range(self.size):
             if index & 0xFFFF == 0xFFFF:
                 report("finding holes", int(index), int(self.size))
+                checkpoint()
             for place in range(0, i64(8), 2):
                 if self.cells.get(key_at(table, index) + AROUND[place]) == 0:
                     self._tracers[0].start(key_at(table, index), place)

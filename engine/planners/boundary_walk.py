@@ -21,16 +21,17 @@ from slidesq.engine.planners.journal import Journal
 from slidesq.engine.planners.phases import Phases
 from slidesq.model.cells import EAST, NORTH, key_at, key_count
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits import require_room_for_moves
+from slidesq.model.limits import MAX_MOVES, require_room_for_moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
-def to_strip(start: Configuration) -> tuple[Phases, Configuration]:
+def to_strip(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
     """A row that grows east from a rightmost square. It takes about n² / 2 moves at the least."""
     if start.box.height == 1:
         return [], start
     require_room_for_moves(len(start) * (len(start) - 1) // 2)
-    journal, shape = Journal(), Shape(start.table)
+    journal, shape = Journal(most_moves), Shape(start.table)
     journal.begin("strip")
     fetcher, tip = Fetcher(shape, journal), key_at(start.table, key_count(start.table) - 1)
     for _step in range(shape.size - 1):
@@ -39,14 +40,14 @@ def to_strip(start: Configuration) -> tuple[Phases, Configuration]:
     return journal.phases(), Configuration.from_table(shape.table())
 
 
-def to_rectangle(start: Configuration) -> tuple[Phases, Configuration]:
+def to_rectangle(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
     """Full rows at the bottom of the box, and a partial one on top."""
     west, south, width, _ = start.box
     goal = Configuration([(west + at % width, south + at // width) for at in range(len(start))])
     if goal == start:
         return [], start
     require_room_for_moves(fewest_compaction_moves(start))
-    journal = Journal()
+    journal = Journal(most_moves)
     journal.begin("rectangle")
     site = Site(start, journal)
     Gathering(site).reach_origin()
@@ -75,6 +76,7 @@ class _Flood:
             cell = site.origin + (rank % site.width) * EAST + (rank // site.width) * NORTH
             while not self.shape.is_full(cell):
                 report("rectangle", int(site.journal.count))
+                checkpoint()
                 if not (
                     self._fill(cell, self.count)
                     or self._fill(cell, rank)

@@ -24,6 +24,7 @@ from slidesq.model.errors import LimitError
 from slidesq.model.limits import require_memory, require_room_for_moves
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _SIDES = (EAST, NORTH, -EAST, -NORTH)
 _AROUND = (*_SIDES, EAST + NORTH, NORTH - EAST, -EAST - NORTH, EAST - NORTH)
@@ -109,6 +110,7 @@ def _joined(cells: set[int], root: int, squares: int) -> set[int]:
         for key in sorted(new):
             if any(key + side not in joined for side in _SIDES):
                 report("joining the pieces of the target", done, len(apart))
+                checkpoint()
                 away = np.abs(points - cell_of(key)).sum(axis=1)
                 is_nearer = away < distances
                 distances[is_nearer], nearest[is_nearer] = away[is_nearer], key
@@ -149,6 +151,7 @@ def _take_nearby(shape: Shape, groups: list[set[int]], spare: set[int], walls: s
             return
         if done % 4096 == 0:
             report("placing the spare squares", int(len(start) - shape.size), sum(map(len, groups)))
+            checkpoint()
         distance, cell, group = entry = heappop(queue)
         if not owed[group]:
             seen[group].clear()

@@ -6,16 +6,19 @@ from librt.strings import BytesWriter, write_i64_le
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from slidesq.model.errors import SizeLimitError
 from slidesq.model.limits import MAX_MOVES, require_room_for_moves
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @final
 class Journal:
-    """It also reports progress, and stops a plan that outgrows the limits."""
+    """A list of moves in named phases, which gives up soon after it has passed `most_moves`."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_moves: int = MAX_MOVES) -> None:
+        self.most_moves = i64(most_moves)
         self.table = BytesWriter()
         self.count: i64 = 0
         self.starts: list[tuple[str, int]] = []
@@ -29,8 +32,11 @@ class Journal:
         self.count += 1
         if self.count & 0x3FFF == 0:
             report(self.starts[-1][0], int(self.count))
+            checkpoint()
         if self.count & 0xFFFFF == 0 or self.count > MAX_MOVES:
             require_room_for_moves(int(self.count))
+        if self.count & 0x3FFF == 0 and self.count > self.most_moves:
+            raise SizeLimitError("there is a shorter plan")
 
     def record_walk(self, path: vec[i64]) -> None:
         for at in range(1, len(path)):

@@ -9,6 +9,7 @@ from slidesq.engine.structure.chunks import collect_chunk, is_core_edge
 from slidesq.model.cells import SOUTH, cell_of, key_at, key_count, keys_in, y_of
 from slidesq.model.configuration import Cell
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def root_square(table: bytes) -> i64:
@@ -67,6 +68,7 @@ class Decomposition:
     def _start_component(self, known: i64, square: i64, parent: int | None) -> None:
         if len(self.members) & 0x3FF == 0:
             report("finding components", len(self.members))
+            checkpoint()
         anchor, side = self._core_edge(known, square)
         if side != 0:
             collect_chunk(self.shape, anchor, side, self._found)

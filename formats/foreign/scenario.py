@@ -8,12 +8,13 @@ from itertools import chain, groupby, islice, pairwise, repeat
 from slidesq.formats.streams.content import Content, Line, as_text
 from slidesq.formats.syntax.lines import SURVEY_FROM, numbered_lines
 from slidesq.formats.syntax.numbers import NUMBER, whole_number
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Cell, Cells, Configuration
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, located, warn
+from slidesq.model.errors import InputError, TooLargeError, located, warn
 from slidesq.model.limits import MAX_MOVES, MAX_SQUARES, too_many
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 Blocks = Iterator[Iterator[Line]]
 
@@ -72,7 +73,7 @@ def parse(content: Content, in_turn: bool) -> Document:
     try:
         return _parse(content, True, in_turn)
     except InputError as error:
-        if b"//" not in content.head or "limit" in str(error):
+        if b"//" not in content.head or isinstance(error, TooLargeError):
             raise
         try:
             document = _parse(content, False, in_turn)
@@ -92,7 +93,7 @@ def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
         fields = [_number_in(word, line, remarks) for word in _bare(line[1]).rstrip(",").split(",")]
         names.add(fields[0].lstrip("0"))
     modules, plane = _modules(content, next(blocks, ()), names, remarks)
-    source = Configuration(modules.values())
+    source = Configuration.from_file(Cells(modules.values()).table, plane=plane)
     one_by_one = in_turn or not title  # in old files, which have no title, each line is a step
     steps = (iter([line]) for block in blocks for line in block) if one_by_one else blocks
     counts: list[int] = []
@@ -244,6 +245,7 @@ def pieces(document: Document) -> Iterator[bytes]:
     for count in document.steps or repeat(1, len(document.moves or ())):
         if done >> 16 != (done + count) >> 16:
             report("writing", done)
+            checkpoint()
         yield _block(list(islice(moves, count)), owners, done)
         done += count
 

@@ -46,8 +46,10 @@ def parse(content: Content) -> Document:
     if world.size is None:
         raise InputError("this is XML, but no VisibleSim file: it has no <world>")
     with located("<blockList>"):
-        source = Configuration.from_table(world.start.table(world.size))
-    plane = world.start.plane
+        blocks, plane = world.start.table(world.size), world.start.plane
+        source = Configuration.from_file(
+            blocks, plane=plane, part="source" if world.targets else None
+        )
     if not world.targets:
         return Document(source, plane=plane)
     if len(world.targets) > 1:

@@ -13,9 +13,10 @@ from functools import cached_property
 from itertools import chain
 
 from slidesq.formats.streams.compression import compression_of, decompressed
-from slidesq.model.errors import InputError, warn
+from slidesq.model.errors import InputError, TooLargeError, warn
 from slidesq.model.limits import MAX_FILE_BYTES
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 Line = tuple[int, str]  # with its number
 
@@ -61,7 +62,7 @@ class Content:
     def spend(self, size: int) -> None:
         self._credit -= size
         if self._credit < 0 and self.compression:
-            raise InputError(
+            raise TooLargeError(
                 "it unpacks to far more than its squares and moves need, which is past the limit "
                 "for a compressed file; if all of it is meant, decompress it first"
             )
@@ -74,6 +75,7 @@ class Content:
             require_file_size(size)
             self.spend(len(block))
             report("reading; bytes", done, len(self.data))
+            checkpoint()
             yield block
 
     def blocks(self) -> Iterator[bytes]:
@@ -136,7 +138,7 @@ class Content:
             pending.append(block[cut:])
             size += len(block) - cut
             if size > MAX_LINE_BYTES:
-                raise InputError(f"a line is longer than {MAX_LINE_BYTES >> 20} MiB, the limit")
+                raise TooLargeError(f"a line is longer than {MAX_LINE_BYTES >> 20} MiB, the limit")
         if size:
             pending[:] = [b"".join([*pending, b"\n"])]
             yield pending.pop()
@@ -176,4 +178,4 @@ def as_text(data: bytes) -> str:
 
 def require_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(f"it is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit")
+        raise TooLargeError(f"it is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit")

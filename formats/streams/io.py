@@ -20,10 +20,13 @@ _BLOCK = 4 << 20
 
 
 class Guard:
-    """Knows the files that were read. `save` gets such a file, and the draft about to replace it."""
+    """The files that a command has read, each with its `text_as` option.
 
-    def __init__(self, save: Callable[[str, str], None]) -> None:
-        self.inputs: list[os.stat_result] = []
+    Before one of them is replaced, `save` is called with its name, the draft's name and that option.
+    """
+
+    def __init__(self, save: Callable[[str, str, str | None], None]) -> None:
+        self.inputs: list[tuple[os.stat_result, str | None]] = []
         self.save = save
 
 
@@ -42,7 +45,7 @@ def is_standard_output(path: FilePath) -> bool:
     return False
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, text_as: str | None = None) -> bytes:
     """A file as it is stored, or standard input for "-"."""
     if path == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or a stand-in that holds text
         return sys.stdin.read().encode(errors="replace") if sys.stdin else b""
@@ -55,7 +58,7 @@ def read_bytes(path: FilePath) -> bytes:
             status = os.fstat(stream.fileno())
             size = status.st_size
             if watching := guard.get():
-                watching.inputs.append(status)
+                watching.inputs.append((status, text_as))
         _admit(size)
         blocks = [stream.read(size or _BLOCK)]
         while blocks[-1] and (block := stream.read(_BLOCK)):
@@ -123,9 +126,10 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
                 os.fsync(stream.fileno())
             if old is not None:
                 os.chmod(draft, stat.S_IMODE(old.st_mode))
-                watching = guard.get()
-                if watching and any(os.path.samestat(old, each) for each in watching.inputs):
-                    watching.save(file, draft)
+                if watching := guard.get():
+                    ways = [how for status, how in watching.inputs if os.path.samestat(old, status)]
+                    if ways:
+                        watching.save(file, draft, ways[-1])
             os.replace(draft, file)
         finally:
             with suppress(FileNotFoundError):

@@ -8,7 +8,7 @@ from slidesq.model.limits import MAX_COORDINATE
 NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 
 
-def whole_number(word: str) -> int:
+def whole_number(word: str, noun: str = "coordinate") -> int:
     """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
     if len(word) < 10 and word.isascii() and word.removeprefix("-").isdigit():
         return int(word)
@@ -20,9 +20,9 @@ def whole_number(word: str) -> int:
     try:
         number = Decimal(word)
     except InvalidOperation:
-        raise InputError(f"the exponent of the coordinate {shown} is out of range") from None
+        raise InputError(f"the exponent of the {noun} {shown} is out of range") from None
     if number.copy_abs() > MAX_COORDINATE:
-        raise InputError(f"the coordinate {shown} is too large: the limit is ±{MAX_COORDINATE:,}")
+        raise InputError(f"the {noun} {shown} is too large: the limit is ±{MAX_COORDINATE:,}")
     if number != int(number):
-        raise InputError(f"the coordinate {shown} is not a whole number")
+        raise InputError(f"the {noun} {shown} is not a whole number")
     return int(number)

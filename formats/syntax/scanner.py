@@ -198,7 +198,7 @@ class Scanner:
                 break
             self.at += 1
 
-    def coordinate(self) -> i64:
+    def coordinate(self, noun: str = "coordinate") -> i64:
         sign: i64 = -1 if self.peek() == _MINUS else 1
         start = self.at
         first = at = start + 1 if sign < 0 else start
@@ -212,9 +212,9 @@ class Scanner:
             if _is_delimiter(following) or following <= 0x20:
                 self.at = at
                 return sign * number
-        return self._unusual_coordinate()
+        return self._unusual_coordinate(noun)
 
-    def _unusual_coordinate(self) -> i64:
+    def _unusual_coordinate(self, noun: str) -> i64:
         if self.peek() != _MINUS and not 0 <= self.peek() - _ZERO <= 9:
             place = self._before + self.at
             self.value()  # names a deep nesting, or a truncation, as such
@@ -227,7 +227,7 @@ class Scanner:
         if not _JSON_NUMBER.fullmatch(word):
             self._unexpected("a whole number")
         try:
-            number = whole_number(word)
+            number = whole_number(word, noun)
         except InputError as error:
             self.fail(str(error))
         self.at = stop
@@ -277,12 +277,7 @@ class Scanner:
                 self.fail(str(too_many("moves")))
             if self.peek() == OPEN_LIST:
                 self.fail('a step is a count, and its moves stand in "moves"')
-            try:
-                counts.append(self.coordinate())
-            except InputError as error:
-                raise InputError(
-                    str(error).replace("the coordinate", "the count of a step")
-                ) from None
+            counts.append(self.coordinate("count of a step"))
             self._unpaid += 1
             going = self.more(CLOSE_LIST)
         return counts

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 from slidesq.model.cells import key_at, key_of, x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
@@ -20,6 +21,7 @@ def rows(table: bytes, row: bytes, between: bytes = b"") -> Iterator[bytes]:
     count = len(table) // (4 * row.count(b"%"))
     for start in range(0, count, 1 << 16):
         report("writing", start, count)
+        checkpoint()
         yield _some_rows(table, start, min(count, start + (1 << 16)), row.split(b"%"), between)
 
 

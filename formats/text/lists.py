@@ -89,7 +89,7 @@ class _Columns:
         table = self.table(content)
         if len(self.order) == 4:
             return Moves.from_table(table)
-        return Document(Configuration.from_table(table), plane=self.height)
+        return Document(Configuration.from_file(table, plane=self.height), plane=self.height)
 
     def table(self, content: Content) -> bytes:
         noun, limit = ("moves", MAX_MOVES) if len(self.order) == 4 else ("squares", MAX_SQUARES)

@@ -51,7 +51,7 @@ def from_plain(batches: Iterable[bytes]) -> Document:
         if rows > MAX_COORDINATE:
             raise InputError(f"more than {MAX_COORDINATE:,} rows, which is the limit")
     fixed = _raised(tables[ord(FIXED)], last)
-    source = Configuration.from_table(_raised(tables[ord("#")], last) + fixed)
+    source = Configuration.from_file(_raised(tables[ord("#")], last) + fixed, fixed=fixed)
     return Document(source, fixed=Cells.from_table(fixed))
 
 

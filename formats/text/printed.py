@@ -9,7 +9,7 @@ from slidesq.formats.syntax.numbers import whole_number
 from slidesq.formats.text import picture
 from slidesq.formats.text.ambiguity import AS_GRID, as_list, one_of_two, succeeds
 from slidesq.model.cells import cell_of, extent, keys_in
-from slidesq.model.configuration import Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
@@ -63,7 +63,8 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
             raise InputError(
                 "the cubes do not lie in one plane of constant z, and this model is flat"
             )
-        return Document(Configuration(row[:2] for row in rows), plane=rows[0][2])
+        cells, plane = Cells(row[:2] for row in rows), rows[0][2]
+        return Document(Configuration.from_file(cells.table, plane=plane), plane=plane)
     if not all(value in (0, 1) for row in rows for value in row):
         hint = "; --text-as cells reads x, y, z" * (width == 3)
         raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")

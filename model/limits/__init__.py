@@ -4,7 +4,7 @@ import sys
 from contextvars import ContextVar
 from typing import Final
 
-from slidesq.model.errors import InputError, LimitError
+from slidesq.model.errors import SizeLimitError, TooLargeError
 
 MAX_SQUARES: Final = 10_000_000
 MAX_MOVES: Final = 100_000_000
@@ -44,7 +44,7 @@ def memory_at_hand() -> int:
 def require_memory(size: int, purpose: str) -> None:
     """Refuse work that needs `size` more bytes than there are."""
     if size > _ALWAYS_AT_HAND and size > (room := memory_at_hand()):
-        raise LimitError(
+        raise SizeLimitError(
             f"{purpose} needs about {size >> 20:,} MiB of memory; {room >> 20:,} MiB are at hand"
         )
 
@@ -52,12 +52,12 @@ def require_memory(size: int, purpose: str) -> None:
 def require_room_for_moves(count: int) -> None:
     """Refuse a plan that is known to have `count` moves or more, if that is too many."""
     if count > MAX_MOVES:
-        raise LimitError(f"the plan needs at least {count:,} moves; the limit is {MAX_MOVES:,}")
+        raise SizeLimitError(f"the plan needs at least {count:,} moves; the limit is {MAX_MOVES:,}")
     # A move takes 16 bytes, and stands twice while a growing sequence is copied.
     require_memory(32 * count, f"a plan of at least {count:,} moves")
 
 
-def too_many(noun: str) -> InputError:
+def too_many(noun: str) -> TooLargeError:
     """The refusal of an input with too many "squares" or "moves"."""
     limit = MAX_MOVES if noun == "moves" else MAX_SQUARES
-    return InputError(f"more than {limit:,} {noun}, which is the limit")
+    return TooLargeError(f"more than {limit:,} {noun}, which is the limit")

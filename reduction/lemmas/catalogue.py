@@ -9,6 +9,7 @@ from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
 from slidesq.model.moves import Move
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.gadgets import Gadgets
 from slidesq.reduction.lemmas import flow, territory, variable
 from slidesq.reduction.lemmas.arrangement import Arrangement
@@ -77,6 +78,7 @@ class Premises:
         """In the order of `CHECKS`. Nothing follows a check that fails and that others build on."""
         for done, name in enumerate(name for name in CHECKS if name in names):
             report(f"checking {name}", done, len(names))
+            checkpoint()
             check, statement = CHECKS[name]
             try:
                 yield Lemma(name, statement, True, check(self), ())

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from slidesq.model.configuration import Cell
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.lemmas.arrangement import Arrangement
 from slidesq.reduction.lemmas.flaw import Flaw
 from slidesq.reduction.lemmas.flow import SHARE
@@ -56,6 +57,7 @@ class _Tour:
                 services[prong.run, under_tip(gadgets, prong.column, prong.side)] = moves
         for index, run in enumerate(arrangement.runs):
             report("checking witnesses", index, len(arrangement.runs))
+            checkpoint()
             for side in (1, -1):
                 path = lane(gadgets, run.periods.start, len(run.periods), side)
                 way = list(relayed(path, arrangement.squares_among(path)))

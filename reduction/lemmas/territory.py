@@ -15,6 +15,7 @@ from slidesq.model.cells import BIAS, EAST, cell_of
 from slidesq.model.configuration import Cell
 from slidesq.model.moves import Move
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.lemmas.arrangement import (
     Arrangement,
     Keys,
@@ -77,6 +78,7 @@ def sharing(arrangement: Arrangement) -> str:
     top = keys + np.where(is_upper, reach, (-rows_of(keys)).clip(max=reach))
     for dx in range(_APART):
         report("checking sharing", dx, _APART)
+        checkpoint()
         first = keys.searchsorted(bottom + dx * EAST)
         last = keys.searchsorted(top + dx * EAST, side="right") - 1
         some = np.flatnonzero(first <= last)

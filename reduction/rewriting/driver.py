@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from slidesq.model.errors import InputError, LimitError, warn
 from slidesq.model.formula import Clause, Formula
 from slidesq.model.limits import MAX_SQUARES
-from slidesq.model.limits.allowance import Allowance, enforcing
+from slidesq.model.stopping import Limits, enforcing
 from slidesq.reduction.arranging import layout_in_some_order
 from slidesq.reduction.instance import Instance
 from slidesq.reduction.layout import Layout, draw
@@ -24,7 +24,7 @@ _SWEPT = 500  # nodes, for each try that a round grants
 _ROUNDS = ((8, 2, 3.0), (100, 16, 1.2), (150, 24, 1.0))
 
 
-def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting | None]:
+def rewritten(formula: Formula, limits: Limits) -> tuple[Layout, Rewriting | None]:
     """The drawing of an equisatisfiable formula. If that is the formula itself, there is no more."""
     clauses = _simplified(formula)
     if not clauses or () in clauses:
@@ -32,12 +32,12 @@ def rewritten(formula: Formula, allowance: Allowance) -> tuple[Layout, Rewriting
     if (least := _CLAUSE_SQUARES * sum(max(1, len(c) - 2) for c in clauses)) > MAX_SQUARES:
         raise _too_large(f"at least {least:,}")
     is_whole = not any(map(_is_tautology, formula.clauses))
-    if layout := _as_it_is(formula if is_whole else Formula(tuple(clauses)), allowance):
+    if layout := _as_it_is(formula if is_whole else Formula(tuple(clauses)), limits):
         numbers = _numbers(formula, {clause: clause for clause in clauses}, clauses)
         return layout, None if is_whole else Rewriting(
             formula, {v: v for v in layout.occurrences}, 0, numbers
         )
-    with enforcing(allowance):
+    with enforcing(limits):
         return _redrawn(formula, clauses)
 
 
@@ -72,14 +72,15 @@ def _numbers(
     return {firsts[clause]: places[stand_in] for clause, stand_in in stand_ins.items()}
 
 
-def _as_it_is(formula: Formula, allowance: Allowance) -> Layout | None:
-    half = allowance.lasting(allowance.seconds and allowance.seconds / 2)
+def _as_it_is(formula: Formula, limits: Limits) -> Layout | None:
+    half = limits.with_seconds(limits.seconds and limits.seconds / 2)
     try:
-        return layout_in_some_order(formula, half, explains=False)
+        with enforcing(half):
+            return layout_in_some_order(formula, explains=False)
     except InputError:
         return None
     except LimitError as error:
-        allowance.check()
+        limits.check()
         warn(f"the formula is rewritten, though it may have an order: in the search, {error}")
         return None
 

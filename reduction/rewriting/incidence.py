@@ -8,6 +8,7 @@ import networkx as nx
 
 from slidesq.model.formula import Clause
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _OUTSIDE = 1 << 63  # no variable has this number
 
@@ -38,6 +39,7 @@ def planar_rings(graph: "nx.Graph[int]") -> dict[int, list[int]] | None:
     blocks: Iterable[Any] = nx.biconnected_component_edges(graph)
     for edges in blocks:
         report("testing planarity; nodes", len(rings), len(graph))
+        checkpoint()
         outer = [(_OUTSIDE, node) for node in sorted(joints.intersection(nx.Graph(edges)))]
         found = (outer and _rings(edges + outer)) or _rings(edges)
         if not found:

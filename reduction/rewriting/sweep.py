@@ -19,6 +19,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.rewriting.network import Network, ring_from
 from slidesq.reduction.rewriting.parts import CLAUSE_WIDTH, VARIABLE_WIDTH, Part, parts_for
 
@@ -152,6 +153,7 @@ class _Sweep:
         ]
         for done in range(1, len(self._members)):
             report("laying out; nodes", done, len(self._members))
+            checkpoint()
             height = _COLUMN + len(states[0].halves)
             offers = [offer for state in states for offer in self._offers(state, height, foresight)]
             kept: dict[object, State] = {}

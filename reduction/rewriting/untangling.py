@@ -13,6 +13,7 @@ from collections.abc import Sequence
 
 from slidesq.model.formula import Clause
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.reduction.rewriting.incidence import incidence_graph, nearby_clauses, planar_rings
 from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, NONE, UNUSED, VARIABLE, Plane
 from slidesq.reduction.rewriting.routing import UNIT, Router
@@ -59,6 +60,7 @@ class Drawing:
     def draw_next(self) -> None:
         """Each variable is tethered for as long as it has clauses to come."""
         report("drawing; crossings", int(self.plane.crossings))
+        checkpoint()
         clause, plane, router = self.pending.pop(), self.plane, self._router
         node, variables = plane.add_node(CLAUSE), [self._nodes[abs(v)] for v in clause]
         self.clauses[int(node)] = clause
@@ -98,6 +100,7 @@ class Drawing:
                 router.lift(node)
             share = max(done / lifts, (router.effort - start) / effort)
             report("untangling; crossings", int(plane.crossings))
+            checkpoint()
         router.heat = 0
         self._untether(self._outside)
         while sum(map(self._untwist, range(plane.kind.size))):
@@ -105,4 +108,5 @@ class Drawing:
 
     def _untwist(self, node: int) -> bool:
         report("untangling; crossings", int(self.plane.crossings))
+        checkpoint()
         return self.plane.kind.items[node] == CROSSING and self.plane.untwist(node)

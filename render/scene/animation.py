@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from slidesq.model.configuration import Cell
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 from slidesq.render import palette
 from slidesq.render.figure import Figure, Point
 from slidesq.render.palette import Ink
@@ -38,6 +39,7 @@ class Animation:
         unseen = set(inks)
         for index, panel in enumerate(self._panels()):
             report("looking at the frames", index, self.count)
+            checkpoint()
             if not (unseen := unseen.difference(panel.inks())):
                 break
         return [ink for ink in inks if ink not in unseen]
@@ -48,6 +50,7 @@ class Animation:
         usual = _FRAME if is_sampled else _MOVE // max(2, self.parts) // 10 * 10
         for index, panel in enumerate(self._panels()):
             report("drawing", index, self.count)
+            checkpoint()
             duration = _LAST if index == self.count - 1 else usual if index else _FIRST
             yield frame(self.pointing.on(panel), self.page, self.legend), duration
 

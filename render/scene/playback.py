@@ -8,6 +8,7 @@ import numpy as np
 from slidesq.model.configuration import Box, Cell
 from slidesq.model.document import Document
 from slidesq.model.moves import Moves
+from slidesq.model.question import Question
 from slidesq.render.scene.cell_arrays import NOTHING, Keys, box_of, distinct, keys_of, toggled
 from slidesq.render.scene.meta import phases_of
 from slidesq.verify.claims import judge
@@ -21,10 +22,14 @@ class Playback:
     toggle their two cells, so no rule of the model is needed here.
     """
 
-    def __init__(self, document: Document, align: str = "given") -> None:
+    def __init__(
+        self, document: Document, align: str = "given", as_written: Document | None = None
+    ) -> None:
+        """`as_written` is the user's file, if other files have changed its source or its target."""
         self.document = document
         self.moves = document.moves or Moves()
-        self.verdict = None if document.moves is None else judge(document, align=align)
+        question = Question.of(document, align=align)
+        self.verdict = None if document.moves is None else judge(as_written or document, question)
         failure = None if self.verdict is None else self.verdict.error
         self.illegal: Failure | None = failure if failure and failure.step else None
         self.unit = "move" if document.steps is None else "step"

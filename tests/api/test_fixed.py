@@ -15,6 +15,7 @@ from mutation import module_of, survivors
 import slidesq
 from slidesq import Configuration, Document, ImpossibleError, InputError, InputWarning, LimitError
 from slidesq.model.configuration import Cells
+from slidesq.model.question import Question
 from slidesq.verify import walls
 
 HILL = Document.from_picture("...@...\n##.@...\n@@@@@@@")
@@ -113,7 +114,9 @@ def rooms():
 
 
 def counts_right(module):
-    return all(bool(module.why_no_plan(*ends)) == is_walled for *ends, is_walled in rooms())
+    return all(
+        bool(module.why_no_plan(Question(*ends))) == is_walled for *ends, is_walled in rooms()
+    )
 
 
 def test_rooms_are_those_of_a_flood_fill():

@@ -101,7 +101,7 @@ def test_a_plan_larger_than_the_memory_at_hand_is_refused(cli, monkeypatch):
 
 def test_a_wrong_plan_never_gets_out_and_is_not_a_no(cli, monkeypatch):
     wrong = [("transform", slidesq.Moves([(2, 0, 0, 2), (1, 0, 0, 1)]))]
-    monkeypatch.setattr("slidesq.engine.planners.planning.reconfigure", lambda *_: wrong)
+    monkeypatch.setattr("slidesq.engine.portfolio.short_plan.reconfigure", lambda *_: wrong)
     result = cli("plan a b --planner gather-compact -o plan.json", a=ROW, b=COLUMN)
     assert result.code == 70 and "not-a-move" in result.err
     assert not Path("plan.json").exists()

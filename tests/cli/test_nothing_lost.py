@@ -10,9 +10,9 @@ import pytest
 import shapes
 
 import slidesq
-from slidesq.engine.planners import planning
 from slidesq.engine.planners.direct.planner import DirectPlanner
-from slidesq.model.limits import allowance
+from slidesq.engine.portfolio import short_plan
+from slidesq.model import stopping
 from slidesq.model.progress import listening
 
 PAIR = {"source": [[0, 0], [1, 0], [2, 0]], "target": [[0, 0], [0, 1], [0, 2]]}
@@ -127,7 +127,7 @@ def test_ctrl_c_before_a_first_plan_writes_nothing(work):
 def clock(monkeypatch):
     """A clock that each report moves on by a hundredth of a second, and the stages reported."""
     stages = []
-    monkeypatch.setattr(allowance, "monotonic", lambda: len(stages) / 100)
+    monkeypatch.setattr(stopping, "monotonic", lambda: len(stages) / 100)
     with listening(lambda stage, *_: stages.append(stage)):
         yield stages
 
@@ -153,9 +153,9 @@ def test_a_time_limit_does_not_cost_the_plan_that_is_in_place(work, clock, monke
     monkeypatch.setattr(DirectPlanner, "start", lambda _: clock.extend(["waiting"] * 100))
     for name in ("improve", "persist"):
         monkeypatch.setattr(DirectPlanner, name, lambda _: None)
-    asked, whole = [], planning._through_a_corner
+    asked, whole = [], short_plan.reconfigure
     monkeypatch.setattr(
-        planning, "_through_a_corner", lambda *each: asked.append(whole(*each)) or asked[0]
+        short_plan, "reconfigure", lambda *each: asked.append(whole(*each)) or asked[0]
     )
     slidesq.write(slidesq.generate("random", size=50, pair=True), "large")
     assert work("plan large --in-place --time-limit 0 -o best").code == 0

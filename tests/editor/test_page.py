@@ -19,11 +19,11 @@ from slidesq.render import palette
 EXAMPLES = ROOT / "examples"
 _PLACE = """([x, y]) => {
   const { left, top } = document.getElementById("stage").getBoundingClientRect();
-  const [across, down] = bench.player.camera.toScreen(x + 0.5, 0.5 - y);
+  const [across, down] = editor.player.camera.toScreen(x + 0.5, 0.5 - y);
   return [left + across, top + down];
 }"""
 _SHOWS = """([x, y, colour]) => {
-  const [across, down] = bench.player.camera.toScreen(x + 0.5, 0.5 - y).map(Math.floor);
+  const [across, down] = editor.player.camera.toScreen(x + 0.5, 0.5 - y).map(Math.floor);
   const { data } = document.getElementById("stage").getContext("2d").getImageData(across, down, 1, 1);
   return colour === "#" + [...data.slice(0, 3)].map((v) => v.toString(16).padStart(2, "0")).join("");
 }"""

@@ -16,7 +16,7 @@ from test_reduction import is_drawable, models
 import slidesq
 from slidesq import Formula, ImpossibleError, InputError, InputWarning, LimitError
 from slidesq.formats.files import read_formula
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.stopping import Limits
 from slidesq.reduction.instance import Instance
 from slidesq.reduction.rewriting import driver
 from slidesq.reduction.rewriting.parts import CROSSOVERS, parts_for
@@ -95,7 +95,7 @@ def test_a_choice_needs_all_edges_of_one_sign(edges):
 
 
 def rewrite(clauses):
-    layout, rewriting = driver.rewritten(Formula(clauses), Allowance())
+    layout, rewriting = driver.rewritten(Formula(clauses), Limits())
     values = {v: v for v in layout.occurrences} if rewriting is None else rewriting.values
     return layout, values, rewriting
 

@@ -14,8 +14,8 @@ import shapes
 from mutation import module_of, source_of, survivors
 
 from slidesq import Configuration
-from slidesq.verify import proof, proof_format
-from slidesq.verify.proof_format import Unproved
+from slidesq.verify import certificate_format, proof
+from slidesq.verify.certificate_format import Claim, Unproved
 
 
 def kept(start, goal, value, level, ahead, behind, boxes, fixed):
@@ -98,11 +98,13 @@ def trials():
 def survives(name, tree):
     """Whether the module, as this tree has it, gives the right answer in every trial."""
     mutant = module_of(tree)
-    reader = mutant if name == "proof_format" else proof_format
-    check = mutant.check if name != "proof_format" else proof.check
+    reader = mutant if name == "certificate_format" else certificate_format
+    check = mutant.check if name != "certificate_format" else proof.check
     for source, target, value, in_place, fixed, search, must_pass in trials():
         try:
-            check(reader.claim_of(search, source, target, value, in_place, fixed), lambda *_: None)
+            sides = reader.read_bound({"value": value, "search": search}, len(source)).certificate
+            claim = Claim(source, target, value, in_place, sides.forward, sides.backward, fixed)
+            check(claim, lambda *_: None)
         except (Unproved, reader.Unproved):
             if must_pass:
                 return False
@@ -112,7 +114,7 @@ def survives(name, tree):
     return True
 
 
-@pytest.mark.parametrize("name", ["proof", "proof_reference", "proof_format"])
+@pytest.mark.parametrize("name", ["proof", "proof_reference", "certificate_format"])
 def test_the_checkers_as_they_are_pass_the_trial(name):
     assert survives(name, ast.parse(source_of(name)))
 
@@ -152,7 +154,7 @@ FAULTS = {
     "the reference has no last level": ("proof_reference", "< side.level", "< side.level - 1"),
     "the reference ignores in place": ("proof_reference", "onward)) <= 1", "onward)) <= 9"),
     "the reference moves fixed squares": ("proof_reference", "cell, claim.fixed)", "cell)"),
-    "the levels may fall short": ("proof_format", "< 2 * value - 1", "< 2 * value - 2"),
+    "the levels may fall short": ("certificate_format", "< 2 * value - 1", "< 2 * value - 2"),
 }
 
 

@@ -185,7 +185,7 @@ def test_the_limits_hold_within_one_state_and_one_list_of_placements(cli):
     with pytest.raises(LimitError, match="memory"):
         passes(comb, shapes.shifted(comb, 0, 1), bound, memory_limit=1)
     stages = []
-    many = {"value": 0, "align": "free", "placements": [{"origin": [1, 1], "search": 0}] * 9}
+    many = {"value": 0, "align": "free", "placements": [{"origin": [0, 0], "potential": []}] * 9}
     with listening(lambda stage, *_: stages.append(stage)):
         assert passes(ROW, ROW, many) and stages.count("checking placements") == 9
 

@@ -10,18 +10,20 @@ from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
 
-from slidesq.commands.batch import tasks as known
+from slidesq.commands.batch import instances
+from slidesq.commands.batch.tasks import Settings, Task, fill_in, tasks_of
 from slidesq.experiments.ledger import opened, printable
 from slidesq.experiments.pool import perform_locally
 from slidesq.experiments.runs import UNFINISHED, Key, Row, Run, key_of
-from slidesq.formats.files import reading
+from slidesq.formats.files import Reading
 from slidesq.formats.streams.io import FilePath, require_writable
 from slidesq.model import validation
 from slidesq.model.configuration import Cells
 from slidesq.model.document import ALIGNMENTS, Document
 from slidesq.model.errors import InputError
-from slidesq.model.progress import report, unheard
-from slidesq.support.arguments import Given, allowance_of
+from slidesq.model.progress import report, unreported
+from slidesq.model.stopping import checkpoint
+from slidesq.support.inputs import Given, limits_of
 
 Item = TypeVar("Item")
 Planner = Callable[[Document], object]
@@ -42,6 +44,7 @@ def batch(
     retry: bool = False,
     ignore_fixed: bool = False,
     in_turn: bool = False,
+    text_as: str | None = None,
     cover: bool = False,
     **options: Any,
 ) -> list[dict[str, Any]]:
@@ -64,42 +67,42 @@ def batch(
     if not given and not family:
         raise InputError("a batch needs files or a family")
     members = (
-        list(known.members_of(family, sizes, validation.count(count, "count"), options))
+        list(instances.members_of(family, sizes, validation.count(count, "count"), options))
         if family
         else []
     )
-    with reading(ignore_fixed, in_turn, to_be_judged=True, any_target=True):
-        sources: list[Iterable[known.Instance]] = []
-        size = sum(map(known.count_of, members))
-        for number, each in enumerate(given, 1):
-            if isinstance(each, str | os.PathLike):
-                names = list(known.files_in([each], output))
-                sources += map(known.from_file, names)
-                size += sum(map(known.count_in_file, names))
-            else:
-                sources.append([known.from_value(number, each)])
-                size += 1
-        chosen = known.tasks_of(
-            tasks if isinstance(tasks, Iterable) and not isinstance(tasks, str) else [tasks]
-        )
-        instances = chain(*sources, *map(known.from_member, members))
-        work = ((instance, task) for instance in instances for task in chosen)
-        settings = known.Settings(align, time_limit, bool(cover))
-        return run_all(work, size * len(chosen), output, settings, jobs, scheduler, retry)
+    reading = Reading(text_as, ignore_fixed, in_turn, to_be_judged=True, any_target=True)
+    sources: list[Iterable[instances.Instance]] = []
+    size = sum(map(instances.count_of, members))
+    for number, each in enumerate(given, 1):
+        if isinstance(each, str | os.PathLike):
+            names = list(instances.files_in([each], output))
+            sources += (instances.from_file(name, reading) for name in names)
+            size += sum(instances.count_in_file(name, reading) for name in names)
+        else:
+            sources.append([instances.from_value(number, each, reading)])
+            size += 1
+    chosen = tasks_of(
+        tasks if isinstance(tasks, Iterable) and not isinstance(tasks, str) else [tasks]
+    )
+    every = chain(*sources, *map(instances.from_member, members))
+    work = ((instance, task) for instance in every for task in chosen)
+    settings = Settings(align, time_limit, bool(cover))
+    return run_all(work, size * len(chosen), output, settings, jobs, scheduler, retry)
 
 
 def run_all(
-    work: Iterable[tuple[known.Instance, known.Task]],
+    work: Iterable[tuple[instances.Instance, Task]],
     total: int,
     output: FilePath | None,
-    settings: known.Settings,
+    settings: Settings,
     jobs: int | None = None,
     scheduler: str | None = None,
     retry: bool = False,
 ) -> list[Row]:
     """`total` is the length of `work`, which may be too long to hold."""
     validation.choice(settings.align, "align", ALIGNMENTS)
-    allowance_of(settings.time_limit)
+    limits_of(settings.time_limit)
     if output is not None:
         require_writable(output)
     token = os.urandom(8).hex()
@@ -126,7 +129,11 @@ def run_all(
                     tick()
                 else:
                     results[key], replaced[key] = None, list(map(key_of, old))
-                    run = Run(key, partial(known.work, make, task, settings), settings.time_limit)
+                    run = Run(key, partial(fill_in, make, task, settings), settings.time_limit)
+                    if (
+                        task == "optimum"
+                    ):  # it watches the limit itself, and returns its best so far
+                        run = replace(run, grace=1.0)
                     yield (
                         run
                         if isinstance(task, str)
@@ -135,6 +142,7 @@ def run_all(
 
         def tick() -> None:
             report("runs finished", done, total)
+            checkpoint()
 
         with closing(_performed(runs(), jobs, scheduler, tick)) as performed:
             for row in performed:
@@ -154,7 +162,7 @@ def _without_reports(items: Iterable[Item]) -> Iterator[Item]:
     """Reading the instances is not the progress of the batch."""
     iterator = iter(items)
     while True:
-        with unheard():
+        with unreported():
             item = next(iterator, None)
         if item is None:
             return

@@ -5,7 +5,7 @@ import signal
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,24 +16,31 @@ from slidesq.engine.structure.monotone import is_xy_monotone
 from slidesq.experiments.pool import TICK, Worker
 from slidesq.experiments.runs import Row, Run
 from slidesq.experiments.shipping import Shipment
+from slidesq.model.certificates import Placements, kind_of
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
 from slidesq.model.moves import Moves
-from slidesq.model.progress import report
-from slidesq.support.arguments import content_of, paired, placed
+from slidesq.model.stopping import checkpoint
+from slidesq.support.inputs import content_of
+from slidesq.support.targets import paired, question_of
 from slidesq.verify.claims import end_of
 
 
-def require_loadable(planner: Shipment) -> None:
-    """Load the planner once, in a process of its own, so that a typo fails the command and no row."""
+def loadable(planner: Shipment) -> Shipment:
+    """Load the planner once, in a process of its own, so that a typo fails the command and not a row.
+
+    Return the planner with any further modules that it has turned out to import.
+    """
     with closing(Worker()) as worker:
         row = worker.perform(Run(("", planner.name, ""), partial(_try_loading, planner)))
     if row["status"] != "ok":
         raise InputError(f"cannot load the task {planner.name}: {row['message']}")
+    return planner.with_sources(row["sources"])
 
 
 def _try_loading(planner: Shipment, row: Row) -> None:
     try:
+        row["sources"] = planner.sources_found_by_loading()
         if not callable(function := planner.load()):
             row.update(status="crashed", message=f"{reprlib.repr(function)} is no function")
     except BaseException as error:
@@ -45,9 +52,9 @@ def run_planner(
 ) -> None:
     """Call the planner, check its result against the instance, and fill in the row."""
     pair = paired(instance, None, align)
-    asked, is_free = placed(pair, align)
-    if asked.target != pair.target:  # the file's own plan and bound are about another place
-        asked = Document(asked.source, asked.target, meta=asked.meta, fixed=asked.fixed)
+    question, asked = question_of(pair, align), pair
+    if question.target != pair.target:  # the file's own plan and bound are about another place
+        asked = question.document(meta=pair.meta)
     try:
         with _watching_the_clock(is_timed):
             result = planner.load()(asked)
@@ -55,19 +62,29 @@ def run_planner(
     except (LimitError, MemoryError):
         raise
     except BaseException as error:  # even sys.exit
+        checkpoint()  # the planner may have wrapped the time limit's error in one of its own
         is_refused = isinstance(error, ImpossibleError) and error.reason is not None
         row.update(
             status="invalid" if is_refused else "crashed", message=_described(error, planner)
         )
         return
-    report("planning", 0)  # this raises if the time limit has passed
+    checkpoint()
     try:
         claim = _claim_in(result, asked)
-    except InputError as error:
-        row.update(status="invalid", message=f"the planner's result is no plan: {error}")
+    except (LimitError, MemoryError):
+        raise
+    except Exception as error:  # reading the result may run the user's code
+        cause = error if isinstance(error, InputError) else _described(error, planner)
+        row.update(status="invalid", message=f"the planner's result is no plan: {cause}")
         return
-    verdict = slidesq.check(claim, target=asked.target, align="free" if is_free else "given")
-    row.update(moves=verdict.moves, steps=verdict.steps, lower_bound=verdict.lower_bound)
+    if question.is_free and kind_of(claim.lower_bound or {}) is not Placements:
+        claim = replace(claim, lower_bound=None)  # it is about one translation of the target only
+    verdict = slidesq.check(
+        claim, target=asked.target, align="free" if question.is_free else "given"
+    )
+    row.update(moves=verdict.moves, steps=verdict.steps)
+    if asked.target is not None:  # otherwise a bound is about an end that the planner has chosen
+        row["lower_bound"] = verdict.lower_bound
     if verdict.error is not None:
         row.update(status="invalid", message=f"{verdict.error.reason}: {verdict.error.message}")
     elif asked.target is None and not is_xy_monotone(end_of(claim)):
@@ -91,11 +108,11 @@ def _claim_in(result: Any, asked: Document) -> Document:
 
 @contextmanager
 def _watching_the_clock(is_timed: bool) -> Iterator[None]:
-    """Report progress for a planner that reports none, since that is where a time limit takes effect."""
+    """Pass checkpoints on a timer, because a user's planner has none of its own."""
     if not is_timed or not hasattr(signal, "setitimer"):
         yield
         return
-    before = signal.signal(signal.SIGALRM, lambda *_: report("planning", 0))
+    before = signal.signal(signal.SIGALRM, lambda *_: checkpoint())
     signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
     try:
         yield
@@ -111,4 +128,7 @@ def _described(error: BaseException, planner: Shipment) -> str:
     own = [frame for frame in frames if frame.filename in theirs]
     own = own or [frame for frame in frames[1:2] if frame.name != "load"]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
-    return f"{type(error).__name__}: {str(error)[:500]}{place}"
+    message = "(it has no message)"
+    with suppress(Exception):
+        message = str(error)[:500]
+    return f"{type(error).__name__}: {message}{place}"

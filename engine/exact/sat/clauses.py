@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations
 
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 TRUE, FALSE = 1, -1
 _BYTES_A_CLAUSE = 250  # with the solver's copy
@@ -13,10 +13,9 @@ _BYTES_A_CLAUSE = 250  # with the solver's copy
 class Clauses:
     """Literals are DIMACS numbers. Variable 1 is always true, so constants are literals too."""
 
-    def __init__(self, allowance: Allowance) -> None:
+    def __init__(self) -> None:
         self.names: dict[Hashable, int] = {"true": TRUE}
         self.lines = ["1 0\n"]
-        self._allowance = allowance
 
     def var(self, *name: Hashable) -> int:
         return self.names.setdefault(name, len(self.names) + 1)
@@ -27,7 +26,7 @@ class Clauses:
             self.lines.append(" ".join(kept) + " 0\n")
             if len(self.lines) % 4096 == 0:
                 report("encoding; clauses", len(self.lines))
-                self._allowance.check(_BYTES_A_CLAUSE * len(self.lines))
+                checkpoint(_BYTES_A_CLAUSE * len(self.lines))
 
     def any_of(self, literals: Sequence[int], *name: Hashable) -> int:
         """A literal that is true exactly if one of these is."""

@@ -27,8 +27,8 @@ from slidesq.engine.exact.sat.potentials import Potential, potentials, waste
 from slidesq.engine.grid.compass import AROUND, LEFT, RIGHT, SIDES, corners, turn
 from slidesq.model.cells import keys_in
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 Move = tuple[int, int]
 Support = tuple[list[int], list[int]]  # cells that must be full, and cells that must be empty
@@ -54,12 +54,10 @@ class Scope:
         fixed: bytes,
         matching: Matching,
         most: int,
-        allowance: Allowance,
     ) -> None:
         self.source, self.target = set(keys_in(source.table)), set(keys_in(target.table))
         self.slack = most - matching.cost
         self.potentials = potentials(matching)
-        self._allowance = allowance
         self._walls = set(keys_in(fixed))
         self._open = _within_reach(self._walls, len(source) - len(self._walls))
         self._passing = [self._ways(self.source, self.target, most, p) for p in self.potentials]
@@ -160,7 +158,7 @@ class Scope:
 
     def _check(self, entries: int) -> None:
         report("finding the cells in play", entries)
-        self._allowance.check(200 * entries)
+        checkpoint(200 * entries)
 
 
 def _within_reach(fixed: set[int], free: int) -> set[int] | None:

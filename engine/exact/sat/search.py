@@ -14,7 +14,6 @@ from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import cell_of
 from slidesq.model.configuration import Configuration
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
 
 
@@ -23,17 +22,16 @@ def search(
     target: Configuration,
     constraints: Constraints,
     bracket: Bracket,
-    allowance: Allowance,
 ) -> None:
     """Close the bracket."""
     matching = cheapest_matching(source, target, paired=True)
     bracket.rule_out_below(matching.cost)
     while not bracket.is_closed():
-        encoding = _encode(source, target, constraints, matching, bracket.lower, allowance)
+        encoding = _encode(source, target, constraints, matching, bracket.lower)
         forbid_detours(encoding)
         if len(constraints.edges) == 0:  # or swapping two moves might leave two squares outside
             order_independent_moves(encoding)
-        plan = _plan(encoding, allowance)
+        plan = _plan(encoding)
         if plan is None:
             bracket.rule_out_below(bracket.lower + 1)
         else:
@@ -46,11 +44,8 @@ def _encode(
     constraints: Constraints,
     matching: Matching,
     most: int,
-    allowance: Allowance,
 ) -> Encoding:
-    encoding = Encoding(
-        Scope(source, target, constraints.fixed, matching, most, allowance), Clauses(allowance)
-    )
+    encoding = Encoding(Scope(source, target, constraints.fixed, matching, most), Clauses())
     count_holes(encoding, int(Shape(source.table).first_holes))
     if outside := [cell for cell in encoding.changing_cells() if not constraints.holds(cell)]:
         for t in range(1, most):
@@ -59,9 +54,9 @@ def _encode(
     return encoding
 
 
-def _plan(encoding: Encoding, allowance: Allowance) -> Moves | None:
+def _plan(encoding: Encoding) -> Moves | None:
     """A plan that takes all the steps, given that no shorter one exists."""
-    solver = Solver("".join(encoding.clauses.dimacs()), allowance)
+    solver = Solver("".join(encoding.clauses.dimacs()))
     while (model := solver.model()) is not None:
         steps = encoding.steps_in(model)
         cuts = list(forbid_splits(encoding, steps))
@@ -78,7 +73,6 @@ def formula(
     target: Configuration,
     constraints: Constraints,
     most: int,
-    allowance: Allowance,
 ) -> Iterator[str]:
     """A formula that is satisfiable exactly if a plan has at most `most` moves.
 
@@ -91,7 +85,7 @@ def formula(
         yield f"c decided by the matching bound, which is {matching.cost}\n"
         yield "p cnf 1 1\n1 0\n" if source == target else "p cnf 1 2\n1 0\n-1 0\n"
         return
-    encoding = _encode(source, target, constraints, matching, most, allowance)
+    encoding = _encode(source, target, constraints, matching, most)
     require_connected(encoding)
     yield "c each line below reads: move VARIABLE STEP X1 Y1 X2 Y2\n"
     for t, moves in enumerate(encoding.moves, 1):

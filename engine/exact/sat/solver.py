@@ -6,17 +6,16 @@ from contextlib import redirect_stdout
 
 import psutil
 
+from slidesq.model.background import in_background
 from slidesq.model.errors import LimitError
-from slidesq.model.interrupts import in_background
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.stopping import checkpoint
 
 with redirect_stdout(sys.stderr):  # it prints if its library finds no room
     import z3
 
 
 class Solver:
-    def __init__(self, dimacs: str, allowance: Allowance) -> None:
-        self._allowance = allowance
+    def __init__(self, dimacs: str) -> None:
         self._context = z3.Context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)
         self._solver.set("ctrl_c", False)  # Python keeps the signal
@@ -39,11 +38,11 @@ class Solver:
         """A model in which the `assumed` variables are true, or None if there is none."""
         assumptions = [self._literal(variable) for variable in assumed]
         process = psutil.Process()
-        self._allowance.check()
+        checkpoint()
         answer = in_background(
             "solving",
             lambda: self._solver.check(*assumptions),
-            watch=lambda: self._allowance.check(process.memory_info().rss),
+            memory=lambda: process.memory_info().rss,
             interrupt=self._context.interrupt,
         )
         if answer == z3.unknown:

@@ -14,6 +14,7 @@ from slidesq.engine.grid.walker import walk_to
 from slidesq.engine.planners.direct.sides import Side
 from slidesq.model.cells import EAST, NORTH, coordinate_sums, key_of, x_of, y_of
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 def approach(side: Side, other: Shape) -> None:
@@ -30,6 +31,7 @@ def approach(side: Side, other: Shape) -> None:
         farthest.push(-distance(square, goal), square)
     while not other.is_full(tip):
         report("approaching; moves", int(side.count()))
+        checkpoint()
         dx, dy = x_of(goal) - x_of(tip), y_of(goal) - y_of(tip)
         wide, high = x_of(goal) - x_of(start), y_of(goal) - y_of(start)
         if dx != 0 and max(dx * high, -dx * high) >= max(dy * wide, -dy * wide):

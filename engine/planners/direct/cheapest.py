@@ -18,6 +18,7 @@ from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
 from slidesq.engine.planners.direct.pairing import MOVE
 from slidesq.model.cells import EAST
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _LEAST_REGRET: Final = -MOVE  # at first, a transfer must even save more than it costs
 _ANY_REGRET: Final = 1 << 30
@@ -111,6 +112,7 @@ def _unblock(meeting: Meeting) -> bool:
         for defect in defects:
             for is_choosy in (True, False):
                 report("transferring; moves", int(meeting.moves()))
+                checkpoint()
                 if meeting.helpers.free(defect, _ANY_REGRET, radius, is_choosy):
                     meeting.update()
                     return True

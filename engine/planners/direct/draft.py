@@ -16,6 +16,11 @@ class Outcome:
 
     phases: Phases
     shares: dict[str, int]
+    has_used_gather_compact: bool = False
+
+    @classmethod
+    def of_search(cls, moves: Moves) -> "Outcome":
+        return cls([("search", moves)], dict.fromkeys(PARTS, 0) | {"search": len(moves)})
 
 
 @dataclass(frozen=True)
@@ -51,4 +56,5 @@ class Draft:
         transferred = len(transfers) + len(self.back) - self.helped
         saved = self.moves() - length(phases)
         shares = self.approached, transferred, self.helped, 0, length(self.rest), -saved
-        return Outcome([part for part in phases if part[1]], dict(zip(PARTS, shares, strict=True)))
+        phases = [phase for phase in phases if phase[1]]
+        return Outcome(phases, dict(zip(PARTS, shares, strict=True)), length(self.rest) > 0)

@@ -17,6 +17,7 @@ from slidesq.engine.planners.direct.sides import Side
 from slidesq.engine.planners.direct.transfers import Transfers
 from slidesq.model.cells import EAST
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 # Raising any of these frees more defects cheaply, and costs effort on all that cannot be freed.
 _HEMMED_IN: Final = 100  # nodes; a search that fails within so few may be freed by a helper
@@ -90,6 +91,7 @@ class Helpers:
                     return False
                 if self._reach > 64:  # such walks take a while
                     report("looking for a helper", int(self._reach))
+                    checkpoint()
                 path = self._way_to_a_cycle(shape, square, hand, self._reach)
                 if len(path) < 2 or square == defect or path[len(path) - 1] == defect:
                     continue

@@ -1,15 +1,13 @@
 """The direct planner as a whole: try the strategies, and polish the shortest plan."""
 
 import math
-from contextlib import suppress
 
-from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.grid.constraints import Constraints
+from slidesq.engine.grid.constraints import constraints_of
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.approach import approach
 from slidesq.engine.planners.direct.cheapest import cheapest_first
-from slidesq.engine.planners.direct.draft import PARTS, Draft, Outcome
+from slidesq.engine.planners.direct.draft import Draft, Outcome
 from slidesq.engine.planners.direct.farthest import farthest_first
 from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
 from slidesq.engine.planners.direct.polishing.polisher import Polisher
@@ -17,12 +15,8 @@ from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.engine.planners.gather_compact.algorithm import require_room_for_shift
 from slidesq.engine.planners.phases import joined
 from slidesq.model.cells import difference, key_count, keys_in, sorted_table, table_of
-from slidesq.model.configuration import Configuration
-from slidesq.model.errors import LimitError
-from slidesq.model.limits.allowance import Allowance
 from slidesq.model.moves import Moves
-
-_SEARCH_SIZE = 80 << 20  # bytes times squares: the time for a state grows with its squares
+from slidesq.model.question import Question
 
 
 class DirectPlanner:
@@ -34,21 +28,16 @@ class DirectPlanner:
     moment. After that only `outcome` may be asked, which rests on the last state that was whole.
     """
 
-    def __init__(
-        self,
-        source: Configuration,
-        target: Configuration,
-        bound: int,
-        in_place: bool = False,
-        known: Moves | None = None,
-        fixed: bytes = b"",
-    ) -> None:
+    def __init__(self, question: Question, bound: int, known: Moves | None = None) -> None:
+        source, target = question.source, question.required_target()
         require_room_for_shift(source, target)
-        self.source, self.target, self.bound, self.in_place = source, target, bound, in_place
-        self._constraints, self._rng = (
-            Constraints([source.box, target.box] if in_place else [], fixed),
-            RandomGenerator(),
+        self.source, self.target, self.bound, self.in_place = (
+            source,
+            target,
+            bound,
+            question.in_place,
         )
+        self._constraints, self._rng = constraints_of(question), RandomGenerator()
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
@@ -77,7 +66,7 @@ class DirectPlanner:
         self._retry(tuning.all_attempts(self._attempt, self.has_met()))
 
     def improve(self) -> None:
-        """Polish. Gather&Compact first joins sides that have not met, unless that may break the constraints."""
+        """Polish the plan. Without constraints, Gather&Compact first joins sides that have not met."""
         if not (self.in_place or self._constraints.fixed):
             self._draft = self._draft.closed()
         effort = min(
@@ -172,21 +161,3 @@ class DirectPlanner:
     def outcome(self) -> Outcome:
         """The best plan so far. Gather&Compact joins sides that have not met."""
         return self._draft.closed().outcome(self._polisher.moves() if self._polisher else None)
-
-
-def searched(
-    source: Configuration, target: Configuration, fixed: bytes, bracket: Bracket
-) -> Outcome | None:
-    """A plan within the bracket, if a search of fixed size finds one."""
-    if not bracket.is_closed():
-        from slidesq.engine.exact.astar import AStar
-
-        with suppress(LimitError):
-            AStar(source, target, Constraints([], fixed)).close(
-                bracket, Allowance(memory=_SEARCH_SIZE // len(source))
-            )
-    if bracket.plan is None:
-        return None
-    return Outcome(
-        [("search", bracket.plan)], dict.fromkeys(PARTS, 0) | {"search": len(bracket.plan)}
-    )

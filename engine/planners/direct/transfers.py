@@ -25,6 +25,7 @@ from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
 from slidesq.engine.planners.direct.sides import Side
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _START: Final = 0
 _WALK: Final = 1
@@ -108,6 +109,7 @@ class Transfers:
             self.effort += _EFFORT_A_NODE
             if self.effort & 0x3FFF == 0:
                 report("transferring; moves", int(self.first.count() + self.second.count()))
+                checkpoint()
             self._expand(node)
         self._show(self._root)
         return False

@@ -12,19 +12,17 @@ from slidesq.engine.structure.monotone import is_xy_monotone
 from slidesq.model.cells import coordinate_sums
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InternalError
-from slidesq.model.limits import require_room_for_moves
+from slidesq.model.limits import MAX_MOVES, require_room_for_moves
 
-Settle = Callable[[Configuration], tuple[Phases, Configuration]]
-
-PHASES = ("reach-origin", "gather", "compact", "transform", "carry")  # they report their moves
+Settle = Callable[[Configuration, int], tuple[Phases, Configuration]]
 
 
-def compact(start: Configuration) -> tuple[Phases, Configuration]:
+def compact(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
     """The phases that make a shape xy-monotone at the origin of its box, and that shape."""
     if is_xy_monotone(start):
         return [], start
     require_room_for_moves(fewest_compaction_moves(start))
-    journal = Journal()
+    journal = Journal(most_moves)
     site = Site(start, journal)
     gathering, compaction = Gathering(site), Compaction(site)
 
@@ -51,24 +49,30 @@ def compact(start: Configuration) -> tuple[Phases, Configuration]:
     return journal.phases(), Configuration.from_table(site.shape.table())
 
 
-def reconfigure(source: Configuration, target: Configuration, settle: Settle = compact) -> Phases:
+def reconfigure(
+    source: Configuration,
+    target: Configuration,
+    settle: Settle = compact,
+    most_moves: int = MAX_MOVES,
+) -> Phases:
     """The phases that take `source` to `target`, which has as many squares and more than one.
 
-    `settle` makes each of them xy-monotone.
+    `settle` makes each of them xy-monotone. It raises SizeLimitError if one part alone needs far more
+    than `most_moves`, which spares the caller a plan that cannot beat the one that it has.
     """
     if source == target:
         return []
     require_room_for_shift(source, target)
     require_room_for_moves(fewest_compaction_moves(source) + fewest_compaction_moves(target))
-    (down, first), (up, second) = settle(source), settle(target)
-    return down + across(first, second) + undone(up)
+    (down, first), (up, second) = settle(source, most_moves), settle(target, most_moves)
+    return down + across(first, second, most_moves) + undone(up)
 
 
-def across(first: Configuration, second: Configuration) -> Phases:
+def across(first: Configuration, second: Configuration, most_moves: int = MAX_MOVES) -> Phases:
     """From one xy-monotone shape to another."""
     if first.box.x > second.box.x:
-        return [(name, moves.undone()) for name, moves in across(second, first)]
-    journal = Journal()
+        return [(name, moves.undone()) for name, moves in across(second, first, most_moves)]
+    journal = Journal(most_moves)
     journal.begin("transform" if first.box[:2] == second.box[:2] else "carry")
     transform(first, second, journal)
     return journal.phases()

@@ -19,6 +19,7 @@ from slidesq.engine.planners.gather_compact.validity import is_valid
 from slidesq.engine.structure.chunks import collect_chunk_of
 from slidesq.model.cells import EAST, NORTH
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @final
@@ -90,6 +91,7 @@ class Chains:
         for reach in (1, int(self.site.perimeter)):
             for square in movers:
                 report("compact", int(self.site.journal.count))
+                checkpoint()
                 if self._try_walk(square, LEFT, reach) or self._try_walk(square, RIGHT, reach):
                     return True
         return False

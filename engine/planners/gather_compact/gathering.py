@@ -19,6 +19,7 @@ from slidesq.engine.structure.chunks import next_side
 from slidesq.engine.structure.components import root_square
 from slidesq.model.cells import SOUTH, WEST
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @final
@@ -48,6 +49,7 @@ class Gathering:
         while place < self.settled.size():
             if place & 0xFF == 0xFF:
                 report("gather", int(self.site.journal.count))
+                checkpoint()
             square = self.settled.at(place)
             while self.shape.outer_gap_count(square) > 1 and self._shrink_light_branches(square):
                 pass

@@ -27,6 +27,7 @@ from slidesq.engine.planners.steps.links import EMPTY, Links
 from slidesq.model.cells import key_at, key_count
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 Steps = tuple[int, ...]
 
@@ -90,6 +91,7 @@ class _Scheduling:
         for move in range(count):
             if move & 0x3FF == 0:
                 report("scheduling", int(move), int(count))
+                checkpoint()
             self._add(move)
 
     def _start(self, move: i64) -> i64:

@@ -17,6 +17,7 @@ from slidesq.engine.grid.containers import CellMap, Stack
 from slidesq.model.cells import key_at, keys_in
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 
 @final
@@ -37,6 +38,7 @@ class Serialiser:
         for count in steps:
             if first >> 16 != (first + count) >> 16:
                 report("making moves single", int(first))
+                checkpoint()
             self._add_step(first, count)
             first += count
 

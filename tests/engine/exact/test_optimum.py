@@ -24,7 +24,7 @@ from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.exact.potentials import Potentials
 from slidesq.engine.exact.solving import Search
 from slidesq.model.cells import cell_of, keys_in
-from slidesq.model.limits.allowance import Allowance
+from slidesq.model.question import Question
 
 METHODS = ["astar", "bfs", "sat"]
 ROW_TO_COLUMN = dict(zip(range(2, 13), (1, 4, 8, 14, 21, 30, 40, 52, 64, 77, 92), strict=True))
@@ -48,8 +48,9 @@ def distances(source, depth, shape=frozenset):
 
 def unaided(source, target, method, upper=UNBOUNDED, free=False):
     """The method alone, with no planner's plan and no bound to start from."""
-    search = Search(Configuration(source), Configuration(target), free, Bracket(0, upper))
-    search.run(method, Allowance())
+    ends = Configuration(source), Configuration(target)
+    search = Search(Question(*ends, align="free" if free else "given"), Bracket(0, upper))
+    search.run(method)
     plan = search.bracket.plan
     assert search.bracket.is_closed()
     assert plan is None or slidesq.check(Document(source, search.end, plan), reference=True).valid
@@ -192,7 +193,7 @@ def test_giving_up_keeps_a_true_bound_and_a_plan(cli, method, limit):
 
 def test_a_cross_check_catches_a_method_that_lies(cli, monkeypatch):
     monkeypatch.setattr(
-        "slidesq.engine.exact.bfs.search", lambda _s, _t, _f, b, _a: b.rule_out_below(b.upper)
+        "slidesq.engine.exact.bfs.search", lambda _s, _t, _f, b: b.rule_out_below(b.upper)
     )
     result = cli("optimum a b --cross-check", a="###", b="#\n#\n#")
     assert result.code == 70 and "disagree" in result.err
@@ -311,12 +312,12 @@ def test_an_answer_without_a_proof_says_so(cli, monkeypatch):
 
 
 def test_a_proof_that_the_checker_rejects_is_a_fault(cli, monkeypatch):
-    def lie(self, bracket, _):
+    def lie(self, bracket):
         self.proofs.append(Proof(99, [[], []], [99, 99], [9999, 9999], 0))
         bracket.rule_out_below(99)
 
     monkeypatch.setattr("slidesq.engine.exact.astar.AStar.close", lie)
-    monkeypatch.setattr("slidesq.commands.optimum._start_from_a_plan", lambda *_: None)
+    monkeypatch.setattr("slidesq.engine.portfolio.fewest_moves.FewestMoves._plan", lambda *_: None)
     result = cli("optimum a b --max-moves 8 -o best", a="####", b="#\n" * 4)
     assert result.code == 70 and "a plan of 8 moves" in result.err and not Path("best").exists()
 

@@ -13,9 +13,11 @@ from slidesq import Configuration, Document, Moves
 from slidesq.engine.planners.direct import planner, tuning
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.planner import DirectPlanner
-from slidesq.engine.planners.gather_compact.algorithm import PHASES
 from slidesq.engine.planners.phases import joined
 from slidesq.model.progress import listening
+from slidesq.model.question import Question
+
+PHASES = ("reach-origin", "gather", "compact", "transform", "carry")  # of Gather&Compact
 
 
 def direct(source, target, **options):
@@ -27,7 +29,7 @@ def direct(source, target, **options):
 def without_search(source, target):
     """The repairs and their fallback alone. The exact search would hide their faults."""
     ends = Configuration(source), Configuration(target)
-    unpolished = DirectPlanner(*ends, 10**9)
+    unpolished = DirectPlanner(Question(*ends), 10**9)
     unpolished.start()
     unpolished.retry()
     outcome = unpolished.outcome()
@@ -118,7 +120,7 @@ def test_auto_is_never_worse_than_gather_compact(align):
 
 
 def test_auto_drops_gather_compact_once_that_is_behind(monkeypatch):
-    monkeypatch.setattr("slidesq.engine.planners.planning.fewest_compaction_moves", lambda _: 0)
+    monkeypatch.setattr("slidesq.engine.portfolio.short_plan.fewest_compaction_moves", lambda _: 0)
     source = {(x, y) for x in range(3000) for y in range(9) if y in (0, 8) or x == 0}
     target = source - {(2999, 8)} | {(2998, 9)}
     moves = []
@@ -238,7 +240,8 @@ def test_no_traveller_of_a_large_hardness_instance_turns_off_to_a_clause(seed):
 
 def test_a_bridge_to_a_shape_apart_stands_between_the_centres():
     source = {(x, y) for x in range(9) for y in range(9)}
-    first = DirectPlanner(Configuration(source), Configuration(shapes.shifted(source, 14, 0)), 0)
+    ends = Configuration(source), Configuration(shapes.shifted(source, 14, 0))
+    first = DirectPlanner(Question(*ends), 0)
     first.start()
     (name, moves), *_ = first.outcome().phases
     assert name == "approach" and {(x, 4) for x in range(9, 15)} <= oracle.after(source, moves)

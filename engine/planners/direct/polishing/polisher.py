@@ -11,7 +11,8 @@ from slidesq.engine.planners.direct.random_generator import RandomGenerator
 from slidesq.model.cells import keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.moves import Moves
-from slidesq.model.progress import reported_as
+from slidesq.model.progress import report, unreported
+from slidesq.model.stopping import checkpoint
 
 # Effort for postponing, between two choices. Less goes into replaying, and more delays the choice.
 _SWEEP_A_TRIP = 700
@@ -62,7 +63,9 @@ class Polisher:
         self._credit += effort
         while (moves := self.length()) > bound and self._credit > 0:
             way = max(self._ways, key=_Way.claim)
-            with reported_as("polishing; moves", moves):
+            report("polishing; moves", moves)
+            checkpoint()
+            with unreported():
                 spent = self._step(way, self._credit)
             way.saved, way.effort = way.saved + moves - self.length(), way.effort + spent
             self._credit -= spent

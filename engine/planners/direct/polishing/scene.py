@@ -11,7 +11,7 @@ from slidesq.engine.grid.containers import CellSet, Stack
 from slidesq.engine.grid.rings import LOWEST
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.planners.direct.polishing.trips import Trip
-from slidesq.model.progress import report
+from slidesq.model.stopping import checkpoint
 
 _EFFORT_TO_UNDO: Final = 20  # a trip, as a rule
 
@@ -43,7 +43,7 @@ class Scene:
         self.shape.shift(start, end)
         if self.shape.effort > self._report_at:
             self._report_at = self.shape.effort + (1 << 17)
-            report("replaying", 0)
+            checkpoint()
         if self.constraints.holds(start) != self.constraints.holds(end):
             self.outside += 1 if self.constraints.holds(start) else -1
 

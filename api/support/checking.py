@@ -1,0 +1,41 @@
+"""The checker, as the commands and the engine's portfolio call it.
+
+No result leaves the package before `certified` has passed it.
+"""
+
+from slidesq.model.configuration import Cells
+from slidesq.model.document import Document
+from slidesq.model.errors import ImpossibleError, InternalError, LimitError
+from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.moves import passes_the_limit
+from slidesq.model.question import Question
+from slidesq.verify.claims import end_of, judge
+from slidesq.verify.walls import why_no_plan
+
+__all__ = ["certified", "end_of", "is_in_place", "require_valid", "why_no_plan"]
+
+
+def certified(
+    document: Document, *, in_place: bool = False, cover: Cells | None = None
+) -> Document:
+    """Return a result of slidesq's own once the checker has passed it. A rejection is a fault."""
+    if passes_the_limit(document.moves):
+        raise LimitError(
+            f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
+        )
+    error = judge(document, Question.of(document, in_place=in_place, cover=cover)).error
+    if error is not None:
+        raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")
+    return document
+
+
+def require_valid(document: Document, refusal: str, in_place: bool = False) -> None:
+    """Raise ImpossibleError if a user's document is invalid. The message starts with `refusal`."""
+    error = judge(document, Question.of(document, in_place=in_place)).error
+    if error is not None:
+        raise ImpossibleError(f"{refusal} ({error.reason}): {error.message}", reason=error.reason)
+
+
+def is_in_place(document: Document) -> bool:
+    """Return whether the document's moves are legal and in place."""
+    return bool(judge(document).in_place)

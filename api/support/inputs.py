@@ -1,0 +1,165 @@
+"""Read the arguments of the public functions: files, documents, lists of cells or moves, and limits."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping, Sized
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+from slidesq.formats.files import PLAIN, Reading, read_formula
+from slidesq.formats.streams.io import FilePath, name_of
+from slidesq.model.cells import difference, extent
+from slidesq.model.configuration import Cells, Configuration
+from slidesq.model.document import (
+    Document,
+    HasDocument,
+    document_in,
+)
+from slidesq.model.errors import InputError, located, warn
+from slidesq.model.formula import Formula
+from slidesq.model.limits import memory_at_hand
+from slidesq.model.moves import Moves
+from slidesq.model.stopping import Limits
+from slidesq.model.validation import count, note_labels
+from slidesq.verify.claims import end_of, judge
+
+Given = Document | Configuration | Moves | HasDocument | FilePath | Iterable[Iterable[int]]
+GivenFormula = Formula | FilePath | Iterable[Iterable[int]]
+
+
+def formula_of(given: GivenFormula) -> Formula:
+    if isinstance(given, str | os.PathLike):
+        return read_formula(given)
+    return given if isinstance(given, Formula) else Formula(given)  # type: ignore[arg-type]
+
+
+def content_of(given: Given, reading: Reading = PLAIN) -> Document | Moves:
+    """Read an argument, which may hold a document or moves alone."""
+    if isinstance(given, str | os.PathLike):
+        return reading.read(given)
+    if isinstance(given, Document | Moves):
+        return reading.applied(given)
+    if isinstance(given, Configuration):
+        return Document(given)
+    if isinstance(given, HasDocument):
+        return reading.applied(document_in(given))
+    return _listed(given)
+
+
+def _listed(rows: Any) -> Document | Moves:
+    """Read a list as moves if it is empty or starts with four numbers or two cells, and else as cells."""
+    if isinstance(rows, Iterable) and not isinstance(rows, bytes):
+        note_labels(rows)
+        rest = iter(rows)
+        first = list(islice(rest, 1))
+        rows = chain(first, rest)
+        if not first or _length(first[0]) == 4:
+            return Moves(rows)
+        if _are_ends(first[0]):
+            return Moves(chain.from_iterable(row) if _are_ends(row) else row for row in rows)
+    return Document(Configuration(rows))
+
+
+def _length(row: Any) -> int | None:
+    return len(row) if isinstance(row, Sized) and not isinstance(row, str | bytes) else None
+
+
+def _are_ends(row: Any) -> bool:
+    return _length(row) == 2 and all(_length(end) == 2 for end in row)
+
+
+def document_of(given: Given, reading: Reading = PLAIN) -> Document:
+    content = content_of(given, reading)
+    if isinstance(content, Moves):
+        with located(name_of(given) if isinstance(given, str | os.PathLike) else "the argument"):
+            if not content:
+                raise InputError(
+                    "it is empty, or holds moves alone, where a configuration is needed"
+                )
+            is_bits = set(extent(content.table)) <= {0, 1}
+            raise InputError(
+                "it holds moves alone, where a configuration is needed"
+                + "; a grid of 0 and 1 with four columns needs --text-as grid" * is_bits
+            )
+    return content
+
+
+def started(given: Given, source: Given | None, reading: Reading = PLAIN) -> Document:
+    """Read a document or moves alone, and let them start from `source` if that is given.
+
+    A square is fixed in the result if either of the two arguments says so.
+    """
+    content = content_of(given, reading)
+    if source is None:
+        if isinstance(content, Moves):
+            raise InputError(
+                "these are moves alone: name the configuration they start from (--source)"
+            )
+        return content
+    start = document_of(source, reading)
+    if isinstance(content, Moves):
+        return Document(start.source, moves=content, fixed=start.fixed, plane=start.plane)
+    require_one_plane(start.plane, content.plane)
+    fixed = start.fixed_table + difference(content.fixed_table, start.fixed_table)
+    fixed_cells = Cells.from_table(fixed)
+    content = without_false_bound(content, fixed_cells, reading)
+    return replace(content, source=start.source, fixed=fixed_cells)
+
+
+def without_false_bound(document: Document, fixed: Cells | None, reading: Reading) -> Document:
+    """Prepare a document to take over these fixed squares from another file.
+
+    More fixed squares could make a false lower bound true, so a bound that fails without them is left
+    out. A caller that gives a verdict keeps the bound, and reports it as false.
+    """
+    is_at_stake = len(fixed or ()) > len(document.fixed or ()) and document.lower_bound is not None
+    if not is_at_stake or reading.to_be_judged:
+        return document
+    if document.target is None and document.moves is None:
+        return document
+    end = document.target or end_of(document)
+    claim = Document(document.source, end, lower_bound=document.lower_bound, fixed=document.fixed)
+    if (error := judge(claim).error) is None:
+        return document
+    warn(f"the lower bound is left out, as it fails in its own file: {error.message}")
+    return replace(document, lower_bound=None)
+
+
+def require_one_plane(one: int | None, other: int | None) -> None:
+    if None not in (one, other) and one != other:
+        raise InputError(
+            f"the files lie in different planes, z = {one} and z = {other}, "
+            "and no move leaves its plane"
+        )
+
+
+def sequence_of(given: Given, source: Given | None, reading: Reading) -> tuple[Document, Moves]:
+    """Read a document that must have moves, and return it with its moves."""
+    document = started(given, source, reading)
+    if document.moves is None:
+        raise InputError("the document has no moves")
+    return document, document.moves
+
+
+def require_one_stdin(*given: object) -> None:
+    if sum(isinstance(each, str) and each == "-" for each in given) > 1:
+        raise InputError("standard input can stand for only one file")
+
+
+def limits_of(time_limit: float | None, memory_limit: int | None = None) -> Limits:
+    """Check limits in seconds and MiB. A memory limit is lowered to fit the available memory."""
+    is_number = isinstance(time_limit, int | float) and not isinstance(time_limit, bool)
+    if time_limit is not None and not (is_number and 0 <= time_limit < math.inf):
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
+    if memory_limit is None:
+        return Limits(time_limit)
+    memory = count(memory_limit, "the memory limit") << 20
+    return Limits(time_limit, min(memory, memory_at_hand() * 3 // 4))
+
+
+def without_phases(meta: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the notes that still hold once a document's moves have changed."""
+    return {
+        name: value for name, value in meta.items() if name not in ("phases", "parts", "search")
+    }

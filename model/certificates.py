@@ -1,0 +1,97 @@
+"""A lower bound on the number of moves, and the four kinds of certificate that can prove it.
+
+A document holds a lower bound as a JSON object, which docs/proofs.md describes. The engine builds
+these values and calls `to_json`. The checker reads them back in `verify/certificate_format.py`.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from slidesq.model.configuration import Cell
+from slidesq.model.limits import MAX_MOVES
+
+NO_PLAN = MAX_MOVES + 1  # as a lower bound: longer than any plan that a document can hold
+MAX_LEVEL = 10**15  # of a `Side`
+
+
+@dataclass(frozen=True)
+class Potential:
+    """Rows [x, y, value] that give a number to each cell in which source and target differ."""
+
+    rows: Sequence[Sequence[int]] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {"potential": list(self.rows)}
+
+
+class Side(NamedTuple):
+    """One direction of a search: the level up to which it goes, and how many states it keeps.
+
+    The `potentials` estimate the distance to the end that the side is heading for.
+    """
+
+    level: int
+    states: int
+    potentials: Sequence[Sequence[int]]
+
+
+@dataclass(frozen=True)
+class SearchProof:
+    """Instructions for a search from both ends, which the checker repeats."""
+
+    forward: Side
+    backward: Side
+
+    def to_json(self) -> dict[str, Any]:
+        return {"search": {"forward": self.forward._asdict(), "backward": self.backward._asdict()}}
+
+
+@dataclass(frozen=True)
+class Walls:
+    """The claim that fixed squares enclose a room which source and target fill differently."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {"walls": True}
+
+
+@dataclass(frozen=True)
+class Placements:
+    """A certificate for all translations of the target.
+
+    `listed` gives a certificate for each origin of the target that projections alone cannot rule
+    out. `tight` is a note, and no claim: it says whether some translation's matching meets the bound.
+    """
+
+    listed: Sequence[tuple[Cell, Potential | SearchProof]] = ()
+    tight: bool | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        entries = [{"origin": list(origin)} | each.to_json() for origin, each in self.listed]
+        return ({} if self.tight is None else {"tight": self.tight}) | {"placements": entries}
+
+
+Certificate = Potential | SearchProof | Walls | Placements
+
+
+@dataclass(frozen=True)
+class LowerBound:
+    """The claim that no plan has fewer than `value` moves, or no in-place plan if `in_place` is set."""
+
+    value: int
+    certificate: Certificate
+    in_place: bool = False
+
+    def to_json(self) -> dict[str, Any]:
+        align = "free" if isinstance(self.certificate, Placements) else "given"
+        scope = {"in_place": True} if self.in_place else {}
+        return {"value": self.value, "align": align} | scope | self.certificate.to_json()
+
+
+def kind_of(bound: Mapping[str, Any]) -> type[Certificate]:
+    """Return the kind of certificate that a document's `lower_bound` holds."""
+    if bound.get("align") == "free":
+        return Placements
+    if bound.get("walls") is True:
+        return Walls
+    return SearchProof if "search" in bound else Potential
