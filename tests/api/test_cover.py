@@ -165,3 +165,42 @@ def test_a_target_that_cannot_be_read_is_not_planned_around(cli):
         refusal = cli(line, w=world, row="#####")
         assert refusal.code == 2 and "csg" in refusal.err
     assert cli("convert w --part source --to picture").out == "#####\n"
+
+
+THERE_AND_BACK = {"source": [[x, 0] for x in range(5)], "moves": [[0, 0, 1, 1], [1, 1, 0, 0]]}
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        "@.#",
+        {"source": [[0, 0], [2, 0]], "fixed": [[0, 0]]},
+        {"order": 2, "modules": [{"position": [0, 0], "static": True}, {"position": [2, 0]}]},
+    ],
+)
+def test_a_target_in_pieces_keeps_its_fixed_squares(cli, target):
+    verdict = cli("verify m --target t --cover --json", m=THERE_AND_BACK, t=target).json
+    assert verdict["error"]["reason"] == "fixed-square"
+    assert cli("plan s t --cover --json", s="..@###").json["moves"] == 0
+
+
+@pytest.mark.parametrize(
+    ("target", "cause"),
+    [
+        ({"source": [[0, 0], [2, 0]], "target": [[7, 7], [7, 8]]}, "disconnected"),
+        (WORLD.replace("11111", "101"), "disconnected"),
+        ("x,y,z\n0,0,4\n2,0,4", "different planes"),
+        ([[0, 0, 4], [2, 0, 4]], "different planes"),
+        ("[(0, 0, 4), (2, 0, 4)]", "different planes"),
+    ],
+)
+def test_other_pieces_do_not_stand_for_the_target(cli, target, cause):
+    row = [[x, 0, 3] for x in range(5)]
+    result = cli("plan row t --cover --text-as cells", row=row, t=target)
+    assert result.code == 2 and cause in result.err
+
+
+def test_a_planner_that_frees_the_fixed_squares_covers_the_same_cells(cli):
+    line = "plan s t --cover --planner gather-compact --align corner -o p"
+    assert "has no effect" in cli(line, s="@##", t=".#\n.#").err
+    assert cli("verify p --target t --cover").code == 0

@@ -1,5 +1,6 @@
 """What the public functions take, and how values show themselves."""
 
+import inspect
 import io
 import json
 from contextlib import redirect_stdout
@@ -80,3 +81,15 @@ def test_the_direct_planners_step_is_not_called_a_repair_but_in_the_data(cli):
     printed = cli("plan pair -o plan").out + cli("render plan --strip 9 -o -").out
     assert "transfers" in printed and "repair" not in printed
     assert cli("plan pair --json").json["parts"]["repairs"] > 0
+
+
+def test_every_function_that_reads_shapes_takes_the_options_of_read(tmp_path):
+    names = "check plan state_after inspect bound optimum shorten repair schedule decode lemmas"
+    for name in (*names.split(), "convert", "draw", "edit", "batch"):
+        parameters = inspect.signature(getattr(slidesq, name)).parameters
+        assert {"ignore_fixed", "in_turn", "text_as"} <= parameters.keys(), name
+    (grid := tmp_path / "grid").write_text("1 1 0 0\n0 1 1 1\n")
+    assert slidesq.inspect(grid, text_as="grid").squares == 5
+    assert len(slidesq.plan(grid, grid, text_as="grid").moves) == 0
+    with pytest.raises(slidesq.InputError, match="text_as must be one of"):
+        slidesq.bound(grid, grid, text_as="gird")

@@ -79,6 +79,18 @@ def test_another_source_or_target_does_not_make_up_for_a_documents_own():
     )
 
 
+def test_another_source_does_not_make_up_for_a_bound_without_a_target():
+    bound = slidesq.bound(ROW, COLUMN).lower_bound
+    assert slidesq.check(Document(ROW, lower_bound=bound), target=COLUMN).lower_bound == 6
+    verdict = slidesq.check(Document(COLUMN, lower_bound=bound), source=ROW, target=COLUMN)
+    assert verdict.error.reason == "bad-bound"
+
+
+def test_the_unchecked_target_of_a_source_is_named():
+    with pytest.warns(InputWarning, match="--target"):
+        assert "target" not in slidesq.check([], source=Document(ROW, COLUMN)).checked
+
+
 def test_a_search_with_fixed_squares_proves_no_more_than_the_optimum(pinned):
     for true in pinned:
         value, side = len(true.moves) + 1, {"level": 99, "states": 10**5, "potentials": []}

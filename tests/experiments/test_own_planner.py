@@ -55,6 +55,16 @@ def claims_none(pair): raise slidesq.ImpossibleError("there is no plan")
 def exits(pair): sys.exit(0)
 def dies(pair): os._exit(3)
 def sleeps(pair): time.sleep(600)
+def scalar(pair): return slidesq.plan(pair).moves.to_numpy()[0, 0, ...]
+def a_class(pair): return slidesq.Simulation
+def unprintable(pair): raise type("Odd", (Exception,), {"__str__": lambda _: 1 / 0})
+def dies_with_a_child(pair): os._exit(4) if os.fork() else (time.sleep(20), os._exit(0))
+def wraps(pair):
+    try:
+        time.sleep(600)
+    except Exception as error:
+        raise RuntimeError("wrapped") from error
+def own_end(pair): return slidesq.optimum(pair.source, [(0, 0), (0, 1), (0, 2)])
 """
 TOOLS = "import slidesq\ndef best(pair): return list(slidesq.optimum(pair).document.moves)\n"
 FATES = {
@@ -72,6 +82,10 @@ FATES = {
     "claims_none": ("crashed", "ImpossibleError"),
     "exits": ("crashed", "SystemExit"),
     "dies": ("killed", "code 3"),
+    "scalar": ("invalid", "no plan"),
+    "a_class": ("invalid", "no plan"),
+    "unprintable": ("crashed", "Odd"),
+    "dies_with_a_child": ("killed", "code 4"),
 }
 
 
@@ -96,8 +110,9 @@ def test_each_way_to_succeed_and_to_fail_gets_its_row(folder):
     assert [row["lower_bound"] for row in rows[2:4]] == [None, 4]
 
 
-def test_a_planner_that_reports_nothing_meets_the_time_limit(folder):
-    (row,) = slidesq.batch("pair", tasks="mine.py:sleeps", time_limit=0.3)
+@pytest.mark.parametrize("name", ["sleeps", "wraps"])
+def test_a_planner_that_reports_nothing_meets_the_time_limit(folder, name):
+    (row,) = slidesq.batch("pair", tasks=f"mine.py:{name}", time_limit=0.3)
     assert (row["status"], row["message"]) == ("time-out", "the time limit of 0.3 s has passed")
 
 
@@ -109,6 +124,7 @@ def test_a_planner_that_reports_nothing_meets_the_time_limit(folder):
         ("mine:os", "is no function"),
         ("broken:plan", "SyntaxError"),
         ("script:plan", "__main__"),
+        ("missing/mine.py:moves", "there is no file missing/mine.py"),
         ("mine:", "MODULE:FUNCTION"),
         ("mine", "MODULE:FUNCTION"),
         ("mine:moves --task other/mine.py:moves", "two modules of the name mine"),
@@ -128,6 +144,28 @@ def test_rows_resume_until_the_planners_code_changes(folder):
     before = Path("out.csv").read_text()
     assert folder(line).code == 0 and Path("out.csv").read_text() == before
     Path("kit/inner/tools.py").write_text("def best(pair): return []")
+    assert folder(line).json["statuses"] == {"invalid": 1}
+
+
+def test_a_row_has_no_bound_that_is_about_another_question(folder):
+    (row,) = slidesq.batch(ROW, tasks="mine:own_end")
+    assert (row["status"], row["moves"], row["lower_bound"]) == ("ok", 4, None)
+    (row,) = slidesq.batch(PAIR, tasks="mine:own_end", align="free")
+    assert (row["status"], row["moves"], row["lower_bound"]) == ("ok", 4, None)
+
+
+@pytest.mark.parametrize(
+    "body", ["import aid\ndef f(p): return aid.M", "def f(p):\n import aid\n return aid.M"]
+)
+def test_a_module_behind_a_changed_path_belongs_to_its_planner(folder, body):
+    for name, moves in (("a", list(slidesq.plan(PAIR).moves)), ("b", [])):
+        Path(f"lib{name}").mkdir()
+        Path(f"lib{name}/aid.py").write_text(f"M = {moves}")
+        Path(f"{name}.py").write_text(f"import sys\nsys.path.insert(0, 'lib{name}')\n{body}")
+    assert "two modules of the name aid" in folder("batch pair --task a:f --task b:f").err
+    line = "batch pair --task a:f -o out.csv --json"
+    assert folder(line).json["statuses"] == {"ok": 1}
+    Path("liba/aid.py").write_text("M = []")
     assert folder(line).json["statuses"] == {"invalid": 1}
 
 
