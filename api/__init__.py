@@ -1,7 +1,7 @@
 """Certify, plan and bound reconfigurations of sliding-square modular robots.
 
 The names in `__all__` are the public interface; docs/python.md describes them. Each is imported
-when first used, so that a short command pays for nothing that it does not need.
+when it is first used, so that a short command does not wait for libraries that it does not need.
 """
 
 from importlib import import_module
@@ -95,7 +95,7 @@ __all__ = [
     "write",
 ]
 
-# Functions that are not listed here live in the module of their own name under `commands`.
+# Where each public name is defined. A name that is not listed is in `commands/<name>.py`.
 _HOMES = {
     "commands.batch.command": "batch",
     "commands.census": "Census",

@@ -1,1 +1,1 @@
-"""Immutable values, errors and limits: what every other layer speaks in."""
+"""The values, errors and limits that every other layer uses. This layer imports no other."""

@@ -1,7 +1,8 @@
-"""A cell as one native integer, its *key*, and tables of keys as bytes.
+"""Store a cell as one native integer, its *key*, and a list of keys as bytes, a *table*.
 
-Keys sort as (x, y) pairs do, are positive, and a step to a neighbour is an addition. The bias
-leaves more than `MAX_SQUARES` cells of room beyond the largest coordinate, so no step wraps.
+Keys are positive, and they sort as (x, y) pairs do. Adding EAST, NORTH, WEST or SOUTH gives the key
+of a neighbour. The bias leaves room for more than `MAX_SQUARES` cells beyond the largest
+coordinate, so such an addition never wraps around.
 """
 
 from importlib import import_module
@@ -61,14 +62,14 @@ def sorted_table(table: bytes) -> bytes:
 
 
 def _sorted(table: bytes) -> bytes:
-    if key_count(table) < 1 << 21:  # or it pays to load NumPy
+    if key_count(table) < 1 << 21:  # for more keys, loading NumPy is worth its time
         return table_of(_merge_sorted(keys_in(table)))
     numpy = import_module("numpy")
     return bytes(numpy.sort(numpy.frombuffer(table, "<i8")).tobytes())
 
 
 def _merge_sorted(keys: vec[i64]) -> vec[i64]:
-    """Ascending runs are merged two by two, so keys that are nearly in order take few passes."""
+    """Sort by merging ascending runs in pairs, so that nearly sorted keys take few passes."""
     merged, count, merges = keys[:], len(keys), i64(2)
     while merges > 1:
         start = merges = i64(0)
@@ -107,7 +108,7 @@ def shifted_table(table: bytes, dx: i64, dy: i64) -> bytes:
 
 
 def extent(table: bytes) -> tuple[int, int, int, int]:
-    """The least x, least y, greatest x and greatest y in a table that is not empty."""
+    """Return the least x, least y, greatest x and greatest y in a table that is not empty."""
     west = east = x_of(key_at(table, 0))
     south = north = y_of(key_at(table, 0))
     for index in range(key_count(table)):
@@ -118,7 +119,7 @@ def extent(table: bytes) -> tuple[int, int, int, int]:
 
 
 def coordinate_sums(table: bytes) -> tuple[int, int]:
-    """The sum of all x and the sum of all y."""
+    """Return the sum of all x coordinates and the sum of all y coordinates."""
     xs: i64 = 0
     ys: i64 = 0
     for index in range(key_count(table)):
@@ -128,7 +129,7 @@ def coordinate_sums(table: bytes) -> tuple[int, int]:
 
 
 def difference(table: bytes, other: bytes) -> bytes:
-    """The keys of one sorted table that another sorted table lacks."""
+    """Return the keys of `table` that are not in `other`. Both tables must be sorted."""
     result = BytesWriter()
     place: i64 = 0
     for index in range(key_count(table)):

@@ -30,7 +30,7 @@ class Box(NamedTuple):
 
     @property
     def perimeter(self) -> int:
-        """The paper's P."""
+        """The perimeter of the box, which the paper calls P."""
         return 2 * (self.width + self.height)
 
     def overlaps(self, other: "Box") -> bool:
@@ -60,7 +60,7 @@ class Cells:
 
     @classmethod
     def from_table(cls, table: bytes) -> Self:
-        """For use within slidesq: from a table of keys, in any order."""
+        """For use within slidesq: make the set from a table of keys in any order."""
         value = cls.__new__(cls)
         value._table = cls._checked(table)
         return value
@@ -75,11 +75,11 @@ class Cells:
         return self._table
 
     def to_numpy(self) -> "NDArray[np.int64]":
-        """The cells as an array of n rows (x, y), which the constructor takes back."""
+        """Return the cells as an array of n rows (x, y). The constructor accepts such an array."""
         return coordinates_of(self._table, 2)
 
     def first_outside(self, other: "Cells") -> Cell | None:
-        """For use within slidesq: the first of these cells that the other set lacks."""
+        """For use within slidesq: return the first of these cells that is not in `other`, or None."""
         rest = cells.difference(self._table, other._table)
         return cells.cell_of(cells.key_at(rest, 0)) if rest else None
 
@@ -146,7 +146,7 @@ class Configuration(Cells, Displayed):
         return Box(west, south, east - west + 1, north - south + 1)
 
     def translated(self, dx: int, dy: int) -> "Configuration":
-        """The same shape, `dx` cells further east and `dy` further north."""
+        """Return the same shape, `dx` cells further east and `dy` cells further north."""
         box = self.box
         for low, size in ((box.x + dx, box.width), (box.y + dy, box.height)):
             with located(f"once shifted by ({dx}, {dy})"):
@@ -155,11 +155,11 @@ class Configuration(Cells, Displayed):
         return Configuration.from_table(cells.shifted_table(self._table, int(dx), int(dy)))
 
     def placed_at(self, x: int, y: int) -> "Configuration":
-        """The same shape, with the origin of its box at (x, y)."""
+        """Return the same shape, with the lower left cell of its bounding box at (x, y)."""
         return self.translated(x - self.box.x, y - self.box.y)
 
     def to_grid(self) -> "NDArray[np.bool_]":
-        """The box as an array of truth values, laid out as a picture: the top row first."""
+        """Return the bounding box as an array that is True at each square, with the top row first."""
         import numpy as np
 
         box, points = self.box, self.to_numpy()
@@ -170,7 +170,7 @@ class Configuration(Cells, Displayed):
 
     @classmethod
     def from_grid(cls, grid: "ArrayLike", origin: Cell = (0, 0)) -> "Configuration":
-        """From rows of 0 and 1, the top row first. The last row starts at `origin`."""
+        """Read rows of 0 and 1, with the top row first. The bottom row starts at the cell `origin`."""
         import numpy as np
 
         try:
@@ -182,12 +182,12 @@ class Configuration(Cells, Displayed):
         return cls(np.argwhere(values[::-1].T).tolist()).translated(*origin)
 
     def to_picture(self) -> str:
-        """The box in lines of # and ., the top row first."""
+        """Return the bounding box as lines of text, with # for a square and . for an empty cell."""
         return display.pictures.as_text(self)
 
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Configuration":
-        """From lines as in a picture file, less their common indent. The last starts at `origin`."""
+        """Read lines of # and ., ignoring their common indent. The last line starts at `origin`."""
         document = display.pictures.from_text(picture, origin)
         if document.fixed:
             raise InputError("only a document has fixed squares (@): use Document.from_picture")
@@ -195,7 +195,7 @@ class Configuration(Cells, Displayed):
         return shape
 
     def to_networkx(self) -> "nx.Graph[Cell]":
-        """The edge-adjacency graph. The constructor takes back any graph whose nodes are cells."""
+        """Return the graph of squares that share an edge. The constructor accepts such a graph."""
         import networkx as nx
 
         graph: nx.Graph[Cell] = nx.Graph()
@@ -211,7 +211,7 @@ class Configuration(Cells, Displayed):
 
 
 def require_distinct(table: bytes) -> bytes:
-    """The table in sorted order, if no cell stands twice in it."""
+    """Return the table in sorted order. Raise InputError if a cell appears twice."""
     table = cells.sorted_table(table)
     if (index := first_repeated(table)) >= 0:
         raise InputError(f"the cell {cells.cell_of(cells.key_at(table, index))} is repeated")

@@ -1,4 +1,4 @@
-"""Settings that hold for a block of code, in one thread."""
+"""Set a context variable for the length of a `with` block, in the current thread only."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

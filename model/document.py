@@ -1,4 +1,4 @@
-"""The document: a configuration, an instance, a plan or a certificate, by what it holds."""
+"""The document: one value that holds a configuration, an instance, a plan or a lower bound."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -18,9 +18,10 @@ _OF_A_BOUND = ("value", "align", "in_place", "potential", "placements", "search"
 
 
 class UnfitTarget(NamedTuple):
-    """A file's target that is no configuration of as many squares as the source, and the `reason`.
+    """A file's target that cannot be the document's target, and the `reason` why not.
 
-    `table` has its sorted keys, unless they could not be read.
+    It may have another number of squares than the source, or be disconnected. `table` has its
+    sorted keys, or is None if they could not be read.
     """
 
     table: bytes | None
@@ -29,15 +30,16 @@ class UnfitTarget(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Document(Displayed):
-    """A source, and claims about it that `slidesq.check` judges.
+    """A source configuration, and claims about it that `slidesq.check` can judge.
 
-    The `moves` are legal and end at `target`; there are at most `budget` of them; no sequence is
-    shorter than `lower_bound["value"]`. The `fixed` squares never move. `steps` counts the moves that
-    are made together, step by step. `meta` is informative, and never trusted. Plain lists of cells and
-    of moves are accepted, and converted.
+    The claims are all optional. The `moves` are legal and end at `target`. There are at most
+    `budget` moves. No plan is shorter than `lower_bound["value"]`. The `fixed` squares never move.
+    `steps` gives the number of moves in each parallel step. `meta` holds notes, on which no verdict
+    depends. The constructor also accepts plain lists of cells and of moves.
 
-    Two attributes are for use within slidesq. `plane` is the z of the cubes in the file that was read.
-    `unfit_target` holds a target that cannot be the `target`, so that no command overlooks it.
+    Two attributes are for use within slidesq. `plane` is the z coordinate of the cubes in the file
+    that was read. `unfit_target` holds a file's target that cannot be the `target`, so that no
+    command overlooks it.
     """
 
     source: Configuration
@@ -74,7 +76,7 @@ class Document(Displayed):
 
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Document":
-        """As `Configuration.from_picture`, with @ for a fixed square."""
+        """Read a document from lines of text: # is a square, @ a fixed square, and . an empty cell."""
         document: Document = display.pictures.from_text(picture, origin)
         return document
 
@@ -84,20 +86,20 @@ class Document(Displayed):
         return self.fixed.table if self.fixed else b""
 
     def step_of(self, move: int) -> tuple[int, range]:
-        """For use within slidesq: the index of the step that holds a move, and those of its moves."""
+        """For use within slidesq: return the index of a move's step, and the indexes of its moves."""
         if self.steps is None:
             return move, range(move, move + 1)
         step, stop = next(pair for pair in enumerate(accumulate(self.steps)) if pair[1] > move)
         return step, range(stop - self.steps[step], stop)
 
     def before_move(self, move: int) -> "Document":
-        """For use within slidesq: the steps before the one that holds a move, with no other claim."""
+        """For use within slidesq: return a document with only the steps before this move's step."""
         step, together = self.step_of(move)
         moves, steps = (self.moves or Moves())[: together.start], self.steps and self.steps[:step]
         return Document(self.source, moves=moves, fixed=self.fixed, steps=steps)
 
     def __repr__(self) -> str:
-        """The bound stands by its value, without its certificate."""
+        """Show the lower bound by its value alone, because a certificate can be very long."""
         shown = [
             f"{name}={getattr(self, name)!r}" for name in ("source", "target", "moves", "budget")
         ]
@@ -122,7 +124,7 @@ def unknown_keys_of(bound: Mapping[str, Any]) -> list[str]:
 
 
 def _fixed_in(source: Configuration, given: Any) -> Cells | None:
-    """No cells are None."""
+    """Check that the fixed squares are squares of the source. An empty list is stored as None."""
     with located('"fixed"'):
         fixed = given if type(given) is Cells else Cells(given)
         if stray := fixed.first_outside(source):
@@ -132,7 +134,7 @@ def _fixed_in(source: Configuration, given: Any) -> Cells | None:
 
 def _steps_of(moves: Moves | None, given: Any) -> tuple[int, ...]:
     if moves is None:
-        raise InputError('"steps" stands without "moves"')
+        raise InputError('there are "steps", but no "moves"')
     if not isinstance(given, Iterable) or isinstance(given, str | bytes | Mapping):
         raise InputError('"steps" must be a list that counts the moves of each step')
     steps = tuple(given)
@@ -145,7 +147,7 @@ def _steps_of(moves: Moves | None, given: Any) -> tuple[int, ...]:
 
 @runtime_checkable
 class HasDocument(Protocol):
-    """An `Optimum` has one, and a `Simulation` makes one. Each stands for it where one is expected."""
+    """A value that is accepted in place of its document: an `Optimum` or a `Simulation`."""
 
     @property
     def document(self) -> Document | Callable[[], Document]: ...

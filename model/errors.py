@@ -10,7 +10,7 @@ class SlidesqError(Exception):
 
 
 class InputError(SlidesqError, ValueError):
-    """The input is malformed, or past a stated limit. The message names cause and place."""
+    """The input is malformed, or past a stated limit. The message names the cause and the place."""
 
     cause: str | None = None  # the message without the places that `located` has put before it
 
@@ -22,7 +22,7 @@ class TooLargeError(InputError):
 class ImpossibleError(SlidesqError):
     """The answer is a proven no: what was asked for does not exist.
 
-    Where the checker has said no, `reason` is its word for the cause.
+    If the checker has rejected something, `reason` is its reason word, such as "disconnects".
     """
 
     def __init__(self, *arguments: object, reason: str | None = None) -> None:
@@ -43,11 +43,11 @@ class SizeLimitError(LimitError):
 
 
 class InternalError(SlidesqError):
-    """slidesq caught itself in a fault, such as a plan that its own checker rejects."""
+    """slidesq has detected a fault of its own, such as a plan that its checker rejects."""
 
 
 class InputWarning(UserWarning):
-    """The input holds something that slidesq passes over."""
+    """The input holds something that slidesq ignores, or that the user may not have meant."""
 
 
 def warn(message: str) -> None:

@@ -11,9 +11,10 @@ Clause = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Formula:
-    """Clauses of DIMACS literals: 3 is the third variable, and −3 its negation.
+    """A list of clauses. Literals are numbers as in DIMACS: 3 is a variable, and −3 its negation.
 
-    `lines` holds the line of a file on which each clause starts. `meta` says how it was made.
+    `lines` holds the line of the file on which each clause starts. `meta` says how the formula was
+    made.
     """
 
     clauses: tuple[Clause, ...]
@@ -31,18 +32,18 @@ class Formula:
 
     @property
     def variables(self) -> list[int]:
-        """Those that occur, in order."""
+        """The variables that occur in some clause, in ascending order."""
         return sorted({abs(literal) for clause in self.clauses for literal in clause})
 
     def name(self, index: int) -> str:
-        """A clause as messages call it."""
+        """Describe a clause for a message, by its number, its literals and its line."""
         clause = self.clauses[index]
         literals = " ".join(map(str, clause[:8])) + (" …" if len(clause) > 8 else "")
         line = f", line {self.lines[index]}" if self.lines else ""
         return f"clause {index + 1} ({literals or 'empty'}{line})"
 
     def first_false(self, assignment: Iterable[int]) -> int | None:
-        """The index of the first clause that holds none of these literals."""
+        """Return the index of the first clause that these true literals do not satisfy, or None."""
         true = set(assignment)
         return next((at for at, clause in enumerate(self.clauses) if true.isdisjoint(clause)), None)
 

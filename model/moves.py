@@ -27,22 +27,22 @@ class Moves:
 
     @classmethod
     def from_table(cls, table: bytes) -> Self:
-        """For use within slidesq: from a table of two keys a move."""
+        """For use within slidesq: make the sequence from a table with two keys for each move."""
         moves = cls.__new__(cls)
         moves._table = table
         return moves
 
     @property
     def table(self) -> bytes:
-        """For use within slidesq: the keys, two a move."""
+        """For use within slidesq: the keys of the start and the end of each move."""
         return self._table
 
     def undone(self) -> "Moves":
-        """The moves that lead back from the end of this sequence to its start."""
+        """Return the moves that lead back from the end of this sequence to its start."""
         return Moves.from_table(cells.reversed_table(self._table))
 
     def to_numpy(self) -> "NDArray[np.int64]":
-        """An array with a row (x1, y1, x2, y2) for each move, which the constructor takes back."""
+        """Return an array with a row (x1, y1, x2, y2) for each move. The constructor accepts it."""
         return coordinates_of(self._table, 4)
 
     def __len__(self) -> int:
@@ -79,5 +79,5 @@ class Moves:
 
 
 def passes_the_limit(moves: Moves | None) -> bool:
-    """Whether a square gets beyond the largest coordinate."""
+    """Return whether a move takes a square beyond the largest coordinate."""
     return bool(moves and max(map(abs, cells.extent(moves.table))) > MAX_COORDINATE)

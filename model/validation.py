@@ -1,4 +1,4 @@
-"""Rows of coordinates from a Python caller, checked and packed into a table of keys."""
+"""Check the values that a Python caller passes in, and pack coordinates into tables of keys."""
 
 import reprlib
 from collections.abc import Iterable, Mapping, Set
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def pack_rows(rows: Iterable[Iterable[int]], width: int, noun: str, limit: int) -> bytes:
-    """Pack at most `limit` rows of `width` coordinates. Messages call a row a `noun`."""
+    """Pack at most `limit` rows of `width` coordinates into a table. Errors call a row a `noun`."""
     if not isinstance(rows, Iterable) or isinstance(rows, str | bytes):
         raise InputError(f"expected a list of {noun}s, not {reprlib.repr(rows)}")
     note_labels(rows)
@@ -47,13 +47,13 @@ def note_labels(cells: Any) -> None:
     ):
         kind = "values of the dict" if labelled is cells else "data on the nodes of the graph"
         warn(
-            f"squares have no labels, so the {kind} are passed over: every cell counts as a "
+            f"squares have no labels, so the {kind} are ignored: every cell counts as a "
             "square, and any square may end on any cell of the target"
         )
 
 
 def coordinates_of(table: bytes, width: int) -> "NDArray[np.int64]":
-    """The way back: a table of keys as an array with `width` coordinates in a row."""
+    """Unpack a table of keys into an array that has `width` coordinates in each row."""
     import numpy as np
 
     halves = np.frombuffer(table, dtype="<u4").reshape(-1, 2)  # y, then x
@@ -61,7 +61,7 @@ def coordinates_of(table: bytes, width: int) -> "NDArray[np.int64]":
 
 
 def coordinate(value: Any) -> int:
-    """`value` as an int, if it is a whole number within the limit."""
+    """Return `value` as an int. Raise InputError unless it is a whole number within the limit."""
     if type(value) is not int:
         is_truth = type(value).__name__ in ("bool", "bool_")
         if is_truth or not hasattr(value, "__abs__") or not hasattr(value, "__int__"):
@@ -75,7 +75,7 @@ def coordinate(value: Any) -> int:
 
 
 def count(value: object, name: str, least: int = 0) -> int:
-    """`value` as an int, if it is a whole number that is not below `least`."""
+    """Return `value` as an int. Raise InputError unless it is a whole number of at least `least`."""
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
         raise InputError(
             f"{name} must be a whole number, {least} or more, not {reprlib.repr(value)}"
@@ -90,7 +90,7 @@ def choice(value: object, name: str, options: tuple[str, ...]) -> None:
 
 
 def refuse_misspelt(unknown: Iterable[str], claims: Iterable[str]) -> None:
-    """Refuse an unknown key that looks like one of these claims, which would go unchecked."""
+    """Refuse an unknown key that looks like a misspelt claim, since it would go unchecked."""
     for name in unknown:
         from difflib import get_close_matches
 
@@ -99,7 +99,7 @@ def refuse_misspelt(unknown: Iterable[str], claims: Iterable[str]) -> None:
 
 
 def whole_numbers(value: Any) -> Any:
-    """A JSON value, with 3 in the place of 3.0 throughout. Some programs write all numbers so."""
+    """Replace 3.0 by 3 throughout a JSON value. Some programs write all numbers with a point."""
     if isinstance(value, Mapping):
         return {name: whole_numbers(item) for name, item in value.items()}
     if isinstance(value, list | tuple):

@@ -1,4 +1,4 @@
-"""The two ways in which a sorted table of keys can fail to be a configuration."""
+"""Find what keeps a sorted table of keys from being a configuration: a repeat, or a loose piece."""
 
 from librt.vecs import vec
 from mypy_extensions import i32, i64
@@ -7,7 +7,7 @@ from slidesq.model.cells import NORTH, WEST, key_at, key_count
 
 
 def first_repeated(table: bytes) -> i64:
-    """The index of a key that equals the one before it, or -1."""
+    """Return the index of the first key that equals the key before it, or -1."""
     for index in range(1, key_count(table)):
         if key_at(table, index) == key_at(table, index - 1):
             return index
@@ -15,7 +15,7 @@ def first_repeated(table: bytes) -> i64:
 
 
 def first_detached(table: bytes) -> i64:
-    """The index of the first cell that no path of shared edges joins to the first one, or -1."""
+    """Return the index of the first cell that is not connected to cell 0, or -1 if all are."""
     leaders = pieces_of(table)
     for index in range(key_count(table)):
         if leaders[index] != 0:
@@ -24,9 +24,9 @@ def first_detached(table: bytes) -> i64:
 
 
 def pieces_of(table: bytes) -> vec[i32]:
-    """For each cell, the index of the first cell that a path of shared edges joins it to."""
+    """Return, for each cell, the index of the first cell of its connected component."""
     leaders = vec[i32]([i32(index) for index in range(key_count(table))])
-    beside: i64 = 0  # trails one column behind the sweep
+    beside: i64 = 0  # the index of the cell to the west, if there is one
     for index in range(1, key_count(table)):
         key = key_at(table, index)
         if key_at(table, index - 1) + NORTH == key:

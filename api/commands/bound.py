@@ -21,11 +21,12 @@ def bound(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Document:
-    """A document whose `lower_bound` holds the matching bound and its checked certificate.
+    """Return a document whose `lower_bound` holds the matching bound and its checked certificate.
 
-    With `align="free"` it holds for every translation, and the target is put at the best one.
-    A plan that stands alone keeps its moves, so that `check` can report their gap. Where fixed
-    squares wall the source off from the target, the bound is more than any plan may have.
+    With `align="free"`, the bound holds for every translation of the target, and the target is put
+    at the best translation. If `source` is a plan and no `target` is given, the result keeps the
+    moves, so that `check` can report their gap. If fixed squares wall the source off from the
+    target, the bound is higher than the length of any plan that a document can hold.
 
     >>> bound([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)]).lower_bound["value"]
     3

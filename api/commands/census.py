@@ -16,10 +16,11 @@ MAX_SIZE = 11
 
 @dataclass(frozen=True)
 class Census:
-    """The distances between all fixed polyominoes of a `size`, up to translation.
+    """The fewest moves between every two polyominoes of `size` squares, up to translation.
 
-    `pairs[d]` is the number of ordered pairs at distance d. Each pair at the `diameter` is among the
-    `furthest` in one order, with a plan and the proof that no translation has a shorter one.
+    `shapes` is the number of polyominoes, and `pairs[d]` the number of ordered pairs that need d
+    moves. `diameter` is the largest such d. `furthest` has a document for each unordered pair at
+    that distance, with a plan and the proof that no translation has a shorter plan.
     """
 
     size: int
@@ -29,7 +30,7 @@ class Census:
     furthest: tuple[Document, ...] = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `slidesq census --json` prints."""
+        """Return the object that `slidesq census --json` prints."""
         ends = [
             {"source": list(each.source), "target": list(each.target or ())}
             for each in self.furthest
@@ -38,7 +39,7 @@ class Census:
 
 
 def census(size: int) -> Census:
-    """The fewest moves between every two polyominoes of `size` squares, as with `align="free"`.
+    """Find the fewest moves between every two polyominoes of `size` squares, up to translation.
 
     >>> census(3).pairs
     (6, 24, 6)
@@ -48,7 +49,7 @@ def census(size: int) -> Census:
         raise InputError("the size must be 1 or more")
     if size > MAX_SIZE:
         raise LimitError(
-            f"a census reaches size {MAX_SIZE}; each square more takes 15 times as long"
+            f"a census reaches size {MAX_SIZE}; each further square takes 15 times as long"
         )
     known = POLYOMINO_COUNTS[size - 1]
     found = graph.Census(size, known)

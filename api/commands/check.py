@@ -30,13 +30,13 @@ def check(
     text_as: str | None = None,
     cover: bool = False,
 ) -> Verdict:
-    """Judge every move and every claim of a document, or moves that start from `source`.
+    """Judge every move and every claim of a document, or a list of moves that start from `source`.
 
-    `source`, `target`, `in_place` and `max_moves` add claims, and the document must still be valid
-    without them. Only `align`, `ignore_fixed` and `in_turn` weaken its claims, and the verdict lists
-    them as `relaxed`. With `cover`, `target` may have fewer squares than the source, and the moves
-    only have to fill it. `reference` selects the plain checker. Past the limits, which are in seconds and
-    MiB, it raises LimitError.
+    `source`, `target`, `in_place` and `max_moves` add claims, and the document must also be valid
+    without them. Only `align`, `ignore_fixed` and `in_turn` weaken the document's claims, and the
+    verdict lists them as `relaxed`. With `cover`, `target` may have fewer squares than the source,
+    and the moves only have to fill it. `reference` selects the plain, slow checker. The limits are
+    in seconds and MiB, and passing one raises LimitError.
 
     >>> check([(2, 0, 1, 1)], source=[(0, 0), (1, 0), (2, 0)]).valid
     True

@@ -34,11 +34,12 @@ def convert(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> str:
-    """Write a document in the format `to`, or the one that the extension names, and return that.
+    """Write a document to the file `output`, and return the name of the format that was used.
 
-    `source` and `target` are put into the document first. `part`, "source" or "target", writes that
-    configuration alone. What the format cannot hold is named in a warning. Moves are not judged,
-    but for parallel steps that a format needs as single moves.
+    The format is `to`, or else the one that the file's extension names. `source` and `target` are
+    put into the document first. With `part`, which is "source" or "target", only that configuration
+    is written. A warning names anything that the format cannot hold. Moves are not judged, except
+    for parallel steps that the format needs as single moves.
     """
     reading = Reading(text_as, ignore_fixed, in_turn, any_target=part is not None)
     content = content_of(document, reading)
@@ -60,7 +61,7 @@ def converted(
     part: str | None = None,
     reading: Reading = PLAIN,
 ) -> Iterable[bytes]:
-    """The pieces of the file."""
+    """Return the bytes of the file in the format `to`, in pieces."""
     choice(to, "the format", FORMATS)
     if to in MOVE_WRITERS:
         moves = content if isinstance(content, Moves) else content.moves

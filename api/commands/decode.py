@@ -41,13 +41,14 @@ def decode(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> list[int]:
-    """The true literals that the moves of a reduced instance spell, one for each variable.
+    """Read an assignment from the moves that solve a hardness instance, and return its true literals.
 
-    `source` is the instance, for moves that come alone. Moves that are illegal, miss the target or
-    exceed 66m + 24n raise ImpossibleError.
+    If the moves come alone, `source` is the instance. Moves that are illegal, miss the target or
+    exceed the budget of 66m + 24n raise ImpossibleError.
 
-    The answer is a checked model of `formula`, or else that is an ImpossibleError too. Without a
-    `formula` it is a model of the one that the instance's `meta` records, which may not be yours.
+    The assignment is checked against `formula`, and ImpossibleError is raised if it does not
+    satisfy it. Without `formula`, it is checked against the formula that the instance's `meta`
+    records, which may not be yours.
 
     >>> import slidesq
     >>> decode(slidesq.reduce([[1, 2], [-1]], witness=True), formula=[[1, 2], [-1]])
@@ -70,20 +71,21 @@ def decode(
 
 
 def _solution(moved: Document, end: Configuration, budget: int) -> Moves:
-    """The single moves, once the checker has confirmed that they solve the instance."""
+    """Have the checker confirm that the moves solve the instance, and return them one by one."""
     claim = replace(moved, target=end, budget=budget)
     require_valid(claim, "these moves do not solve the instance")
     return serialised(claim).moves or Moves()
 
 
 def _by_the_cells(content: Document, moved: Document, formula: Formula) -> list[int]:
+    """Recognise the gadgets in the cells, and return an assignment that satisfies the user's formula."""
     end = content.target or end_of(moved)
     recognition = Recognition(Document(content.source, end), GADGETS)
     try:
         found = recognition.arrangement()
     except Flaw as flaw:
         raise InputError(
-            f"the cells are no hardness instance: {flaw}; see `slidesq lemmas`"
+            f"the cells are not a hardness instance: {flaw}; see `slidesq lemmas`"
         ) from None
     budget = sum(run.start[0] - run.goal[0] for run in found.runs) + 6 * len(found.groups)
     periods = {place: run.periods for place, run in enumerate(found.runs, 1)}

@@ -57,11 +57,12 @@ def draw(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Rendering:
-    """A picture of a document, or of `Moves` that start from `source`, written to `output` if given.
+    """Draw a document, or moves that start from `source`, and write the picture to `output` if given.
 
-    The `format` is the output's extension, or SVG without an output. `source` and `target` take the
-    place of the document's own. Moves are judged first, and are shown up to the first illegal one.
-    Cells that are not connected are shown as their pieces. docs/pictures.md describes the other options.
+    The `format` defaults to the extension of `output`, or to SVG. `source` and `target` replace the
+    document's own. The moves are judged first, and are shown up to the first illegal move. If the
+    cells are not connected, the picture shows their pieces. docs/pictures.md describes the other
+    options.
 
     >>> from slidesq import Moves
     >>> picture = draw(Moves([(1, 0, 0, 1)]), source=[(0, 0), (1, 0), (2, 0)])
@@ -108,7 +109,7 @@ def draw(
 
 
 def _witnessed(document: Document) -> frozenset[int]:
-    """The true literals, if the moves solve a hardness instance."""
+    """Return the true literals if the moves solve a hardness instance, and otherwise none."""
     if document.moves and "reduction" in document.meta:
         from slidesq.commands.decode import decode
 

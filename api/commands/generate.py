@@ -34,10 +34,10 @@ FAMILIES: dict[str, Callable[..., Document | Formula | Iterator[Document]]] = {
 
 
 def generate(family: str, **options: Any) -> Any:
-    """A member of a family, whose `meta["generate"]` records how it was made.
+    """Make a member of a family of shapes or formulas. Its `meta["generate"]` records the options.
 
-    "formula" gives a Formula, "polyominoes" an iterator of documents, and the others a Document.
-    docs/experiments.md lists each family's options.
+    The family "formula" gives a Formula, "polyominoes" an iterator of documents, and every other
+    family a Document. docs/experiments.md lists the options of each family.
 
     >>> len(generate("random", size=10, density=70, seed=1).source)
     70
@@ -52,7 +52,7 @@ def generate(family: str, **options: Any) -> Any:
 
 
 def options_of(family: str, given: dict[str, Any]) -> dict[str, Any]:
-    """All options of the family, checked, with their defaults."""
+    """Check the given options of a family, and return them with the defaults of the others."""
     choice(family, "the family", tuple(FAMILIES))
     parameters = inspect.signature(FAMILIES[family]).parameters
     for name in given.keys() - parameters.keys():

@@ -14,7 +14,7 @@ def inspect(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Anatomy:
-    """The box, holes, cut squares and component tree of a configuration, or a document's source.
+    """Return the box, holes, cut squares and component tree of a shape, or of a document's source.
 
     >>> found = inspect([(0, 0), (1, 0), (0, 1), (1, 1), (2, 1), (3, 1)])
     >>> [part.kind for part in found.components], found.connectors

@@ -24,11 +24,12 @@ def lemmas(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Lemmas:
-    """Check the premises of the reduction: on one instance, or on the gadgets in general.
+    """Check each fact that the reduction's correctness proof relies on.
 
-    Only the instance's cells and budget count. If all checks hold, no plan is shorter than the budget,
-    and one of that length exists exactly if the result's `clauses` are satisfiable. Given the
-    `formula` that was reduced, two more checks show that it is satisfiable exactly if those are.
+    Without a `document`, the gadgets are checked in general. With one, only its cells and its
+    budget are used. If all checks hold, then no plan is shorter than the budget, and a plan of that
+    length exists exactly if the result's `clauses` are satisfiable. If you pass the `formula` that
+    was reduced, two more checks show that it is satisfiable exactly if those clauses are.
 
     >>> import slidesq
     >>> result = lemmas(slidesq.reduce([[3, 5], [-5]], witness=True))
@@ -43,17 +44,19 @@ def lemmas(
         return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
     given = document_of(document, Reading(text_as, ignore_fixed, in_turn))
     if given.fixed:
-        raise InputError("the lemmas know of no fixed squares; --ignore-fixed reads them as free")
+        raise InputError(
+            "a hardness instance has no fixed squares; --ignore-fixed reads them as free"
+        )
     if given.target is None:
-        raise InputError("the document has no target, so it is no instance")
+        raise InputError("the document has no target, so it is not a hardness instance")
     require_memory(_BYTES_A_SQUARE * len(given.source), "checking the instance")
     instance = Document(given.source, given.target, budget=given.budget)
     premises = Premises(instance, GADGETS)
     result = Lemmas(tuple(premises.check(CHECKS.keys() - {"any-k"})))
     if result.checks[0].holds:
-        spelled = premises.arrangement.clauses()
-        compared = () if users is None else equisatisfiable(users, spelled, given.meta)
-        result = Lemmas((*result.checks, *compared), spelled)
+        encoded = premises.arrangement.clauses()
+        compared = () if users is None else equisatisfiable(users, encoded, given.meta)
+        result = Lemmas((*result.checks, *compared), encoded)
     if result.holds:
         result = replace(result, budget=given.budget)
         if given.moves is not None:

@@ -43,12 +43,15 @@ def optimum(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Optimum:
-    """The fewest moves from `source` to `target`, or that they exceed `max_moves`, with a proof.
+    """Find the fewest moves from `source` to `target`, or show that they exceed `max_moves`.
 
-    The limits are in seconds and MiB. `cross_check` has the methods that apply each find the answer
-    unaided, and raises InternalError unless they agree. `dimacs` first writes the formula for
-    `max_moves` to that file. `in_place` asks about in-place plans only. If `source` holds a plan for the
-    pair, the answer is no longer, and is that very plan if it is optimal.
+    The answer comes with a proof that the checker has confirmed, unless a limit or `no_proof`
+    prevents it. The limits are in seconds and MiB. With `in_place`, only in-place plans count. With
+    `cross_check`, each method that applies finds the answer again on its own, and InternalError is
+    raised if they disagree. `dimacs` names a file that first gets the SAT formula for `max_moves`.
+
+    If `source` holds a plan for the pair, the search starts from that plan, and returns it
+    unchanged if it is optimal.
 
     >>> best = optimum([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)])
     >>> best.moves, best.proved

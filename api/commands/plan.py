@@ -27,18 +27,19 @@ def plan(
     text_as: str | None = None,
     cover: bool = False,
 ) -> Document:
-    """A checked plan from `source` to `target`, or without one to an xy-monotone shape.
+    """Return a checked plan from `source` to `target`. Without a target, compact the source.
 
-    A document that holds both may stand alone. The result's target is where the moves end. For a
-    pair, "auto" and "direct" add the certified lower bound, and improve until `time_limit` seconds
-    have passed if that is given. Only a first plan may take longer, with a warning. `canonical` is
-    the shape that "boundary-walk" builds.
+    `source` may also be a document that holds both ends. The result's target is where the moves
+    end. For a pair, the planners "auto" and "direct" add a certified lower bound, and with a
+    `time_limit` they keep improving the plan for that many seconds. Only the first plan may take
+    longer, with a warning. `canonical` is the shape that the planner "boundary-walk" builds.
 
-    With fixed squares there may be no plan. That is an ImpossibleError where it is proved, and else a
-    LimitError. "gather-compact" and "boundary-walk" read them as free, with a warning.
+    With fixed squares there may be no plan. That raises ImpossibleError if it is proved, and
+    otherwise LimitError. The planners "gather-compact" and "boundary-walk" read fixed squares as
+    free, with a warning.
 
-    With `cover`, the target may have fewer squares than the source. The plan fills it, and the spare
-    squares end anywhere. Such a plan has no lower bound.
+    With `cover`, the target may have fewer squares than the source. The plan fills it, and the
+    spare squares end anywhere. Such a plan has no lower bound.
 
     >>> list(plan([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (1, 0)]).moves)
     [(2, 0, 1, 1), (1, 1, 0, 1)]

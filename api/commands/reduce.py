@@ -43,12 +43,13 @@ def reduce(
     rewrite: bool = False,
     time_limit: float | None = DEFAULT_SECONDS,
 ) -> Document:
-    """The instance that can be solved within its budget exactly if `formula` is satisfiable.
+    """Build an instance that can be solved within its budget exactly if `formula` is satisfiable.
 
-    The formula is a DIMACS file, or a list of clauses. It must be planar and monotone, unless `rewrite`
-    may make it so. With `witness`, or an `assignment` of true literals, the document holds checked
-    moves that meet the budget. `order` lists the variables from west to east. `time_limit` bounds the
-    search for that, the rewriting, and the search for a model.
+    The formula is a DIMACS file or a list of clauses. It must be planar and monotone, unless
+    `rewrite` is set. With `witness`, or with an `assignment` of true literals, the document also
+    holds checked moves that meet the budget. `order` lists the variables from west to east.
+    `time_limit` limits the search for an order, the rewriting, and the search for a satisfying
+    assignment.
 
     >>> instance = reduce([[1, 2], [-1]], witness=True)
     >>> instance.budget == len(instance.moves) == 66 * 2 + 24 * 2
@@ -66,7 +67,7 @@ def reduce(
     if rewrite and order is not None:
         raise InputError("a rewritten formula has variables of its own, so no order can be given")
     model = None
-    if rewrite and assignment is not None:  # a false one is refused before the long work
+    if rewrite and assignment is not None:  # refuse a false assignment before the long work
         model = _checked(formula, assignment)
     with place:
         layout, rewriting = _laid_out(formula, order, rewrite, limits)
@@ -108,19 +109,19 @@ def _laid_out(
 
 
 def _confirmed(instance: Instance) -> Document:
-    """The document, once its cells pass the layout's part of `lemmas`, and spell the formula."""
+    """Return the instance's document, after checking its layout and that it encodes the formula."""
     document, layout = instance.document(), instance.layout
     premises = Premises(document, GADGETS)
     for lemma in premises.check(LAYOUT):
         if not lemma.holds:
             raise InternalError(f"the instance fails the check {lemma.name!r}: {lemma.detail}")
     names = [0, *layout.occurrences]
-    spelled = {
+    encoded = {
         frozenset(names[v] if v > 0 else -names[-v] for v in clause)
         for clause in premises.arrangement.clauses()
     }
-    if spelled != set(map(frozenset, layout.formula.clauses)):
-        raise InternalError("the instance's cells spell another formula")
+    if encoded != set(map(frozenset, layout.formula.clauses)):
+        raise InternalError("the instance's cells encode another formula")
     return document
 
 
@@ -133,7 +134,7 @@ def layout_in(order: Iterable[int], formula: Formula) -> Layout:
 
 
 def _each_once(literals: Iterable[int], formula: Formula, what: str) -> list[int]:
-    """The literals of the variables that occur. Others are passed over, as is a final 0."""
+    """Return one literal for each variable of the formula. Ignore other variables, and a final 0."""
     given = list(literals)
     given = given[:-1] if given[-1:] == [0] else given
     if not all(map(is_literal, given)):

@@ -26,14 +26,15 @@ def repair(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Document:
-    """A checked sequence that follows the given one as far as legal moves can.
+    """Return a checked sequence of moves that follows the given one as closely as legal moves can.
 
-    `meta["repair"]` lists the changes. If it cannot be mended, or then misses its target or its
-    budget, ImpossibleError gives the reason. Legal steps stay; if one is illegal, all are made single.
+    `meta["repair"]` lists the changes. ImpossibleError is raised if the moves cannot be repaired,
+    or if the repaired moves miss the target or the budget. Parallel steps are kept if all are
+    legal, and otherwise all become single moves.
 
     >>> halves = [(2, 0, 2, 1), (2, 1, 1, 1)]
-    >>> mended = repair(Document([(0, 0), (1, 0), (2, 0)], moves=halves))
-    >>> list(mended.moves), mended.meta["repair"]["changes"]
+    >>> repaired = repair(Document([(0, 0), (1, 0), (2, 0)], moves=halves))
+    >>> list(repaired.moves), repaired.meta["repair"]["changes"]
     ([(2, 0, 1, 1)], [{'move': 1, 'change': 'dropped-middle', 'cell': [2, 1]}])
     """
     reading = Reading(text_as, ignore_fixed, in_turn)
@@ -43,16 +44,18 @@ def repair(
     result = bare = Document(given.source, moves=moves, fixed=ends.fixed, steps=given.steps)
     changes: list[dict[str, Any]] = []
     if given.steps is None or not judge(bare):
-        result, changes = _mended(bare, moves)
+        result, changes = _repaired(bare, moves)
     end = result.target or end_of(result)
     whole = replace(given, target=end, moves=result.moves, fixed=ends.fixed, steps=result.steps)
     for claimed in dict.fromkeys([given.target or end, ends.target or end]):
-        require_valid(replace(whole, target=claimed), "the moves are mended, but a claim is false")
+        require_valid(
+            replace(whole, target=claimed), "the moves are repaired, but a claim is false"
+        )
     meta = given.meta if result.moves == moves else without_phases(given.meta)
     return replace(whole, meta={**meta, "repair": {"before": len(moves), "changes": changes}})
 
 
-def _mended(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any]]]:
+def _repaired(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any]]]:
     numbers, changes = None, []
     if given.steps is not None:
         serialiser = Serialiser(given.source.table, moves.table, given.steps)
@@ -66,9 +69,9 @@ def _mended(given: Document, moves: Moves) -> tuple[Document, list[dict[str, Any
         )
     repairing = Repair(given.source.table, moves.table, given.fixed_table, numbers)
     repairing.run()
-    end, mended = (
+    end, repaired = (
         Configuration.from_table(repairing.shape.table()),
         repairing.journal.phases()[0][1],
     )
     changes = sorted([*changes, *repairing.changes], key=itemgetter("move"))
-    return certified(Document(given.source, end, mended, fixed=given.fixed)), changes
+    return certified(Document(given.source, end, repaired, fixed=given.fixed)), changes

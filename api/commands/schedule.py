@@ -23,9 +23,9 @@ def schedule(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Document:
-    """The same moves in few parallel `steps`, checked. Illegal moves raise ImpossibleError.
+    """Group the moves into few parallel `steps`, and check them. Illegal moves raise ImpossibleError.
 
-    With `in_place`, the given moves must be in place, and so are the steps.
+    With `in_place`, the given moves must be in place, and the steps are in place too.
 
     >>> shape = Document.from_picture("###.\\n####")
     >>> schedule([(2, 1, 3, 1), (1, 1, 2, 1), (0, 1, 1, 1)], source=shape).steps
@@ -40,5 +40,6 @@ def schedule(
     if given.moves is not None and given.steps is not None and len(given.steps) <= len(steps):
         moves, steps = given.moves, given.steps
     meta = without_phases(given.meta)
+    # The bound has been checked above, and its proof may be slow to check again.
     result = replace(given, target=end, moves=moves, steps=steps, lower_bound=None, meta=meta)
-    return replace(certified(result, in_place=in_place), lower_bound=given.lower_bound)  # checked
+    return replace(certified(result, in_place=in_place), lower_bound=given.lower_bound)

@@ -28,11 +28,12 @@ def shorten(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Document:
-    """A checked sequence with the same ends that is no longer. Illegal moves raise ImpossibleError.
+    """Return a checked plan with the same start and end that is no longer than the given one.
 
-    It plans the whole afresh, and polishes the shorter of the two. Steps are made single moves.
-    With `in_place`, the given moves must be in place, and so is the result. With a `time_limit`,
-    it is the best that is found in so many seconds.
+    It makes a new plan, and then improves the shorter of the two. Parallel steps become single
+    moves, and illegal moves raise ImpossibleError. With `in_place`, the given moves must be in
+    place, and the result is in place too. With a `time_limit`, it returns the best plan found in
+    that many seconds.
 
     >>> detour = [(2, 0, 1, 1), (1, 1, 0, 1), (0, 1, 1, 1)]
     >>> list(shorten(Document([(0, 0), (1, 0), (2, 0)], moves=detour)).moves)
@@ -45,7 +46,7 @@ def shorten(
     start, end, fixed = given.source, end_of(given), given.fixed
     moves = serialised(given).moves or Moves()
     bound = None
-    # A bound on in-place plans says nothing of the others.
+    # A bound on in-place plans says nothing about other plans.
     if given.lower_bound is not None and (in_place or not given.lower_bound.get("in_place")):
         with until(limit.is_overdue):
             require_valid(Document(start, end, lower_bound=given.lower_bound, fixed=fixed), refusal)
@@ -57,14 +58,16 @@ def shorten(
 
     def result() -> Document:
         best, proved = moves, bound
-        with suppress(LimitError):  # the moves at hand remain
+        with suppress(LimitError):  # if no new plan is ready, the given moves remain
             fresh = planning.best()
             best, proved = min(moves, fresh.moves or Moves(), key=len), bound or fresh.lower_bound
         meta = dict(given.meta) if best == listed else without_phases(given.meta)
         budget = given.budget if given.budget is not None and len(best) <= given.budget else None
         meta["shortened_from"] = len(listed)
         whole = Document(start, end, best, budget, meta=meta, fixed=fixed)
-        return replace(certified(whole, in_place=in_place), lower_bound=proved)  # checked before
+        return replace(
+            certified(whole, in_place=in_place), lower_bound=proved
+        )  # the bound is checked
 
     with keeping_result(result):
         with suppress(LimitError):

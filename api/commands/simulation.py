@@ -22,10 +22,11 @@ from slidesq.verify.reference import why_impossible
 
 
 class Simulation(Displayed):
-    """It starts at a configuration, or at the source of a document, and makes only legal moves.
+    """A configuration that your own code changes move by move. Only legal moves are accepted.
 
-    A move is two cells, or one tuple (x1, y1, x2, y2) as `legal_moves` lists it. A document's fixed
-    squares have none. The simulation keeps the document's target, or the `target` that is given.
+    It starts at a configuration, or at the source of a document. A move is given as two cells, or
+    as one tuple (x1, y1, x2, y2) as `legal_moves` returns it. A document's fixed squares cannot
+    move. The simulation remembers the document's target, or the `target` that you give.
 
     >>> sim = Simulation(Configuration.from_picture("##.\\n###"))
     >>> sim.moves_from((1, 1))
@@ -72,20 +73,21 @@ class Simulation(Displayed):
 
     @property
     def configuration(self) -> Configuration:
-        """The squares as they are now. After a move, this takes a pass over all of them."""
+        """The current configuration. The first use after a move takes time in proportion to its size."""
         if self._configuration is None:
             self._configuration = Configuration.from_table(self._robot.table())
         return self._configuration
 
     @property
     def moves(self) -> Moves:
-        """Those that were made and not undone."""
+        """The moves that were made and not undone."""
         return Moves.from_table(self._robot.moves())
 
     def document(self) -> Document:
-        """The start, the checked moves, and the target; or without a target, the end of the moves.
+        """Return a document with the start, the checked moves and the target.
 
-        If the target is not reached yet, this warns, and `check` finds the document invalid.
+        Without a target, the current configuration takes its place. If the target is not reached
+        yet, this method warns, and `check` finds the document invalid.
         """
         made = certified(Document(self._source, self.configuration, self.moves, fixed=self._fixed))
         if self._target is None or self.is_at_target:
@@ -98,24 +100,25 @@ class Simulation(Displayed):
         return replace(made, target=self._target)
 
     def legal_moves(self) -> list[Move]:
-        """In sorted order."""
+        """Return every move that is legal now, in sorted order."""
         return sorted(self._robot.legal_moves())
 
     def moves_from(self, cell: Cell) -> list[Move]:
-        """The legal moves of one square, in sorted order. An empty cell has none."""
+        """Return the legal moves of the square at this cell, in sorted order. An empty cell has none."""
         found: list[Move] = []
         self._robot.add_moves_from(_key(cell), found)
         return sorted(found)
 
     def is_stable(self, cell: Cell) -> bool:
-        """Whether there is a square, and the others are connected without it."""
+        """Return whether the cell holds a square without which the others are still connected."""
         return self._robot.is_stable(_key(cell))
 
     def can_move(self, *move: Cell | Move | int) -> bool:
+        """Return whether the move is legal now."""
         return self._robot.can_move(*_keys(move))
 
     def move(self, *move: Cell | Move | int) -> None:
-        """An illegal move changes nothing, and raises ImpossibleError with the checker's `reason`."""
+        """Make a move. An illegal move changes nothing, and raises ImpossibleError with its `reason`."""
         start, end = _keys(move)
         if not self._robot.move(start, end):
             raise self._refusal(cell_of(start), cell_of(end))
@@ -129,7 +132,7 @@ class Simulation(Displayed):
         return self._robot.undo()
 
     def _refusal(self, a: Cell, b: Cell) -> ImpossibleError:
-        """The checker judges the ring. If that passes, only connectivity is left."""
+        """Explain an illegal move. If the cells around it allow it, it must disconnect the squares."""
         near = {(a[0] + dx, a[1] + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)}
         near = {cell for cell in near if self._robot.is_full(key_of(*cell))}
         reason = why_impossible(near, a, b, self._fixed or ()) or "disconnects"
@@ -143,7 +146,7 @@ class Simulation(Displayed):
         return self._robot.is_full(_key(cell))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Copies and pickles replay the moves."""
+        """Copy or pickle a simulation as its start and its moves, which are then replayed."""
         return (
             Simulation,
             (Document(self._source, self._target, fixed=self._fixed),),

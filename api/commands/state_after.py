@@ -19,9 +19,10 @@ def state_after(
     in_turn: bool = False,
     text_as: str | None = None,
 ) -> Configuration:
-    """The squares after so many moves, or after all. An illegal one raises ImpossibleError.
+    """Return the configuration after the first `moves` moves, or after all of them.
 
-    In a document with steps, so many moves must end one.
+    An illegal move among them raises ImpossibleError. In a document with parallel steps, the number
+    must fall at the end of a step.
 
     >>> state_after([(2, 0, 1, 1), (1, 1, 0, 1)], 1, source=[(0, 0), (1, 0), (2, 0)])
     Configuration([(0, 0), (1, 0), (1, 1)])

@@ -33,10 +33,11 @@ def table(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> list[dict[str, Any]]:
-    """Rebuild the paper's Table 1: one entry for each planner, side and density.
+    """Rebuild the paper's Table 1, and return one entry for each planner, size and density.
 
-    It takes `count` instances of each class: generated, or from a folder of the authors' `instances`.
-    The folder `output` gets the table, the plots, and all runs, from which it also resumes.
+    It uses `count` instances of each size and density. They are generated, or taken from the folder
+    `instances`, which holds the files of the paper's authors. The folder `output` gets the table,
+    the plots and all runs, and a later call resumes from those runs.
     """
     for planner in planners:
         choice(planner, "a planner", tuple(PUBLISHED))
@@ -92,7 +93,7 @@ def _authors(
 
 
 def _all_ok(rows: list[Row]) -> list[Row]:
-    """A mean over the runs that happened to succeed would mislead."""
+    """Raise an error if any run has failed, because a mean over the other runs would mislead."""
     for row in rows:
         if row["status"] != "ok":
             kind = {"bad-input": InputError, "fault": InternalError}.get(row["status"], LimitError)

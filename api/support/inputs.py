@@ -94,7 +94,7 @@ def started(given: Given, source: Given | None, reading: Reading = PLAIN) -> Doc
     if source is None:
         if isinstance(content, Moves):
             raise InputError(
-                "these are moves alone: name the configuration they start from (--source)"
+                "these are moves alone: name the configuration that they start from with --source"
             )
         return content
     start = document_of(source, reading)
@@ -144,7 +144,7 @@ def sequence_of(given: Given, source: Given | None, reading: Reading) -> tuple[D
 
 def require_one_stdin(*given: object) -> None:
     if sum(isinstance(each, str) and each == "-" for each in given) > 1:
-        raise InputError("standard input can stand for only one file")
+        raise InputError("standard input (-) can be used for only one file")
 
 
 def limits_of(time_limit: float | None, memory_limit: int | None = None) -> Limits:

@@ -1,4 +1,4 @@
-"""Results in words, for the command line and the editor."""
+"""Put verdicts and optima into words, for the command line and the editor."""
 
 from typing import TYPE_CHECKING
 
@@ -22,7 +22,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def approval(verdict: Verdict) -> str:
-    """Word a valid verdict, and name each option that has weakened the question."""
+    """Describe a valid verdict, and name each option that has weakened the question."""
     notes = [f"with --{name}: {_RELAXED[name]}" for name in verdict.relaxed]
     return "\n".join([_facts(verdict), *notes])
 
@@ -37,16 +37,16 @@ def _facts(verdict: Verdict) -> str:
         scope += aligned
         scope += " with these fixed squares" * ("fixed" in verdict.checked)
         rest = (
-            "that is more than a plan may have"
+            "that is more moves than any plan may have"
             if (value or 0) > MAX_MOVES
-            else "there are no moves"
+            else "the file has no moves"
         )
         return f"valid: the lower bound of {value:,} is proved{scope}; {rest}"
     facts = [counted(verdict.moves, "legal move")]
     if "steps" in verdict.checked:
         facts[0] += f" in {counted(verdict.steps or 0, 'step')}"
     if "fixed" in verdict.checked:
-        facts.append("none of a fixed square")
+        facts.append("no fixed square moves")
     if "cover" in verdict.checked:
         facts.append("target covered" + aligned)
     elif "target" not in verdict.checked:
@@ -63,21 +63,26 @@ def _facts(verdict: Verdict) -> str:
         text += f"\nlower bound {bound:,} proved for in-place plans only"
         if verdict.in_place:
             gap = verdict.moves - bound
-            text += f": gap {gap:,}{unit}" if gap else f": none of them is shorter{unit}"
+            text += f": {_gap(gap, unit)}" if gap else f": no such plan is shorter{unit}"
     elif verdict.lower_bound is not None:
-        quality = "optimal" if verdict.optimal else f"gap {verdict.gap:,}"
-        text += f"\nlower bound {verdict.lower_bound:,} proved: {quality}{unit}"
+        quality = f"optimal{unit}" if verdict.optimal else _gap(verdict.gap or 0, unit)
+        text += f"\nlower bound {verdict.lower_bound:,} proved: {quality}"
     return text
+
+
+def _gap(gap: int, unit: str) -> str:
+    return f"gap {gap:,}{unit}, so a shorter plan may exist"
 
 
 def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
     if result.status == "optimal":
         scope = " in place" * result.in_place + " in moves" * (result.document.steps is not None)
-        text = f"optimal{scope}: {counted(result.lower_bound, 'move')}, by "
+        text = f"optimal{scope}: {counted(result.lower_bound, 'move')}"
         if result.lower_bound == result.matching_bound:
-            text += "the matching bound"
+            text += ", which meets the matching bound"
         else:
-            text += f"{result.method}; the matching bound is {result.matching_bound:,}"
+            text += f", found by {result.method}"
+            text += f"; the matching bound alone gives {result.matching_bound:,}"
     elif result.status == "exceeds":
         text = f"exceeds: {result.reason}"
     else:
@@ -90,8 +95,8 @@ def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
     else:
         held = (result.document.lower_bound or {})["value"]
         text += (
-            f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is the word of the search; "
-            f"the checker has confirmed {held:,}"
+            f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is an unchecked claim of the "
+            f"search; the checker has confirmed only {held:,}"
         )
     if result.cross_check:
         said = (f"{method} {status}" for method, status in result.cross_check.items())

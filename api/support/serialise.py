@@ -1,4 +1,4 @@
-"""Single moves for the commands that need them."""
+"""Turn parallel steps into single moves, for the commands and formats that need them."""
 
 from dataclasses import replace
 
@@ -9,9 +9,10 @@ from slidesq.verify.claims import end_of
 
 
 def serialised(document: Document, *, keeps_all: bool = False) -> Document:
-    """With the moves of its steps in an order that is legal one at a time, and checked.
+    """Return the document with its moves in a checked order that is legal one move at a time.
 
-    A closed train changes nothing, and is left out; or with `keeps_all` it is refused.
+    A closed train is a cycle of moves in one step, which changes nothing and has no such order. It
+    is left out, or refused if `keeps_all` is set.
     """
     if document.moves is None or document.steps is None:
         return document

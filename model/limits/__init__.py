@@ -1,4 +1,4 @@
-"""The stated limits, and the memory at hand."""
+"""The stated limits on the size of inputs and plans, and the memory that is available."""
 
 import sys
 from contextvars import ContextVar
@@ -14,12 +14,12 @@ MAX_FILE_BYTES: Final = 8 << 30
 
 _ALWAYS_AT_HAND: Final = 16 << 20
 
-# The bytes that a cluster allows this process, where the system does not know of that.
+# The bytes that a Dask worker allows this process. The operating system does not know this limit.
 memory_share: ContextVar[int | None] = ContextVar("memory_share", default=None)
 
 
 def address_caps() -> list[int]:
-    """The limits that `ulimit -v` and `-d` have set, in bytes."""
+    """Return the limits that `ulimit -v` and `ulimit -d` have set, in bytes."""
     if sys.platform == "win32":
         return []
     import resource
@@ -29,7 +29,7 @@ def address_caps() -> list[int]:
 
 
 def memory_at_hand() -> int:
-    """The bytes that this process can still take, under its own and its container's limits."""
+    """Return the bytes that this process can still take, under its own and its container's limits."""
     import psutil
 
     from slidesq.model.limits.cgroups import room_in_cgroups
@@ -42,22 +42,22 @@ def memory_at_hand() -> int:
 
 
 def require_memory(size: int, purpose: str) -> None:
-    """Refuse work that needs `size` more bytes than there are."""
+    """Raise SizeLimitError unless `size` more bytes are available. The message names the `purpose`."""
     if size > _ALWAYS_AT_HAND and size > (room := memory_at_hand()):
         raise SizeLimitError(
-            f"{purpose} needs about {size >> 20:,} MiB of memory; {room >> 20:,} MiB are at hand"
+            f"{purpose} needs about {size >> 20:,} MiB of memory; {room >> 20:,} MiB are available"
         )
 
 
 def require_room_for_moves(count: int) -> None:
-    """Refuse a plan that is known to have `count` moves or more, if that is too many."""
+    """Raise SizeLimitError if a plan of `count` moves would pass the limit, or not fit in memory."""
     if count > MAX_MOVES:
         raise SizeLimitError(f"the plan needs at least {count:,} moves; the limit is {MAX_MOVES:,}")
-    # A move takes 16 bytes, and stands twice while a growing sequence is copied.
+    # A move takes 16 bytes, and is held twice while a growing sequence is copied.
     require_memory(32 * count, f"a plan of at least {count:,} moves")
 
 
 def too_many(noun: str) -> TooLargeError:
-    """The refusal of an input with too many "squares" or "moves"."""
+    """Return the error for an input that has too many "squares" or "moves"."""
     limit = MAX_MOVES if noun == "moves" else MAX_SQUARES
     return TooLargeError(f"more than {limit:,} {noun}, which is the limit")

@@ -1,4 +1,4 @@
-"""The memory that Linux's control groups leave to this process: a container's, or a Slurm job's."""
+"""Read the memory limits of Linux's control groups, which a container or a Slurm job sets."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,7 +15,7 @@ _FILES = {
 
 
 def room_in_cgroups(root: Path = Path("/")) -> Iterator[int]:
-    """The free bytes under each limit, of this process's group and of those around it."""
+    """Yield the free bytes under the limit of this process's group, and of each enclosing group."""
     for kind, folder in _groups(root):
         limit, usage, cache = _FILES[kind]
         most, used = (_text(folder / name).strip() for name in (limit, usage))
@@ -42,7 +42,7 @@ def _groups(root: Path) -> Iterator[tuple[str, Path]]:
 
 
 def _text(file: Path) -> str:
-    """Nothing, where the system has no such file or keeps it from us."""
+    """Return the text of a system file, or an empty string if it is missing or cannot be read."""
     try:
         return file.read_text(errors="replace")
     except OSError:

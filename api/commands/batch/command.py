@@ -48,16 +48,17 @@ def batch(
     cover: bool = False,
     **options: Any,
 ) -> list[dict[str, Any]]:
-    """Run each task on each instance, and return a row for each run, in that order.
+    """Run each task on each instance, and return one row for each run, in that order.
 
-    The instances are `files`, folders and documents, and `count` members of a `family` for each of its
-    `sizes`, with its `options`. A task is the name of one of ours, or your own planner as a callable or
-    as "module:function". It gets a Document, and returns moves, a Document or a Simulation.
+    The instances come from `files`, which may also hold folders and documents, and from a `family`,
+    which gives `count` members for each of its `sizes`, made with its `options`. A task is the name
+    of a built-in task, or your own planner as a callable or as "module:function". Your planner gets
+    a Document, and returns moves, a Document or a Simulation.
 
-    Rows are appended to `output` as they finish, and those that are there already
-    are not run again. `time_limit` is for one run. They go to `jobs` processes, or a Dask `scheduler`.
-    With `retry`, rows count whatever their time limit was, but those that were killed or timed out
-    are run again and replaced.
+    The runs go to `jobs` processes, or to a Dask `scheduler`, and each has the `time_limit`. Rows
+    are appended to `output` as they finish, and a row that is already there is not run again. With
+    `retry`, earlier rows count whatever their time limit was, but rows that were killed or timed
+    out are run again and replaced.
     """
     is_one = isinstance(files, str | os.PathLike | Cells) or not isinstance(files, Iterable)
     given: list[Any] = [files] if is_one else list(files)  # type: ignore[arg-type]
@@ -100,7 +101,7 @@ def run_all(
     scheduler: str | None = None,
     retry: bool = False,
 ) -> list[Row]:
-    """`total` is the length of `work`, which may be too long to hold."""
+    """Do the work that `output` has no row for yet. `total` is its length, for reporting progress."""
     validation.choice(settings.align, "align", ALIGNMENTS)
     limits_of(settings.time_limit)
     if output is not None:
@@ -159,7 +160,7 @@ def _timeless(key: Key) -> Key:
 
 
 def _without_reports(items: Iterable[Item]) -> Iterator[Item]:
-    """Reading the instances is not the progress of the batch."""
+    """Yield the items, and hide the progress of reading them behind the progress of the batch."""
     iterator = iter(items)
     while True:
         with unreported():

@@ -25,7 +25,7 @@ Maker = Callable[[], Document | Moves]
 
 
 class Instance(NamedTuple):
-    """`stamp` tells one content of a file, and one way of reading it, from another."""
+    """An instance's name, a function that makes it in a worker, and a hash of its content and reading."""
 
     name: str
     make: Maker
@@ -41,7 +41,7 @@ def _itself(document: Document) -> Document:
 
 
 def files_in(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[str]:
-    """A folder stands for the files in it. The batch's own output is left out."""
+    """Yield the files, and the files inside each folder. The batch's own output is left out."""
     for path in paths:
         files: Sequence[FilePath] = [path]
         if Path(path).is_dir():
@@ -55,7 +55,7 @@ def files_in(paths: Iterable[FilePath], output: FilePath | None) -> Iterator[str
 
 
 def from_value(number: int, given: Given, reading: Reading) -> Instance:
-    """An instance that the caller holds in memory. It is stamped as its file would be."""
+    """Make an instance of a value in memory. Its hash is that of the file that it would be written as."""
     with located(f"instance {number}"):
         document = document_of(given, reading)
     unfit = document.unfit_target
@@ -77,7 +77,7 @@ def _has_many(name: str) -> bool:
 
 
 def from_file(name: str, reading: Reading) -> Iterator[Instance]:
-    """A .jsonl file stands for the document on each line."""
+    """Yield the instance in a file, or one instance for each line of a .jsonl file."""
     try:
         content = Content(read_bytes(name))
         if not _has_many(name):
@@ -95,9 +95,9 @@ def from_file(name: str, reading: Reading) -> Iterator[Instance]:
 
 
 def _text_of(content: Content, reading: Reading) -> Iterator[bytes]:
-    """All of it. Where that is much, only a reader can tell whether it is within the limits."""
+    """Yield a file's whole text. If it unpacks to a lot, parse it first, so that the limits apply."""
     size = 0
-    with warnings.catch_warnings(action="ignore"):  # the run will say it
+    with warnings.catch_warnings(action="ignore"):  # the run itself will report the warnings
         for block in content.blocks():
             content.spend(-len(block))
             if content.compression and size <= FREE_BYTES < size + len(block):
@@ -125,7 +125,7 @@ Member = tuple[str, dict[str, Any]]  # a family, and all its options
 def members_of(
     family: str, sizes: Iterable[int], count: int, options: dict[str, Any]
 ) -> Iterator[Member]:
-    """For each size, `count` members with successive seeds, if the family has seeds."""
+    """Yield `count` members with successive seeds for each size, or one if the family has no seeds."""
     if family == "formula":
         raise InputError(f"a batch takes one of the families {', '.join(list(FAMILIES)[:-1])}")
     for size in sizes:

@@ -1,4 +1,4 @@
-"""A user's own planner as a task of a batch. Whatever it does, it costs only its own row."""
+"""Run a user's own planner as a task of a batch. If it fails, only its own row is affected."""
 
 import reprlib
 import signal
@@ -92,7 +92,7 @@ def run_planner(
 
 
 def _claim_in(result: Any, asked: Document) -> Document:
-    """The result as a document with the instance's source and fixed squares, whatever it says itself."""
+    """Turn a planner's result into a document with the instance's source and fixed squares."""
     if result is None or isinstance(result, str | bytes | Path):
         raise InputError(f"it is {reprlib.repr(result)}, and not moves, a Document or a Simulation")
     with warnings.catch_warnings(action="ignore"):  # the checker will say if the target is missed
@@ -122,7 +122,7 @@ def _watching_the_clock(is_timed: bool) -> Iterator[None]:
 
 
 def _described(error: BaseException, planner: Shipment) -> str:
-    """The error in one line, with the last place in the user's own code that led to it."""
+    """Describe an error in one line, with the last place in the user's own code that led to it."""
     frames = traceback.extract_tb(error.__traceback__)
     theirs = {source.file for source in planner.sources.values()}
     own = [frame for frame in frames if frame.filename in theirs]

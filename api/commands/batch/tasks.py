@@ -41,7 +41,7 @@ class Settings(NamedTuple):
 
 
 def tasks_of(given: Iterable[object]) -> list[Task]:
-    """Our tasks by their names, and users' planners once each has been seen to load."""
+    """Check the tasks: keep the names of built-in tasks, and test that each user's planner loads."""
     tasks: list[Task] = []
     for task in given:
         if task in TASKS:
@@ -71,7 +71,7 @@ def tasks_of(given: Iterable[object]) -> list[Task]:
 
 
 def fill_in(make: Maker, task: Task, settings: Settings, row: Row) -> None:
-    """Fill in a row. It runs in a worker."""
+    """Run one task on one instance, and put the results into the row. This runs in a worker."""
     document, (align, time_limit, cover) = make(), settings
     if isinstance(document, Moves):
         raise InputError("the file holds moves alone; `convert --source` makes it a document")
@@ -107,7 +107,7 @@ def fill_in(make: Maker, task: Task, settings: Settings, row: Row) -> None:
 
 
 def _note(made: Document, row: Row) -> None:
-    """Without parallel steps each move is a step, as in a verdict."""
+    """Put a result's moves, steps and bound into the row. Without parallel steps, each move is a step."""
     if made.moves is not None:
         row.update(moves=len(made.moves), steps=len(made.steps or made.moves))
     row["lower_bound"] = made.lower_bound and made.lower_bound["value"]
