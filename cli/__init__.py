@@ -1,4 +1,7 @@
-"""The command line: arguments, progress, printing and exit codes. It holds no logic."""
+"""The command line, with one module for each command.
+
+A module declares the command's options, calls its public function, and prints the result.
+"""
 
 import gc
 

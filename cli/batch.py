@@ -27,9 +27,15 @@ from slidesq.support.messages import counted
 
 def worker_options(function: Function) -> Function:
     jobs = click.option(
-        "--jobs", type=click.IntRange(1, 4096), help="Processes.  [default: all cores]"
+        "--jobs",
+        type=click.IntRange(1, 4096),
+        help="Use this many processes.  [default: one per core]",
     )
-    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+    scheduler = click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run on the Dask cluster whose scheduler has this address.",
+    )
     return jobs(scheduler(function))
 
 
@@ -43,21 +49,35 @@ def worker_options(function: Function) -> Function:
     multiple=True,
     default=("auto",),
     show_default=True,
-    help=f"One of {', '.join(TASKS)}; or your own planner, as MODULE:FUNCTION. Repeat it for several.",
+    help=f"One of {', '.join(TASKS)}, or your own planner as MODULE:FUNCTION. It may be repeated.",
 )
-@click.option("--family", type=click.Choice([name for name in FAMILIES if name != "formula"]))
 @click.option(
-    "--sizes", "--size", type=Integers(), metavar="10,32,…", help="Of the family's members."
+    "--family",
+    type=click.Choice([name for name in FAMILIES if name != "formula"]),
+    help="Generate instances from this family.",
 )
-@click.option("--count", type=click.IntRange(1), help="Members of each size, by successive seeds.")
+@click.option(
+    "--sizes",
+    "--size",
+    type=Integers(),
+    metavar="10,32,…",
+    help="Generate instances of these sizes.",
+)
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    help="Generate this many of each size, with successive seeds.",
+)
 @family_options
-@click.option("--cover", is_flag=True, help="Our planners fill targets that have fewer squares.")
+@click.option(
+    "--cover", is_flag=True, help="Let the built-in planners fill targets that have fewer squares."
+)
 @align_option
-@time_limit_option("For each run.")
+@time_limit_option("Stop each run after S seconds.")
 @click.option(
     "--retry",
     is_flag=True,
-    help="Run again what was killed or timed out, also under another --time-limit.",
+    help="Repeat only the runs that were killed or timed out, even with another --time-limit.",
 )
 @worker_options
 @click.option(
@@ -66,14 +86,15 @@ def worker_options(function: Function) -> Function:
     type=FILE,
     metavar="FILE",
     callback=checked_output,
-    help="CSV, or JSON Lines for .jsonl.",
+    help="Append the rows to FILE, as CSV, or as JSON Lines if it ends in .jsonl.",
 )
 @json_option
 def command(files: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> int:
-    """Run tasks over FILES, folders or a family, with one row for each run.
+    """Run tasks on many instances, and write one row for each run.
 
-    Rows are appended as they finish; the same command resumes an interrupted batch. A failed run
-    costs its own row and does not change the exit code, unless it is a fault of the program.
+    The instances come from FILES, from folders, or from a family. Rows are appended as they finish,
+    and the same command resumes an interrupted batch. A failed run affects only its own row. It
+    changes the exit code only if it shows a fault of slidesq.
 
     \b
     Example:
@@ -89,7 +110,7 @@ def command(files: tuple[str, ...], output: str | None, as_json: bool, **options
     answer(fields, text, as_json, output)
     if output not in (None, "-") and (left := sum(statuses.get(name, 0) for name in UNFINISHED)):
         note(
-            f"{counted(left, 'run')} killed or timed out: the same command with --retry, "
-            "and a longer --time-limit if need be, runs just those again"
+            f"{counted(left, 'run')} killed or timed out: to repeat only those, run the same command "
+            "with --retry, and perhaps a longer --time-limit"
         )
     return FAULT if "fault" in statuses else 0

@@ -22,8 +22,8 @@ def command(
 ) -> None:
     """Prove a lower bound on the moves from SOURCE to TARGET.
 
-    The file that -o writes holds a certificate for `slidesq verify`. If SOURCE is a plan, its moves
-    are kept, so that `verify` reports their gap.
+    The file that -o writes holds a certificate that `slidesq verify` can check. If SOURCE is a
+    plan, its moves are kept, so that `verify` reports how far they are from the bound.
 
     \b
     Example:
@@ -34,16 +34,13 @@ def command(
     certificate = document.lower_bound or {}
     align = "given" if document.fixed else align
     fields = {"lower_bound": certificate["value"], "align": align}
-    text = f"lower bound {certificate['value']:,}: the cheapest matching in king's-move distance"
+    text = f"lower bound {certificate['value']:,}: "
     if kind_of(certificate) is Walls:
-        reason = why_no_plan(Question.of(document))
-        text = f"lower bound {certificate['value']:,}: there is no plan, as {reason}"
+        text += f"there is no plan, as {why_no_plan(Question.of(document))}"
+    else:
+        text += "the squares must travel that far in total, even if nothing is in their way"
     if kind_of(certificate) is Placements:
         fields |= {"tight": certificate["tight"], "placements": len(certificate["placements"])}
-        if not certificate["tight"]:
-            text = f"lower bound {certificate['value']:,}, which more matchings might raise"
-        text += (
-            f"\nit holds for all translations: {fields['placements']:,} have potentials of their own,"
-            "\nand each other one is near those, or costs as much already when projected on a line"
-        )
+        text += "\nit holds for all translations of the target"
+        text += "; trying more of them might give a higher bound" * (not certificate["tight"])
     answer(fields, text, as_json, output)

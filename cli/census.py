@@ -9,13 +9,20 @@ from slidesq.support.messages import counted
 
 
 @click.command("census")
-@click.option("--size", type=click.IntRange(1), required=True, metavar="N", help="The squares.")
+@click.option(
+    "--size",
+    type=click.IntRange(1),
+    required=True,
+    metavar="N",
+    help="The number of squares in each shape.",
+)
 @output_option
 @json_option
 def command(size: int, output: str | None, as_json: bool) -> None:
-    """Find the distances between all polyominoes of a size, up to translation.
+    """Find the fewest moves between every two polyominoes of one size.
 
-    -o writes the furthest pairs, one document a line, each with a plan and its proof.
+    The target may lie at any translation. -o writes the pairs that need the most moves, as one
+    document per line, each with a plan and its proof.
 
     \b
     Example:
@@ -27,9 +34,9 @@ def command(size: int, output: str | None, as_json: bool) -> None:
     mean = sum(distance * count for distance, count in enumerate(found.pairs)) / found.shapes**2
     lines = [
         f"{counted(found.shapes, 'shape')} of {counted(size, 'square')}: "
-        f"diameter {found.diameter}, mean distance {mean:.2f}",
-        f"{'distance':>8}{'ordered pairs':>18}",
+        f"a pair needs at most {found.diameter} moves (the diameter), and {mean:.2f} on average",
+        f"{'moves':>8}{'ordered pairs':>18}",
         *(f"{distance:>8}{count:>18,}" for distance, count in enumerate(found.pairs)),
-        f"{counted(len(found.furthest), 'pair')} at the diameter, proved",
+        f"{counted(len(found.furthest), 'pair')} at the diameter, each with a checked proof",
     ]
     answer(found.to_json(), "\n".join(lines), as_json, output)

@@ -1,4 +1,4 @@
-"""What commands share: options, printing, and the progress line."""
+"""What the commands share: common options, printing, and the line that shows progress."""
 
 import json
 import os
@@ -28,7 +28,7 @@ _QUIET_SECONDS = 0.5
 
 
 class FileName(click.types.StringParamType):
-    """Any text, since the readers refuse with better words. A shell completes it as a file's name."""
+    """The name of a file, which a shell can complete. The readers check it, and give better errors."""
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
         return click.Path().shell_complete(ctx, param, incomplete)
@@ -52,7 +52,7 @@ def _is_printed(output: str | None) -> bool:
 
 
 json_option = click.option(
-    "--json", "as_json", is_flag=True, is_eager=True, help="Print one JSON object."
+    "--json", "as_json", is_flag=True, is_eager=True, help="Print the result as one JSON object."
 )
 output_option = click.option(
     "-o",
@@ -63,20 +63,23 @@ output_option = click.option(
     help="Write the result to FILE.",
 )
 source_option = click.option(
-    "--source", type=FILE, metavar="S", help="The moves start from this configuration."
+    "--source", type=FILE, metavar="S", help="Start the moves from the configuration in the file S."
 )
 formula_option = click.option(
-    "--formula", type=FILE, metavar="F", help="Check against this DIMACS file, which was reduced."
+    "--formula",
+    type=FILE,
+    metavar="F",
+    help="Check against the DIMACS formula that the instance was made from.",
 )
 keep_in_place_option = click.option(
-    "--in-place", is_flag=True, help="Keep a sequence that is in place so."
+    "--in-place", is_flag=True, help="Require that the moves are in place, and keep them in place."
 )
 align_option = click.option(
     "--align",
     type=click.Choice(ALIGNMENTS),
     default="given",
     show_default=True,
-    help="Where the target lies: at its coordinates, corner on corner, or anywhere.",
+    help="Where the target lies: at its given coordinates, with its corner on the source's, or anywhere.",
 )
 
 
@@ -134,14 +137,14 @@ class Integers(click.ParamType):  # type: ignore[type-arg]
 
 
 def note(message: str) -> None:
-    """A message that cannot be written changes no answer."""
+    """Print a message on standard error. If that fails, the exit code must not change."""
     with suppress(OSError):
         _bar.hide()
         click.echo(f"slidesq: {message}", err=True)
 
 
 def answer(fields: Mapping[str, Any], text: str, as_json: bool, output: str | None = None) -> None:
-    """Print a command's result. It gives way to a file that goes to standard output."""
+    """Print a command's result. It goes to standard error if `output` goes to standard output."""
     _bar.hide()
     gives_way = _is_printed(output)
     with refusing(f"cannot write to standard {'error' if gives_way else 'output'}"):
@@ -155,7 +158,7 @@ def conclude(
     as_json: bool,
     gives_way: bool = False,
 ) -> Result:
-    """Save and print the result of `work`; or after Ctrl-C, its best so far, replacing no file."""
+    """Save and print the result of `work`. After Ctrl-C, use its best so far, but replace no file."""
     stream = "-" if gives_way else output
     try:
         result = work()
@@ -163,7 +166,7 @@ def conclude(
         if (best := kept_result(stop)) is None:
             raise
         document, fields, text = describe(best)
-        message = "interrupted; this is the best that is known"
+        message = "interrupted; this is the best result so far"
         if output not in (None, "-") and os.path.isfile(output or ""):
             message += f", and {output} is left as it was"
         elif output is not None:
@@ -179,7 +182,7 @@ def conclude(
 
 
 class _Bar:
-    """One line of progress on a terminal. Short runs never show it, or import its library."""
+    """The line that shows progress on a terminal. A short run never shows it, or imports `rich`."""
 
     def __init__(self) -> None:
         self.start = self.due = 0.0

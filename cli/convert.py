@@ -12,12 +12,14 @@ from slidesq.formats.writers import FORMATS
 @click.command("convert")
 @click.argument("file", type=FILE)
 @click.option(
-    "--to", type=click.Choice(FORMATS), help="By default, as .txt, .csv or .scen say, or slidesq."
+    "--to",
+    type=click.Choice(FORMATS),
+    help="The format. By default the extension .txt, .csv or .scen chooses it, or else it is slidesq.",
 )
 @source_option
 @click.option("--target", type=FILE, metavar="T", help="Put this target into the document.")
 @click.option(
-    "--part", type=click.Choice(("source", "target")), help="Write this configuration alone."
+    "--part", type=click.Choice(("source", "target")), help="Write only this configuration."
 )
 @output_option
 @json_option

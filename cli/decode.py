@@ -10,13 +10,18 @@ from slidesq.cli.console import FILE, answer, formula_option, json_option
 
 @click.command("decode")
 @click.argument("file", type=FILE)
-@click.option("--source", type=FILE, metavar="S", help="The instance, if FILE has the moves alone.")
+@click.option(
+    "--source",
+    type=FILE,
+    metavar="S",
+    help="Read the instance from the file S, if FILE holds only the moves.",
+)
 @formula_option
 @json_option
 def command(
     file: str, source: str | None, formula: str | None, as_json: bool, **reading: Any
 ) -> None:
-    """Read a satisfying assignment off the moves of a hardness instance.
+    """Read an assignment from a solved hardness instance.
 
     The answer is checked against the formula F. Without --formula it is checked only against the
     formula that FILE itself records.

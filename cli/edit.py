@@ -11,14 +11,21 @@ from slidesq.cli.console import FILE, answer, json_option, note
 @click.command("edit")
 @click.argument("file", type=FILE, required=False)
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=0, metavar="P", help="By default, a free one."
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    metavar="P",
+    help="Listen on this port.  [default: any free port]",
 )
-@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@click.option(
+    "--no-browser", is_flag=True, help="Print the page's address, and do not open a browser."
+)
 @json_option
 def command(file: str | None, as_json: bool, **options: Any) -> None:
-    """Draw shapes, move squares and run the planners, in the browser.
+    """Draw shapes, move squares and run the planners in your browser.
 
-    FILE is opened if it exists, and the page can save to it. The server runs until Ctrl-C.
+    FILE is opened if it exists, and the page can save to it. The editor runs until you press
+    Ctrl-C.
 
     \b
     Example:

@@ -1,3 +1,8 @@
 """The exit codes other than 0; docs/commands.md says what they mean."""
 
-NO, BAD_INPUT, GAVE_UP, FAULT, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 70, 130, 141
+NO = 1
+BAD_INPUT = 2
+GAVE_UP = 3
+FAULT = 70
+INTERRUPTED = 130
+PIPE_CLOSED = 141

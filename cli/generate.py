@@ -12,13 +12,23 @@ from slidesq.support.messages import counted
 
 
 def family_options(function: Function) -> Function:
-    """Those that are not given stay None, and get the family's own default."""
+    """Add the options of the families. An option that is not given is None, so its default applies."""
     number = click.IntRange(0)
     for option in reversed(
         [
-            click.option("--density", type=float, help="random: the per cent left.  [default: 50]"),
-            click.option("--squares", type=number, help="lintel: how many.  [default: size² / 6]"),
-            click.option("--seed", type=number, help="[default: 0]"),
+            click.option(
+                "--density",
+                type=float,
+                help="For random: the percentage of cells that are full.  [default: 50]",
+            ),
+            click.option(
+                "--squares",
+                type=number,
+                help="For lintel: the number of squares.  [default: size² / 6]",
+            ),
+            click.option(
+                "--seed", type=number, help="The seed of the random numbers.  [default: 0]"
+            ),
             click.option("--pair", is_flag=True, default=None, help="Make a target as well."),
         ]
     ):
@@ -33,18 +43,25 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 @click.command("generate")
 @click.argument("family", type=click.Choice(tuple(FAMILIES)))
 @click.option(
-    "--size", type=click.IntRange(0), help="The side of the box, or the number of squares."
+    "--size",
+    type=click.IntRange(0),
+    help="The side of the box or the number of squares, depending on the family.",
 )
 @family_options
-@click.option("--variables", type=click.IntRange(0), help="formula: how many.")
-@click.option("--clauses", type=click.IntRange(0), help="formula: how many.")
-@click.option("--satisfiable/--unsatisfiable", default=None, help="formula: which.  [default: yes]")
+@click.option("--variables", type=click.IntRange(0), help="For formula: the number of variables.")
+@click.option("--clauses", type=click.IntRange(0), help="For formula: the number of clauses.")
+@click.option(
+    "--satisfiable/--unsatisfiable",
+    default=None,
+    help="For formula: which kind to make.  [default: satisfiable]",
+)
 @output_option
 @json_option
 def command(family: str, output: str | None, as_json: bool, **options: Any) -> None:
-    """Make an instance or a formula of a family. The same options give the same bytes.
+    """Make a shape, a pair or a formula from a family.
 
-    Without -o or --json it goes to standard output. Polyominoes come as one document a line.
+    The same options always give the same file. Without -o or --json, the result goes to standard
+    output. Polyominoes are written as one document per line.
 
     \b
     Examples:

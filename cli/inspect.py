@@ -19,7 +19,9 @@ _MOST_COMPONENTS = 40
 @click.argument("file", type=FILE)
 @json_option
 def command(file: str, as_json: bool, **reading: Any) -> None:
-    """Describe a configuration in the paper's terms.
+    """Describe the structure of a configuration.
+
+    It lists the bounding box, holes, cut squares, chunks and links, as the paper defines them.
 
     \b
     Example:

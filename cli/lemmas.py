@@ -16,7 +16,10 @@ _SHOWN = 12  # clauses
 @formula_option
 @json_option
 def command(file: str | None, formula: str | None, as_json: bool, **reading: Any) -> int:
-    """Check a hardness instance from its cells, or without FILE, the gadgets.
+    """Check the facts on which the hardness proof relies.
+
+    With FILE, check the cells of that hardness instance. Without it, check the gadgets from which
+    every instance is built.
 
     \b
     Examples:
@@ -33,19 +36,21 @@ def command(file: str | None, formula: str | None, as_json: bool, **reading: Any
     if result.holds and result.clauses is not None:
         shown = " ".join(f"({' '.join(map(str, each))})" for each in result.clauses[:_SHOWN])
         lines += [
-            f"The cells spell {counted(len(result.clauses), 'clause')}, with the variables "
+            f"The cells encode {counted(len(result.clauses), 'clause')}, with the variables "
             f"numbered from west to east: {shown}"
             + " …, all listed by --json"
             * (len(result.clauses) > _SHOWN),
             f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "
-            "One of that length exists exactly if this formula is satisfiable.",
-            "Whether this formula stands for yours is not checked without --formula."
+            "A plan of that length exists exactly if this formula is satisfiable.",
+            "Whether this formula corresponds to yours is not checked without --formula."
             if formula is None
-            else "That is so exactly if your formula is satisfiable.",
+            else "This formula is satisfiable exactly if your formula is satisfiable.",
         ]
     if result.optimal:
-        lines.append("The file's moves are such a plan: they are optimal in moves.")
+        lines.append("The file's moves are a plan of that length, so they are optimal in moves.")
     elif result.optimal is not None:
-        lines.append("The file's moves are NOT such a plan: `slidesq verify` says why.")
+        lines.append(
+            "The file's moves are NOT a valid plan of that length: `slidesq verify` says why."
+        )
     answer(result.to_json(), "\n".join(lines), as_json)
     return 0 if result.holds else 1

@@ -47,7 +47,7 @@ _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF
 
 
 class _Carrier(Exception):
-    """Takes its cause past click's main loop, which would answer it with 1, and that means "no"."""
+    """Carries an exception past click's main loop, which would exit with 1, the code for "no"."""
 
 
 @contextmanager
@@ -59,7 +59,7 @@ def _carrying() -> Iterator[None]:
 
 
 class _Commands(click.Group):
-    """Each command is the `command` of the module of its name, imported when it is needed."""
+    """The group of all commands. Each is imported from the module of its name when it is needed."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -98,18 +98,23 @@ class _Commands(click.Group):
     message=f"slidesq %(version)s ({'compiled' if _IS_COMPILED else 'interpreted: no C compiler'})",
 )
 def _slidesq() -> None:
-    """Certify, plan and bound reconfigurations of sliding squares.
+    """Check, plan and optimise reconfigurations of sliding squares.
+
+    Run "slidesq COMMAND --help" for a command's options and an example.
 
     \b
-    Exit codes: 0 yes, or done; 1 no; 2 bad input or usage; 3 gave up at a limit;
-    70 a fault of the program; 130 interrupted.
+    Exit codes: 0 means yes or done, 1 no, 2 bad input or usage, 3 gave up at a
+    limit, 70 a fault in slidesq, and 130 interrupted.
     """
     if not _IS_COMPILED:
         note("warning: installed without a C compiler, so large inputs are many times slower")
 
 
 def run(arguments: list[str] | None = None) -> int:
-    """Run one command line, and return its exit code. Click expands Windows' wildcards in our own."""
+    """Run one command line, and return its exit code.
+
+    Without `arguments`, click reads `sys.argv` itself, and so expands wildcards on Windows.
+    """
     try:
         with warnings.catch_warnings(), showing_progress(), guarding_inputs():
             warnings.simplefilter("always", InputWarning)
@@ -167,7 +172,7 @@ def _fail(code: int, message: str, arguments: list[str] | None = None) -> int:
 
 
 def _stop_on_signals() -> None:
-    """SIGTERM is Ctrl-C too, so that drafts are removed. One stop that arrives twice counts once."""
+    """Treat SIGTERM as Ctrl-C, so that unfinished files are removed. Ignore an immediate repeat."""
     last = -1.0
 
     def stop(*_: object) -> None:
@@ -190,12 +195,12 @@ def _run_to_the_end() -> int:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-    gc.freeze()  # or the exit goes through every object
+    gc.freeze()  # otherwise Python visits every object as it exits
     return code
 
 
 def main() -> NoReturn:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused, and each takes time and memory
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more would only cost time and memory
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     if not is_memory_capped():

@@ -26,30 +26,46 @@ _EXIT_CODES = {"optimal": 0, "exceeds": NO, "gave-up": GAVE_UP}
 @click.command("optimum")
 @click.argument("source", type=FILE)
 @click.argument("target", required=False, type=FILE)
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    show_default=True,
+    help="How to search: by A*, breadth first, or with a SAT solver.",
+)
 @align_option
-@click.option("--max-moves", type=click.IntRange(0), metavar="K", help="Is there a plan within K?")
+@click.option(
+    "--max-moves",
+    type=click.IntRange(0),
+    metavar="K",
+    help="Look only for plans of at most K moves.",
+)
 @time_limit_option("Give up after S seconds.")
-@memory_limit_option("Give up at this much memory.", DEFAULT_MEMORY)
+@memory_limit_option("Give up when the search needs more memory.", DEFAULT_MEMORY)
 @click.option("--in-place", is_flag=True, help="Count only plans that are in place.")
-@click.option("--no-proof", is_flag=True, help="Leave the answer as the word of the search.")
-@click.option("--cross-check", is_flag=True, help="Have every method that applies confirm it.")
+@click.option(
+    "--no-proof", is_flag=True, help="Skip the proof, so that the lower bound is not checked."
+)
+@click.option(
+    "--cross-check", is_flag=True, help="Have every method that applies find the answer too."
+)
 @click.option(
     "--dimacs",
     type=FILE,
     metavar="FILE",
     callback=checked_output,
-    help="Also write the formula for K moves.",
+    help="Also write a SAT formula that asks for a plan within --max-moves.",
 )
 @output_option
 @json_option
 def command(
     source: str, target: str | None, output: str | None, as_json: bool, **options: Any
 ) -> int:
-    """Find the fewest moves from SOURCE to TARGET.
+    """Find the fewest moves from SOURCE to TARGET, with a proof.
 
-    The answer is optimal (exit 0), exceeds K (exit 1) or gave-up (exit 3). In each case -o writes
-    the best plan known, if there is one within K, and a proof of the lower bound for `slidesq verify`.
+    The answer is "optimal" (exit code 0), "exceeds" if no plan is within --max-moves (1), or "gave
+    up" at a limit (3). In each case -o writes the best plan found, if there is one, and the proof
+    of the best lower bound. `slidesq verify` can check that file.
 
     \b
     Example:

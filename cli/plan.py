@@ -18,19 +18,39 @@ from slidesq.engine.portfolio.short_plan import CANONICAL, PLANNERS
 from slidesq.model.document import Document
 from slidesq.support.messages import counted
 
+# What the parts of the direct planner have done, in words that follow a number of moves.
+_PARTS = {
+    "approach": "to bring the source next to the target",
+    "repairs": "to take squares to empty cells of the target",
+    "helpers": "to keep the shape connected while those squares leave",
+    "search": "found by an exact search",
+    "gather-compact": "by Gather&Compact, where the direct planner got stuck",
+    "polishing": "saved afterwards by shortening the plan",
+}
+
 
 @click.command("plan")
 @click.argument("source", type=FILE)
 @click.argument("target", required=False, type=FILE)
-@click.option("--planner", type=click.Choice(PLANNERS), default="auto", show_default=True)
+@click.option(
+    "--planner",
+    type=click.Choice(PLANNERS),
+    default="auto",
+    show_default=True,
+    help="The planner to use; auto takes the shorter plan of direct and gather-compact.",
+)
 @click.option(
     "--cover",
     is_flag=True,
-    help="TARGET may have fewer squares: fill it, and leave the rest anywhere.",
+    help="Allow TARGET to have fewer squares. The plan fills it, and the spare squares end anywhere.",
 )
 @align_option
-@click.option("--in-place", is_flag=True, help="Keep within the boxes of source and target.")
-@time_limit_option("Improve until S seconds have passed. Only a first plan may take longer.")
+@click.option(
+    "--in-place",
+    is_flag=True,
+    help="Let at most one square at a time leave the boxes of source and target.",
+)
+@time_limit_option("Keep improving the plan for S seconds. Only the first plan may take longer.")
 @click.option(
     "--canonical",
     type=click.Choice(tuple(CANONICAL)),
@@ -43,10 +63,10 @@ from slidesq.support.messages import counted
 def command(
     source: str, target: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:
-    """Plan moves from SOURCE to TARGET, and check them.
+    """Find moves from SOURCE to TARGET, and check them.
 
-    One document that holds both does as well. Without a target, the plan compacts SOURCE to an
-    xy-monotone shape.
+    SOURCE may also be one document that holds both shapes. Without a target, the plan compacts
+    SOURCE into a staircase (an xy-monotone shape).
 
     \b
     Example:
@@ -59,22 +79,26 @@ def _describe(plan: Document) -> tuple[Document, dict[str, Any], str]:
     moves, squares = len(plan.moves or ()), len(plan.source)
     fields = {"moves": moves, "squares": squares, **plan.meta}
     lines = [
-        f"{counted(moves, 'move')} of {counted(squares, 'square')}, "
+        f"{counted(moves, 'move')} for {counted(squares, 'square')}, "
         f"planned by {plan.meta['planner']} and checked"
     ]
-    shares = plan.meta.get("parts", {}).items() or [
-        (p["name"], p["moves"]) for p in plan.meta["phases"]
-    ]
-    lines += [f"  {printed_name(name):<20}{count:>12,}" for name, count in shares if count]
+    if "parts" in plan.meta:
+        lines += [f"{abs(n):>11,} {_PARTS[name]}" for name, n in plan.meta["parts"].items() if n]
+    else:
+        phases = [phase for phase in plan.meta["phases"] if phase["moves"]]
+        lines += [f"{p['moves']:>11,} in the phase {printed_name(p['name'])}" for p in phases]
     if spare := plan.meta.get("spare"):
         lines.append(
             f"the target is covered, with {counted(spare, 'square')} to spare; "
-            "there is no lower bound, since those may end anywhere"
+            "there is no lower bound, since spare squares may end anywhere"
         )
     if plan.lower_bound is not None:
         bound = plan.lower_bound["value"]
         ratio = moves / bound if bound else None
         fields |= {"lower_bound": bound, "ratio": ratio, "optimal": moves == bound}
-        verdict = "optimal" if moves == bound else f"ratio {ratio:.2f}" if ratio else "no ratio"
-        lines.append(f"certified lower bound {bound:,}: {verdict}")
+        if moves == bound:
+            quality = ": the plan is optimal"
+        else:
+            quality = f": the plan is {ratio:.2f} times as long as this bound" if ratio else ""
+        lines.append(f"certified lower bound {bound:,}{quality}")
     return plan, fields, "\n".join(lines)

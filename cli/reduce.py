@@ -25,27 +25,47 @@ from slidesq.support.messages import counted
 @click.option(
     "--witness", is_flag=True, help="Solve the formula, and add moves that meet the budget."
 )
-@click.option("--assignment", type=Integers(), metavar="1,-2,…", help="Make the witness from this.")
-@click.option("--order", type=Integers(), metavar="2,1,…", help="The variables, from west to east.")
-@click.option("--spacing", type=click.Choice(SPACINGS), default="tight", show_default=True)
-@click.option("--rewrite", is_flag=True, help="Take any CNF, and make it planar and monotone.")
+@click.option(
+    "--assignment",
+    type=Integers(),
+    metavar="1,-2,…",
+    help="Make the witness from these true literals.",
+)
+@click.option(
+    "--order",
+    type=Integers(),
+    metavar="2,1,…",
+    help="Place the variables in this order, from west to east.",
+)
+@click.option(
+    "--spacing",
+    type=click.Choice(SPACINGS),
+    default="tight",
+    show_default=True,
+    help="Pack the gadgets tightly, or as far apart as the paper does.",
+)
+@click.option(
+    "--rewrite", is_flag=True, help="Accept any CNF formula, and first make it planar and monotone."
+)
 @click.option(
     "--dimacs",
     type=FILE,
     metavar="FILE",
     callback=checked_output,
-    help="Write the instance's own formula, as rewritten, to FILE.",
+    help="Write the formula that the instance encodes, after any rewriting, to FILE.",
 )
-@time_limit_option("For finding an order, rewriting, and finding a model.", DEFAULT_SECONDS)
+@time_limit_option(
+    "Give up after S seconds of ordering, rewriting and solving the formula.", DEFAULT_SECONDS
+)
 @output_option
 @json_option
 def command(
     formula: str, dimacs: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:
-    """Build the hardness instance of a FORMULA in DIMACS form.
+    """Build a hardness instance from a FORMULA in DIMACS form.
 
-    It can be solved in 66m + 24n moves exactly if the formula is satisfiable. The formula must be
-    planar and monotone, unless --rewrite may make it so.
+    For m clauses and n variables, the instance can be solved in 66m + 24n moves exactly if the
+    formula is satisfiable. The formula must be planar and monotone, unless you give --rewrite.
 
     \b
     Examples:
@@ -77,5 +97,5 @@ def command(
     if rewriting:
         text = f"rewritten with {counted(rewriting['crossovers'], 'crossover')} to {text}"
     if document.moves is not None:
-        text += "\nthe witness meets the budget, and is checked"
+        text += "\nthe instance comes with a checked plan that meets the budget (a witness)"
     answer(fields, text, as_json, "-" if dimacs == "-" else output)

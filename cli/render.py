@@ -38,7 +38,9 @@ def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> 
     callback=checked_output,
     help="Write the picture to OUT.",
 )
-@click.option("--format", type=click.Choice(FORMATS), help="In place of OUT's extension.")
+@click.option(
+    "--format", type=click.Choice(FORMATS), help="Use this format, whatever the extension of OUT."
+)
 @click.option("--source", type=FILE, metavar="S", help="Start from this configuration.")
 @click.option("--target", type=FILE, metavar="T", help="Take this configuration as the target.")
 @align_option
@@ -47,37 +49,48 @@ def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> 
     metavar="K",
     multiple=True,
     callback=_moments,
-    help="The state after K moves or steps, or at the 'end'. Repeat it for several panels.",
+    help="Show the state after K moves or steps, or at the 'end'. Repeat this for more panels.",
 )
-@click.option("--strip", type=int, metavar="N", help="N snapshots, from the start to the end.")
+@click.option("--strip", type=int, metavar="N", help="Show N snapshots, from the start to the end.")
 @click.option("--columns", type=int, metavar="N", help="Put N panels or close-ups in a row.")
 @click.option("--fold", type=int, metavar="N", help="Cut a long picture into N rows.")
-@click.option("--frames", type=int, metavar="N", help=f"At most N frames in a GIF ({FRAMES}).")
-@click.option("--mark", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(MARKS)}.")
+@click.option(
+    "--frames", type=int, metavar="N", help=f"Give a GIF at most N frames.  [default: {FRAMES}]"
+)
+@click.option(
+    "--mark", multiple=True, metavar="WHAT", help=f"Highlight any of: {', '.join(MARKS)}."
+)
 @click.option("--window", type=Integers(), metavar="X,Y,W,H", help="Show only this box of cells.")
 @click.option(
     "--close-up",
     multiple=True,
     metavar="WHERE",
-    help="Add one of a cell X,Y, of a gadget such as x3 or c1, or of all the 'differences'.",
+    help="Add a close-up of a cell X,Y, of a gadget such as x3 or c1, or of all 'differences'.",
 )
 @click.option("--axes", is_flag=True, help="Number the rows and columns.")
-@click.option("--hide", multiple=True, metavar="WHAT", help=f"Some of: {', '.join(HIDDEN)}.")
-@click.option("--width", metavar="W", help="At most W pixels wide, or just so as in 8cm or 240pt.")
+@click.option(
+    "--hide", multiple=True, metavar="WHAT", help=f"Leave out any of: {', '.join(HIDDEN)}."
+)
+@click.option(
+    "--width",
+    metavar="W",
+    help="Make it at most W pixels wide (a PNG gets twice as many), or exactly 8cm or 240pt.",
+)
 @click.option(
     "--style",
     type=click.Choice(STYLES),
     default="colour",
     show_default=True,
-    help="For print: grey squares with outlines, on white.",
+    help="The style print has grey squares with outlines, on white.",
 )
-@click.option("--title", metavar="TEXT", help="A heading.")
+@click.option("--title", metavar="TEXT", help="Put this heading above the picture.")
 @json_option
 def command(file: str, output: str, as_json: bool, **options: Any) -> int:
-    """Draw FILE as SVG, PNG, PDF, TikZ, Ipe, an animated GIF or an HTML player.
+    """Draw FILE as a picture, an animation or an HTML player.
 
-    The extension of OUT chooses. An illegal move is shown at its place, with the reason; the exit
-    code is 0 once the picture is written.
+    The extension of OUT chooses the format: .svg, .png, .pdf, .tex, .tikz, .ipe, .gif or .html.
+    An illegal move is shown where it happens, with the reason. The exit code is 0 once the picture
+    is written, even if a move is illegal.
 
     \b
     Examples:

@@ -28,7 +28,10 @@ _WORDS = {
 @click.argument("file", type=FILE)
 @source_option
 @click.option(
-    "--target", type=FILE, metavar="T", help="The mended moves must end at this configuration."
+    "--target",
+    type=FILE,
+    metavar="T",
+    help="Check that the repaired moves end at the configuration in the file T.",
 )
 @output_option
 @json_option
@@ -40,11 +43,11 @@ def command(
     as_json: bool,
     **reading: Any,
 ) -> None:
-    """Mend the illegal moves in FILE, and say what was changed.
+    """Replace the illegal moves in FILE by legal ones.
 
     \b
     Example:
-      slidesq repair examples/broken.json --source examples/row.txt -o mended.json
+      slidesq repair examples/broken.json --source examples/row.txt -o repaired.json
     """
     result = slidesq.repair(file, source=source, target=target, **reading)
     save(result, output)

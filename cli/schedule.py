@@ -24,7 +24,7 @@ from slidesq.support.messages import counted
 @output_option
 @json_option
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
-    """Put the legal moves in FILE into few parallel steps, and check those.
+    """Group the legal moves in FILE into few parallel steps.
 
     \b
     Example:
@@ -36,4 +36,9 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
     moves, steps = len(result.moves or ()), result.steps or ()
     fields = {"moves": moves, "steps": len(steps), "widest": max(steps, default=0)}
     text = f"{counted(moves, 'move')} in {counted(len(steps), 'step')}, checked"
-    answer(fields, text + f"; the widest has {fields['widest']:,}" * bool(steps), as_json, output)
+    answer(
+        fields,
+        text + f"; the largest step has {counted(max(steps, default=0), 'move')}" * bool(steps),
+        as_json,
+        output,
+    )

@@ -22,11 +22,11 @@ from slidesq.support.messages import counted
 @click.argument("file", type=FILE)
 @source_option
 @keep_in_place_option
-@time_limit_option("Give the best that is found in S seconds.")
+@time_limit_option("Return the best plan found in S seconds.")
 @output_option
 @json_option
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
-    """Find a sequence with the same ends as the legal one in FILE that is no longer.
+    """Shorten the legal moves in FILE, keeping start and end.
 
     \b
     Example:
@@ -41,7 +41,7 @@ def _describe(result: Document) -> tuple[Document, dict[str, Any], str]:
     is_in_place = bool(result.lower_bound and result.lower_bound.get("in_place"))
     fields = {"moves": moves, "before": before, "lower_bound": bound}
     fields |= {"in_place_bound": bound} if is_in_place else {}
-    text = f"{counted(moves, 'move')} in place of {before:,}, checked"
+    text = f"{counted(moves, 'move')} instead of {before:,}, checked"
     if bound is not None:
         text += f"\ncertified lower bound {bound:,}" + " for in-place plans only" * is_in_place
     return result, fields, text

@@ -1,7 +1,8 @@
-"""Keep the exit code true under `ulimit -v` and `-d`.
+"""Keep the exit code correct under `ulimit -v` and `ulimit -d`.
 
-Native libraries that find no memory there call exit(1), abort or crash, and 1 would mean "no". So
-the command runs in a child process, and only a code that the child itself hands in counts.
+A native library that runs out of memory may abort, crash or call exit(1), and 1 would mean "no". So
+the command runs in a child process, and only an exit code that the child reports through a pipe
+counts.
 """
 
 import os
@@ -19,7 +20,7 @@ def is_memory_capped() -> bool:
 
 
 def supervised(command: Callable[[], int]) -> int | None:
-    """The code that `command` returns, or None if its process ends before that."""
+    """Run `command` in a child process. Return its code, or None if the process ends without one."""
     if sys.platform == "win32":
         return command()
     ours, theirs = os.pipe()

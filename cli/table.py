@@ -16,7 +16,7 @@ from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
     "--instances",
     type=FILE,
     metavar="FOLDER",
-    help="The authors' files, in place of generated ones.",
+    help="Use the paper's own instances from FOLDER, instead of generated ones.",
 )
 @click.option(
     "--planner",
@@ -24,11 +24,20 @@ from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
     type=click.Choice(tuple(PUBLISHED)),
     multiple=True,
     default=tuple(PUBLISHED),
-    help="Only this half of the table.",
+    help="Run only this planner.",
 )
-@click.option("--sizes", type=Integers(), metavar="10,32,…", help="[default: the paper's five]")
 @click.option(
-    "--count", type=click.IntRange(1), default=10, show_default=True, help="For each class."
+    "--sizes",
+    type=Integers(),
+    metavar="10,32,…",
+    help="Use grids of these sizes.  [default: the paper's five]",
+)
+@click.option(
+    "--count",
+    type=click.IntRange(1),
+    default=10,
+    show_default=True,
+    help="Use this many instances of each size and density.",
 )
 @worker_options
 @click.option(
@@ -40,7 +49,7 @@ from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
 )
 @json_option
 def command(as_json: bool, **options: Any) -> None:
-    """Rebuild Table 1 of the paper, beside the published figures.
+    """Rebuild the paper's Table 1, beside the published figures.
 
     \b
     Example:

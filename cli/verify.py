@@ -19,8 +19,8 @@ from slidesq.support.messages import approval
 from slidesq.verify.verdict import Failure
 
 _SIGNS = {
-    "*": "A * moves in the same step.",
-    "@": "An @ is fixed.",
+    "*": "A * is another square that moves in the same step.",
+    "@": "An @ is a fixed square.",
 }
 
 
@@ -28,18 +28,32 @@ _SIGNS = {
 @click.argument("file", type=FILE)
 @source_option
 @click.option(
-    "--target", type=FILE, metavar="T", help="The moves must also end at this configuration."
+    "--target",
+    type=FILE,
+    metavar="T",
+    help="Also check that the moves end at the configuration in the file T.",
 )
-@click.option("--cover", is_flag=True, help="T may have fewer squares; the moves must fill it.")
+@click.option(
+    "--cover", is_flag=True, help="Allow T to have fewer squares, and check that the moves fill it."
+)
 @align_option
-@click.option("--in-place", is_flag=True, help="The moves must be in place.")
-@click.option("--max-moves", type=click.IntRange(0), metavar="K", help="At most K moves.")
+@click.option(
+    "--in-place",
+    is_flag=True,
+    help="Check that at most one square at a time leaves the boxes of source and target.",
+)
+@click.option(
+    "--max-moves", type=click.IntRange(0), metavar="K", help="Check that there are at most K moves."
+)
 @click.option("--reference", is_flag=True, help="Use the plain, slow checkers.")
 @time_limit_option("Give up after S seconds.")
-@memory_limit_option("Give up on a proof that needs more.  [default: what is at hand]")
+@memory_limit_option("Give up on a proof that needs more memory.  [default: all available]")
 @json_option
 def command(file: str, as_json: bool, **options: Any) -> int:
-    """Judge every move and every claim in FILE.
+    """Check the moves in FILE, and its other claims.
+
+    The other claims are the target, the budget, fixed squares, parallel steps and a lower bound.
+    The exit code is 0 if the moves are legal and all claims hold, and otherwise 1.
 
     \b
     Example:
@@ -55,10 +69,12 @@ def _rejection(error: Failure) -> str:
     lines = [f"INVALID ({error.reason}): {error.message}"]
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
-        lines += ["  The move goes from a to b. A capital letter is a full cell, like #."]
+        lines += [
+            "  The move goes from a to b. A # or a capital letter is a cell that holds a square."
+        ]
         if error.reason == "collision":
             lines.append(
-                "  The other goes from c to d; a cell of both has the first move's letter."
+                "  The other move goes from c to d. A cell that both use has the first move's letter."
             )
         lines += [f"  {words}" for sign, words in _SIGNS.items() if sign in error.picture]
     return "\n".join(lines)
