@@ -58,14 +58,7 @@ bench: setup
 	$(BIN)/python benchmarks/run.py --data=$(DATA) $(ONLY)
 
 pictures: setup
-	mkdir -p out docs/pictures
-	$(BIN)/slidesq plan examples/spiral.txt examples/comb.txt -o out/plan.json
-	$(BIN)/slidesq schedule out/plan.json -o out/steps.json
-	$(BIN)/slidesq render out/steps.json --frames 200 --width 420 --hide legend -o docs/pictures/plan.gif
-	$(BIN)/slidesq optimum examples/wall.txt examples/over.txt -o out/best.json
-	$(BIN)/slidesq render out/best.json --strip 4 --axes -o docs/pictures/strip.svg
-	$(BIN)/slidesq reduce examples/formula.cnf --witness -o out/hard.json
-	$(BIN)/slidesq render out/hard.json --mark gadgets --close-up x2 --close-up c1 -o docs/pictures/gadgets.svg
+	$(BIN)/python tools/manual.py
 
 results: setup
 	rm -rf out/results

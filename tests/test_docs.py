@@ -7,8 +7,10 @@ import re
 import shlex
 import shutil
 
+import click
 import pytest
 from conftest import ROOT
+from manual import commands_in, files_in
 
 import slidesq
 from slidesq.cli.main import _COMMANDS
@@ -42,26 +44,32 @@ def test_the_example_in_each_help_text(in_checkout, name):
         assert in_checkout(shlex.split(line)).code == 0
 
 
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
 @pytest.mark.parametrize(
-    "page",
-    [
-        "README.md",
-        "docs/fixed.md",
-        "docs/steps.md",
-        "docs/planning.md",
-        "docs/hardness.md",
-        "docs/pictures.md",
-    ],
+    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.stem
 )
 def test_a_page_shows_what_its_commands_print(in_checkout, page):
-    blocks = re.findall(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    runs = [run for block in blocks for run in block.split("$ slidesq ")[1:]]
-    assert runs
-    for run in runs:
-        line, _, shown = run.partition("\n")
-        result = in_checkout(shlex.split(line))
+    text = page.read_text()
+    assert len(commands_in(text)) == text.count("\n$ ") > 0
+    for arguments, shown in commands_in(text):
+        result = in_checkout(arguments, **files_in(text))
         assert result.code == (1 if shown.startswith("INVALID") else 0)
         assert doctest.OutputChecker().check_output(shown, result.out, doctest.ELLIPSIS), result.out
+
+
+def test_the_readme_shows_a_real_input_and_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    name, shown = re.search(r"This is `(.*?)`:\n\n```text\n(.*?)```", readme, re.DOTALL).groups()
+    assert (ROOT / name).read_text() == shown
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_every_option_has_a_help_text():
+    for name in _COMMANDS:
+        for option in importlib.import_module(f"slidesq.cli.{name}").command.params:
+            assert isinstance(option, click.Argument) or option.help, (name, option.name)
 
 
 def test_every_public_name_loads_and_is_documented():
@@ -95,7 +103,24 @@ def test_the_batch_with_a_users_planner_in_the_manual(cli):
     assert cli([*line.split()[1:], "--json"], **{"mine.py": code}).json["statuses"] == {"ok": 4}
 
 
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for link in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text()):
-            assert (page.parent / link).exists(), f"{page.name}: {link}"
+    links = [
+        (page, link) for page in PAGES for link in re.findall(r"\]\((.*?)\)", page.read_text())
+    ]
+    assert len(links) > 100
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists() and (not anchor or anchor in anchors_of(target)), (page.name, link)
+
+
+def test_the_source_files_that_the_manual_names_exist():
+    folders = "api|cli|editor|engine|experiments|formats|model|reduction|render|verify|tools|tests"
+    texts = (page.read_text() for page in PAGES)
+    names = {name for text in texts for name in re.findall(rf"`((?:{folders})/[\w/.]*)`", text)}
+    assert len(names) > 30 and [name for name in names if not (ROOT / name).exists()] == []
