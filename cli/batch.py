@@ -6,17 +6,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    Function,
-    Integers,
-    align_option,
-    answer,
-    checked_output,
-    json_option,
-    note,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer, note
 from slidesq.cli.exit_codes import FAULT
 from slidesq.cli.generate import family_options, given
 from slidesq.commands.batch.tasks import TASKS
@@ -25,70 +16,48 @@ from slidesq.experiments.runs import UNFINISHED
 from slidesq.support.messages import counted
 
 
-def worker_options(function: Function) -> Function:
-    jobs = click.option(
+def worker_options(function: option.Function) -> option.Function:
+    jobs = option.value(
         "--jobs",
+        None,
+        "Use this many processes.  [default: one per core]",
         type=click.IntRange(1, 4096),
-        help="Use this many processes.  [default: one per core]",
     )
-    scheduler = click.option(
-        "--scheduler",
-        metavar="ADDRESS",
-        help="Run on the Dask cluster whose scheduler has this address.",
+    scheduler = option.value(
+        "--scheduler", "ADDRESS", "Run on the Dask cluster whose scheduler has this address."
     )
     return jobs(scheduler(function))
 
 
 @click.command("batch")
-@click.argument("files", nargs=-1, type=FILE)
-@click.option(
-    "--task",
-    "tasks",
-    metavar="TASK",
+@click.argument("files", nargs=-1, type=option.FILE)
+@option.value(
+    "--task tasks",
+    "TASK",
+    f"One of {', '.join(TASKS)}, or your own planner as MODULE:FUNCTION. It may be repeated.",
     shell_complete=lambda _, __, start: [task for task in TASKS if task.startswith(start)],
     multiple=True,
     default=("auto",),
-    show_default=True,
-    help=f"One of {', '.join(TASKS)}, or your own planner as MODULE:FUNCTION. It may be repeated.",
 )
-@click.option(
+@option.choice(
     "--family",
-    type=click.Choice([name for name in FAMILIES if name != "formula"]),
-    help="Generate instances from this family.",
+    [name for name in FAMILIES if name != "formula"],
+    "Generate instances from this family.",
 )
-@click.option(
-    "--sizes",
-    "--size",
-    type=Integers(),
-    metavar="10,32,…",
-    help="Generate instances of these sizes.",
-)
-@click.option(
-    "--count",
-    type=click.IntRange(1),
-    help="Generate this many of each size, with successive seeds.",
-)
+@option.numbers("--sizes --size", "10,32,…", "Generate instances of these sizes.")
+@option.number("--count", None, "Generate this many of each size, with successive seeds.", least=1)
 @family_options
-@click.option(
-    "--cover", is_flag=True, help="Let the built-in planners fill targets that have fewer squares."
-)
-@align_option
-@time_limit_option("Stop each run after S seconds.")
-@click.option(
-    "--retry",
-    is_flag=True,
-    help="Repeat only the runs that were killed or timed out, even with another --time-limit.",
+@option.flag("--cover", "Let the built-in planners fill targets that have fewer squares.")
+@option.align
+@option.time_limit("Stop each run after S seconds.")
+@option.flag(
+    "--retry", "Repeat only the runs that were killed or timed out, even with another --time-limit."
 )
 @worker_options
-@click.option(
-    "-o",
-    "--output",
-    type=FILE,
-    metavar="FILE",
-    callback=checked_output,
-    help="Append the rows to FILE, as CSV, or as JSON Lines if it ends in .jsonl.",
+@option.written(
+    "-o --output", "FILE", "Append the rows to FILE, as CSV, or as JSON Lines if it ends in .jsonl."
 )
-@json_option
+@option.as_json
 def command(files: tuple[str, ...], output: str | None, as_json: bool, **options: Any) -> int:
     """Run tasks on many instances, and write one row for each run.
 

@@ -5,18 +5,19 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, align_option, answer, json_option, output_option, save
+from slidesq.cli import option
+from slidesq.cli.console import answer, save
 from slidesq.model.certificates import Placements, Walls, kind_of
 from slidesq.model.question import Question
 from slidesq.support.checking import why_no_plan
 
 
 @click.command("bound")
-@click.argument("source", type=FILE)
-@click.argument("target", required=False, type=FILE)
-@align_option
-@output_option
-@json_option
+@click.argument("source", type=option.FILE)
+@click.argument("target", required=False, type=option.FILE)
+@option.align
+@option.output
+@option.as_json
 def command(
     source: str, target: str | None, align: str, output: str | None, as_json: bool, **reading: Any
 ) -> None:

@@ -3,21 +3,16 @@
 import click
 
 import slidesq
-from slidesq.cli.console import answer, json_option, output_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.formats.files import write_lines
 from slidesq.support.messages import counted
 
 
 @click.command("census")
-@click.option(
-    "--size",
-    type=click.IntRange(1),
-    required=True,
-    metavar="N",
-    help="The number of squares in each shape.",
-)
-@output_option
-@json_option
+@option.number("--size", "N", "The number of squares in each shape.", least=1, required=True)
+@option.output
+@option.as_json
 def command(size: int, output: str | None, as_json: bool) -> None:
     """Find the fewest moves between every two polyominoes of one size.
 

@@ -5,24 +5,23 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, json_option, output_option, source_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.formats.writers import FORMATS
 
 
 @click.command("convert")
-@click.argument("file", type=FILE)
-@click.option(
+@click.argument("file", type=option.FILE)
+@option.choice(
     "--to",
-    type=click.Choice(FORMATS),
-    help="The format. By default the extension .txt, .csv or .scen chooses it, or else it is slidesq.",
+    FORMATS,
+    "The format. By default the extension .txt, .csv or .scen chooses it, or else it is slidesq.",
 )
-@source_option
-@click.option("--target", type=FILE, metavar="T", help="Put this target into the document.")
-@click.option(
-    "--part", type=click.Choice(("source", "target")), help="Write only this configuration."
-)
-@output_option
-@json_option
+@option.source
+@option.file("--target", "T", "Put this target into the document.")
+@option.choice("--part", ("source", "target"), "Write only this configuration.")
+@option.output
+@option.as_json
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Write FILE in another format, to -o or to standard output.
 

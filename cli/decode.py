@@ -5,19 +5,15 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, formula_option, json_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 
 
 @click.command("decode")
-@click.argument("file", type=FILE)
-@click.option(
-    "--source",
-    type=FILE,
-    metavar="S",
-    help="Read the instance from the file S, if FILE holds only the moves.",
-)
-@formula_option
-@json_option
+@click.argument("file", type=option.FILE)
+@option.file("--source", "S", "Read the instance from the file S, if FILE holds only the moves.")
+@option.formula
+@option.as_json
 def command(
     file: str, source: str | None, formula: str | None, as_json: bool, **reading: Any
 ) -> None:

@@ -5,22 +5,21 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, json_option, note
+from slidesq.cli import option
+from slidesq.cli.console import answer, note
 
 
 @click.command("edit")
-@click.argument("file", type=FILE, required=False)
-@click.option(
+@click.argument("file", type=option.FILE, required=False)
+@option.value(
     "--port",
+    "P",
+    "Listen on this port; 0 is any free port.",
     type=click.IntRange(0, 65535),
     default=0,
-    metavar="P",
-    help="Listen on this port.  [default: any free port]",
 )
-@click.option(
-    "--no-browser", is_flag=True, help="Print the page's address, and do not open a browser."
-)
-@json_option
+@option.flag("--no-browser", "Print the page's address, and do not open a browser.")
+@option.as_json
 def command(file: str | None, as_json: bool, **options: Any) -> None:
     """Draw shapes, move squares and run the planners in your browser.
 

@@ -5,34 +5,31 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import Function, answer, json_option, output_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.commands.generate import FAMILIES
 from slidesq.formats.files import write_lines
 from slidesq.support.messages import counted
 
 
-def family_options(function: Function) -> Function:
+def family_options(function: option.Function) -> option.Function:
     """Add the options of the families. An option that is not given is None, so its default applies."""
-    number = click.IntRange(0)
-    for option in reversed(
+    for declare in reversed(
         [
-            click.option(
+            option.value(
                 "--density",
+                None,
+                "For random: the percentage of cells that are full.  [default: 50]",
                 type=float,
-                help="For random: the percentage of cells that are full.  [default: 50]",
             ),
-            click.option(
-                "--squares",
-                type=number,
-                help="For lintel: the number of squares.  [default: size² / 6]",
+            option.number(
+                "--squares", None, "For lintel: the number of squares.  [default: size² / 6]"
             ),
-            click.option(
-                "--seed", type=number, help="The seed of the random numbers.  [default: 0]"
-            ),
-            click.option("--pair", is_flag=True, default=None, help="Make a target as well."),
+            option.number("--seed", None, "The seed of the random numbers.  [default: 0]"),
+            option.flag("--pair", "Make a target as well.", default=None),
         ]
     ):
-        function = option(function)
+        function = declare(function)
     return function
 
 
@@ -42,21 +39,19 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 @click.command("generate")
 @click.argument("family", type=click.Choice(tuple(FAMILIES)))
-@click.option(
-    "--size",
-    type=click.IntRange(0),
-    help="The side of the box or the number of squares, depending on the family.",
+@option.number(
+    "--size", None, "The side of the box or the number of squares, depending on the family."
 )
 @family_options
-@click.option("--variables", type=click.IntRange(0), help="For formula: the number of variables.")
-@click.option("--clauses", type=click.IntRange(0), help="For formula: the number of clauses.")
-@click.option(
+@option.number("--variables", None, "For formula: the number of variables.")
+@option.number("--clauses", None, "For formula: the number of clauses.")
+@option.flag(
     "--satisfiable/--unsatisfiable",
+    "For formula: which kind to make.  [default: satisfiable]",
     default=None,
-    help="For formula: which kind to make.  [default: satisfiable]",
 )
-@output_option
-@json_option
+@option.output
+@option.as_json
 def command(family: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Make a shape, a pair or a formula from a family.
 

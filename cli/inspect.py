@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, json_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.engine.structure.anatomy import Anatomy
 from slidesq.support.messages import counted
 
@@ -16,8 +17,8 @@ _MOST_COMPONENTS = 40
 
 
 @click.command("inspect")
-@click.argument("file", type=FILE)
-@json_option
+@click.argument("file", type=option.FILE)
+@option.as_json
 def command(file: str, as_json: bool, **reading: Any) -> None:
     """Describe the structure of a configuration.
 

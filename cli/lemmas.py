@@ -5,16 +5,17 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import FILE, answer, formula_option, json_option
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.support.messages import counted
 
 _SHOWN = 12  # clauses
 
 
 @click.command("lemmas")
-@click.argument("file", type=FILE, required=False)
-@formula_option
-@json_option
+@click.argument("file", type=option.FILE, required=False)
+@option.formula
+@option.as_json
 def command(file: str | None, formula: str | None, as_json: bool, **reading: Any) -> int:
     """Check the facts on which the hardness proof relies.
 

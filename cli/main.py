@@ -17,9 +17,11 @@ from typing import Any, NoReturn
 import click
 
 import slidesq
-from slidesq.cli.console import READING_OPTIONS, note, showing_progress
+from slidesq.cli import option
+from slidesq.cli.console import note
 from slidesq.cli.exit_codes import BAD_INPUT, FAULT, GAVE_UP, INTERRUPTED, NO, PIPE_CLOSED
 from slidesq.cli.extra_files import EXTRA_FILES
+from slidesq.cli.progress_line import showing_progress
 from slidesq.cli.supervisor import is_memory_capped, supervised
 from slidesq.formats.backups import guarding_inputs
 from slidesq.model import cells
@@ -68,8 +70,8 @@ class _Commands(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         command: click.Command = import_module(f"slidesq.cli.{cmd_name}").command
-        if cmd_name not in _READ_NO_SHAPES and READING_OPTIONS[0] not in command.params:
-            command.params += READING_OPTIONS
+        if cmd_name not in _READ_NO_SHAPES and option.READING[0] not in command.params:
+            command.params += option.READING
             if any(param.name in ("source", "formula") for param in command.params[1:]):
                 command.params.append(EXTRA_FILES)
         return command

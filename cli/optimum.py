@@ -6,16 +6,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    align_option,
-    checked_output,
-    conclude,
-    json_option,
-    memory_limit_option,
-    output_option,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import conclude
 from slidesq.cli.exit_codes import GAVE_UP, NO
 from slidesq.commands.optimum import DEFAULT_MEMORY, METHODS
 from slidesq.support.messages import outcome
@@ -24,40 +16,26 @@ _EXIT_CODES = {"optimal": 0, "exceeds": NO, "gave-up": GAVE_UP}
 
 
 @click.command("optimum")
-@click.argument("source", type=FILE)
-@click.argument("target", required=False, type=FILE)
-@click.option(
+@click.argument("source", type=option.FILE)
+@click.argument("target", required=False, type=option.FILE)
+@option.choice(
     "--method",
-    type=click.Choice(METHODS),
+    METHODS,
+    "How to search: by A*, breadth first, or with a SAT solver.",
     default="auto",
-    show_default=True,
-    help="How to search: by A*, breadth first, or with a SAT solver.",
 )
-@align_option
-@click.option(
-    "--max-moves",
-    type=click.IntRange(0),
-    metavar="K",
-    help="Look only for plans of at most K moves.",
+@option.align
+@option.number("--max-moves", "K", "Look only for plans of at most K moves.")
+@option.time_limit("Give up after S seconds.")
+@option.memory_limit("Give up when the search needs more memory.", DEFAULT_MEMORY)
+@option.flag("--in-place", "Count only plans that are in place.")
+@option.flag("--no-proof", "Skip the proof, so that the lower bound is not checked.")
+@option.flag("--cross-check", "Have every method that applies find the answer too.")
+@option.written(
+    "--dimacs", "FILE", "Also write a SAT formula that asks for a plan within --max-moves."
 )
-@time_limit_option("Give up after S seconds.")
-@memory_limit_option("Give up when the search needs more memory.", DEFAULT_MEMORY)
-@click.option("--in-place", is_flag=True, help="Count only plans that are in place.")
-@click.option(
-    "--no-proof", is_flag=True, help="Skip the proof, so that the lower bound is not checked."
-)
-@click.option(
-    "--cross-check", is_flag=True, help="Have every method that applies find the answer too."
-)
-@click.option(
-    "--dimacs",
-    type=FILE,
-    metavar="FILE",
-    callback=checked_output,
-    help="Also write a SAT formula that asks for a plan within --max-moves.",
-)
-@output_option
-@json_option
+@option.output
+@option.as_json
 def command(
     source: str, target: str | None, output: str | None, as_json: bool, **options: Any
 ) -> int:

@@ -5,14 +5,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    align_option,
-    conclude,
-    json_option,
-    output_option,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import conclude
 from slidesq.engine.planners.phases import printed_name
 from slidesq.engine.portfolio.short_plan import CANONICAL, PLANNERS
 from slidesq.model.document import Document
@@ -30,36 +24,26 @@ _PARTS = {
 
 
 @click.command("plan")
-@click.argument("source", type=FILE)
-@click.argument("target", required=False, type=FILE)
-@click.option(
+@click.argument("source", type=option.FILE)
+@click.argument("target", required=False, type=option.FILE)
+@option.choice(
     "--planner",
-    type=click.Choice(PLANNERS),
+    PLANNERS,
+    "The planner to use; auto takes the shorter plan of direct and gather-compact.",
     default="auto",
-    show_default=True,
-    help="The planner to use; auto takes the shorter plan of direct and gather-compact.",
 )
-@click.option(
+@option.flag(
     "--cover",
-    is_flag=True,
-    help="Allow TARGET to have fewer squares. The plan fills it, and the spare squares end anywhere.",
+    "Allow TARGET to have fewer squares. The plan fills it, and the spare squares end anywhere.",
 )
-@align_option
-@click.option(
-    "--in-place",
-    is_flag=True,
-    help="Let at most one square at a time leave the boxes of source and target.",
+@option.align
+@option.flag("--in-place", "Let at most one square at a time leave the boxes of source and target.")
+@option.time_limit("Keep improving the plan for S seconds. Only the first plan may take longer.")
+@option.choice(
+    "--canonical", CANONICAL, "The shape that boundary-walk builds.", default="rectangle"
 )
-@time_limit_option("Keep improving the plan for S seconds. Only the first plan may take longer.")
-@click.option(
-    "--canonical",
-    type=click.Choice(tuple(CANONICAL)),
-    default="rectangle",
-    show_default=True,
-    help="The shape that boundary-walk builds.",
-)
-@output_option
-@json_option
+@option.output
+@option.as_json
 def command(
     source: str, target: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:

@@ -5,60 +5,33 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    Integers,
-    answer,
-    checked_output,
-    json_option,
-    output_option,
-    save,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer, save
 from slidesq.commands.reduce import DEFAULT_SECONDS
 from slidesq.reduction.instance import SPACINGS
 from slidesq.support.messages import counted
 
 
 @click.command("reduce")
-@click.argument("formula", type=FILE)
-@click.option(
-    "--witness", is_flag=True, help="Solve the formula, and add moves that meet the budget."
-)
-@click.option(
-    "--assignment",
-    type=Integers(),
-    metavar="1,-2,…",
-    help="Make the witness from these true literals.",
-)
-@click.option(
-    "--order",
-    type=Integers(),
-    metavar="2,1,…",
-    help="Place the variables in this order, from west to east.",
-)
-@click.option(
+@click.argument("formula", type=option.FILE)
+@option.flag("--witness", "Solve the formula, and add moves that meet the budget.")
+@option.numbers("--assignment", "1,-2,…", "Make the witness from these true literals.")
+@option.numbers("--order", "2,1,…", "Place the variables in this order, from west to east.")
+@option.choice(
     "--spacing",
-    type=click.Choice(SPACINGS),
+    SPACINGS,
+    "Pack the gadgets tightly, or as far apart as the paper does.",
     default="tight",
-    show_default=True,
-    help="Pack the gadgets tightly, or as far apart as the paper does.",
 )
-@click.option(
-    "--rewrite", is_flag=True, help="Accept any CNF formula, and first make it planar and monotone."
+@option.flag("--rewrite", "Accept any CNF formula, and first make it planar and monotone.")
+@option.written(
+    "--dimacs", "FILE", "Write the formula that the instance encodes, after any rewriting, to FILE."
 )
-@click.option(
-    "--dimacs",
-    type=FILE,
-    metavar="FILE",
-    callback=checked_output,
-    help="Write the formula that the instance encodes, after any rewriting, to FILE.",
-)
-@time_limit_option(
+@option.time_limit(
     "Give up after S seconds of ordering, rewriting and solving the formula.", DEFAULT_SECONDS
 )
-@output_option
-@json_option
+@option.output
+@option.as_json
 def command(
     formula: str, dimacs: str | None, output: str | None, as_json: bool, **options: Any
 ) -> None:

@@ -5,14 +5,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    Integers,
-    align_option,
-    answer,
-    checked_output,
-    json_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS, STYLES
 from slidesq.support.messages import counted
 
@@ -28,63 +22,43 @@ def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> 
 
 
 @click.command("render")
-@click.argument("file", type=FILE)
-@click.option(
-    "-o",
-    "--output",
-    type=FILE,
-    metavar="OUT",
-    required=True,
-    callback=checked_output,
-    help="Write the picture to OUT.",
-)
-@click.option(
-    "--format", type=click.Choice(FORMATS), help="Use this format, whatever the extension of OUT."
-)
-@click.option("--source", type=FILE, metavar="S", help="Start from this configuration.")
-@click.option("--target", type=FILE, metavar="T", help="Take this configuration as the target.")
-@align_option
-@click.option(
+@click.argument("file", type=option.FILE)
+@option.written("-o --output", "OUT", "Write the picture to OUT.", required=True)
+@option.choice("--format", FORMATS, "Use this format, whatever the extension of OUT.")
+@option.file("--source", "S", "Start from this configuration.")
+@option.file("--target", "T", "Take this configuration as the target.")
+@option.align
+@option.value(
     "--at",
-    metavar="K",
+    "K",
+    "Show the state after K moves or steps, or at the 'end'. Repeat this for more panels.",
     multiple=True,
     callback=_moments,
-    help="Show the state after K moves or steps, or at the 'end'. Repeat this for more panels.",
 )
-@click.option("--strip", type=int, metavar="N", help="Show N snapshots, from the start to the end.")
-@click.option("--columns", type=int, metavar="N", help="Put N panels or close-ups in a row.")
-@click.option("--fold", type=int, metavar="N", help="Cut a long picture into N rows.")
-@click.option(
-    "--frames", type=int, metavar="N", help=f"Give a GIF at most N frames.  [default: {FRAMES}]"
-)
-@click.option(
-    "--mark", multiple=True, metavar="WHAT", help=f"Highlight any of: {', '.join(MARKS)}."
-)
-@click.option("--window", type=Integers(), metavar="X,Y,W,H", help="Show only this box of cells.")
-@click.option(
+@option.value("--strip", "N", "Show N snapshots, from the start to the end.", type=int)
+@option.value("--columns", "N", "Put N panels or close-ups in a row.", type=int)
+@option.value("--fold", "N", "Cut a long picture into N rows.", type=int)
+@option.value("--frames", "N", f"Give a GIF at most N frames.  [default: {FRAMES}]", type=int)
+@option.value("--mark", "WHAT", f"Highlight any of: {', '.join(MARKS)}.", multiple=True)
+@option.numbers("--window", "X,Y,W,H", "Show only this box of cells.")
+@option.value(
     "--close-up",
+    "WHERE",
+    "Add a close-up of a cell X,Y, of a gadget such as x3 or c1, or of all 'differences'.",
     multiple=True,
-    metavar="WHERE",
-    help="Add a close-up of a cell X,Y, of a gadget such as x3 or c1, or of all 'differences'.",
 )
-@click.option("--axes", is_flag=True, help="Number the rows and columns.")
-@click.option(
-    "--hide", multiple=True, metavar="WHAT", help=f"Leave out any of: {', '.join(HIDDEN)}."
-)
-@click.option(
+@option.flag("--axes", "Number the rows and columns.")
+@option.value("--hide", "WHAT", f"Leave out any of: {', '.join(HIDDEN)}.", multiple=True)
+@option.value(
     "--width",
-    metavar="W",
-    help="Make it at most W pixels wide (a PNG gets twice as many), or exactly 8cm or 240pt.",
+    "W",
+    "Make it at most W pixels wide (a PNG gets twice as many), or exactly 8cm or 240pt.",
 )
-@click.option(
-    "--style",
-    type=click.Choice(STYLES),
-    default="colour",
-    show_default=True,
-    help="The style print has grey squares with outlines, on white.",
+@option.choice(
+    "--style", STYLES, "The style print has grey squares with outlines, on white.", default="colour"
 )
-@click.option("--title", metavar="TEXT", help="Put this heading above the picture.")
-@json_option
+@option.value("--title", "TEXT", "Put this heading above the picture.")
+@option.as_json
 def command(file: str, output: str, as_json: bool, **options: Any) -> int:
     """Draw FILE as a picture, an animation or an HTML player.
 

@@ -5,14 +5,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    answer,
-    json_option,
-    output_option,
-    save,
-    source_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer, save
 from slidesq.support.messages import counted
 
 _MOST_LISTED = 20
@@ -25,16 +19,13 @@ _WORDS = {
 
 
 @click.command("repair")
-@click.argument("file", type=FILE)
-@source_option
-@click.option(
-    "--target",
-    type=FILE,
-    metavar="T",
-    help="Check that the repaired moves end at the configuration in the file T.",
+@click.argument("file", type=option.FILE)
+@option.source
+@option.file(
+    "--target", "T", "Check that the repaired moves end at the configuration in the file T."
 )
-@output_option
-@json_option
+@option.output
+@option.as_json
 def command(
     file: str,
     source: str | None,

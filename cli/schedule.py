@@ -5,24 +5,17 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    answer,
-    json_option,
-    keep_in_place_option,
-    output_option,
-    save,
-    source_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer, save
 from slidesq.support.messages import counted
 
 
 @click.command("schedule")
-@click.argument("file", type=FILE)
-@source_option
-@keep_in_place_option
-@output_option
-@json_option
+@click.argument("file", type=option.FILE)
+@option.source
+@option.keep_in_place
+@option.output
+@option.as_json
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Group the legal moves in FILE into few parallel steps.
 

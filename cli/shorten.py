@@ -5,26 +5,19 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    conclude,
-    json_option,
-    keep_in_place_option,
-    output_option,
-    source_option,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import conclude
 from slidesq.model.document import Document
 from slidesq.support.messages import counted
 
 
 @click.command("shorten")
-@click.argument("file", type=FILE)
-@source_option
-@keep_in_place_option
-@time_limit_option("Return the best plan found in S seconds.")
-@output_option
-@json_option
+@click.argument("file", type=option.FILE)
+@option.source
+@option.keep_in_place
+@option.time_limit("Return the best plan found in S seconds.")
+@option.output
+@option.as_json
 def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Shorten the legal moves in FILE, keeping start and end.
 

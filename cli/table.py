@@ -5,49 +5,31 @@ from typing import Any
 import click
 
 import slidesq
+from slidesq.cli import option
 from slidesq.cli.batch import worker_options
-from slidesq.cli.console import FILE, Integers, answer, json_option
+from slidesq.cli.console import answer
 from slidesq.cli.generate import given
 from slidesq.experiments.table import PUBLISHED, Entry, as_markdown
 
 
 @click.command("table")
-@click.option(
-    "--instances",
-    type=FILE,
-    metavar="FOLDER",
-    help="Use the paper's own instances from FOLDER, instead of generated ones.",
+@option.file(
+    "--instances", "FOLDER", "Use the paper's own instances from FOLDER, instead of generated ones."
 )
-@click.option(
-    "--planner",
-    "planners",
-    type=click.Choice(tuple(PUBLISHED)),
+@option.choice(
+    "--planner planners",
+    PUBLISHED,
+    "Run only this planner.",
     multiple=True,
     default=tuple(PUBLISHED),
-    help="Run only this planner.",
 )
-@click.option(
-    "--sizes",
-    type=Integers(),
-    metavar="10,32,…",
-    help="Use grids of these sizes.  [default: the paper's five]",
-)
-@click.option(
-    "--count",
-    type=click.IntRange(1),
-    default=10,
-    show_default=True,
-    help="Use this many instances of each size and density.",
+@option.numbers("--sizes", "10,32,…", "Use grids of these sizes.  [default: the paper's five]")
+@option.number(
+    "--count", None, "Use this many instances of each size and density.", least=1, default=10
 )
 @worker_options
-@click.option(
-    "-o",
-    "--output",
-    type=FILE,
-    metavar="FOLDER",
-    help="Write the table, the plots and all runs here.",
-)
-@json_option
+@option.file("-o --output", "FOLDER", "Write the table, the plots and all runs here.")
+@option.as_json
 def command(as_json: bool, **options: Any) -> None:
     """Rebuild the paper's Table 1, beside the published figures.
 

@@ -6,15 +6,8 @@ from typing import Any
 import click
 
 import slidesq
-from slidesq.cli.console import (
-    FILE,
-    align_option,
-    answer,
-    json_option,
-    memory_limit_option,
-    source_option,
-    time_limit_option,
-)
+from slidesq.cli import option
+from slidesq.cli.console import answer
 from slidesq.support.messages import approval
 from slidesq.verify.verdict import Failure
 
@@ -25,30 +18,19 @@ _SIGNS = {
 
 
 @click.command("verify")
-@click.argument("file", type=FILE)
-@source_option
-@click.option(
-    "--target",
-    type=FILE,
-    metavar="T",
-    help="Also check that the moves end at the configuration in the file T.",
+@click.argument("file", type=option.FILE)
+@option.source
+@option.file("--target", "T", "Also check that the moves end at the configuration in the file T.")
+@option.flag("--cover", "Allow T to have fewer squares, and check that the moves fill it.")
+@option.align
+@option.flag(
+    "--in-place", "Check that at most one square at a time leaves the boxes of source and target."
 )
-@click.option(
-    "--cover", is_flag=True, help="Allow T to have fewer squares, and check that the moves fill it."
-)
-@align_option
-@click.option(
-    "--in-place",
-    is_flag=True,
-    help="Check that at most one square at a time leaves the boxes of source and target.",
-)
-@click.option(
-    "--max-moves", type=click.IntRange(0), metavar="K", help="Check that there are at most K moves."
-)
-@click.option("--reference", is_flag=True, help="Use the plain, slow checkers.")
-@time_limit_option("Give up after S seconds.")
-@memory_limit_option("Give up on a proof that needs more memory.  [default: all available]")
-@json_option
+@option.number("--max-moves", "K", "Check that there are at most K moves.")
+@option.flag("--reference", "Use the plain, slow checkers.")
+@option.time_limit("Give up after S seconds.")
+@option.memory_limit("Give up on a proof that needs more memory.  [default: all available]")
+@option.as_json
 def command(file: str, as_json: bool, **options: Any) -> int:
     """Check the moves in FILE, and its other claims.
 
