@@ -1,4 +1,4 @@
-"""An output may replace an input. Unless it holds all that the input did, that is kept beside it."""
+"""Keep a backup of an input file when an output replaces it and would lose some of its content."""
 
 import re
 import warnings
@@ -17,12 +17,13 @@ from slidesq.model.moves import Moves
 
 @contextmanager
 def guarding_inputs() -> Iterator[None]:
-    """Guard each file that is read inside the block against those that are written there."""
+    """Within this block, back up a file that was read before a write can lose any of its content."""
     with setting(guard, guard.get() or Guard(_keep)):
         yield
 
 
 def _keep(file_name: str, draft_name: str, text_as: str | None) -> None:
+    """Copy the file to NAME.bak (or .bak2, …), unless the draft that replaces it loses nothing."""
     import filecmp
     import shutil
     from pathlib import Path
@@ -48,7 +49,7 @@ def _keep(file_name: str, draft_name: str, text_as: str | None) -> None:
 
 
 def _holds_all(new: bytes, old: bytes, text_as: str | None) -> bool:
-    """In doubt, no."""
+    """Return whether the file `new` holds everything that `old` holds. In doubt, return False."""
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
             before, after = parse(old, text_as), parse(new)
@@ -67,14 +68,18 @@ def _holds_all(new: bytes, old: bytes, text_as: str | None) -> bool:
 
 
 def is_read_whole(content: Content) -> bool:
-    """Whether it has no comments, colours or the like: it is our document, or bare signs."""
+    """Return whether the file is sure to hold nothing that reading drops, such as comments or colours.
+
+    This is true of slidesq's own documents, and of text that has only numbers, punctuation and the
+    characters of a picture, possibly below a CSV header.
+    """
     head = content.head.lstrip()
     if head.startswith(b"{"):
         return bool(re.match(rb'\{\s*"(format|source)"', head))
     header = re.match(rb"x,y\s|x1,y1,x2,y2\s|", content.head)
     start = header.end() if header else 0
     for block in content.blocks():
-        content.spend(-len(block))  # `parse` has admitted it
+        content.spend(-len(block))  # refund it: `parse` has already checked the credit
         if block[start:].translate(None, b"#@.0123456789-,[]() \t\r\n"):
             return False
         start = 0

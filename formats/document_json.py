@@ -1,4 +1,4 @@
-"""JSON in and out: slidesq's own document, and the files of other tools."""
+"""Read and write slidesq's JSON document, and read the JSON files of other tools."""
 
 import json
 import re
@@ -48,9 +48,10 @@ _OTHER_NAMES = {
 def parse(
     content: Content, start: int = 0, reading: str | None = None, any_target: bool = False
 ) -> Document | Moves:
-    """`start` is the place of the first bracket.
+    """Read JSON whose first bracket is at byte `start`. `reading` is the value of --text-as.
 
-    With `any_target`, a pair without claims may have a target of fewer squares than its source.
+    With `any_target`, a file that has a source, a target and no other claims may have fewer squares in
+    the target. That target becomes the document's `unfit_target`.
     """
     scanner = Scanner(content, start)
     if scanner.peek() == OPEN_OBJECT:
@@ -63,7 +64,7 @@ def parse(
             pair = _from_members(members, scanner.plane)
             return pair if isinstance(pair, Moves) else replace(pair, unfit_target=unfit)
         return _from_members(members, scanner.plane)
-    # A bare list holds squares, cells or moves, by the look of its first item.
+    # The first item of a bare list shows whether the list holds squares, cells or moves.
     item = re.match(rb"\[\s*+(\{|\[[^\]]*+)?", content.head[start:])
     first = (item and item[1]) or b",,,"
     width = 2 if first.count(b",") < 3 else 4
@@ -76,18 +77,19 @@ def parse(
 
 def _require_end(scanner: Scanner) -> None:
     if (sign := scanner.peek()) != END:
-        hint = "; `batch` takes one document a line from a .jsonl file" * (sign == OPEN_OBJECT)
+        hint = "; `batch` reads one document per line from a .jsonl file" * (sign == OPEN_OBJECT)
         hint += "; JSON has no comments" * (sign in b"/#")
         scanner.fail(f"there is more text after the JSON value{hint}")
 
 
 def _members(scanner: Scanner) -> dict[str, Any]:
+    """Read the top-level object into a dict, without its null values. Cells and moves become tables."""
     members: dict[str, Any] = {}
     going = scanner.enter(OPEN_OBJECT, "an object")
     while going:
         name = scanner.name()
         if name in members:
-            scanner.fail(f"the key {name!r} stands twice")
+            scanner.fail(f"the key {name!r} appears twice")
         if len(members) == _MOST_KEYS:
             scanner.fail(f"more than {_MOST_KEYS:,} keys, which is the limit")
         if name in _TABLES and scanner.peek() != ord("n"):
@@ -107,7 +109,7 @@ def _members(scanner: Scanner) -> dict[str, Any]:
 
 def _from_members(members: dict[str, Any], plane: int | None) -> Document | Moves:
     if "format" in members and "version" not in members:
-        raise InputError('the document has no "version"; this release writes 1 and 2')
+        raise InputError('the document has no "version"; it must be 1 or 2')
     if "format" in members and "source" not in members:
         raise InputError('the document has no "source"' + _hints(members))
     later = _keys_of_version_2(members)
@@ -118,14 +120,14 @@ def _from_members(members: dict[str, Any], plane: int | None) -> Document | Move
     moves = Moves.from_table(members[walked]) if walked else None
     if shape is None and moves is None:
         raise InputError(
-            'the object has none of "source", "cubes", "squares", "modules" and "movepaths"'
-            + _hints(members)
+            'the JSON object holds no squares or moves: it has none of the keys "source", '
+            '"cubes", "squares", "modules", "moves" and "movepaths"' + _hints(members)
         )
     claims = (*_CLAIMS, *sorted(later))
     _note_unknown_keys(members, claims)
     if shape is None:
         if stray := [name for name in claims if name in members and name != walked]:
-            raise InputError(f'"{stray[0]}" stands without a "source"' + _hints(members))
+            raise InputError(f'"{stray[0]}" appears without a "source"' + _hints(members))
         return moves or Moves()
     with located('"fixed"'):
         fixed = Cells.from_table(members.get("fixed", b"")) if "fixed" in later else None
@@ -150,26 +152,31 @@ def _from_members(members: dict[str, Any], plane: int | None) -> Document | Move
 
 
 def _keys_of_version_2(members: dict[str, Any]) -> set[str]:
-    """Those that count. Without that version, one that holds no list is some note of the author's."""
+    """Return which of the keys "fixed" and "steps" are to be read as claims.
+
+    In a version 2 document both are claims. In any other file, such a key is a claim only if it holds a
+    list. Otherwise it is treated as an unknown key.
+    """
     lists = {name for name in _LISTS_OF_VERSION_2 if isinstance(members.get(name), bytes | list)}
     if members.get("version") == 2:
         for name in sorted(members.keys() & _LISTS_OF_VERSION_2.keys() - lists):
             raise InputError(f'"{name}" must be a list')
         return set(_LISTS_OF_VERSION_2)
     for name in sorted(lists) if "version" in members else ():
-        warn(f'"{name}" is honoured, but needs "version": 2, or slidesq 0.1 would pass over it')
+        warn(f'"{name}" is used, but needs "version": 2, or slidesq 0.1 would ignore it')
     return lists
 
 
 def _one_of(members: dict[str, Any], *names: str) -> str | None:
+    """Return the only one of the `names` that is a key, or None. Raise InputError if several are."""
     present = [name for name in names if name in members]
     if len(present) > 1:
-        raise InputError(f'the object has both "{present[0]}" and "{present[1]}"')
+        raise InputError(f'the JSON object has both "{present[0]}" and "{present[1]}"')
     return present[0] if present else None
 
 
 def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None:
-    """A misspelt claim must not pass unchecked."""
+    """Warn about unknown keys. Refuse any that looks like a misspelt claim, as it would go unchecked."""
     unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *claims, "meta")]
     refuse_misspelt(unknown, [claim for claim in claims if claim not in members])
     bound = members.get("lower_bound")
@@ -180,9 +187,9 @@ def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None
 
 
 def _hints(members: dict[str, Any]) -> str:
-    """Our names for the keys that people use in their place."""
+    """Return advice to append to a message, such as slidesq's key for a synonym that the file uses."""
     if {"x", "y"} <= members.keys() or {"x1", "y1"} <= members.keys() or "0" in members:
-        return "; if this is a table of pandas, save it with to_csv"
+        return "; if this is a pandas table, save it with to_csv"
     return "".join(
         f'; if {json.dumps(name)} is meant as the {ours}, the key is "{ours}"'
         for name in members
@@ -192,7 +199,7 @@ def _hints(members: dict[str, Any]) -> str:
 
 
 def _version_of(document: Document) -> int:
-    """2 only for what a reader of version 1 would misjudge."""
+    """Return 2 if a reader of version 1 would misjudge the document, and otherwise 1."""
     bound = document.lower_bound or {}
     placements = bound.get("placements")
     holders = [bound, *(placements if isinstance(placements, list | tuple) else ())]
@@ -202,7 +209,7 @@ def _version_of(document: Document) -> int:
 
 
 def pieces(document: Document) -> Iterator[bytes]:
-    """The text of a document: one key a line, and the same bytes for the same document."""
+    """Yield the document as JSON, with one key per line. Equal documents give the same bytes."""
     yield b'{"format": "slidesq", "version": %d' % _version_of(document)
     for name in ("source", "target", "fixed"):
         if (shape := getattr(document, name)) is not None:

@@ -1,4 +1,4 @@
-"""Read a file of any known format, told by its content, and write a document."""
+"""Read a file in any known format, which is recognised by its content, and write documents."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -22,10 +22,11 @@ from slidesq.model.validation import choice
 
 @dataclass(frozen=True)
 class Reading:
-    """How files and documents are read. The first three fields are the options of `read`.
+    """The options for reading files and documents. The first three fields are the options of `read`.
 
-    With `to_be_judged`, the caller gives a verdict, so a bound that has become doubtful is kept.
-    With `any_target`, the caller looks at a document's `unfit_target`, so no warning about it is needed.
+    `to_be_judged` says that the caller will give a verdict. A lower bound is then kept, even if its
+    proof relies on fixed squares that are ignored. `any_target` says that the caller handles a
+    document's `unfit_target`, so no warning about that target is needed.
     """
 
     text_as: str | None = None
@@ -46,7 +47,7 @@ class Reading:
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
             content = replace(content, fixed=None)
             if kind_of(content.lower_bound or {}) in (SearchProof, Walls) and not self.to_be_judged:
-                warn("the lower bound is left out: its proof counts on the fixed squares")
+                warn("the lower bound is left out: its proof relies on the fixed squares")
                 content = replace(content, lower_bound=None)
         if self.in_turn and isinstance(content, Document) and content.steps is not None:
             content = replace(content, steps=None)
@@ -62,22 +63,24 @@ class Reading:
 
 PLAIN = Reading()
 
-# Space and comments, where a bracket follows them.
+# This matches the white space and comments that may precede JSON, XML or a printed array.
 _ABOVE = re.compile(
     rb"(?:\s++|(?://|%|# (?=[^#\r\n]*[A-Za-z]{2}))[^\r\n]*+|/\*.*?\*/)*+", re.DOTALL
 )
-_SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')  # spares compiling the signatures
+# A file that starts like this is not compared with the signatures, which are slow to compile.
+_SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')
 _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
 
 
 def read(
     path: FilePath, *, text_as: str | None = None, ignore_fixed: bool = False, in_turn: bool = False
 ) -> Document | Moves:
-    """The document in a file of any known format, or in standard input for "-".
+    """Read a file in any known format, or standard input if `path` is "-".
 
-    A configuration gives a document with a source alone; a file of moves alone gives `Moves`.
-    `text_as` settles text that can be read in two ways; docs/formats.md lists the readings.
-    With `ignore_fixed` all squares are free, and with `in_turn` each move is a step of its own.
+    A file with one configuration gives a `Document` that has only a source. A file with only moves
+    gives `Moves`. `text_as` chooses how to read ambiguous text; docs/formats.md lists its values. With
+    `ignore_fixed`, no square is fixed. With `in_turn`, parallel steps are ignored, and the moves are
+    made one at a time.
     """
     return Reading(text_as, ignore_fixed, in_turn).read(path)
 
@@ -85,7 +88,7 @@ def read(
 def parse(
     data: bytes, text_as: str | None = None, in_turn: bool = False, any_target: bool = False
 ) -> Document | Moves:
-    """From the bytes of a file. Readers other than JSON's are loaded when they are needed."""
+    """Recognise the format of a file's bytes, and read them. Most readers are imported only on demand."""
     content = Content(data)
     is_binary = bool(_BITMAP.match(content.signature))
     if not is_binary and not content.signature.startswith(_SURELY_JSON):
@@ -121,7 +124,7 @@ def parse(
 
 
 def read_formula(path: FilePath) -> Formula:
-    """The formula in a DIMACS file, or in standard input for "-"."""
+    """Read the formula in a DIMACS file, or in standard input if `path` is "-"."""
     with located(name_of(path)):
         return parse_formula(read_bytes(path))
 
@@ -135,7 +138,10 @@ def parse_formula(data: bytes) -> Formula:
 
 
 def write(document: Document | Configuration | HasDocument | Formula, path: FilePath) -> None:
-    """Write a document, or a formula as DIMACS: whole or not at all. "-" is standard output."""
+    """Write a document as JSON, or a formula as DIMACS. The path "-" means standard output.
+
+    A file is written completely or not at all.
+    """
     if isinstance(document, Formula):
         from slidesq.formats.foreign import dimacs
 
@@ -148,14 +154,14 @@ def write(document: Document | Configuration | HasDocument | Formula, path: File
         document = document_in(document)
     if not isinstance(document, Document):
         raise InputError(
-            "`write` takes a Document, a Configuration or a Formula; `convert` takes more"
+            "`write` takes a Document, a Configuration or a Formula; for other input, use `convert`"
         )
     note_misleading_name(path, "slidesq")
     write_whole(path, document_json.pieces(document))
 
 
 def write_lines(documents: Iterable[Document], path: FilePath) -> int:
-    """Write one document a line, and count them."""
+    """Write one document per line, and return the number of documents."""
     count = 0
 
     def lines() -> Iterator[bytes]:

@@ -1,4 +1,4 @@
-"""Every format that can be written, and what of a document it holds."""
+"""The formats that slidesq can write, and the parts of a document that each format holds."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -14,11 +14,14 @@ from slidesq.model.moves import Moves
 
 @dataclass(frozen=True)
 class Writer:
+    """An output format. `pieces` yields a document's bytes, and `holds` names the parts that are kept."""
+
     pieces: Callable[[Document], Iterable[bytes]]
     holds: tuple[str, ...] = ("source",)
 
 
 def _squares(version: int, key: bytes, colour: bytes) -> Writer:
+    """Return the writer for a JSON list of coloured squares, as the paper's tools read it."""
     row = b'{"x":%,"y":%,"color":[' + colour + b"]}"
     head = b'{"_version":%d,"%s":' % (version, key)
     return Writer(lambda document: chain([head], json_list(document.source.table, row), [b"}\n"]))

@@ -1,4 +1,4 @@
-"""Black-and-white pictures in PBM and PNG. A pixel is a cell, and a black one is a square."""
+"""Read black-and-white pictures in PBM and PNG. Each pixel is a cell, and a black pixel is a square."""
 
 import io
 import re
@@ -23,7 +23,7 @@ MAX_PIXELS = 25_000_000
 _GAP = rb"(?:\s++|#[^\r\n]*+)++"
 _PBM = re.compile(rb"P([14])" + _GAP + rb"(\d{1,12})" + _GAP + rb"(\d{1,12})(?:#[^\r\n]*+)?\s")
 _CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by PNG's colour type
-# The first column and row of each pass of an interlaced PNG, and its steps.
+# Each pass of an interlaced PNG has a first column, a first row, and strides in x and y.
 _PASSES = (
     *((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4)),
     *((0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)),
@@ -31,7 +31,11 @@ _PASSES = (
 
 
 def parse(content: Content, is_binary: bool) -> Document:
-    """Unless it `is_binary`, it is a plain PBM picture that an editor has saved in its own encoding."""
+    """Read a bitmap as a configuration.
+
+    If `is_binary` is false, the file is a plain PBM picture in an encoding such as UTF-16, and is
+    decoded first.
+    """
     content.extra = 2 * MAX_PIXELS
     data = b"".join(content.raw_blocks() if is_binary else content.blocks())
     content.spend(LINE_COST * data.count(b"#") if data.startswith(b"P1") else 0)
@@ -44,16 +48,16 @@ def parse(content: Content, is_binary: bool) -> Document:
         raise
     if _looks_inverted(is_square):
         warn(
-            "the picture may be inverted: most of its edge is black, around white pixels that "
+            "the picture may be inverted: most of its border is black, and the white pixels "
             "form one shape. The black pixels are read as the squares"
         )
     return document
 
 
 def _looks_inverted(is_square: "NDArray[Any]") -> bool:
-    """Whether the black pixels look like a background, as in a mask that is white on black.
+    """Return whether the black pixels look like the background of a white shape.
 
-    A background fills nearly all of the edge, and leaves one connected shape.
+    They do if they fill most of the border, and the other pixels form one connected shape.
     """
     import numpy as np
 
@@ -66,7 +70,10 @@ def _looks_inverted(is_square: "NDArray[Any]") -> bool:
 
 def _require_size(width: int, height: int) -> None:
     if not 0 < width * height <= MAX_PIXELS:
-        raise InputError(f"it has {width:,} x {height:,} pixels; 1 to {MAX_PIXELS:,} is the limit")
+        raise InputError(
+            f"the picture has {width:,} x {height:,} pixels; it needs at least 1, "
+            f"and {MAX_PIXELS:,} is the limit"
+        )
 
 
 def _as_lines(is_square: "NDArray[Any]") -> bytes:
@@ -81,7 +88,7 @@ def _pbm(data: bytes) -> "NDArray[Any]":
 
     header = _PBM.match(data)
     if header is None:
-        raise InputError("the PBM header is not 'P1' or 'P4', a width and a height")
+        raise InputError("the PBM header must be 'P1' or 'P4', followed by a width and a height")
     width, height, raster = int(header[2]), int(header[3]), data[header.end() :]
     _require_size(width, height)
     is_plain = header[1] == b"1"
@@ -92,7 +99,7 @@ def _pbm(data: bytes) -> "NDArray[Any]":
             raise InputError(f"pixel {other.start() + 1:,} of the PBM picture is neither 0 nor 1")
     if len(raster) < expected or raster[expected:].strip():
         size = f"{expected:,} {'pixels' if is_plain else 'bytes'}"
-        raise InputError(f"a PBM picture of {width} x {height} has {size}, not {len(raster):,}")
+        raise InputError(f"a PBM picture of {width} x {height} needs {size}, not {len(raster):,}")
     rows = np.frombuffer(raster, np.uint8, expected).reshape(height, -1)
     is_black: NDArray[Any] = (
         rows == ord("1") if is_plain else np.unpackbits(rows, axis=1, count=width) > 0
@@ -113,16 +120,16 @@ def _png(data: bytes) -> "NDArray[Any]":
         row, column = divmod(int(is_known.argmin()), width)
         raise InputError(
             f"the pixel in row {row + 1}, column {column + 1} is neither black, white nor "
-            "transparent: a PNG picture is read with a pixel to a cell, and black for a square"
+            "transparent: each pixel of a PNG picture is one cell, and a black pixel is a square"
         )
     return is_black
 
 
 def _samples(data: bytes) -> tuple["NDArray[Any]", int]:
-    """The samples of each pixel, exactly as the file has them, and the largest possible sample.
+    """Return each pixel's samples exactly as the file has them, and the largest possible sample.
 
-    Pillow scales a few bits up to 8, and of 16 it keeps the high 8. To get the low 8 as well, we have
-    it decode the pixels a second time as if their bytes were in the other order.
+    Pillow scales samples of fewer than 8 bits up to 8 bits. Of a 16-bit colour sample it keeps only the
+    high byte. To get the low byte too, we decode the pixels again with the byte order reversed.
     """
     import numpy as np
     from PIL import Image
@@ -138,14 +145,14 @@ def _samples(data: bytes) -> tuple["NDArray[Any]", int]:
         return decoded() // (255 // ((1 << depth) - 1)), (1 << depth) - 1
     if colour == 0:
         return decoded(), 0xFFFF
-    if colour == 4:  # grey and opacity have the four bytes of one pixel of 8-bit RGBA
+    if colour == 4:  # 16-bit grey and opacity take four bytes, so decode them as 8-bit RGBA
         return decoded("RGBA").view(">u2"), 0xFFFF
     low = decoded("RGB;16L" if colour == 2 else "RGBA;16L")
     return decoded().astype(np.uint16) << 8 | low, 0xFFFF
 
 
 def _colours(data: bytes) -> tuple["NDArray[Any]", "NDArray[Any]", "NDArray[Any]"]:
-    """Which pixels are black, which are white, and which are fully transparent."""
+    """Return three masks: the black pixels, the white pixels, and the fully transparent pixels."""
     import numpy as np
     from PIL import Image
 
@@ -157,7 +164,7 @@ def _colours(data: bytes) -> tuple["NDArray[Any]", "NDArray[Any]", "NDArray[Any]
             samples, most = np.asarray(image.convert("RGBA")), 255
     else:
         samples, most = _samples(data)
-    if colour in (0, 2):  # one colour may be named as the transparent one
+    if colour in (0, 2):  # without an alpha channel, tRNS may declare one colour transparent
         key = [value & most for (value,) in struct.iter_unpack(">H", chunks.get(b"tRNS", b""))]
         is_opaque = (samples != key).any(axis=2) if key else np.ones(samples.shape[:2], bool)
         is_clear = ~is_opaque
@@ -168,11 +175,15 @@ def _colours(data: bytes) -> tuple["NDArray[Any]", "NDArray[Any]", "NDArray[Any]
 
 
 def _require_sound(data: bytes) -> None:
-    """Pillow checks few checksums, fills in rows that are missing, and stops at the last one."""
+    """Raise InputError unless the PNG is one intact picture within the size limit.
+
+    Pillow cannot be relied on for this. It checks few checksums, fills in missing rows, and ignores
+    data after the last row.
+    """
     chunks = list(_chunks(data))
     kinds = [kind for kind, _ in chunks]
     if kinds[0] != b"IHDR" or len(chunks[0][1]) != 13 or kinds.count(b"IHDR") > 1:
-        raise InputError("the PNG picture is damaged: it does not have one header, at its start")
+        raise InputError("the PNG picture is damaged: it must start with exactly one header")
     if b"acTL" in kinds:
         raise InputError("this is an animated PNG, which slidesq does not read: save one frame")
     width, height, depth, colour, _, _, is_interlaced = struct.unpack(">IIBBBBB", chunks[0][1])
@@ -194,6 +205,7 @@ def _require_sound(data: bytes) -> None:
 
 
 def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """Yield the type and the body of each PNG chunk, after checking its checksum."""
     at, kind = 8, b""
     for _ in range(1 << 17):
         end = at + 8 + int.from_bytes(data[at : at + 4])
@@ -207,4 +219,4 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
         if kind == b"IEND":
             break
     if at < len(data) or kind != b"IEND":
-        raise InputError(f"there is more after byte {at:,}, where the PNG picture ends")
+        raise InputError(f"there is more data after byte {at:,}, where the PNG picture ends")

@@ -1,4 +1,4 @@
-"""DIMACS CNF, as people really save it."""
+"""Read and write formulas in DIMACS CNF. The reader accepts common departures from the standard."""
 
 import json
 import re
@@ -18,7 +18,7 @@ _LITERAL_COST = 16
 
 
 def parse(content: Content) -> Formula:
-    """Clauses end at 0, wherever the lines end; a line `%` ends the formula."""
+    """Read a formula. A clause ends at 0, regardless of line breaks, and a line `%` ends the formula."""
     if content.holds_more(MAX_CLAUSES, _ended_lines):
         raise _too_many()
     clauses: list[tuple[int, ...]] = []
@@ -55,8 +55,8 @@ def parse(content: Content) -> Formula:
         _compare(formula, int(header[1]), int(header[2]))
     elif clause and lines[-1] < number:
         warn(
-            f"lines {lines[-1]} to {number} are read as one clause, since no 0 stands in them: "
-            "if each line is a clause, end each with 0"
+            f"lines {lines[-1]} to {number} are read as one clause, because no 0 ends a clause "
+            "there; if each line is a clause, end each line with 0"
         )
     return formula
 
@@ -66,13 +66,19 @@ def _too_many() -> InputError:
 
 
 def _ended_lines(content: Content) -> Iterator[int]:
-    """For `Content.holds_more`: the lines that end a clause, but for as many as may be comments."""
+    """Yield a lower bound on the clauses in each batch of lines, for `Content.holds_more`.
+
+    The bound counts the lines that end in 0, and subtracts every letter c, which may start a comment.
+    """
     for _, batch in content.batches():
         yield max(0, batch.count(b" 0\n") - batch.count(b"c") - batch.count(b"C"))
 
 
 def _without_comments(content: Content) -> Iterator[Line]:
-    """The lines that hold something. A comment is a line that starts with c, or follows a lone c."""
+    """Yield the non-empty lines of the formula, without comments.
+
+    A comment is a line that starts with c, or the rest of a line after a c that is a word by itself.
+    """
     has_ended = False
     for number, line in content.lines():
         line = line.strip()
@@ -85,18 +91,19 @@ def _without_comments(content: Content) -> Iterator[Line]:
                 yield number, line
             elif line != "0":
                 raise InputError(
-                    f"line {number}: there is more after the '%' that ends the formula"
+                    f"line {number}: there is more text after the '%' that ends the formula"
                 )
 
 
 def _compare(formula: Formula, variables: int, clauses: int) -> None:
+    """Warn if the formula does not fit the counts that its header declares."""
     if clauses != len(formula.clauses):
         message = (
             f"the header declares {clauses} clauses, and the file holds {len(formula.clauses)}"
         )
         warn(message)
     if (highest := max(formula.variables, default=0)) > variables:
-        message = f"the header declares {variables} variables, and variable {highest} occurs"
+        message = f"the header declares {variables} variables, but variable {highest} occurs"
         warn(message)
 
 

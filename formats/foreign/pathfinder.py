@@ -1,4 +1,7 @@
-"""Pathfinder's configurations: {"order": 2, "modules": [{"position": [x, y], "static": false}]}."""
+"""Read and write the configurations of Pathfinder. Its static modules are fixed squares.
+
+A file looks like {"order": 2, "modules": [{"position": [x, y], "static": false}]}.
+"""
 
 import json
 from collections.abc import Iterator
@@ -14,15 +17,16 @@ from slidesq.model.errors import InputError, located, warn
 from slidesq.model.validation import coordinate
 
 _LABELS = ("name", "description")
-_OF_NO_CONCERN = (
+_PATHFINDER_KEYS = (
     *("order", "axisSize", "tensorPadding", "boundaries"),
     *("moduleType", "exists", "adjacencyMode", *_LABELS),
 )
-_NEAR_THE_ORIGIN = 5  # cells; as far out as Pathfinder's own files without static modules lie
+# Pathfinder's own files without static modules start at most this many cells from the origin.
+_NEAR_THE_ORIGIN = 5
 
 
 def modules(scanner: Scanner) -> tuple[bytes, bytes]:
-    """The list of modules, as tables of keys: of all, and of the static ones."""
+    """Read the list of modules. Return two tables of keys: all modules, and the static modules."""
     table, static, count = BytesWriter(), BytesWriter(), 0
     first: dict[str, Any] = {}
     going = scanner.enter(OPEN_LIST, "a list of modules")
@@ -36,14 +40,14 @@ def modules(scanner: Scanner) -> tuple[bytes, bytes]:
         first = first or module
         if (z or [0]) != (first["position"][2:] or [0]):
             raise InputError(
-                f"module {count} lies outside the plane of the first, and this model is flat"
+                f"module {count} has a different z from module 1; slidesq reads only flat shapes"
             )
         if module.get("properties") != first.get("properties"):
             scanner.content.remark(
-                "squares carry no labels in this model: the modules' properties are passed over"
+                "the modules' properties are ignored, because slidesq's squares have no labels"
             )
         for name in module.keys() - {"position", "static", "properties"}:
-            scanner.content.remark(f"what modules say of {name[:20]!r} is passed over")
+            scanner.content.remark(f"the modules' key {name[:20]!r} is ignored")
         if module.get("static", False) not in (True, False):
             raise InputError(f'module {count}: "static" must be true or false')
         if module.get("static"):
@@ -55,17 +59,22 @@ def modules(scanner: Scanner) -> tuple[bytes, bytes]:
 
 
 def members_of(members: dict[str, Any]) -> dict[str, Any]:
-    """The same object with `fixed` and `meta`, and without the keys that only Pathfinder needs."""
+    """Translate the keys of a Pathfinder file: add "fixed" and "meta", and drop Pathfinder's settings."""
     if "fixed" in members:
-        raise InputError('the object has both "modules" and "fixed"; a module says "static": true')
+        raise InputError(
+            'the JSON object has both "modules" and "fixed"; to fix a module, give it "static": true'
+        )
     if members.get("order", 2) not in (2, 3) or members.get("moduleType", "CUBE") != "CUBE":
-        raise InputError('only squares can be read: an "order" of 2, or cubes in one plane')
+        raise InputError(
+            'slidesq reads only squares, or cubes in one plane: "order" must be 2 or 3, '
+            'and "moduleType" must be "CUBE"'
+        )
     if members.get("boundaries"):
-        warn("boundaries are not part of this model: squares may move through them")
+        warn("the boundaries are ignored: in slidesq, squares may move through them")
     if (mode := members.get("adjacencyMode", "Cube Face")) != "Cube Face":
-        warn(f'the adjacency {json.dumps(mode)[:40]} is not this model: it is read as "Cube Face"')
+        warn(f'the adjacency {json.dumps(mode)[:40]} is not supported: it is read as "Cube Face"')
     meta = {label: members[label] for label in _LABELS if label in members}
-    rest = {name: value for name, value in members.items() if name not in _OF_NO_CONCERN}
+    rest = {name: value for name, value in members.items() if name not in _PATHFINDER_KEYS}
     every, static = members["modules"]
     return rest | {"modules": every, "fixed": static, "meta": meta}
 
@@ -73,8 +82,8 @@ def members_of(members: dict[str, Any]) -> dict[str, Any]:
 def pieces(document: Document) -> Iterator[bytes]:
     if not document.fixed and max(map(abs, document.source.box[:2])) > _NEAR_THE_ORIGIN:
         warn(
-            f"the shape's box starts at {document.source.box[:2]}, and Pathfinder may crash on it: "
-            "without a static module, it does on shapes that lie ten cells from the origin"
+            f"the shape's box starts at {document.source.box[:2]}, so Pathfinder may crash on it: "
+            "Pathfinder crashes on a shape without static modules that lies ten cells from the origin"
         )
     labels = {label: str(document.meta[label]) for label in _LABELS if label in document.meta}
     yield json.dumps(labels | {"order": 2})[:-1].encode() + b', "modules": ['

@@ -1,4 +1,8 @@
-"""WebVis scenarios (.scen): blocks of a title, colour groups, modules, and one for each time step."""
+"""Read and write WebVis scenarios (.scen).
+
+A scenario consists of blocks of lines, separated by blank lines: a title, the colour groups, the
+modules, and then one block for each step.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -18,21 +22,21 @@ from slidesq.model.stopping import checkpoint
 
 Blocks = Iterator[Iterator[Line]]
 
-_X_FIRST, _Y_FIRST, _Z_FIRST = -1, -2, -3
+_X_FIRST, _Y_FIRST, _Z_FIRST = -1, -2, -3  # codes for the axis along which a move starts
 _KINDS = ("CUBE", "RHOMBIC_DODECAHEDRON", "CATOM")
 _GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.][^,]*){4,5},?")  # id, r, g, b, scale[, opacity]
 _RECOLOURING = re.compile(r"\*?#\s*" + _GROUP.pattern)
 _LEADING_INTEGER = re.compile(r"[-+]?[0-9]+")
 _MOST_DIGITS = 30  # of the id of a module or a colour group
-_TEXT_PASSED_OVER = "text after a number is passed over, as WebVis does"
+_TEXT_IGNORED = "text after a number is ignored, as it is in WebVis"
 
-Remarks = dict[str, int]  # warnings, each with the first line that calls for it
+Remarks = dict[str, int]  # each warning, with the first line that causes it
 
 
 def _blocks(lines: Iterable[Line], comments_end: bool) -> Blocks:
-    """Runs of lines that are not blank, without the lines that give a group a new colour.
+    """Yield the blocks of non-blank lines, leaving out the lines that recolour a group.
 
-    If `comments_end` is true, a line that holds only a comment ends a run too, as it does in WebVis.
+    If `comments_end` is true, a line that holds only a comment also ends a block, as it does in WebVis.
     """
     bare = ((number, line.strip()) for number, line in lines if not _recolours(line))
     kept = (line for line in bare if comments_end or not line[1].startswith("//"))
@@ -50,7 +54,10 @@ def _recolours(line: str) -> bool:
 
 
 def is_scenario(head: bytes) -> bool:
-    """Tell by the kind of module, or else by colour groups and modules, with or without a title."""
+    """Return whether a file that starts with `head` is a scenario.
+
+    It is if it names a kind of module, or has colour groups followed by modules. The title is optional.
+    """
     text = list(enumerate(as_text(head.lstrip()[:100_000]).split("\n")))
     for comments_end in (False, True) if b"//" in head else (False,):
         blocks = [
@@ -63,13 +70,13 @@ def is_scenario(head: bytes) -> bool:
             has_modules = modules[0].rstrip(",").count(",") < 5
             if all(map(_GROUP.fullmatch, groups)) and is_no_grid and has_modules:
                 return True
-            if len(groups) > 3:  # it is no title either
+            if len(groups) > 3:  # this block is too long to be a title
                 break
     return False
 
 
 def parse(content: Content, in_turn: bool) -> Document:
-    """As WebVis reads it; or, where only that makes sense of it, with comments that end nothing."""
+    """Read a scenario as WebVis does. If that fails, try again without letting comments end blocks."""
     try:
         return _parse(content, True, in_turn)
     except InputError as error:
@@ -79,7 +86,7 @@ def parse(content: Content, in_turn: bool) -> Document:
             document = _parse(content, False, in_turn)
         except InputError:
             raise error from None
-    warn("a comment stands inside a block, and is passed over; for WebVis it ends the block")
+    warn("a comment inside a block is ignored, but WebVis would end the block there")
     return document
 
 
@@ -109,9 +116,10 @@ def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
 
 
 def _title_and_groups(blocks: Blocks) -> tuple[list[str], Iterable[Line]]:
-    """The lines of the title, which an empty description splits in two, and the block after them.
+    """Return the lines of the title, and the block of colour groups that follows it.
 
-    A title without a third line, the kind of module, is about cubes.
+    A title has a name, a description and the kind of module, which is CUBE if it is missing. An empty
+    description splits the title into two blocks.
     """
     title: list[str] = []
     for block in blocks:
@@ -129,28 +137,28 @@ def _title_and_groups(blocks: Blocks) -> tuple[list[str], Iterable[Line]]:
 
 
 def _number_in(field: str, line: Line, remarks: Remarks) -> str:
-    """WebVis reads the integer at the start of a field, and passes over any text after it."""
+    """Return the number in a field. As in WebVis, any text after a leading integer is ignored."""
     word = field.strip()
     if word.isdigit() or NUMBER.fullmatch(word) or not (start := _LEADING_INTEGER.match(word)):
         return word
-    remarks.setdefault(_TEXT_PASSED_OVER, line[0])
+    remarks.setdefault(_TEXT_IGNORED, line[0])
     return start[0]
 
 
 def _numbers(line: Line, form: str, remarks: Remarks) -> list[int]:
-    """The five numbers of a module or a move. A missing z is 0."""
+    """Return the five numbers of a module or a move. A missing z is 0."""
     words = _bare(line[1]).removeprefix("*").rstrip(",").split(",")
     with located(f"line {line[0]}"):
         if len(words) < 4 or any(NUMBER.fullmatch(word.strip()) for word in words[5:]):
             raise InputError(f"expected '{form}'")
         if len(words) > 5:
-            remarks.setdefault(_TEXT_PASSED_OVER, line[0])
+            remarks.setdefault(_TEXT_IGNORED, line[0])
         words = [_number_in(word, line, remarks) for word in words[:5]]
         return [*map(_id, words[:2]), *map(whole_number, words[2:]), 0][:5]
 
 
 def _id(word: str) -> int:
-    """An id may be larger than any coordinate."""
+    """Parse an id, which may be larger than any coordinate."""
     is_plain = word.isascii() and word.isdigit() and len(word) <= _MOST_DIGITS
     return int(word) if is_plain else whole_number(word)
 
@@ -158,6 +166,7 @@ def _id(word: str) -> int:
 def _modules(
     content: Content, block: Iterable[Line], groups: set[str], remarks: Remarks
 ) -> tuple[dict[int, Cell], int | None]:
+    """Read the block of modules. Return the cell of each id, and the z that all modules share."""
     modules: dict[int, Cell] = {}
     planes = set()
     for line in block:
@@ -168,10 +177,11 @@ def _modules(
         if str(group).lstrip("0") not in groups:
             raise InputError(f"line {line[0]}: there is no colour group {group}")
         if name in modules:
-            raise InputError(f"line {line[0]}: there is a module {name} already")
+            raise InputError(f"line {line[0]}: module {name} is defined twice")
         if len(planes) > 1:
             raise InputError(
-                f"line {line[0]}: a cube outside the plane of the first; this model is flat"
+                f"line {line[0]}: this cube has a different z from the first cube; "
+                "slidesq reads only flat shapes"
             )
         if len(modules) == MAX_SQUARES:
             raise too_many("squares")
@@ -183,12 +193,13 @@ def _modules(
 def _moves(
     content: Content, steps: Blocks, modules: dict[int, Cell], counts: list[int], remarks: Remarks
 ) -> Iterator[Move]:
-    """`counts` gets the number of moves in each step."""
+    """Yield the moves, and update the cells in `modules`. Append the size of each step to `counts`."""
     full = set(modules.values())
     count = 0
     for step in steps:
-        ends: list[tuple[int, Cell]] = []  # a module that is named twice starts twice at one cell
-        middles: dict[Cell, int] = {}  # each with its line
+        # Cells are updated after the step, so two moves of one module both start at the same cell.
+        ends: list[tuple[int, Cell]] = []
+        middles: dict[Cell, int] = {}  # the middle cell of each convex transition, and its line
         for line in step:
             content.earn(1)
             if (count := count + 1) == SURVEY_FROM and content.holds_more(
@@ -200,15 +211,17 @@ def _moves(
                 raise InputError(f"line {line[0]}: there is no module {name}")
             if dz != 0:
                 raise InputError(
-                    f"line {line[0]}: the move leaves the plane, and this model is flat"
+                    f"line {line[0]}: the move changes z; slidesq reads only flat shapes"
                 )
             x, y = modules[name]
             if code > 0:
                 remarks.setdefault(
-                    "pivots are not part of this model: they are read as sliding", line[0]
+                    "pivots are read as sliding moves, because slidesq has no pivoting", line[0]
                 )
             elif code < _Z_FIRST or (code == _Z_FIRST and dx and dy):
-                remarks.setdefault("its code is unknown: the move is read as sliding", line[0])
+                remarks.setdefault(
+                    "the move's code is unknown, so it is read as a sliding move", line[0]
+                )
             middle = (x + dx, y) if code == _X_FIRST else (x, y + dy)
             if dx and dy and code in (_X_FIRST, _Y_FIRST):
                 middles.setdefault(middle, line[0])
@@ -216,7 +229,7 @@ def _moves(
             ends.append((name, (x + dx, y + dy)))
             yield x, y, x + dx, y + dy
         if through := [number for middle, number in middles.items() if middle in full]:
-            remark = "a convex transition is drawn through a square: only its ends are read"
+            remark = "a convex transition passes through a square; only its start and end are read"
             remarks.setdefault(remark, through[0])
         modules.update(ends)
         full.update(cell for _, cell in ends)
@@ -234,10 +247,8 @@ def pieces(document: Document) -> Iterator[bytes]:
         or any(map(_recolours, (name, description)))
         or {_bare(name), _bare(description)} & set(_KINDS)
     ):
-        name, description = (
-            f"({name})",
-            f"({description})",
-        )  # or they would be read as something else
+        # Without the brackets, the title would be read back as something else.
+        name, description = f"({name})", f"({description})"
     yield f"{name}\n{description}\nCUBE\n\n0, 68, 187, 248, 90\n\n".encode(errors="replace")
     owners = {cell: number for number, cell in enumerate(document.source)}
     yield from (b"%d, 0, %d, %d, 0\n" % (number, x, y) for (x, y), number in owners.items())
@@ -251,7 +262,11 @@ def pieces(document: Document) -> Iterator[bytes]:
 
 
 def _block(step: list[Move], owners: dict[Cell, int], done: int) -> bytes:
-    """One step, after so many moves. A convex transition goes past the squares that stay."""
+    """Return the block for one step, and update `owners`, which gives the id of each cell's module.
+
+    `done` is the number of earlier moves. A convex transition gets the code (x first or y first) that
+    avoids the squares that do not move.
+    """
     names = [owners.pop(move[:2], None) for move in step]
     codes = [
         0 if x1 == x2 or y1 == y2 else _Y_FIRST if (x2, y1) in owners else _X_FIRST
@@ -261,7 +276,8 @@ def _block(step: list[Move], owners: dict[Cell, int], done: int) -> bytes:
     for at, (name, code, (x1, y1, x2, y2)) in enumerate(zip(names, codes, step, strict=True)):
         if name is None or (x2, y2) in owners or (x1, y1) == (x2, y2):
             raise InputError(
-                f"move {done + at + 1} starts on no square or ends on one, which a scenario cannot say"
+                f"move {done + at + 1} starts on an empty cell or ends on a full cell, "
+                "so it cannot be written in a scenario"
             )
         owners[x2, y2] = name
         lines.append(b"%d, %d, %d, %d, 0\n" % (name, code, x2 - x1, y2 - y1))

@@ -1,7 +1,7 @@
-"""VisibleSim's worlds: the blocks of a `<blockList>`, and a target as a grid or a list of cells.
+"""Read VisibleSim's XML worlds: the blocks of a `<blockList>`, and a target as a grid or a list.
 
-A world's target often has fewer squares than its start. The document then holds it as its
-`unfit_target`, and the start still opens.
+A world's target often has fewer squares than its source. The document then holds the target as its
+`unfit_target`, so that the source can still be used.
 """
 
 import re
@@ -31,10 +31,10 @@ _OTHER_ROOTS = {
     "workbook": "a spreadsheet in XML",
 }
 _TARGETS = ("targetgrid", "target")
-_TOP = "all-elements-at-the-top"  # we wrap it around them, since XML allows only one
+_TOP = "all-elements-at-the-top"  # a root that we add, since XML allows only one top-level element
 _DOCTYPE = re.compile(r"<!DOCTYPE[^>]*>")
 # VisibleSim's own parser allows "--" in a comment, and text before the declaration.
-_PASSED_OVER = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOTALL)
+_IGNORED = re.compile(r"<!--.*?(?:-->|(\Z))|<\?xml\s.*?(?:\?>|(\Z))", re.DOTALL)
 
 
 def parse(content: Content) -> Document:
@@ -44,7 +44,7 @@ def parse(content: Content) -> Document:
     for message, line in world.remarks.items():
         warn(f"line {line}: {message}")
     if world.size is None:
-        raise InputError("this is XML, but no VisibleSim file: it has no <world>")
+        raise InputError("this is XML, but not a VisibleSim file: it has no <world>")
     with located("<blockList>"):
         blocks, plane = world.start.table(world.size), world.start.plane
         source = Configuration.from_file(
@@ -57,7 +57,7 @@ def parse(content: Content) -> Document:
     table = None
     try:
         if world.targets[0].flaw is None and world.targets[0].plane not in (None, plane):
-            raise InputError("it lies in another plane than the blocks")
+            raise InputError("it lies in a different plane from the blocks")
         table = world.targets[0].table(world.size)
         return Document(source, Configuration.from_table(table), plane=plane)
     except InputError as error:
@@ -65,13 +65,13 @@ def parse(content: Content) -> Document:
 
 
 def _world(text: str) -> "_World":
-    """Read the text as XML, or failing that, as leniently as VisibleSim's own parser does.
+    """Parse the text as XML. If that fails, parse it as leniently as VisibleSim does.
 
-    That parser takes any comment, and several elements side by side at the top.
+    VisibleSim's parser accepts any comment, and several elements at the top level.
     """
     with suppress(expat.ExpatError):
         return _World(text)
-    text = _PASSED_OVER.sub(_line_ends, text)
+    text = _IGNORED.sub(_line_ends, text)
     try:
         try:
             return _World(text)
@@ -89,23 +89,28 @@ def _blank(found: re.Match[str]) -> str:
 
 
 def _line_ends(found: re.Match[str]) -> str:
+    """Replace a comment or declaration by its line breaks. Keep it if it is not closed."""
     is_unclosed = found[1] is not None or found[2] is not None
     return found[0] if is_unclosed else _blank(found)
 
 
 class _Cells:
-    """`flaw` is the first reason why they are no flat shape that we can read."""
+    """The cells of a source or a target, collected while the XML is parsed.
+
+    `flaw` is the first reason, if any, why they cannot be read as a flat shape.
+    """
 
     def __init__(self) -> None:
         self.keys = array("q")
         self.plane: int | None = None
         self.flaw: str | None = None
-        self.plane_of_lines = 0  # a line that names no plane lies in that of the line before it
+        self.plane_of_lines = 0  # a line without a plane keeps the previous line's plane
 
     def add(self, columns: Iterable[int], rows: range, planes: range, count: int) -> None:
+        """Add the cells in all of these columns and rows. `count` is the number of columns."""
         if count and rows and planes:
             if len(planes) > 1 or self.plane not in (None, planes[0]):
-                raise InputError("a cube outside the plane of the first; this model is flat")
+                raise InputError("the cubes differ in z; slidesq reads only flat shapes")
             if len(self.keys) + count * len(rows) > MAX_SQUARES:
                 raise too_many("squares")
             self.plane = planes[0]
@@ -117,6 +122,7 @@ class _Cells:
                 self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
 
     def table(self, size: list[int]) -> bytes:
+        """Return the sorted keys without repeats. Warn if a cell lies outside a world of this `size`."""
         import numpy as np
 
         if self.flaw is not None:
@@ -124,24 +130,26 @@ class _Cells:
         keys = np.sort(np.frombuffer(self.keys, np.int64))
         is_new = np.concatenate([[True], keys[1:] != keys[:-1]])[: len(keys)]
         if not is_new.all():
-            warn(f"{len(keys) - is_new.sum():,} cells are listed again, and count once")
+            warn(f"{len(keys) - is_new.sum():,} repeated cells are ignored")
         table: bytes = keys[is_new].astype("<i8", copy=False).tobytes()
         del keys
         if not table:
             raise InputError("the configuration is empty: it needs at least one square")
         west, south, east, north = extent(table)
         if size and (min(west, south) < 0 or east >= size[0] or north >= size[1]):
-            warn("some cells lie outside the world's gridSize, and are read all the same")
+            warn("some cells lie outside the world's gridSize, but are still read")
         return table
 
 
 class _World:
+    """A parsed VisibleSim file: its size, its source (`start`), its targets and any warnings."""
+
     def __init__(self, text: str) -> None:
         self.size: list[int] | None = None  # empty if the world does not say
         self.start = _Cells()
         self.targets: list[_Cells] = []
         self._path: list[str] = []
-        self.remarks: dict[str, int] = {}  # each with its first line
+        self.remarks: dict[str, int] = {}  # each warning, with the first line that causes it
         self._has_entities = bool(re.search("&(?!(amp|lt|gt|quot|apos);|#)", text))
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self._enter
@@ -156,7 +164,7 @@ class _World:
     def _doctype(self, name: str, _system: str | None, _public: str | None, has_own: int) -> None:
         _refuse_other_root(name.lower())
         if has_own or self._has_entities:
-            self._fail("a DOCTYPE with entities or other declarations of its own is not read")
+            self._fail("a DOCTYPE with entities or other declarations is not supported")
 
     def _text(self, text: str) -> None:
         if self._path == [_TOP] and text.strip():
@@ -188,11 +196,12 @@ class _World:
         elif parent == "blocklist" or parent in _TARGETS:
             self._note(self.start if parent == "blocklist" else self.targets[-1], tag, attributes)
         elif name in ("block", "blocksline", "blockbox", "targetline", "cell"):
-            self._remark(f"<{tag}> stands outside a <blockList> or a target, and is passed over")
+            self._remark(f"<{tag}> is ignored, because it is outside a <blockList> or a target")
         if name.startswith("obstacle") or attributes.get("obstacle", "0") not in ("0", "false"):
-            self._remark("obstacles are not part of this model: nothing is fixed or in the way")
+            self._remark("obstacles are ignored: they neither fix a square nor block a move")
 
     def _note(self, cells: _Cells, tag: str, attributes: Attributes) -> None:
+        """Add an element's cells, or record the error as the `flaw` of `cells`."""
         if cells.flaw is None:
             try:
                 self._add(cells, tag, attributes)
@@ -222,10 +231,10 @@ class _World:
             raise InputError(f"<{tag[:20]}> describes blocks in a way that slidesq does not read")
 
     def _box(self, attributes: Attributes) -> list[range]:
-        """The ranges of x, y and z. Without a size, the box is as large as the world.
+        """Return the ranges of x, y and z of a `<blockBox>`. By default it is as large as the world.
 
-        VisibleSim moves a negative origin to 0, and ends a box one cell short of the world's size. In
-        a world that is one cell thick that would leave nothing, so there the one layer is kept.
+        VisibleSim moves a negative origin to 0, and ends a box one cell short of the world's size. That
+        rule would leave nothing of a world that is one cell thick, so such a world keeps its layer.
         """
         origin = _numbers({"boxorigin": "0,0"} | attributes, "boxorigin", 0)
         is_sized = "boxsize" in attributes or not self.size
@@ -239,13 +248,13 @@ class _World:
         ]
         if read != written:
             self._remark(
-                f"a <blockBox> is written as {_words(written)}, and is read as {_words(read)}: "
+                f"a <blockBox> is written as {_describe(written)}, and is read as {_describe(read)}: "
                 "VisibleSim moves a negative origin to 0, and ends a box one cell short of gridSize"
             )
         return read
 
 
-def _words(box: list[range]) -> str:
+def _describe(box: list[range]) -> str:
     sides = " x ".join(f"{len(side):,}" for side in box)
     return f"{sides} cells from {tuple(side.start for side in box)}"
 
@@ -256,7 +265,7 @@ def _refuse_other_root(name: str) -> None:
 
 
 def _numbers(attributes: Attributes, name: str, third: int) -> list[int]:
-    """Three of them, where the `third` may be left out."""
+    """Return an attribute "x,y,z" as three numbers. If z is missing, it is `third`."""
     words = attributes.get(name, "").split(",")
     if len(words) not in (2, 3):
         raise InputError(f'expected {name}="x,y" or "x,y,z"')

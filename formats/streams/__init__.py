@@ -1,1 +1,1 @@
-"""Bytes in and out: opening, decompressing and decoding a file, and writing one safely."""
+"""Open, decompress and decode files, and write files safely."""

@@ -1,8 +1,9 @@
-"""gzip, bzip2 and xz: told by their first bytes when read, and by the file's name when written.
+"""Read and write gzip, bzip2 and xz. Input is recognised by its first bytes, output by its name.
 
-A file may be several streams, one after the other. Python's own readers stop in silence at whatever
-follows a stream and does not start well, so the streams are walked here, and only one at a time is
-left to the library. Every byte is then part of a stream whose checksum holds, or a zero of padding.
+A file may consist of several streams. Python's own readers silently stop if a stream is followed by
+anything but the valid start of another. So this module steps through the streams itself, and gives the
+library one stream at a time. Every byte is then either part of a stream with a correct checksum, or a
+zero of padding.
 """
 
 import re
@@ -16,11 +17,12 @@ from slidesq.model.errors import InputError
 SUFFIXES = ("gz", "bz2", "xz")
 
 _STARTS = {"gzip": b"\x1f\x8b", "bzip2": b"BZh", "xz": b"\xfd7zXZ\0"}
-_FEED = 1 << 13  # a decompressor copies what it does not use of this
+_FEED = 1 << 13  # bytes per call; kept small, because a decompressor copies its unused input
 _ZEROS = re.compile(rb"\0*")
 
 
 def compression_of(data: bytes) -> str | None:
+    """Return "gzip", "bzip2", "xz" or None. Text that merely starts with "BZh" is not compressed."""
     name = next((name for name, start in _STARTS.items() if data.startswith(start)), None)
     is_a_title = name == "bzip2" and not re.match(rb"BZh[1-9](1AY&SY|\x17rE8P)", data)
     return None if is_a_title else name
@@ -29,7 +31,7 @@ def compression_of(data: bytes) -> str | None:
 def decompressed(
     data: bytes, size: int, remark: Callable[[str], None]
 ) -> Iterator[tuple[bytes, int]]:
-    """Blocks of about `size` bytes, each with how much of `data` is read by then."""
+    """Yield blocks of about `size` bytes, each with the number of bytes of `data` consumed so far."""
     name = compression_of(data)
     if name is None:
         yield from ((data[at : at + size], at) for at in range(0, len(data), size))
@@ -51,7 +53,7 @@ def _streams(
         count += 1
         place = f"the {name} data is truncated or damaged: stream {count}, from byte {at:,},"
         if not data.startswith(_STARTS[name], at):
-            raise InputError(f"{place} does not start as one")
+            raise InputError(f"{place} has no valid header")
         decoder, fault = _decoder(name)
         piece = b""
         while not decoder.eof:
@@ -59,7 +61,7 @@ def _streams(
             feed = getattr(decoder, "unconsumed_tail", b"")
             if is_hungry and not feed:
                 if at == len(data):
-                    raise InputError(f"{place} has no end")
+                    raise InputError(f"{place} is incomplete")
                 feed = data[at : at + _FEED]
                 at += len(feed)
             try:
@@ -73,7 +75,7 @@ def _streams(
 
 
 def _decoder(name: str) -> tuple[Any, type[Exception]]:
-    """For one stream, and the error that it raises."""
+    """Return a decompressor for one stream, and the type of error that it raises."""
     if name == "gzip":
         return zlib.decompressobj(wbits=31), zlib.error
     if name == "bzip2":
@@ -83,26 +85,31 @@ def _decoder(name: str) -> tuple[Any, type[Exception]]:
 
 
 def _after_padding(data: bytes, at: int, name: str, remark: Callable[[str], None]) -> int:
-    """xz allows zeros in fours after any stream, and gzip any number at the very end."""
+    """Return the position after the zeros that follow a stream.
+
+    xz allows a multiple of four zeros after any stream, and other counts are refused. gzip allows any
+    number of zeros at the end of the file. All other padding gets a warning.
+    """
     zeros = _ZEROS.match(data, at)
     end = zeros.end() if zeros else at
     if name == "xz" and (end - at) % 4:
         raise InputError(
-            f"the xz data is truncated or damaged: the padding at byte {at:,} is uneven"
+            f"the xz data is truncated or damaged: the padding at byte {at:,} "
+            "is not a multiple of four bytes"
         )
     if end > at and (name == "bzip2" or (name == "gzip" and end < len(data))):
-        remark(f"zeros after a stream are passed over, where {name} itself would stop")
+        remark(f"zeros after a compressed stream are ignored, but {name} itself would stop there")
     return end
 
 
 def compressed(pieces: Iterable[bytes], name: str) -> Iterator[bytes]:
-    """The pieces as they are, unless the name ends in .gz, .bz2 or .xz."""
+    """Yield the pieces compressed if `name` ends in .gz, .bz2 or .xz, and otherwise unchanged."""
     suffix = name.lower().rpartition(".")[2]
     if "." not in name or suffix not in SUFFIXES:
         yield from pieces
         return
     if suffix == "gz":
-        compressor = zlib.compressobj(wbits=31)  # a gzip header without a time
+        compressor = zlib.compressobj(wbits=31)  # a gzip header without a timestamp
     else:
         compressor = (
             import_module("bz2").BZ2Compressor()

@@ -1,9 +1,10 @@
-"""What a file holds: decompressed, decoded and cut into lines as a reader asks for it.
+"""The content of a file, which is decompressed, decoded and split into lines on demand.
 
-Nothing is unpacked ahead of the reader, so a refusal comes as soon as its cause. A compressed file
-can still keep a reader busy with gigabytes of blanks or comments. So it has a *credit* in bytes,
-which all that is unpacked uses up, and to which each square and move adds. A plain file needs none:
-the work on it follows its size.
+Data is unpacked only as the reader needs it, so a file is refused as soon as its fault is reached. A
+small compressed file could still keep a reader busy with gigabytes of blanks or comments. So it has a
+*credit* in bytes. Every unpacked byte spends credit, and every square or move earns some. The file is
+refused when the credit runs out. An uncompressed file needs no such limit, because the work is
+proportional to its size.
 """
 
 import codecs
@@ -18,20 +19,21 @@ from slidesq.model.limits import MAX_FILE_BYTES
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
-Line = tuple[int, str]  # with its number
+Line = tuple[int, str]  # a line's number and its text
 
 MAX_LINE_BYTES = 1 << 27
-FREE_BYTES = 32 << 20  # the credit of any file,
-BYTES_A_BYTE = 16  # and for each of its own bytes,
-BYTES_A_ROW = 256  # and for each square or move
-LINE_COST = 64  # what looking at a line counts for, beside its bytes,
-FIELD_COST = 8  # and a field; in a long line, any byte may be one
+FREE_BYTES = 32 << 20  # the credit with which every file starts
+BYTES_A_BYTE = 16  # further credit per byte of the compressed file
+BYTES_A_ROW = 256  # further credit per square, move or clause
+LINE_COST = 64  # the credit that a line costs, in addition to its bytes
+FIELD_COST = 8  # the credit that a field costs; in a long line, every byte counts as a field
 LONG_LINE = 1 << 16
 
 _BLOCK = 1 << 18
 _HEAD = 100_000
-_MOST_SURVEYED = 16 << 20  # bytes; in a larger file the reader meets a limit in fair time itself
-# A byte-order mark, or without one, the zero bytes of plain characters.
+# `holds_more` skips a file of more bytes, where reading up to a limit takes a time that fits its size.
+_MOST_SURVEYED = 16 << 20
+# An encoding is recognised by its byte-order mark, or else by the zero bytes in ASCII characters.
 _ENCODINGS = (
     (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
     (rb"\xff\xfe|\xfe\xff", "utf-16"),
@@ -41,30 +43,35 @@ _ENCODINGS = (
 
 
 class Content:
-    """Each of the iterators starts at the beginning, with a fresh credit."""
+    """The bytes of a file, with iterators over its blocks and lines.
+
+    Each iterator starts at the beginning of the file, and resets the credit.
+    """
 
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.compression = compression_of(data)
-        self.extra = 0  # credit that the kind of file is due
+        self.extra = 0  # further credit, which a reader grants for its format
         self._credit = 0
         self._said: set[str] = set()
 
     def remark(self, message: str, line: int | None = None) -> None:
-        """Warn, once for each message."""
+        """Give a warning, unless it was given before. "line N" is put directly before the message."""
         if message not in self._said:
             self._said.add(message)
             warn(message if line is None else f"line {line}{message}")
 
     def earn(self, rows: int) -> None:
+        """Add the credit for this many squares, moves or clauses."""
         self._credit += BYTES_A_ROW * rows
 
     def spend(self, size: int) -> None:
+        """Use up `size` bytes of credit. Raise TooLargeError if a compressed file has run out."""
         self._credit -= size
         if self._credit < 0 and self.compression:
             raise TooLargeError(
-                "it unpacks to far more than its squares and moves need, which is past the limit "
-                "for a compressed file; if all of it is meant, decompress it first"
+                "the file unpacks to far more data than its squares and moves need, which exceeds the "
+                "limit for a compressed file; to read it anyway, decompress it first"
             )
 
     def raw_blocks(self) -> Iterator[bytes]:
@@ -79,7 +86,7 @@ class Content:
             yield block
 
     def blocks(self) -> Iterator[bytes]:
-        """As UTF-8, without a byte-order mark."""
+        """Yield the text in blocks of UTF-8, without a byte-order mark."""
         blocks = self.raw_blocks()
         first = next(blocks, b"")
         encoding = next((name for start, name in _ENCODINGS if re.match(start, first)), None)
@@ -89,16 +96,18 @@ class Content:
         try:
             yield from map(str.encode, codecs.iterdecode(chain([first], blocks), encoding))
         except UnicodeError as error:
-            raise InputError(f"it starts as {encoding.upper()}, but: {error}") from None
+            raise InputError(
+                f"the file starts as {encoding.upper()} text, but cannot be decoded: {error}"
+            ) from None
 
     @cached_property
     def signature(self) -> bytes:
-        """The first bytes, not decoded."""
+        """The first 512 bytes, decompressed but not decoded."""
         return next(self.raw_blocks(), b"")[:512]
 
     @cached_property
     def head(self) -> bytes:
-        """Enough of the text to tell its format by."""
+        """The start of the text, long enough to recognise the format."""
         blocks, size = [], 0
         for block in self.blocks():
             blocks.append(block)
@@ -111,14 +120,16 @@ class Content:
         return as_text(b"".join(self.blocks()))
 
     def batches(self, start: int = 1) -> Iterator[tuple[int, bytes]]:
-        """Runs of whole lines from line `start` on, each with the number of its first."""
+        """Yield batches of whole lines from line `start` on, each with the number of its first line."""
         number = 1
         for batch in self.whole_lines(True):
             if b"\r" in batch:
                 batch = batch.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             if (zero := batch.find(0)) >= 0:
                 number += batch.count(b"\n", 0, zero)
-                raise InputError(f"line {number}: a zero byte, so this is no text, or is damaged")
+                raise InputError(
+                    f"line {number}: there is a zero byte, so the file is damaged or is not text"
+                )
             count = batch.count(b"\n")
             if number >= start:
                 yield number, batch
@@ -127,24 +138,29 @@ class Content:
             number += count
 
     def whole_lines(self, returns_end: bool = False) -> Iterator[bytes]:
-        """Runs of lines as they are, each up to a \\n or, if `returns_end` lines, a \\r."""
+        """Yield batches of lines that end at a \\n, or also at a \\r if `returns_end` is true."""
         pending: list[bytes] = []
         size = 0
         for block in self.blocks():
-            # A last \r may be half of a line's end.
+            # Do not cut after a final \r, which may be the first half of \r\n.
             if cut := max(block.rfind(b"\n"), block.rfind(b"\r", 0, -1 if returns_end else 0)) + 1:
                 pending[:], size = [b"".join([*pending, block[:cut]])], 0
                 yield pending.pop()
             pending.append(block[cut:])
             size += len(block) - cut
             if size > MAX_LINE_BYTES:
-                raise TooLargeError(f"a line is longer than {MAX_LINE_BYTES >> 20} MiB, the limit")
+                raise TooLargeError(
+                    f"a line is longer than {MAX_LINE_BYTES >> 20} MiB, which is the limit"
+                )
         if size:
             pending[:] = [b"".join([*pending, b"\n"])]
             yield pending.pop()
 
     def lines(self, shortens_pictures: bool = False) -> Iterator[Line]:
-        """Bytes that are not UTF-8 become U+FFFD. On request, a long line of # and . alone is cut."""
+        """Yield each line with its number. Bytes that are not UTF-8 become U+FFFD.
+
+        With `shortens_pictures`, a line that has only #, @ and . is cut to `LONG_LINE` characters.
+        """
         for first, batch in self.batches():
             for number, line in enumerate(batch.split(b"\n")[:-1], first):
                 self.spend(LINE_COST)
@@ -155,9 +171,10 @@ class Content:
                 yield number, line.decode(errors="replace")
 
     def holds_more(self, limit: int, counts: Callable[["Content"], Iterator[int]]) -> bool:
-        """Look ahead in a small compressed file: whether the `counts` of rows pass the limit.
+        """Look ahead in a small compressed file, and return whether it has more than `limit` rows.
 
-        Counting signs is many times faster than reading, and keeps nothing.
+        `counts` yields the number of rows in each part of the file. Counting characters is many times
+        faster than parsing, and stores nothing. For any other file, return False.
         """
         if not self.compression or len(self.data) > _MOST_SURVEYED:
             return False
@@ -172,10 +189,12 @@ class Content:
 
 
 def as_text(data: bytes) -> str:
-    """With every kind of line end as \\n. Bytes that are not UTF-8 become U+FFFD."""
+    """Decode UTF-8, and turn every line ending into \\n. Invalid bytes become U+FFFD."""
     return data.decode(errors="replace").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def require_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise TooLargeError(f"it is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit")
+        raise TooLargeError(
+            f"the file is larger than {MAX_FILE_BYTES >> 30} GiB, which is the limit"
+        )

@@ -1,4 +1,4 @@
-"""What the name of a file says about its format."""
+"""Choose an output format from a file's name, and warn if a name suggests the wrong format."""
 
 import os
 
@@ -12,7 +12,7 @@ _NOT_WRITTEN = ("eps", "jpg", "jpeg", "pbm", "xml", "xlsx", "npy", "zip", "zst")
 
 
 def _extension(name: str) -> str:
-    """The last one, but for any that ask for compression."""
+    """Return the last extension in lower case, not counting gz, bz2 and xz."""
     return "".join([part for part in name.lower().split(".")[1:] if part not in SUFFIXES][-1:])
 
 
@@ -21,19 +21,19 @@ def format_for(name: str) -> str:
 
 
 def note_misleading_name(path: FilePath, written: str) -> None:
-    """Warn if a file is `written` as "slidesq" or "dimacs" under the name of something else."""
+    """Warn if the name suggests another format than `written`, which is "slidesq" or "dimacs"."""
     extension = _extension(os.path.basename(path))
     if written == "dimacs":
         is_wrong = extension in (*_PICTURES, *_NOT_WRITTEN, "json", "csv", "scen")
-        advice = "`slidesq reduce` makes an instance of it" if is_wrong else None
+        advice = "`slidesq reduce` turns the formula into an instance" if is_wrong else None
     elif extension in _PICTURES:
-        advice = f"`slidesq render FILE -o OUT.{extension}` draws it"
+        advice = f"`slidesq render FILE -o OUT.{extension}` draws a picture"
     elif extension in _BY_EXTENSION:
         advice = f"`slidesq convert FILE -o OUT.{extension}` writes that format"
     elif extension in (*_NOT_WRITTEN, "cnf"):
-        advice = "`slidesq convert` and `slidesq render` write the other formats that there are"
+        advice = "`slidesq convert` and `slidesq render` write the other supported formats"
     else:
         advice = None
     if advice:
         kind = "a formula in DIMACS form" if written == "dimacs" else "a JSON document"
-        warn(f"{os.fspath(path)} gets {kind}, in spite of its name; {advice}")
+        warn(f"{os.fspath(path)} is written as {kind}, despite its name; {advice}")

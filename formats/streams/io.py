@@ -1,4 +1,4 @@
-"""Bytes from and to files and the standard streams. A file is written whole or not at all."""
+"""Read and write the bytes of files and standard streams. A file is written completely or not at all."""
 
 import io
 import os
@@ -20,9 +20,10 @@ _BLOCK = 4 << 20
 
 
 class Guard:
-    """The files that a command has read, each with its `text_as` option.
+    """A record of the files that a command has read, each with its `text_as` option.
 
-    Before one of them is replaced, `save` is called with its name, the draft's name and that option.
+    Before an output replaces such a file, `save` is called with the file's name, the name of the draft
+    (the temporary file that holds the output), and the `text_as` option.
     """
 
     def __init__(self, save: Callable[[str, str, str | None], None]) -> None:
@@ -38,7 +39,7 @@ def name_of(path: FilePath) -> str:
 
 
 def is_standard_output(path: FilePath) -> bool:
-    """Whether the path is a link to this process's standard output, as /dev/stdout is."""
+    """Return whether the path is a link to this process's standard output, as /dev/stdout is."""
     with suppress(OSError, ValueError):
         is_alias = os.path.islink(path) or os.fspath(path).startswith("/dev/fd/")
         return is_alias and os.path.samestat(os.stat(path), os.fstat(1))
@@ -46,8 +47,8 @@ def is_standard_output(path: FilePath) -> bool:
 
 
 def read_bytes(path: FilePath, text_as: str | None = None) -> bytes:
-    """A file as it is stored, or standard input for "-"."""
-    if path == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or a stand-in that holds text
+    """Return the raw bytes of a file, or of standard input for "-". `text_as` is only for the `Guard`."""
+    if path == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or replaced by a text stream
         return sys.stdin.read().encode(errors="replace") if sys.stdin else b""
     with (
         refusing("cannot read it"),
@@ -73,7 +74,7 @@ def _admit(size: int) -> None:
 
 
 def write_to_stdout(pieces: Iterable[bytes]) -> None:
-    """Also where a notebook or `redirect_stdout` has put a stream of text in its place."""
+    """Write to standard output, even if a notebook or `redirect_stdout` has made it a text stream."""
     with refusing("cannot write to standard output"):
         if sys.stdout is None:
             raise OSError("it is closed")
@@ -86,12 +87,12 @@ def write_to_stdout(pieces: Iterable[bytes]) -> None:
             try:
                 sys.stdout.write(b"".join(pieces).decode())
             except UnicodeDecodeError:
-                raise OSError("it takes only text here, and this format is binary") from None
+                raise OSError("it accepts only text here, but this format is binary") from None
         sys.stdout.flush()
 
 
 def require_writable(path: FilePath) -> None:
-    """Refuse, before long work starts, a path that its result could not be written to."""
+    """Raise InputError unless the path can be written. Commands call this before long work starts."""
     if path == "-":
         return
     file = os.path.realpath(path)
@@ -105,7 +106,10 @@ def require_writable(path: FilePath) -> None:
 
 
 def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
-    """Write beside the file, then take its name. Devices and pipes are written directly."""
+    """Write the pieces to a temporary file in the same folder, and then rename it to `path`.
+
+    The output is compressed if the name asks for it. Devices and pipes are written directly.
+    """
     if path == "-":
         write_to_stdout(pieces)
         return
@@ -138,6 +142,7 @@ def write_whole(path: FilePath, pieces: Iterable[bytes]) -> None:
 
 @contextmanager
 def refusing(what: str) -> Iterator[None]:
+    """Turn an OSError into an InputError whose message starts with `what`. Let a broken pipe through."""
     try:
         yield
     except BrokenPipeError:

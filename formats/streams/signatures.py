@@ -1,4 +1,4 @@
-"""Formats that we know and do not read, so that a refusal can call them by their names."""
+"""Recognise formats that slidesq does not read, so that the error message can name the format."""
 
 import re
 
@@ -6,7 +6,7 @@ from slidesq.model.errors import InputError
 
 _UNPACK = "unpack it first"
 _AS_CSV = "save the cells as CSV"
-_AS_BITMAP = "save it as a black-and-white PNG or PBM, a pixel to a cell"
+_AS_BITMAP = "save it as a black-and-white PNG or PBM, with one pixel per cell"
 _DRAWN = "give the file that it was drawn from"
 _FORMULA = "`reduce` reads plain CNF"
 
@@ -21,7 +21,7 @@ _KNOWN = (
     (rb"\x04\x22\x4d\x18", "LZ4 data", _UNPACK),
     (rb"LZIP\x01", "lzip data", _UNPACK),
     (rb"\x5d\0\0.{2}(\xff{8}|.{5}\0{3})", "legacy LZMA (.lzma) data", _UNPACK),
-    (rb"\x1f\x9d", "data of `compress` (.Z)", _UNPACK),
+    (rb"\x1f\x9d", "output of `compress` (.Z)", _UNPACK),
     (rb"\x1f\x8b|BZh[1-9]1AY&SY|\xfd7zXZ\0", "a file that was compressed twice", _UNPACK),
     (rb"\xd0\xcf\x11\xe0", "an old Excel or Office document", _AS_CSV),
     (rb"\x93NUMPY", "a NumPy .npy array", "save it with numpy.savetxt"),
@@ -52,8 +52,8 @@ _KNOWN = (
     (rb"solid[^\n]*\n\s*facet normal", "an STL mesh", _AS_CSV),
     (
         rb'"?instance"?,"?task"?,"?settings|\{"instance": ',
-        "the rows of a batch",
-        "give an instance",
+        "the results file of a batch",
+        "give an instance instead",
     ),
     (rb"(c[^\n]*\n)*p\s+wcnf", "a weighted formula (WCNF)", _FORMULA),
     (rb"(c[^\n]*\n)*p\s+cnf[^\n]*\n[ae] ", "a quantified formula (QDIMACS)", _FORMULA),
@@ -62,12 +62,12 @@ _KNOWN = (
 
 
 def refuse_known_format(start: bytes) -> None:
-    """Raise if a file that starts so is of such a format."""
+    """Raise InputError if the first bytes of a file show a format that slidesq does not read."""
     for pattern, name, advice in _KNOWN:
         if _may_match(pattern, start) and re.match(pattern, start, re.DOTALL):
             raise InputError(f"this is {name}, which slidesq does not read: {advice}")
 
 
 def _may_match(pattern: bytes, start: bytes) -> bool:
-    """Compiling all patterns would be felt at every start of the program."""
+    """Rule out most patterns by their first two bytes, since compiling them all would slow start-up."""
     return not pattern[:2].isalnum() or b"|" in pattern or start.startswith(pattern[:2])

@@ -1,1 +1,1 @@
-"""The pieces that several readers and writers share: numbers, lines, tables and JSON."""
+"""The parts that several readers and writers share: numbers, lines, tables and a JSON scanner."""

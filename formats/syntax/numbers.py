@@ -1,4 +1,4 @@
-"""Coordinates as text."""
+"""Parse coordinates and other whole numbers."""
 
 import re
 
@@ -9,7 +9,10 @@ NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 
 
 def whole_number(word: str, noun: str = "coordinate") -> int:
-    """Decimal arithmetic is exact: 3.0 and 1e2 are whole, and 1.00000000000000001 is not."""
+    """Parse a whole number within the limit for coordinates. Error messages call it `noun`.
+
+    The test is exact: 3.0 and 1e2 are whole numbers, but 1.00000000000000001 is not.
+    """
     if len(word) < 10 and word.isascii() and word.removeprefix("-").isdigit():
         return int(word)
     from decimal import Decimal, InvalidOperation  # few files need it

@@ -1,7 +1,7 @@
-"""A cursor over JSON text that reads long tables of cells straight into packed keys.
+"""A JSON scanner that reads long lists of cells and moves directly into tables of keys.
 
-The standard parser would make a Python list of every move, some 200 bytes against 16, and cannot
-say where a wrong number stands. It still parses every value that is not such a table.
+The standard parser would build a Python list for every move, which takes about 200 bytes instead of 16.
+It also cannot say where a wrong number is. It still parses all other values.
 """
 
 import json
@@ -32,14 +32,18 @@ _SLASH: Final = 0x2F
 _ZERO: Final = 0x30
 _COLON: Final = 0x3A
 _BACKSLASH: Final = 0x5C
-_ITEM_COST: Final = 12  # what a Python object counts for, beside the bytes of its text
+_ITEM_COST: Final = 12  # the credit that a Python object costs, in addition to its text
 _SQUARES_BEFORE_SURVEY: Final = 1 << 16
 _MOVES_BEFORE_SURVEY: Final = 1 << 21
 
 
 @final
 class Scanner:
-    """`text` is a window on the content. It moves on, but never past `mark`, if that is set."""
+    """A cursor over JSON text, which holds only a window of the file in memory.
+
+    `text` is the window, and `at` is the cursor's position in it. When the window advances, it drops
+    the text before the cursor. If `mark` is not negative, the text from `mark` on is kept.
+    """
 
     def __init__(self, content: Content, start: int = 0) -> None:
         self.content = content
@@ -47,17 +51,17 @@ class Scanner:
         self.length: i64 = 0
         self.at: i64 = 0
         self.mark: i64 = -1
-        self.plane: int | None = None  # of the cubes, if they have a z
+        self.plane: int | None = None  # the z of the cubes, if they have one
         self._blocks = content.blocks()
-        self._before = self._line = self._column = 0  # what has left the window
-        self._unpaid: i64 = 0  # squares and moves that the content has not heard of
+        self._before = self._line = self._column = 0  # the position of the window in the file
+        self._unpaid: i64 = 0  # squares and moves whose credit has not been added yet
         while self._before + self.length < start:
             self.at = self.length
             self._advance()
         self.at = start - self._before
 
     def _advance(self) -> bool:
-        """Move the window on, and say whether there was more text."""
+        """Advance the window, and return whether there was more text."""
         self.content.earn(self._unpaid)
         self._unpaid = 0
         gone = self.mark if self.mark >= 0 else self.at
@@ -78,7 +82,7 @@ class Scanner:
         return True
 
     def _place(self, at: i64) -> tuple[int, int]:
-        """The lines before a place in the window, and the bytes before it on its line."""
+        """Return the line and column, counted from 0, of a position in the window."""
         end = self.text.rfind(b"\n", 0, at)
         if end < 0:
             return self._line, self._column + at
@@ -89,7 +93,7 @@ class Scanner:
         raise InputError(f"line {line + 1:,}, column {column + 1:,}: {cause}")
 
     def peek(self) -> i64:
-        """The next character that is not white space, or END."""
+        """Skip white space, and return the next byte without consuming it, or END."""
         while self.at < self.length or self._advance():
             sign = i64(self.text[self.at])
             if sign > 0x20 or not (sign == 0x20 or sign == 0x0A or sign == 0x0D or sign == 0x09):
@@ -107,19 +111,19 @@ class Scanner:
             self.fail(f"the JSON is truncated: expected {what}")
         found = self.text[self.at : self.at + 16].decode(errors="replace")
         if found.startswith(("//", "/*", "#")):
-            self.fail("JSON has no comments, and slidesq passes over only those above it")
+            self.fail("JSON has no comments; slidesq accepts them only above the first bracket")
         self.fail(f"expected {what}, found {found!r}")
 
     def enter(self, opening: i64, what: str) -> bool:
-        """Step into a list or an object, and say whether it has a first item."""
+        """Consume the opening bracket of a list or an object, and return whether an item follows."""
         self.expect(opening, what)
-        if self.peek() == opening + 2:  # each closing bracket is two after its opening one
+        if self.peek() == opening + 2:  # in ASCII, ] and } come two places after [ and {
             self.at += 1
             return False
         return True
 
     def more(self, closing: i64) -> bool:
-        """After an item, say whether another follows."""
+        """Consume the comma or closing bracket after an item, and return whether another item follows."""
         if self.peek() == _COMMA:
             self.at += 1
             return True
@@ -127,7 +131,7 @@ class Scanner:
         return False
 
     def name(self) -> str:
-        """The name of an object's member, with its colon."""
+        """Read the key of an object's member, and the colon after it."""
         if self.peek() != _QUOTE:
             self._unexpected("a name in double quotes")
         self.mark = self.at
@@ -139,7 +143,11 @@ class Scanner:
         return name
 
     def value(self, is_exact: bool = False) -> Any:
-        """Any JSON value. If it `is_exact`, 3.0 is the integer 3, and nothing else is."""
+        """Read any JSON value.
+
+        With `is_exact`, 3.0 becomes the integer 3, and a number that only rounds to an integer is
+        refused.
+        """
         self.peek()
         self.mark = self.at
         depth: i64 = 0
@@ -199,6 +207,7 @@ class Scanner:
             self.at += 1
 
     def coordinate(self, noun: str = "coordinate") -> i64:
+        """Read a whole number. Plain integers of up to nine digits take a fast path."""
         sign: i64 = -1 if self.peek() == _MINUS else 1
         start = self.at
         first = at = start + 1 if sign < 0 else start
@@ -217,7 +226,7 @@ class Scanner:
     def _unusual_coordinate(self, noun: str) -> i64:
         if self.peek() != _MINUS and not 0 <= self.peek() - _ZERO <= 9:
             place = self._before + self.at
-            self.value()  # names a deep nesting, or a truncation, as such
+            self.value()  # this raises a more precise error for deep nesting or truncation
             self.at = place - self._before
             self._unexpected("a whole number")
         self.mark = self.at
@@ -245,7 +254,7 @@ class Scanner:
         return key
 
     def cells(self) -> bytes:
-        """[[x, y], …]"""
+        """Read [[x, y], …] as a table of keys."""
         table = BytesWriter()
         going = self.enter(OPEN_LIST, "a list of cells")
         while going:
@@ -254,7 +263,7 @@ class Scanner:
         return table.getvalue()
 
     def moves(self) -> bytes:
-        """[[x1, y1, x2, y2], …]"""
+        """Read [[x1, y1, x2, y2], …] as a table with two keys per move."""
         table, what = BytesWriter(), "a move [x1, y1, x2, y2]"
         going = self.enter(OPEN_LIST, "a list of moves")
         while going:
@@ -267,7 +276,7 @@ class Scanner:
         return table.getvalue()
 
     def counts(self) -> list[int]:
-        """[3, 1, …], the moves of each step."""
+        """Read a list such as [3, 1, …], which gives the number of moves in each step."""
         counts: list[int] = []
         going = self.enter(OPEN_LIST, "a list that counts the moves of each step")
         while going:
@@ -276,14 +285,14 @@ class Scanner:
             if len(counts) == MAX_MOVES:
                 self.fail(str(too_many("moves")))
             if self.peek() == OPEN_LIST:
-                self.fail('a step is a count, and its moves stand in "moves"')
+                self.fail('a step is a count, and its moves belong in "moves"')
             counts.append(self.coordinate("count of a step"))
             self._unpaid += 1
             going = self.more(CLOSE_LIST)
         return counts
 
     def paths(self) -> bytes:
-        """[[[x, y], [x, y], …], …], as the moves between consecutive cells of each path."""
+        """Read [[[x, y], [x, y], …], …] as the moves between consecutive cells of each path."""
         table = BytesWriter()
         going = self.enter(OPEN_LIST, "a list of paths")
         while going:
@@ -299,7 +308,7 @@ class Scanner:
         return table.getvalue()
 
     def cubes(self) -> bytes:
-        """[{"x": 0, "y": 0, …}, …]"""
+        """Read [{"x": 0, "y": 0, …}, …] as a table of keys. Store the cubes' z, if any, in `plane`."""
         table = BytesWriter()
         plane: int | None = None
         going = self.enter(OPEN_LIST, "a list of squares")
@@ -309,23 +318,27 @@ class Scanner:
             while going:
                 name = self.name()
                 if name in found:
-                    self.fail(f'"{name}" stands twice in one square')
+                    self.fail(f'"{name}" appears twice in one square')
                 if name in ("x", "y", "z"):
                     found[name] = self.coordinate()
                 elif self.value() and name != "color":
-                    self.content.remark(f"what squares say of {name[:20]!r} is passed over")
+                    self.content.remark(f"the squares' key {name[:20]!r} is ignored")
                 going = self.more(CLOSE_OBJECT)
             if "x" not in found or "y" not in found:
                 self.fail('a square needs both "x" and "y"')
             if plane is not None and plane != found.get("z", 0):
-                self.fail("the cubes do not lie in one plane of constant z, and this model is flat")
+                self.fail("the cubes differ in z; slidesq reads only flat shapes")
             plane, self.plane = found.get("z", 0), found.get("z", self.plane)
             self.add_square(table, key_of(found["x"], found["y"]), b'"x"')
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
     def add_square(self, table: BytesWriter, key: i64, name: bytes) -> None:
-        """A `name` that each square's object has lets a small file with too many be told early."""
+        """Append a square's key to the table, and enforce the limit on squares.
+
+        `name` is empty, or text that appears once in each square's object. Counting it lets the scanner
+        refuse a small compressed file with too many squares early.
+        """
         if len(table) == 8 * _SQUARES_BEFORE_SURVEY and name:
             require_distinct(table.getvalue())
             if self.content.holds_more(MAX_SQUARES, partial(_occurrences, name)):
@@ -355,9 +368,10 @@ def _occurrences(name: bytes, content: Content) -> Iterator[int]:
 
 
 def _later_moves(start: int, is_path: bool, content: Content) -> Iterator[int]:
-    """The moves after a place in a table, which ends before the next quotation mark.
+    """Yield estimates of the moves in each block after byte `start`, for `Content.holds_more`.
 
-    A move opens one bracket. Paths have one comma more than brackets for each of their moves.
+    The list of moves ends before the next quotation mark. In a plain list, each move has one opening
+    bracket. In a list of paths, each move adds one more comma than opening brackets.
     """
     for block in content.blocks():
         if start >= len(block):
@@ -378,11 +392,12 @@ def _is_delimiter(sign: i64) -> bool:
 def _without_repeats(members: list[tuple[str, Any]]) -> dict[str, Any]:
     result = dict(members)
     if len(result) < len(members):
-        raise ValueError("a name stands twice in one object")
+        raise ValueError("a key appears twice in one object")
     return result
 
 
 def _exact(word: str) -> int | float:
+    """Parse a JSON float, as an int if it is whole. Raise ValueError if it only rounds to an int."""
     rounded = float(word)
     if not rounded.is_integer():
         return rounded
@@ -390,7 +405,7 @@ def _exact(word: str) -> int | float:
 
     if len(word) > 100 or len(word.lower().partition("e")[2]) > 5 or Decimal(word) != int(rounded):
         raise ValueError(
-            f"{word[:30]} is too near a whole number, or too large, to be told from one"
+            f"{word[:30]} cannot be read exactly: it is too large, or too close to a whole number"
         )
     return int(rounded)
 

@@ -1,4 +1,4 @@
-"""Tables of keys to and from text, fast enough for 10^8 moves."""
+"""Convert between text and tables of keys (see model/cells.py), fast enough for 10^8 moves."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,7 @@ def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
 
 
 def rows(table: bytes, row: bytes, between: bytes = b"") -> Iterator[bytes]:
-    """A table as text, in pieces. Each % in `row` stands for a coordinate."""
+    """Yield a table as text, in pieces. `row` is a template in which each % is a coordinate."""
     count = len(table) // (4 * row.count(b"%"))
     for start in range(0, count, 1 << 16):
         report("writing", start, count)
@@ -51,7 +51,7 @@ def _write_number(text: BytesWriter, number: i64) -> None:
 
 
 def cells_with(lines: bytes, wanted: i64, top: i64) -> bytes:
-    """The cells of one sign in lines whose first has y = `top`."""
+    """Return the keys of the cells whose character is `wanted`. The first line has y = `top`."""
     table = BytesWriter()
     x: i64 = 0
     for at in range(i64(len(lines))):
@@ -65,13 +65,13 @@ def cells_with(lines: bytes, wanted: i64, top: i64) -> bytes:
 
 
 def count_numbered(lines: bytes) -> i64:
-    """The lines in which a digit comes before any letter or sign of a comment."""
+    """Count the lines in which a digit comes before any letter or comment character."""
     count: i64 = 0
     at, length = i64(0), i64(len(lines))
     while at < length:
         sign = i64(lines[at])
         at += 1
-        if sign >= 0x2F or sign == 0x23 or sign == 0x25:  # from / on, # and %
+        if sign >= 0x2F or sign == 0x23 or sign == 0x25:  # "/" and above, "#" or "%"
             if 0x30 <= sign <= 0x39:
                 count += 1
             while at < length and i64(lines[at]) != 0x0A:

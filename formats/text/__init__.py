@@ -1,1 +1,1 @@
-"""Plain text without a header that names its format: pictures, grids, and lists of cells or moves."""
+"""Read and write plain text that does not name its format: pictures, grids, and lists."""

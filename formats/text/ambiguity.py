@@ -1,4 +1,4 @@
-"""Text that can be read in two ways: the names of the readings, and the words that offer them."""
+"""The values of --text-as, and the warnings and hints for text that can be read in two ways."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -8,28 +8,28 @@ from slidesq.model.errors import InputError, warn
 READINGS = ("picture", "grid", "cells", "moves", "headed")
 
 Value = TypeVar("Value")
-Reading = tuple[str, str]  # as --text-as calls it, and what it makes of the text
+Interpretation = tuple[str, str]  # a value of --text-as, and a description of its result
 
 AS_GRID = "grid", "a grid of 0 and 1"
 
 
-def note_two_ways(place: str, taken: Reading, other: Reading) -> None:
+def note_two_ways(place: str, taken: Interpretation, other: Interpretation) -> None:
     warn(
         f"{place} can be read in two ways: it is read as {taken[1]} (--text-as {taken[0]}), "
         f"and --text-as {other[0]} reads it as {other[1]}"
     )
 
 
-def with_hint(error: InputError, other: Reading) -> InputError:
-    """The same refusal, which also names a reading that would pass."""
+def with_hint(error: InputError, other: Interpretation) -> InputError:
+    """Return the error, with a hint added that names an `other` way to read the text."""
     error.args = (f"{error}; --text-as {other[0]} reads it as {other[1]}",)
     return error
 
 
 def one_of_two(
-    read: Callable[[], Value], place: str, taken: Reading, other: Reading | None
+    read: Callable[[], Value], place: str, taken: Interpretation, other: Interpretation | None
 ) -> Value:
-    """Read in one way. If there is an `other`, the warning or the refusal names it."""
+    """Return `read()`. If there is an `other` interpretation, name it in a warning or in the error."""
     try:
         value = read()
     except InputError as error:
@@ -47,8 +47,8 @@ def succeeds(read: Callable[[], object]) -> bool:
     return True
 
 
-def as_list(rows: Sequence[Sequence[int]]) -> Reading | None:
-    """What rows of 0 and 1, which may be a grid, can also be."""
+def as_list(rows: Sequence[Sequence[int]]) -> Interpretation | None:
+    """Return the interpretation of a grid of 0 and 1 as a list of moves or cubes, if it has one."""
     widths = set(map(len, rows))
     if widths == {4} and all(row[:2] != row[2:] for row in rows):
         return "moves", "moves x1 y1 x2 y2"

@@ -1,7 +1,8 @@
-"""Text in rows: find its separator and its labels, and whether it is a picture, a grid or a list.
+"""Decide whether rows of text are a picture, a grid or a list, and find their separator and header.
 
-Its first lines decide, and all others have to fit. Where two readings fit, either one of them is
-taken with a warning, or the text is refused, unless the caller has named the reading.
+The first lines decide, and all later lines must fit. If the text can be read in two ways, it is either
+read in one way with a warning, or refused. The caller can choose with `reading`, which is the value of
+--text-as.
 """
 
 import re
@@ -25,12 +26,12 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
 from slidesq.model.moves import Moves
 
-_AS_HEADER = "headed", "pandas' numbers for the columns"
+_AS_HEADER = "headed", "pandas' column numbers"
 
 
 def parse(content: Content, reading: str | None) -> Document | Moves:
     if content.head.strip() and not content.head.translate(None, b"#@.\r\n"):
-        content.extra = picture.CREDIT  # already for its first line
+        content.extra = picture.CREDIT  # even the first line may need this credit
     head = head_of(content, reading)
     data = [line for line in head.body if not is_comment(line[1]) and not is_blank(line[1])]
     sample = "".join(line for _, line in head.body[:1000] if not is_comment(line))
@@ -41,8 +42,8 @@ def parse(content: Content, reading: str | None) -> Document | Moves:
     rows = [(number, layout.fields(number, line)) for number, line in data]
     rows = [row for row in rows if row[1]]
     if not rows:
-        raise InputError(f"line {layout.start}: there are separators, and nothing between them")
-    # A frame that pandas has printed starts with a gap, above the numbers 0, 1, … of its rows.
+        raise InputError(f"line {layout.start}: the rows have separators, but no values")
+    # When pandas prints a frame, the header starts with a space, and the rows are numbered 0, 1, ….
     is_printed = separator is None and data[0][1].startswith(" ")
     is_printed = is_printed and all(row[0] == str(at) for at, (_, row) in enumerate(rows[1:6]))
     if lists.columns_of(rows[0][1]):
@@ -61,7 +62,7 @@ def parse(content: Content, reading: str | None) -> Document | Moves:
 
 
 def _is_a_plain_picture(lines: list[Line], reading: str | None) -> bool:
-    """Spaces are empty cells in a plain picture, and separators in a grid or a list."""
+    """Return whether each character is a cell, so that spaces are empty cells and not separators."""
     rows = [line.split() for _, line in lines]
     words = {word for row in rows for word in row}
     if all(len(row) == 1 for row in rows):
@@ -69,7 +70,10 @@ def _is_a_plain_picture(lines: list[Line], reading: str | None) -> bool:
     if _are_single_signs(words):
         return reading != "grid"
     if len(rows) > 1 and set("".join(words)) == {"1"} and words != {"1"}:
-        return reading not in ("cells", "moves")  # no cells or moves are written with ones alone
+        return reading not in (
+            "cells",
+            "moves",
+        )  # numbers such as 1 and 111 alone suggest a picture
     if lists.columns_of(rows[0]) or all(map(_is_value, rows[0])):
         return reading == "picture"
     return any(len(word) > 1 for word in words)
@@ -84,6 +88,7 @@ def _is_value(word: str) -> bool:
 
 
 def _plain_picture(content: Content, lines: list[Line], reading: str | None) -> Document:
+    """Read a picture with one character per cell. Its first line may be the count of its squares."""
     (start, first), others = lines[0], [line for _, line in lines[1:]]
     is_count = first.strip() == str(sum(line.count("1") for line in others)) and (
         len(first.strip()) > 1 or len(set(map(len, others))) == 1 < len(others[0])
@@ -93,7 +98,7 @@ def _plain_picture(content: Content, lines: list[Line], reading: str | None) -> 
             warn(f"line {start} is read as a title")
         return picture.from_lines(content, lines[1][0])
     if is_count and reading is None:
-        note_two_ways(f"line {start}", ("picture", "squares"), ("headed", "their count"))
+        note_two_ways(f"line {start}", ("picture", "squares"), ("headed", "the count of squares"))
     try:
         return picture.from_lines(content, start)
     except DisconnectedError as error:
@@ -105,15 +110,15 @@ def _plain_picture(content: Content, lines: list[Line], reading: str | None) -> 
 
 
 def _below_comment(head: Head, document: Document) -> Document:
-    """A comment that touches a picture, and starts as a row does, might be one."""
+    """Return the document. Warn if a # comment directly above the picture might be its top row."""
     number, line = head.above or (0, "")
     if number + 1 == head.body[0][0] and line.lstrip().startswith("#") and is_comment(line):
-        warn(f"line {number} is read as a comment, and the picture starts on the next")
+        warn(f"line {number} is read as a comment, and the picture starts on the next line")
     return document
 
 
 def _has_index(rows: list[Row], width: int) -> bool:
-    """Whether the rows below a header of `width` names each start with a number of their own."""
+    """Return whether the rows below a header of `width` names start with distinct row numbers."""
     firsts = [fields[0] for _, fields in rows[1:]]
     is_wider = len(rows) > 1 and len(rows[1][1]) == width + 1
     return is_wider and firsts[0].isdigit() and len(set(firsts)) == len(firsts)
@@ -122,7 +127,7 @@ def _has_index(rows: list[Row], width: int) -> bool:
 def _without_numbers(
     layout: Layout, rows: list[Row], is_printed: bool, reading: str | None
 ) -> Layout | None:
-    """The layout below the header 0, 1, … that pandas gives to columns without names."""
+    """If the first row is pandas' default header 0, 1, …, return the layout of the rows below it."""
     number, first = rows[0]
     names = first[1:] if first[0] == "" else first
     if len(rows) < 2 or len(names) < 2 or names != list(map(str, range(len(names)))):
@@ -145,12 +150,14 @@ def _without_numbers(
 
 
 def _are_bits(rows: list[Row]) -> bool:
+    """Return whether every number in the rows is 0 or 1."""
     fields = {field for _, row in rows for field in row}
     numbers = (field for field in fields if NUMBER.fullmatch(field.replace(",", ".")))
     return all(picture.sign_of(field) in ("0", "1") for field in numbers)
 
 
 def _is_a_list(rows: list[Row], reading: str | None) -> bool:
+    """Return whether the rows are a list and not a grid. Refuse two ambiguous columns of 0 and 1."""
     if reading in ("picture", "grid", "cells"):
         return reading == "cells"
     if not _are_bits(rows):
@@ -160,7 +167,7 @@ def _is_a_list(rows: list[Row], reading: str | None) -> bool:
         for _, row in rows
     }
     if widths == {2} and reading != "headed":
-        also = "; if it is pandas' header, --text-as headed" * (rows[0][1] == ["0", "1"])
+        also = "; if this row is pandas' header, use --text-as headed" * (rows[0][1] == ["0", "1"])
         raise InputError(
             f"line {rows[0][0]}: two columns of 0 and 1 can be read in two ways; add a header 'x,y', "
             f"or choose with --text-as cells or --text-as grid{also}"
@@ -187,6 +194,7 @@ def _grid(
 
 
 def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> None:
+    """Raise InputError if the line above a list looks like a header that slidesq cannot use."""
     if above is not None:
         number, line = above
         names = line.split(layout.separator) if layout.separator else []
@@ -198,7 +206,7 @@ def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> No
 
 
 def _cells_or_header(content: Content, layout: Layout, first: Row) -> Document:
-    """The first row is 0, 1: a cell, or the header that pandas writes."""
+    """Read a list whose first row is 0, 1 as cells. Say so if that row may be pandas' header."""
     table = lists.table_without_header(content, layout, first)
     may_be_header = succeeds(lambda: Configuration.from_table(table[8:]))
     try:

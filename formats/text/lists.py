@@ -1,4 +1,4 @@
-"""Lists of cells (x, y) or of moves (x1, y1, x2, y2), one in a row, as in a CSV file."""
+"""Read and write lists with one cell (x, y) or one move (x1, y1, x2, y2) per row, as in a CSV file."""
 
 import re
 import struct
@@ -27,7 +27,7 @@ _HEADERS = (("x1", "y1", "x2", "y2"), ("x", "y"))
 
 
 def columns_of(fields: list[str]) -> list[int]:
-    """If this row is a header, the places of the coordinates in their usual order."""
+    """Return the columns that a header names x, y or x1, y1, x2, y2, or [] if the row is not a header."""
     names = [field.lower() for field in fields]
     is_a_grid_row = set(names) <= {"x", "", "0", "."}
     for header in () if is_a_grid_row else _HEADERS:
@@ -43,17 +43,17 @@ def with_header(content: Content, layout: Layout, header: Row) -> Document | Mov
     # A first column without a name is the index that pandas and R write.
     others = [name for at, name in enumerate(fields) if at not in (*places, plane) and (at or name)]
     if others:
-        warn(f"line {number}: columns that are passed over: {', '.join(map(repr, others[:5]))}")
+        warn(f"line {number}: these columns are ignored: {', '.join(map(repr, others[:5]))}")
     return _Columns(layout, header, places, plane, True).value(content)
 
 
 def without_header(content: Content, layout: Layout, first: Row, has_z: bool) -> Document | Moves:
-    """With `has_z`, three columns are x, y and z."""
+    """Read a list that has no header. With `has_z`, three columns are read as x, y and z."""
     return _unnamed(layout, first, has_z).value(content)
 
 
 def table_without_header(content: Content, layout: Layout, first: Row) -> bytes:
-    """The keys in the order of the rows."""
+    """Return the keys of a list that has no header, in the order of its rows."""
     return _unnamed(layout, first, False).table(content)
 
 
@@ -62,7 +62,7 @@ def _unnamed(layout: Layout, first: Row, has_z: bool) -> "_Columns":
     plane = places.pop() if has_z and len(places) == 3 else None
     if len(places) not in (2, 4):
         raise InputError(
-            f"line {first[0]}: expected x, y or x1, y1, x2, y2, or a header that names those, "
+            f"line {first[0]}: expected x, y or x1, y1, x2, y2, a header with these names, "
             f"or a grid of 0 and 1; found {len(places)} fields"
             + "; --text-as cells reads x, y, z"
             * (len(places) == 3)
@@ -71,13 +71,17 @@ def _unnamed(layout: Layout, first: Row, has_z: bool) -> "_Columns":
 
 
 class _Columns:
-    """The coordinates stand at `places` and z at `plane`, in rows as wide as the `first`."""
+    """A reader for the rows of a list.
+
+    `places` gives the columns of the coordinates, and `plane` the column of z, if any. No row may be
+    wider than the `first`, which is a header if `is_named` is true.
+    """
 
     def __init__(
         self, layout: Layout, first: Row, places: list[int], plane: int | None, is_named: bool
     ) -> None:
         self.layout, self.first, self.plane, self.is_named = layout, first, plane, is_named
-        self.order = [places[at ^ 1] for at in range(len(places))]  # a key is y, then x
+        self.order = [places[at ^ 1] for at in range(len(places))]  # a key stores y before x
         wanted = places if plane is None else [*places, plane]
         self.widths = range(max(wanted) + 1, len(first[1]) + 1)
         self.empty = [] if is_named else [at for at in range(len(first[1])) if at not in wanted]
@@ -113,7 +117,7 @@ class _Columns:
         if self.is_named and not line[:1].isdigit():
             names = Layout(number, self.layout.separator).fields(number, line)
             if names == self.first[1]:
-                remark = ": the header stands again, and what follows is read as more of the same"
+                remark = ": the header appears again, and any rows below it continue the same list"
                 content.remark(remark, number)
                 return b""
         fields = self.layout.fields(number, line)
@@ -122,14 +126,16 @@ class _Columns:
         try:
             if self.empty and any(fields[at] for at in self.empty if at < len(fields)):
                 raise InputError(
-                    f"it fills other columns than line {self.first[0]}; add a header 'x,y'"
+                    f"this row uses different columns from line {self.first[0]}; add a header 'x,y'"
                 )
             if len(fields) not in self.widths:
                 raise InputError(f"expected {self.widths[-1]} fields, found {len(fields)}")
             if self.plane is not None:
                 height = self._number(fields[self.plane])
                 if self.height not in (None, height):
-                    raise InputError("a cube outside the plane of the first; this model is flat")
+                    raise InputError(
+                        "this row has a different z from the first row; slidesq reads only flat shapes"
+                    )
                 self.height = height
             return self._pack(*[self._number(fields[at]) + BIAS for at in self.order])
         except InputError:
@@ -140,7 +146,8 @@ class _Columns:
 def _number(comma_separates: bool, field: str) -> int:
     if re.fullmatch(r"[-+]?[1-9][0-9]{0,2}[.,]000", field):
         raise InputError(
-            f"{field} can be read in two ways: write it without a separator or decimals"
+            f"{field} can be read in two ways, with a thousands separator or with decimals: "
+            "write it as a plain whole number"
         )
     return whole_number(field if comma_separates else field.replace(",", "."))
 

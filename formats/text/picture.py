@@ -1,4 +1,8 @@
-"""Pictures and grids. The last row is y = 0, and the first column x = 0."""
+"""Read pictures and grids, and write pictures. The last row is y = 0, and the first column is x = 0.
+
+A picture has one character per cell. A grid has one field per cell. A *sign* is such a character or
+field.
+"""
 
 import re
 from collections import defaultdict
@@ -19,14 +23,14 @@ from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, too_many
 FIXED = "@"
 FULL = frozenset(("#", "X", "x", "1", "█", "■", FIXED))
 SIGNS = FULL | {".", " ", "0", "·", "□", "_", ""}
-MAX_CELLS = 10**8  # of a picture that is written, or a bitmap that is read
-CREDIT = 2 * MAX_CELLS  # what such a picture may unpack to, with the ends of its lines
+MAX_CELLS = 10**8  # the limit for a picture that is written
+CREDIT = 2 * MAX_CELLS  # the bytes that such a picture may unpack to, including line ends
 _PLAIN = {sign: "#" if sign in FULL else "." for sign in SIGNS} | {FIXED: FIXED}
 _TO_PLAIN = str.maketrans({sign: plain for sign, plain in _PLAIN.items() if sign})
 
 
 def sign_of(field: str) -> str:
-    """The field itself, unless it is 0 or 1 written with decimals, or as a truth value."""
+    """Return "0" or "1" for a field such as 1.0 or False. Return any other field unchanged."""
     if len(field) > 1 and not field.isdigit():
         number = field.replace(",", ".")
         if NUMBER.fullmatch(number) and float(number) in (0, 1):
@@ -36,7 +40,7 @@ def sign_of(field: str) -> str:
 
 
 def from_plain(batches: Iterable[bytes]) -> Document:
-    """From runs of lines of #, @ and . alone. Lines without a sign at the end are no rows."""
+    """Read batches of lines that have only #, @ and dots. Empty lines at the end are not rows."""
     tables: dict[int, list[bytes]] = {sign: [] for sign in b"#@"}
     squares, rows, last = 0, 0, 0
     for batch in batches:
@@ -56,7 +60,7 @@ def from_plain(batches: Iterable[bytes]) -> Document:
 
 
 def _raised(tables: list[bytes], rows: int) -> bytes:
-    """All in one, so many rows further north. The list is used up, to save memory."""
+    """Join the tables, shifted north by `rows`. The list is emptied to save memory."""
     tables.reverse()
     return b"".join([shifted_table(tables.pop(), 0, rows) for _ in range(len(tables))])
 
@@ -66,7 +70,7 @@ def from_bits(rows: Iterable[Sequence[int]]) -> Document:
 
 
 def from_lines(content: Content, start: int) -> Document:
-    """One character a cell."""
+    """Read a picture with one character per cell, from line `start` on."""
     return _read(content, start, None)
 
 
@@ -87,12 +91,12 @@ def as_string(shape: Configuration) -> str:
 
 
 def from_fields(content: Content, layout: Layout) -> Document:
-    """One field a cell, as a spreadsheet saves it."""
+    """Read a grid with one field per cell, as a spreadsheet saves it."""
     return _read(content, layout.start, layout.fields)
 
 
 def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Document:
-    """Cells separated by spaces. Where they stand in even columns, a wider gap is an empty cell."""
+    """Read a grid separated by spaces. If its columns are evenly spaced, a wider gap is an empty cell."""
     lines = [line for _, line in sample if not is_comment(line)]
     starts = {word.start() for line in lines for word in re.finditer(r"\S+", line)}
     indent, widths = min(starts), set[int]()
@@ -104,7 +108,9 @@ def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Documen
             return [words.get(at, "") for at in range(indent, max(words) + 1, pitch)]
         widths.add(len(words))
         if pitch > 1 or len(widths) > 1:
-            raise InputError(f"line {number}: the rows neither line up nor have equally many cells")
+            raise InputError(
+                f"line {number}: the rows must line up in columns, or have the same number of cells"
+            )
         return layout.fields(number, line)
 
     return _read(content, layout.start, cells)
@@ -113,6 +119,7 @@ def from_spaced(content: Content, layout: Layout, sample: list[Line]) -> Documen
 def _read(
     content: Content, start: int, fields_of: Callable[[int, str], list[str]] | None
 ) -> Document:
+    """Read a grid whose lines `fields_of` splits into cells, or a picture if `fields_of` is None."""
     fulls: dict[str, int] = {}  # each sign for a square, with the first line that has it
     known_sign = cache(sign_of)
     content.extra = CREDIT // 3 if fields_of else CREDIT
@@ -151,7 +158,7 @@ def _read(
 
 
 def _first_gap(content: Content, start: int) -> int | None:
-    """The number of the first blank line that has rows above and below it, near the file's start."""
+    """Return the number of the first blank line between two rows, if it is near the start of the file."""
     rows = [not is_blank(line) for line in as_text(content.head).split("\n")[start - 1 :]]
     gaps = (at for at in range(1, len(rows)) if rows[at - 1] and not rows[at])
     return next((start + at for at in gaps if any(rows[at:])), None)
@@ -171,7 +178,7 @@ def pieces(document: Document) -> Iterator[bytes]:
     if min(shape.box.x, shape.box.y) < 0:
         shape = shape.placed_at(max(shape.box.x, 0), max(shape.box.y, 0))
         warn(
-            f"a picture has no negative coordinates: the shape's origin is moved to {shape.box[:2]}"
+            f"a picture has no negative coordinates: the shape is shifted to start at {shape.box[:2]}"
         )
     width, height = shape.box.x + shape.box.width, shape.box.y + shape.box.height
     if width * height > MAX_CELLS:

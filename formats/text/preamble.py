@@ -1,4 +1,7 @@
-"""Titles and comments above a picture or a list. A row with a mistake in it must pass for neither."""
+"""Find the titles and comments above a picture or a list.
+
+A row with a mistake in it must not be taken for a title or a comment, because it would then be lost.
+"""
 
 import re
 from collections.abc import Iterator
@@ -19,13 +22,17 @@ from slidesq.formats.syntax.numbers import NUMBER
 from slidesq.formats.text import lists, picture
 from slidesq.model.errors import InputError, warn
 
-_SAMPLE = 1 << 16  # characters of the data, by which its form is told
+_SAMPLE = 1 << 16  # this many characters of the data decide its format
 _TRUTHS = re.compile(r"(?i)(\W*+(true|false))++\W*")
 _LABEL = re.compile(r"\s*+#*+\s*+[0-9]++([ ,x×]++[0-9]++){0,2}")
 
 
 class Head(NamedTuple):
-    """The last line `above` the data, and the first lines of the data: all, if it `is_whole`."""
+    """The start of a text file.
+
+    `above` is the last non-blank line before the data. `body` holds the first lines of the data, and
+    `is_whole` says whether these are all of its lines.
+    """
 
     above: Line | None
     body: list[Line]
@@ -33,7 +40,7 @@ class Head(NamedTuple):
 
 
 def head_of(content: Content, reading: str | None) -> Head:
-    """A header in a comment becomes a plain one."""
+    """Skip titles and comments, and return the start of the data. A commented header is uncommented."""
     lines = _tidy_lines(content)
     above, title, first = _first_row(line for line in lines if not is_separator_hint(line[1]))
     body, size = [first], 0
@@ -60,12 +67,12 @@ def head_of(content: Content, reading: str | None) -> Head:
 
 def _tidy_lines(content: Content) -> Iterator[Line]:
     for number, line in content.lines(shortens_pictures=True):
-        content.spend(2 * LINE_COST)  # each is looked at three times
+        content.spend(2 * LINE_COST)  # each line is examined three times
         yield number, tidy(line)
 
 
 def _first_row(lines: Iterator[Line]) -> tuple[Line | None, int | None, Line]:
-    """The line before it, the number of the first title, and the row."""
+    """Return the line above the data, the line number of the first title, and the first row of data."""
     above, title = None, None
     starts_data = cache(lambda line: _is_header(line) or _is_data(line))
     for number, line in lines:
@@ -74,11 +81,13 @@ def _first_row(lines: Iterator[Line]) -> tuple[Line | None, int | None, Line]:
                 return above, title, (number, line)
             above = number, line
             title = title or (None if is_comment(line) else number)
-    raise InputError("line 1: this is neither JSON, a picture, a list of cells nor a scenario")
+    raise InputError(
+        "line 1: the format is not recognised: it is neither JSON, a picture, a list nor a scenario"
+    )
 
 
 def _is_label(line: str, rest: list[Line]) -> bool:
-    """A count or a number above data that is written in other signs."""
+    """Return whether a line is a count or a size above a picture, and not a row of the picture."""
     if not _LABEL.fullmatch(line):
         return False
     text = "".join(row for _, row in rest)
@@ -93,7 +102,7 @@ def _is_label(line: str, rest: list[Line]) -> bool:
 
 
 def _is_data(line: str) -> bool:
-    """A line with a word in it is a title, unless the rest of it looks like a row."""
+    """Return whether a line is a row. A line with a word is a title, unless the rest looks like a row."""
     if is_comment(line):
         return False
     fields = [field.strip(' "') for field in re.split("[,;\t|]", line)]
@@ -111,7 +120,11 @@ def _names(line: str) -> list[str]:
 
 
 def _is_header(line: str) -> bool:
-    """Among words, x and y make a header only if hardly anything else stands there."""
+    """Return whether a line names the coordinate columns.
+
+    In a comment, or in a line without separators, at most one other word may appear. This keeps a title
+    that mentions x and y from being read as a header.
+    """
     if "y" not in line.lower():
         return False
     names = _names(line)

@@ -1,4 +1,4 @@
-"""Arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
+"""Read arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
 
 import re
 from collections.abc import Iterator
@@ -16,12 +16,12 @@ from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
 from slidesq.model.moves import Moves
 from slidesq.model.validation import pack_rows
 
-Group = tuple[int, list["int | Group"]]  # the place of its opening bracket, and its items
+Group = tuple[int, list["int | Group"]]  # the position of an opening bracket, and the items inside
 
 _CALL = r"(?:(?:np\.)?array|tensor|frozenset|Configuration|Moves)\("
 _OPEN = rf"(?:{_CALL}|[\[({{])"
 _FIRST_ROW = re.compile(rb"\[\s*+\[([^\[\]]*+)(\[|\]\s*+\]\s*+\[)?")
-# The next three are compiled when they are needed, which for JSON is never.
+# The next three patterns are compiled on demand, because most JSON files do not need them.
 _START = (
     rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\."
     r"|[\[(][-\d\s,.]*+[\])][ \t]*+(->|→|,)?[ \t]*+[\[(]"
@@ -32,7 +32,7 @@ _TRUTHS = {"true": 1, "false": 0}
 
 
 def is_printed(start: bytes) -> bool:
-    """Whether text that starts so is such an array, and no list of cells or moves in JSON."""
+    """Return whether text with this start is a printed array, and not a JSON list of cells or moves."""
     if re.match(rb'\{\s*"', start):
         return False
     if row := _FIRST_ROW.match(start):
@@ -42,7 +42,7 @@ def is_printed(start: bytes) -> bool:
 
 
 def parse(content: Content, start: int, reading: str | None) -> Document | Moves:
-    """`start` is the place of the first bracket."""
+    """Read a printed array that starts at byte `start`. `reading` is the value of --text-as."""
     data = b"".join(content.blocks())
     content.spend(
         LINE_COST * sum(map(data.count, b"[({")) + 16 * len(data.translate(None, b"0123456789"))
@@ -55,14 +55,12 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
     width, is_tuples = len(rows[0]), bool(re.match(r"\s*(\w*\()?[\[({]?\s*\(", text))
     if width in (2, 4):
         if width == 4 and re.match(r"\s*(frozenset\()?\{", text):
-            warn("a set has no order: its moves are read as they are printed")
+            warn("a set has no order: its moves are read in the order in which they are printed")
         table = pack_rows(rows, width, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
         return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
     if width == 3 and reading == "cells":
         if len({row[2] for row in rows}) > 1:
-            raise InputError(
-                "the cubes do not lie in one plane of constant z, and this model is flat"
-            )
+            raise InputError("the cubes differ in z; slidesq reads only flat shapes")
         cells, plane = Cells(row[:2] for row in rows), rows[0][2]
         return Document(Configuration.from_file(cells.table, plane=plane), plane=plane)
     if not all(value in (0, 1) for row in rows for value in row):
@@ -73,7 +71,7 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
 
 
 def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Moves:
-    """An array with two columns holds cells, and one with four moves, unless it is a grid."""
+    """Interpret an array of two columns as cells, and of four as moves, unless it is read as a grid."""
     rows = _bits(table, width) if reading not in ("cells", "moves") else []
     is_a_grid_too = bool(rows) and succeeds(lambda: picture.from_bits(rows))
     if is_a_grid_too and reading in ("grid", "picture"):
@@ -87,7 +85,10 @@ def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Mo
 
 
 def _bits(table: bytes, width: int) -> list[list[int]]:
-    """The rows, if they hold only 0 and 1, and are not plainly cells by holding the origin."""
+    """Return the rows if the array could be a grid of 0 and 1, and otherwise [].
+
+    An array with two columns is taken to be cells if it contains (0, 0) or has only one row.
+    """
     if not 0 < len(table) <= 1 << 20 or not set(extent(table)) <= {0, 1}:
         return []
     values = [value for key in keys_in(table) for value in cell_of(key)]
@@ -96,7 +97,7 @@ def _bits(table: bytes, width: int) -> list[list[int]]:
 
 
 def _rows(text: str) -> Iterator[list[int]]:
-    """Those of the one array, or else one on each line. A pair of cells is a move."""
+    """Yield the rows of a single array, or else one row per line. A pair of cells becomes a move."""
 
     def fail(place: int, cause: str) -> NoReturn:
         raise InputError(f"line {text.count(chr(10), 0, place) + 1}: {cause}")
@@ -132,7 +133,7 @@ def _are_groups(items: list[int | Group]) -> bool:
 
 
 def _by_line(text: str, groups: list[Group]) -> list[Group]:
-    """Where there are several lines, or an arrow, the groups on one line are one row."""
+    """Merge the groups on each line into one row, if the text has several lines or an arrow."""
     lines: list[Group] = []
     last = 0
     for group in groups:
@@ -144,7 +145,7 @@ def _by_line(text: str, groups: list[Group]) -> list[Group]:
 
 
 def _groups(text: str) -> list[Group]:
-    """The brackets at the top level. Every sign of the text is accounted for."""
+    """Parse the nested brackets, and return the top-level groups. Refuse any stray text."""
     open_groups: list[Group] = [(0, [])]
     closers: list[str] = []
     numbers: dict[str, int] = {}
@@ -153,12 +154,14 @@ def _groups(text: str) -> list[Group]:
         try:
             if token[-1] in "[({":
                 if len(closers) == MAX_NESTING:
-                    raise InputError(f"it is nested too deeply: the limit is {MAX_NESTING} levels")
+                    raise InputError(
+                        f"the array is nested too deeply: the limit is {MAX_NESTING} levels"
+                    )
                 closers.append("])}"["[({".index(token[-1])])
                 open_groups.append((found.start(), []))
             elif token in "])}":
                 if closers[-1:] != [token]:
-                    raise InputError(f"{token!r} closes no bracket of its kind")
+                    raise InputError(f"{token!r} has no matching opening bracket")
                 closers.pop()
                 group = open_groups.pop()
                 open_groups[-1][1].append(group)
@@ -168,7 +171,7 @@ def _groups(text: str) -> list[Group]:
                     if word not in numbers:
                         numbers[word] = _number(word)
                     if not closers:
-                        raise InputError(f"{word[:20]!r} stands outside the brackets")
+                        raise InputError(f"{word[:20]!r} is outside the brackets")
                     open_groups[-1][1].append(numbers[word])
         except InputError:
             place = found.end() - len(token.lstrip(", \n"))
