@@ -1,4 +1,4 @@
-"""Map the folders into the package `slidesq`, and compile its hot modules with mypyc."""
+"""Map the folders into the package `slidesq`, and compile its time-critical modules with mypyc."""
 
 import os
 import runpy
@@ -11,13 +11,17 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 tree = runpy.run_path("tools/tree.py")
 
-# One unit of C lets calls between modules be inlined. With this, GCC optimises it on all cores.
-# It inlines only what no other library can replace. The warning would take a third of its time.
+# All modules become one C compilation unit, so that calls between them can be inlined.
+# -flto=auto lets GCC optimise that unit on all cores. -fno-semantic-interposition lets it inline
+# exported functions. The check for misleading indentation would take a third of GCC's time.
 ON_ALL_CORES = ["-flto=auto", "-fno-semantic-interposition", "-Wno-misleading-indentation"]
 
 
 def can_compile(flags: list[str]) -> bool:
-    """Whether a trivial extension builds. Any later failure is a fault, and stops the install."""
+    """Return whether a trivial C extension builds with these flags.
+
+    If it does, a later failure to compile is a real fault, and stops the installation.
+    """
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "probe.c")
         source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
@@ -35,8 +39,8 @@ def can_compile(flags: list[str]) -> bool:
 
 
 def extensions() -> list[Extension]:
-    """The modules that tools/compiled.txt lists, as one shared library."""
-    if sys.argv[1:2] in (["egg_info"], ["dist_info"]):  # pip asks for the metadata alone, twice
+    """Return the extensions that build the modules in tools/compiled.txt as one shared library."""
+    if sys.argv[1:2] in (["egg_info"], ["dist_info"]):  # pip makes two calls for metadata only
         return []
     extra = next((flags for flags in (ON_ALL_CORES, []) if can_compile(flags)), None)
     if extra is None:

@@ -1,4 +1,4 @@
-"""Lower bounds, with their certificates checked."""
+"""Measure the time and memory of `slidesq bound`, which includes checking the certificate."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The distances between all polyominoes of each size."""
+"""Print the table in docs/small-cases.md of the distances between all polyominoes of each size."""
 
 from pathlib import Path
 
@@ -6,7 +6,14 @@ from harness import command, row, table
 
 
 def measure(data: Path) -> None:
-    header = "shapes", "mean distance", "commonest", "diameter", "furthest pairs", "seconds"
+    header = (
+        "shapes",
+        "mean distance",
+        "most common distance",
+        "diameter",
+        "furthest pairs",
+        "seconds",
+    )
     table("All polyominoes, up to translation", "squares", *header)
     for size in range(2, 12):
         run = command("census", "--size", size)

@@ -1,4 +1,4 @@
-"""The checker: moves a second with reading apart, and a whole small run."""
+"""Measure the checker's speed on plans in memory, and the time of one small `slidesq verify`."""
 
 import random
 from pathlib import Path
@@ -34,7 +34,10 @@ def measure(data: Path) -> None:
 
 
 def ring(shuffled: bool, side: int = 100_001, trips: int = 1_000_000) -> slidesq.Document:
-    """A square steps out of the ring and back. Only the far side shows that it may."""
+    """Return a ring in which squares step out and back, `trips` times in all.
+
+    Each move out is legal only because the far side of the ring keeps the other squares connected.
+    """
     edge = range(side - 1)
     cells = [cell for k in edge for cell in ((k, 0), (side - 1, k), (k + 1, side - 1), (0, k + 1))]
     rng = random.Random(0)

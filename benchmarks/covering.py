@@ -1,4 +1,4 @@
-"""Plans for targets with squares to spare."""
+"""Measure `slidesq plan --cover` on targets that have fewer squares than their source."""
 
 from itertools import product
 from pathlib import Path
@@ -40,7 +40,7 @@ def measure(_: Path) -> None:
 
 
 def _matching(spare: set[Cell], empty: set[Cell]) -> int:
-    """The cheapest way to give each empty cell its own spare square, in king's steps."""
+    """Return the least total king's-move distance that brings a spare square to each empty cell."""
     import networkx as nx
 
     xs, ys = zip(*spare, *empty, strict=True)

@@ -1,4 +1,7 @@
-"""Pairs such as people draw, made here: other sizes and orientations than those of shapes.jsonl."""
+"""Generate pairs of shapes such as people draw, for shapes.py.
+
+Their sizes and orientations differ from those in shapes.jsonl in the data folder.
+"""
 
 import random
 from collections.abc import Callable
@@ -60,6 +63,7 @@ def _diamond(cell: Cell) -> float:
 
 
 def _nearest(count: int, distance: Callable[[Cell], float]) -> Cells:
+    """Return the `count` cells around the origin that have the smallest `distance`."""
     plane = sorted(_moved(_block(81, 81), -40, -40))
     return set(sorted(plane, key=distance)[:count])
 
@@ -109,7 +113,7 @@ def _maze(rooms: int, seed: int) -> Cells:
 
 
 def _branches(size: int, seed: int) -> Cells:
-    """Straight twigs that grow on one another, and never touch."""
+    """Return a random tree of straight branches, which touch only where they join."""
     rng, cells, sides = random.Random(seed), [(0, 0)], ((1, 0), (0, 1), (-1, 0), (0, -1))
     while len(cells) < size:
         (x, y), (dx, dy) = rng.choice(cells[-80:]), rng.choice(sides)

@@ -1,4 +1,4 @@
-"""The editor in headless Chromium: drawing, moving and playing on 100 × 100."""
+"""Measure the editor in headless Chromium while it plays, zooms and draws on a 100 × 100 grid."""
 
 import shutil
 import signal
@@ -11,7 +11,8 @@ from playwright.sync_api import sync_playwright
 
 import slidesq
 
-# Each frame does one thing for 3 seconds. It gives the frames a second, and the longest one in ms.
+# This script plays, zooms or draws for 3 seconds. It returns the frames a second, and the time of
+# the longest frame in ms.
 _FRAMES = """async (kind) => {
   const frame = () => new Promise(requestAnimationFrame), { player } = editor;
   editor.enter(kind === "draw" ? "source" : "move");
@@ -28,7 +29,7 @@ _FRAMES = """async (kind) => {
   }
   return [1000 * frames / (now - start), longest];
 }"""
-# The median time for the package to say what it sees in a shape.
+# This script returns the median time in ms that the server takes to supply a shape's marks.
 _ANSWER = """async () => {
   const times = [];
   for (let turn = 0; turn < 9; turn++) {

@@ -1,4 +1,4 @@
-"""Plans for 500 free squares on a fixed floor."""
+"""Measure plans for 500 free squares on a floor of fixed squares."""
 
 import random
 from pathlib import Path
@@ -9,7 +9,7 @@ import slidesq
 from slidesq.model.configuration import Cells
 
 _FREE = 500
-# The floor's length, and for each end its first column and its width.
+# Each task gives the floor's length, then the first column and width of the source and of the target.
 _TASKS = {
     "a block, 50 cells on": (80, (2, 25), (52, 25)),
     "a block, 175 cells on": (200, (0, 25), (175, 25)),
@@ -48,5 +48,6 @@ def measure(_: Path) -> None:
 
 
 def _pile(heights: list[int], first: int, width: int) -> list[tuple[int, int]]:
+    """Return the cells of the free squares, stacked on the floor in `width` columns from `first` on."""
     columns = (first + at % width for at in range(_FREE))
     return [(x, heights[x] + at // width) for at, x in enumerate(columns)]

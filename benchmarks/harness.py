@@ -1,4 +1,4 @@
-"""What the benchmarks share: whole-process timing, instances, and tables."""
+"""Helpers that the benchmarks share, to time whole processes, find instances and print tables."""
 
 import json
 import subprocess
@@ -15,6 +15,8 @@ SCRATCH = tempfile.TemporaryDirectory()
 
 @dataclass(frozen=True)
 class Run:
+    """One run of a command: its time, peak memory, exit code and JSON output."""
+
     seconds: float
     mebibytes: float
     code: int
@@ -26,12 +28,15 @@ def scratch(name: str) -> Path:
 
 
 def command(*arguments: object, repeats: int = 1, codes: tuple[int, ...] = (0, 3)) -> Run:
-    """The median of some runs of `slidesq … --json`, from start to exit, with its peak memory."""
+    """Run `slidesq … --json` `repeats` times, and return the run with the median time.
+
+    An exit code that is not in `codes` stops the benchmarks.
+    """
     runs = sorted((_once(arguments, codes) for _ in range(repeats)), key=lambda run: run.seconds)
     return runs[repeats // 2]
 
 
-# A child's peak memory starts at its parent's, so a small process stands in between.
+# A child process inherits its parent's peak memory, so this small process starts the command.
 _METER = """
 import os, sys, time
 start = time.perf_counter()
@@ -53,7 +58,7 @@ def _once(arguments: Iterable[object], codes: tuple[int, ...]) -> Run:
 
 
 def fastest(function: Any, *arguments: Any, repeats: int = 5) -> float:
-    """The least time of some calls."""
+    """Call the function `repeats` times, and return the shortest time in seconds."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -63,7 +68,7 @@ def fastest(function: Any, *arguments: Any, repeats: int = 5) -> float:
 
 
 def instance(data: Path, side: int, density: int, index: int = 0) -> Path:
-    """The authors' instance if it is at hand, or else one that is made in the same way."""
+    """Return the file of the authors' instance if it is available, or else generate a similar one."""
     name = f"gridsize_{side}x{side}_filledpercentage_{density}_id_{index}.json"
     if (data / "instances" / name).exists():
         return data / "instances" / name

@@ -1,4 +1,4 @@
-"""Exact optima of random pairs, and their proofs."""
+"""Measure the search for the optimum of random pairs, and the size and checking of its proofs."""
 
 import json
 from math import isqrt
@@ -14,7 +14,7 @@ PAIRS = 5
 
 
 def _pair(squares: int, seed: int) -> Path:
-    """Two eroded grids, of the smallest side that leaves 30 % of the cells empty."""
+    """Write a pair of random grids, with the smallest side that leaves 30 % of the cells empty."""
     side = isqrt(squares * 10 // 7 - 1) + 1
     source, target = (eroded_grid(side, side, squares, 2 * seed + end) for end in (0, 1))
     slidesq.write(slidesq.Document(source, target), scratch("pair"))
@@ -22,7 +22,11 @@ def _pair(squares: int, seed: int) -> Path:
 
 
 def _size(squares: int) -> list[object]:
-    """The search has 60 seconds. What it solves is solved again with its proof, and verified."""
+    """Return the table's figures for pairs of this size.
+
+    The search gets 60 seconds per pair. Each solved pair is solved again with a proof, which is then
+    verified.
+    """
     searches, wholes, sizes, times, memories = [], [], [], [], []
     for seed in range(PAIRS):
         pair = _pair(squares, seed)

@@ -1,4 +1,4 @@
-"""Gather&Compact, the direct planner and the bound, side by side."""
+"""Compare the direct planner with Gather&Compact and the matching bound, and measure `shorten`."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The HTML player in headless Chromium: loading, frames a second, and the longest seek."""
+"""Measure the HTML player in headless Chromium: its loading time, frame rate and slowest seek."""
 
 import shutil
 import time
@@ -9,7 +9,8 @@ from playwright.sync_api import Page, sync_playwright
 
 import slidesq
 
-# The whole playback plays in five seconds. With `shake`, the camera moves at each frame too.
+# This script plays the whole plan in five seconds, and returns the frames a second. With `shake`,
+# the camera also zooms in each frame.
 _FRAME_RATE = """async (shake) => {
   const frame = () => new Promise(requestAnimationFrame);
   player.seek(0);
@@ -23,7 +24,7 @@ _FRAME_RATE = """async (shake) => {
   }
   return 1000 * frames / (now - start);
 }"""
-# From one end to the other, with the drawing: the slowest of ten.
+# This script jumps between the ends of the plan ten times, and returns the slowest jump and redraw in ms.
 _SEEK = """() => Math.max(...Array.from({length: 10}, (_, turn) => {
   const start = performance.now();
   player.seek(turn % 2 ? player.playback.length : 0);

@@ -1,4 +1,4 @@
-"""The reduction: formula, instance, witness, check; and the rewriting of any CNF."""
+"""Measure building and checking hardness instances, and rewriting general CNF formulas."""
 
 import random
 from itertools import combinations, product
@@ -19,11 +19,13 @@ def random_cnf(variables: int, clauses: int, seed: int) -> Clauses:
 
 
 def pigeons(holes: int) -> Clauses:
+    """Return the unsatisfiable formula that puts `holes` + 1 pigeons into separate holes."""
     places = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
     return places + [[-a, -b] for two in combinations(places, 2) for a, b in zip(*two, strict=True)]
 
 
 def parity(gates: int) -> Clauses:
+    """Return the clauses of a chain of XOR gates."""
     signs = list(product((1, -1), repeat=2))
     return [
         [s * v, t * (v + 1), -s * t * (v + 2)] for v in range(1, 2 * gates, 2) for s, t in signs
@@ -67,4 +69,4 @@ def measure(data: Path) -> None:
             sizes = [f"{median(f[key] for f in fit):,.0f}" for key in ("crossovers", "clauses")]
             sizes += [f"{median(millions):.2f}", f"{max(millions):.2f}"]
         row(name, f"{len(fit)} of {len(results)}", *sizes, f"{max(r.seconds for r in results):.1f}")
-    print("\nSizes are medians, but for the most. The time is that of a refusal where none fits.")
+    print('\nSizes are medians, except "most". If no formula fits, the time is that of a refusal.')

@@ -1,4 +1,4 @@
-"""Small compressed files that unpack to far too much, and what it costs to refuse them."""
+"""Measure the time and memory needed to refuse small compressed files that unpack to far too much."""
 
 import bz2
 import gzip
@@ -18,7 +18,7 @@ _COMPRESSORS: dict[str, Callable[[bytes], bytes]] = {
 }
 _PAIR = b'{"source": [[0,0],[1,0]], '
 _SCENARIO = b"n\nd\nCUBE\n\n0,9,9,9,90\n\n0,0,0,0,0\n1,0,1,0,0\n\n"
-# The command, the start of the file, and what is repeated after it.
+# Each kind of file has a command that reads it, a start, and a text that is repeated after the start.
 _KINDS = {
     "rows of #": ("inspect", b"", b"#" * 1000 + b"\n"),
     "one row of #": ("inspect", b"", b"#"),
@@ -49,7 +49,11 @@ _KINDS = {
 
 
 def _cost(name: str, compress: Callable[[bytes], bytes]) -> str:
-    """The file is many streams, which is quicker to make than one and as slow to read."""
+    """Return the seconds and MiB needed to refuse a file of 1 MB of this kind.
+
+    The file repeats one compressed stream. That is quicker to make than a single long stream, and takes
+    as long to read.
+    """
     verb, start, unit = _KINDS[name]
     count = (8 << 20) // len(unit)
     head, stream = compress(start), compress(unit * count)

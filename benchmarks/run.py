@@ -1,4 +1,4 @@
-"""Print the tables of docs/benchmarks.md. Name some parts to run only those."""
+"""Print the tables of docs/benchmarks.md and docs/small-cases.md. Name parts to run only those parts."""
 
 import argparse
 from importlib import import_module
@@ -29,6 +29,6 @@ if __name__ == "__main__":
     parser.add_argument("--data", type=Path, default=Path("../shared"))
     options = parser.parse_args()
     if not (options.data / "instances").is_dir():
-        print("The authors' instances are not at hand; generated ones stand in for them.")
+        print("The authors' instances are not available, so generated instances are used instead.")
     for part in options.parts or PARTS:
         import_module(part).measure(options.data)

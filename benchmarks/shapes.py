@@ -1,4 +1,4 @@
-"""Plans for the shapes that people draw, and what more time makes of them."""
+"""Measure plans for shapes such as people draw, and how much a longer time limit shortens them."""
 
 import json
 from pathlib import Path

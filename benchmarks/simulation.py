@@ -1,4 +1,4 @@
-"""Calls of a Simulation on rings, where each move opens or closes the whole cycle."""
+"""Measure the calls of a Simulation on rings, where each move opens or closes the whole cycle."""
 
 import random
 from pathlib import Path

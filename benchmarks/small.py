@@ -1,4 +1,4 @@
-"""Bound, optimum and plans side by side, on families that are small enough to solve."""
+"""Print the tables in docs/small-cases.md that compare the bound, the optimum and two planners."""
 
 from pathlib import Path
 from statistics import mean
@@ -25,10 +25,10 @@ def measure(data: Path) -> None:
     def means(squares: int, pairs: list[Document]) -> None:
         row(squares, *(f"{mean(column):.1f}" for column in zip(*map(_lengths, pairs), strict=True)))
 
-    table("Every polyomino becomes the row at its corner: means", *header)
+    table("Every polyomino becomes a row", *header)
     for n in range(3, 8):
         line = slidesq.generate("row", size=n).source
         means(n, [Document(each.source, line) for each in slidesq.generate("polyominoes", size=n)])
-    table("Pairs of random trees: means of ten", *header)
+    table("Pairs of random trees", *header)
     for n in (6, 8, 10, 12):
         means(n, [slidesq.generate("tree", size=n, seed=seed, pair=True) for seed in range(10)])

@@ -1,4 +1,4 @@
-"""Parallel steps: scheduling plans, and checking the steps."""
+"""Measure how fast plans are scheduled into parallel steps, and how fast the steps are checked."""
 
 import json
 from pathlib import Path
@@ -44,13 +44,17 @@ def _row(name: str, document: slidesq.Document, seconds: str) -> None:
 
 
 def _chain(count: int) -> slidesq.Document:
+    """Return one step in which a row of `count` squares slides along a floor."""
     cells = [(x, y) for x in range(count) for y in (0, 1)] + [(count, 0)]
     moves = slidesq.Moves((x, 1, x + 1, 1) for x in range(count))
     return slidesq.Document(slidesq.Configuration(cells), moves=moves, steps=(count,))
 
 
 def _pairs_on_a_ring(side: int, count: int) -> slidesq.Document:
-    """Two neighbours step out and back. Only the far side shows that they may."""
+    """Return `count` steps in which two neighbours step out of a ring and back.
+
+    Each step out is legal only because the far side of the ring keeps the other squares connected.
+    """
     moves: list[tuple[int, int, int, int]] = []
     for x in (3 + 7919 * k % (side - 7) for k in range(count // 2)):
         moves += [

@@ -1,6 +1,6 @@
-"""Print what the build and the package need, with the extras that are named, for `pip install -r`.
+"""Print the requirements of the build, the package and the named extras, for `pip install -r`.
 
-Installing the package itself to get them would compile it again for each extra.
+Installing the package itself to get its requirements would compile it again for each extra.
 """
 
 import re
@@ -13,6 +13,7 @@ SETTINGS = tomllib.loads(Path("pyproject.toml").read_text())
 
 
 def of_extras(names: Iterable[str]) -> Iterator[str]:
+    """Yield the requirements of these extras, and of any other extras of slidesq that they include."""
     for name in names:
         for requirement in SETTINGS["project"]["optional-dependencies"][name]:
             own = re.fullmatch(r"slidesq\[(.*)\]", requirement)

@@ -1,4 +1,4 @@
-"""Lay the top-level folders out as the one package that they install as.
+"""Copy the top-level folders into build/tree, arranged as the installed package `slidesq`.
 
 mypy, mypyc and import-linter find modules by their paths, so they work on this copy.
 """
@@ -22,7 +22,7 @@ TREE = Path("build", "tree")
 
 
 def packages() -> list[str]:
-    """The installed names of all packages, nested ones too."""
+    """Return the installed names of all packages, including nested packages."""
     return sorted(
         ".".join((name, *marker.parent.relative_to(folder).parts))
         for name, folder in FOLDERS.items()
@@ -31,7 +31,7 @@ def packages() -> list[str]:
 
 
 def stage() -> None:
-    """Copy the sources to `TREE`, in place of whatever is there."""
+    """Copy the sources to `TREE`, replacing its previous content."""
     shutil.rmtree(TREE, ignore_errors=True)
     built = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
     for name, folder in FOLDERS.items():
