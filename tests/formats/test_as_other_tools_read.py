@@ -105,7 +105,7 @@ def test_a_box_is_cut_as_visiblesim_cuts_it(origin, size, world_size, box):
 
 
 def png(rows, depth, colour, key=None):
-    """Each pixel is a tuple of samples."""
+    """Return a PNG file of these rows, in which each pixel is a tuple of samples."""
 
     def packed(row):
         bits = "".join(f"{sample:0{depth}b}" for pixel in row for sample in pixel)
@@ -123,7 +123,7 @@ def png(rows, depth, colour, key=None):
     ("depth", "colour"), [*product((1, 2, 4, 8, 16), [0]), *product((8, 16), (2, 4, 6))]
 )
 def test_every_depth_and_kind_of_png(depth, colour):
-    """The samples that are nearly black or white differ from those in their lowest bit."""
+    """A sample that differs from black or white in only its lowest bit must be refused."""
     most, channels, has_alpha = (1 << depth) - 1, 3 if colour & 2 else 1, colour & 4
     black = (0,) * channels + (most,) * bool(has_alpha)
     values = sorted({0, 1, most - 1, most, most // 2})
@@ -195,5 +195,5 @@ def test_standard_output_under_another_name(tmp_path, name, line):
             command = [sys.executable, "-m", "slidesq", *line.split(), "-o", output]
             subprocess.run(command, cwd=tmp_path, stdout=stream, check=True)
         written.append(log.read_text().splitlines())
-    kept = slice(2 if "batch" in line else None)  # a row holds its seconds
+    kept = slice(2 if "batch" in line else None)  # a batch row includes a time, which varies
     assert written[0][kept] == written[1][kept] and len(written[0]) == len(written[1]) > 1

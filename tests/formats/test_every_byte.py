@@ -1,6 +1,7 @@
-"""No byte of a file is lost in silence: in any compression, and in any reader.
+"""No byte of a file is silently lost, in any compression and any reader.
 
-The judges are the standard tools, and for plain files, the rule that a change must show.
+Compressed files are compared with the standard tools. In a plain file, a change that loses data must
+cause a warning or an error.
 """
 
 import bz2
@@ -31,7 +32,7 @@ BOTH = Moves([(2, 0, 1, 1), (1, 0, 7, 7)])
 
 
 def outcome(data, reader=parse):
-    """What is read, or None for a refusal; and the warnings."""
+    """Return what is read, or None if the file is refused, and the warnings."""
     with warnings.catch_warnings(record=True, action="always") as remarks:
         try:
             return reader(data), [str(remark.message) for remark in remarks]
@@ -40,7 +41,7 @@ def outcome(data, reader=parse):
 
 
 def changes(data, junk, flips=(1, 2, 4, 8, 16, 32, 64, 128)):
-    """Each with the place of its change."""
+    """Yield every cut, insertion, deletion and bit flip of the data, each with its position."""
     for at in range(len(data) + 1):
         yield at, data[:at]
         for piece in junk:
@@ -67,7 +68,8 @@ def test_what_passes_in_silence_is_what_the_standard_tool_gives(tool, padding):
             assert (theirs.returncode, theirs.stderr) == (0, b""), changed
             assert read == parse(theirs.stdout)
             passed += 1
-    assert passed > 0
+    # In bzip2 all padding gets a warning, so only the cut after the first stream is sure to pass.
+    assert passed >= (1 if (tool, padding) == ("bzip2", 4) else 3)
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -82,7 +84,7 @@ def test_all_streams_are_read(tool, padding):
 @pytest.mark.parametrize("tool", TOOLS)
 @pytest.mark.parametrize("block", [1, 2, 3, 7, 1 << 18])
 def test_the_ends_of_blocks_change_nothing(monkeypatch, tool, block):
-    """The first block stays long enough to show a byte-order mark."""
+    """The first block is kept long enough to hold a byte-order mark."""
     rng = random.Random(block)
     moves = Moves([[rng.randint(-999, 999) for _ in range(4)] for _ in range(50)])
     meta = {"a": ['\\"é', 1.5, None]}
@@ -145,6 +147,9 @@ SAMPLES = {
     "png": png(["##", "#."]),
     "dimacs": b"1 2 0\n-1 3 0\n2 -3 0\n",
 }
+# The number of squares, moves and literals in each sample.
+SIZES = dict.fromkeys(SAMPLES, 3) | {"document": 4, "moves": 2, "picture": 9, "grid": 15}
+SIZES |= {"scenario": 4, "world": 6, "pbm": 6, "raw pbm": 24, "dimacs": 6}
 JUNK = [b"\0", b"\x1a", b"\xff", b"\f", b"\xe2\x80\xa8", b'"', b"\n", b"\r", b",", b" ", b"]", b"x"]
 
 
@@ -158,16 +163,19 @@ def size(read):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_one_changed_byte_loses_no_row_in_silence(name):
-    """But for a cut, a new comment, a 0 in the place of a 1, or a name that means nothing."""
+    """The exceptions are a truncated file, and one lost cell or literal in the formats listed below."""
     data, reader = SAMPLES[name], parse_formula if name == "dimacs" else parse
     whole, remarks = outcome(data, reader)
-    assert whole is not None and not remarks
+    assert whole is not None and not remarks and size(whole) == SIZES[name]
+    noticed = 0
     for at, changed in changes(data, JUNK):
         read, remarks = outcome(changed, reader)
+        noticed += read is None or bool(remarks)
         if read is None or remarks or size(read) >= size(whole) or changed == data[:at]:
             continue
         is_one_cell = name in ("picture", "grid", "pbm", "raw pbm", "world", "dimacs")
         assert is_one_cell and size(read) == size(whole) - 1, changed
+    assert noticed > len(data)
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -184,6 +192,7 @@ def test_what_is_appended_shows(name):
 @pytest.mark.parametrize("name", ["document", "moves", "paths", "tuples", "numpy", "world", "png"])
 def test_formats_that_have_an_end_show_every_cut(name):
     data = SAMPLES[name].rstrip()
+    assert size(parse(data)) == SIZES[name]
     assert all(outcome(data[:at])[0] is None for at in range(len(data)))
 
 

@@ -112,13 +112,14 @@ def test_bad_files_name_their_cause(read, text, cause):
         read(text)
 
 
-def test_an_unknown_key_is_not_passed_over_in_silence(read):
+def test_an_unknown_key_gets_a_warning(read):
     with pytest.warns(slidesq.InputWarning, match="optimal"):
         read(HEAD + '"source": [[0,0]], "optimal": true}')
 
 
 def test_every_truncation_is_refused(read):
     text = b"".join(document_json.pieces(Document(BENT, BENT, [(1, 1, 0, 1)], 3, meta={"a": [1]})))
+    assert read(text).budget == 3
     for length in range(len(text) - 1):
         with pytest.raises(InputError):
             read(text[:length])

@@ -96,24 +96,37 @@ def test_published_pairs(cli, data):
     faults, samples = data / "cases" / "faults", data / "samples"
 
     def optimum(*words):
-        return cli(["optimum", *map(str, words), "--json"]).json.get("moves")
+        return cli(["optimum", *map(str, words), "--json"])
 
-    for final, released in (("shifted", 27), ("movers-only", None)):
-        files = faults / "pf-initial.json", faults / f"pf-final-{final}.json"
-        assert (optimum(*files), optimum(*files, "--ignore-fixed")) == (2, released)
-    assert optimum(*(samples / f"Z-Pentomino_{end}.json" for end in ("initial", "final"))) == 15
+    def moves(*words):
+        result = optimum(*words)
+        assert result.code == 0
+        return result.json["moves"]
+
+    start = faults / "pf-initial.json"
+    shifted, movers = faults / "pf-final-shifted.json", faults / "pf-final-movers-only.json"
+    assert moves(start, shifted) == moves(start, movers) == 2
+    assert moves(start, shifted, "--ignore-fixed") == 27
+    refused = optimum(start, movers, "--ignore-fixed")
+    assert refused.code == 2 and "unequal counts" in refused.json["message"]
+    assert moves(*(samples / f"Z-Pentomino_{end}.json" for end in ("initial", "final"))) == 15
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_scenarios_go_round_with_their_steps(tmp_path, seed):
-    cells = shapes.assorted(seed, 7)
-    moves, steps = oracle.random_steps(cells, 5, random.Random(seed))
-    slidesq.convert(Document(cells, moves=moves, steps=steps), tmp_path / "a.scen")
-    read = slidesq.read(tmp_path / "a.scen")
-    assert list(read.moves) == moves and list(read.steps or [1] * len(moves)) == steps
-    with warnings.catch_warnings(action="ignore"):  # in turn, a square may be in another's way
-        assert slidesq.read(tmp_path / "a.scen", in_turn=True) == replace(read, steps=None)
-    assert (tmp_path / "a.scen").read_text().count("*") == len(steps)
+def test_scenarios_go_round_with_their_steps(tmp_path):
+    parallel = 0
+    for seed in range(15):
+        cells = shapes.assorted(seed, 7)
+        moves, steps = oracle.random_steps(cells, 5, random.Random(seed))
+        parallel += len(moves) > len(steps)
+        slidesq.convert(Document(cells, moves=moves, steps=steps), tmp_path / "a.scen")
+        read = slidesq.read(tmp_path / "a.scen")
+        assert list(read.moves) == moves and list(read.steps or [1] * len(moves)) == steps
+        with warnings.catch_warnings(
+            action="ignore"
+        ):  # one at a time, a move may hit another square
+            assert slidesq.read(tmp_path / "a.scen", in_turn=True) == replace(read, steps=None)
+        assert (tmp_path / "a.scen").read_text().count("*") == len(steps)
+    assert parallel >= 10
 
 
 def test_version_2_is_written_only_where_it_is_needed(tmp_path):
@@ -157,7 +170,8 @@ def test_without_version_2_a_list_is_honoured_and_a_note_is_none():
 def test_a_module_that_moves_twice_in_a_step_is_not_taken_for_two(cli):
     modules = "0,0,0,1\n1,0,1,1\n2,0,0,0\n3,0,1,0\n4,0,2,0"
     scene = f"n\nd\nCUBE\n\n0,1,1,1,90\n\n{modules}\n\n*0,0,1,0,0\n0,0,1,0,0\n"
-    assert not cli("verify a --json", a=scene).json["valid"]
+    verdict = cli("verify a --json", a=scene)
+    assert (verdict.code, verdict.json["valid"]) == (1, False)
     walk = scene.replace("1,0,1,1\n", "")
     assert cli("verify a --json", a=walk).json["error"]["reason"] == "no-square"
     assert cli("verify a --in-turn --json").json["valid"]

@@ -80,7 +80,7 @@ def test_forms_of_one_configuration(text):
         ("x1,y1,x2,y2\n2,0,1,1\n#VALUE!,,,", "line 3"),
         ("#REF! 1 9 9\n2 0 1 1", "line 1"),
         ("5 5 9 9 # first\n2 0 1 1", "line 1"),
-        (",7,1\n0,0,0\n1,1,0\n2,2,0", "line 2: it fills other columns"),
+        (",7,1\n0,0,0\n1,1,0\n2,2,0", "line 2: this row uses different columns"),
         ("1.00,1.00\n1.00,0.00", "two ways"),
         ("# y x (row, column)\n0 0\n0 1\n0 2", "line 1: a header"),
         ("(,)", "line 1"),
@@ -144,10 +144,10 @@ def test_scenarios(text):
         (SCENARIO + "*02, -1, -1, 1, 0", "through a square"),
         ('{"modules": [{"position": [0, 0]}], "boundaries": [[1, 1]]}', "boundaries"),
         ("#   <- head\n###", "line 1 is read as a comment"),
-        ("x,y\n0,0\nx,y\n1,0", "line 3: the header stands again"),
+        ("x,y\n0,0\nx,y\n1,0", "line 3: the header appears again"),
         ("# source\n2,0\n# target\n3,0", "line 3"),
         ("A title\n##", "title"),
-        ("id,x,y\n7,0,0", "passed over: 'id'"),
+        ("id,x,y\n7,0,0", "ignored: 'id'"),
     ],
 )
 def test_nothing_is_dropped_in_silence(text, remark):
@@ -176,9 +176,10 @@ def test_a_round_trip_keeps_all_that_the_format_holds(tmp_path, to, name):
         if to in MOVE_WRITERS:
             assert back == plan.moves
         else:
-            assert all(
-                getattr(back, part) == getattr(plan, part) for part in DOCUMENT_WRITERS[to].holds
-            )
+            holds = DOCUMENT_WRITERS[to].holds
+            assert "source" in holds and ("moves" in holds) == (to in ("slidesq", "scen"))
+            assert all(getattr(back, part) == getattr(plan, part) for part in holds)
+    assert len(plan.moves) > 10  # the smaller shapes may need no moves
 
 
 def test_written_files_have_the_form_of_their_tools(cli):
@@ -199,14 +200,16 @@ def test_written_files_have_the_form_of_their_tools(cli):
         "*1, -2, -1, 1, 0",
         "*0, -1, 1, 1, 0\n",
     ]
-    assert "left out" in cli("convert p --to picture").err
+    picture = cli("convert p --to picture")
+    assert (picture.code, picture.out) == (0, "##\n") and "left out" in picture.err
 
 
 def test_limits_hold_after_decompression(cli, monkeypatch):
     monkeypatch.setattr(content, "MAX_FILE_BYTES", 1 << 20)
     result = cli("inspect a", a=gzip.compress(b"#" * (4 << 20)))
     assert result.code == 2 and "larger than" in result.err
-    assert "damaged" in cli("inspect a", a=gzip.compress(b"###")[:-6]).err
+    result = cli("inspect a", a=gzip.compress(b"###")[:-6])
+    assert result.code == 2 and "damaged" in result.err
 
 
 SEEDS = [

@@ -21,7 +21,7 @@ from slidesq.formats.foreign import scenario
 from slidesq.formats.streams import content
 from slidesq.formats.syntax import scanner
 from slidesq.formats.text import lists
-from slidesq.formats.writers import FORMATS
+from slidesq.formats.writers import FORMATS, MOVE_WRITERS
 
 HOOK = shapes.picture("#.. #.# ###")
 GRID = Configuration(HOOK).to_grid()
@@ -60,7 +60,7 @@ def test_worlds():
     [
         (cells("0,0"), "left out: unequal counts"),
         (cells(*(f"{x},{y}" for x in (0, 2) for y in range(3))), "left out.*disconnected"),
-        (cells(*(f"{x},{y},1" for x, y in HOOK)), "another plane"),
+        (cells(*(f"{x},{y},1" for x, y in HOOK)), "different plane"),
         (cells("0,0,0", "0,0,1"), "flat"),
         ('<targetList><target format="csg"><csg content="cube(3)"/></target></targetList>', "csg"),
         ("<obstacleList/>", "obstacles"),
@@ -118,7 +118,7 @@ def archive(kind):
 REFUSED = {
     "line 1: a DOCTYPE": b'<!DOCTYPE w [<!ENTITY a "11">]>' + world('<blocksLine values="&a;"/>'),
     "not valid XML: undefined entity": world('<blocksLine line="0" values="&a;"/>'),
-    "line 1: a cube outside the plane": world(BLOCKS + '<block position="0,0,1"/>'),
+    "line 1: the cubes differ in z": world(BLOCKS + '<block position="0,0,1"/>'),
     "<csg> describes blocks": world(BLOCKS + "<csg/>"),
     "neither 0 nor 1": world('<blocksLine line="0" values="1x1"/>'),
     "more than 10,000,000 squares": world('<blockBox boxSize="99999,99999,1"/>', size=""),
@@ -132,8 +132,8 @@ REFUSED = {
     "not 2 x 1 pixels": chunked(2, 1, b"\0\0\0" * 2),
     "25,000,000 is the limit": chunked(10**5, 10**5, b""),
     "animated PNG": image("L", save_all=True, append_images=[Image.new("L", (3, 3))]),
-    "has 9 pixels, not 10": b"P1 3 3 1111111111",
-    "has 3 bytes, not 2": b"P4 3 3 \xff\xff",
+    "needs 9 pixels, not 10": b"P1 3 3 1111111111",
+    "needs 3 bytes, not 2": b"P4 3 3 \xff\xff",
     "a ZIP archive": archive("a.txt"),
     "an Office document": archive("[Content_Types].xml"),
     "a tar archive": archive("tar"),
@@ -165,8 +165,9 @@ def test_pieces_are_drawn(cli):
 
 
 def test_a_shape_that_pathfinder_may_crash_on(cli):
-    assert "may crash" in cli("convert a --to pathfinder", a=[[10, 10], [11, 10]]).err
-    assert cli("convert a --to pathfinder", a="##").err == ""
+    far = cli("convert a --to pathfinder", a=[[10, 10], [11, 10]])
+    near = cli("convert a --to pathfinder", a="##")
+    assert far.code == near.code == 0 and "may crash" in far.err and near.err == ""
 
 
 @pytest.fixture
@@ -201,7 +202,7 @@ def unpacked(monkeypatch):
 def test_reading_stops_long_before_the_end(unpacked, start, unit, cause):
     with pytest.raises(InputError, match=cause):
         parse(gzip.compress(start) + gzip.compress(unit * ((4 << 20) // len(unit))) * 64)
-    assert sum(unpacked) < 64 << 20
+    assert 0 < sum(unpacked) < 64 << 20
 
 
 @pytest.mark.parametrize(
@@ -214,9 +215,19 @@ def test_reading_stops_long_before_the_end(unpacked, start, unit, cause):
 def test_looking_ahead_counts_exactly(monkeypatch, module, start, row, end):
     monkeypatch.setattr(module, "SURVEY_FROM", 10)
     monkeypatch.setattr(module, "MAX_MOVES", 100)
-    assert parse(gzip.compress(start + row * 100 + end))
+    answers, holds_more = [], content.Content.holds_more
+
+    def recording(*arguments):
+        answers.append(holds_more(*arguments))
+        return answers[-1]
+
+    monkeypatch.setattr(content.Content, "holds_more", recording)
+    read = parse(gzip.compress(start + row * 100 + end))
+    assert len(read if module is lists else read.moves) == 100 and answers == [False]
     with pytest.raises(InputError, match="more than"):
         parse(gzip.compress(start + row * 101 + end))
+    # A list this short is one batch, so its reader reaches the limit without looking ahead.
+    assert answers == ([False] if module is lists else [False, True])
 
 
 @pytest.mark.parametrize("is_path", [False, True])
@@ -236,7 +247,11 @@ def test_squares_and_moves_earn_the_credit_that_they_need(tmp_path, monkeypatch,
     plan = slidesq.Document([(x, 0) for x in range(120_000)], moves=there_and_back)
     slidesq.convert(plan, tmp_path / "a.gz", to=to)
     back = slidesq.read(tmp_path / "a.gz")
-    assert back == plan.moves or back.source == plan.source
+    if to in MOVE_WRITERS:
+        assert back == plan.moves
+    else:
+        assert back.source == plan.source
+        assert back.moves == (plan.moves if to in ("slidesq", "scen") else None)
 
 
 def test_ordinary_files_that_pack_well_open():

@@ -164,12 +164,12 @@ def test_a_refusal_points_to_what_would_pass(text, hint):
         ("0,1\nTrue,True\nFalse,True", "## .#", "line 1 can be read in two ways"),
         ("111\n#.#\n", "### #.#", "both read as squares"),
         ("x,y\n0,0\n# a note\n", "#", "line 3 is read as a comment"),
-        ('x,y,note\n0,0,5" wide\n1,0,a', "##", "passed over: 'note'"),
+        ('x,y,note\n0,0,5" wide\n1,0,a', "##", "ignored: 'note'"),
         ("###\n1\n", "### #..", "'#' on line 1 and '1' on line 2"),
-        ("x,,y\n0,9,0\n", "#", "columns that are passed over"),
-        ('{"cubes": [{"x": 0, "y": 0, "fixed": true}]}', "#", "'fixed' is passed over"),
+        ("x,,y\n0,9,0\n", "#", "columns are ignored"),
+        ('{"cubes": [{"x": 0, "y": 0, "fixed": true}]}', "#", "'fixed' is ignored"),
         ('{"source": [[0,0]], "goal": [[0,0]]}', "#", 'the key is "target"'),
-        ('{"modules": [{"position": [0,0]}], "adjacencyMode": "Cube Edge"}', "#", "not this model"),
+        ('{"modules": [{"position": [0,0]}], "adjacencyMode": "Cube Edge"}', "#", "not supported"),
     ],
 )
 def test_labels_are_no_squares_and_are_named(text, rows, remark):
@@ -228,11 +228,14 @@ def test_whole_numbers_with_decimals_are_whole_numbers(cli):
         with open(name) as file:
             return json.load(file, parse_int=float)
 
-    cli("plan a b -o plan", a="#####", b="#\n" * 5)
-    assert cli("verify f --json", f=with_decimals("plan")).json == cli("verify plan --json").json
-    cli("reduce f --witness -o hard", f="1 2 0\n-1 0\n")
+    assert cli("plan a b -o plan", a="#####", b="#\n" * 5).code == 0
+    verdict = cli("verify f --json", f=with_decimals("plan")).json
+    assert verdict["valid"] and verdict["moves"] > 0 and verdict == cli("verify plan --json").json
+    assert cli("reduce f --witness -o hard", f="1 2 0\n-1 0\n").code == 0
     assert cli("decode f", f=with_decimals("hard")).out == "-1 2\n"
-    assert cli("render f --mark gadgets -o -").out == cli("render hard --mark gadgets -o -").out
+    drawn = cli("render f --mark gadgets -o -")
+    assert drawn.code == 0 and "<svg" in drawn.out
+    assert drawn.out == cli("render hard --mark gadgets -o -").out
 
 
 def test_dimacs_comments_and_clauses_without_an_end():
@@ -279,7 +282,8 @@ def test_files_in_different_planes_are_no_pair(cli, kind):
         assert result.code == 2 and "different planes" in result.err
     for line in ("optimum a c", "optimum flat b", "optimum a b --align free"):
         assert cli(line + " --json").json["moves"] == 0
-    assert "z = 4" in cli("convert b").err
+    result = cli("convert b")
+    assert result.code == 0 and "z = 4" in result.err
 
 
 def test_tight_claims_nothing():

@@ -1,4 +1,4 @@
-"""Files of format version 1 keep opening. Those in version_1/ are never written again."""
+"""Files of format version 1 must keep opening. Never regenerate the samples in version_1/."""
 
 import shutil
 from pathlib import Path
@@ -18,7 +18,7 @@ def test_a_bound_over_all_translations():
 
 
 def test_a_witness_still_decodes():
-    """`decode` builds the instance again, so changed gadgets must keep the old ones for old files."""
+    """`decode` rebuilds the instance, so if the gadgets change, old files still need the old gadgets."""
     assert slidesq.decode(FOLDER / "witness.json.gz") == [-1, 2]
 
 

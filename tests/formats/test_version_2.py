@@ -1,4 +1,4 @@
-"""Files of format version 2 keep opening. Those in version_2/ are never written again."""
+"""Files of format version 2 must keep opening. Never regenerate the samples in version_2/."""
 
 from pathlib import Path
 
