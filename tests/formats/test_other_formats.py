@@ -215,6 +215,7 @@ def test_reading_stops_long_before_the_end(unpacked, start, unit, cause):
 def test_looking_ahead_counts_exactly(monkeypatch, module, start, row, end):
     monkeypatch.setattr(module, "SURVEY_FROM", 10)
     monkeypatch.setattr(module, "MAX_MOVES", 100)
+    monkeypatch.setattr(content, "_BLOCK", 200)  # so that the rows come in several batches
     answers, holds_more = [], content.Content.holds_more
 
     def recording(*arguments):
@@ -226,8 +227,7 @@ def test_looking_ahead_counts_exactly(monkeypatch, module, start, row, end):
     assert len(read if module is lists else read.moves) == 100 and answers == [False]
     with pytest.raises(InputError, match="more than"):
         parse(gzip.compress(start + row * 101 + end))
-    # A list this short is one batch, so its reader reaches the limit without looking ahead.
-    assert answers == ([False] if module is lists else [False, True])
+    assert answers == [False, True]
 
 
 @pytest.mark.parametrize("is_path", [False, True])
