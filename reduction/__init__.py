@@ -1,5 +1,8 @@
-"""The reduction from Planar Monotone 3SAT. docs/reduction.md gives the soundness argument.
+"""The reduction from Planar Monotone 3SAT. docs/reduction.md defines its terms and proves it correct.
 
-A formula gets a `layout`, which places `gadgets` as an `instance`. `witness` turns a model into
-moves, `decoding` turns moves into a model, and `lemmas` checks what the argument rests on.
+`layout` draws a formula without crossings, and `instance` places the `gadgets` along that drawing.
+`witness` turns a satisfying assignment into a plan, and `decoding` turns a plan back into an
+assignment. `lemmas` checks each fact that the proof relies on.
+
+A *model* of a formula is a satisfying assignment, given as its true literals.
 """

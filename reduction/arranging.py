@@ -1,10 +1,14 @@
-"""A layout for a formula as it stands: in the order of its numbers, or else in any that works."""
+"""Laying out a planar monotone formula when no order of its variables is given."""
 
 from slidesq.model.formula import Formula
 from slidesq.reduction.layout import CrossingError, Layout, draw
 
 
 def layout_in_some_order(formula: Formula, explains: bool = True) -> Layout:
+    """Return a layout with the variables in numerical order, or else in any order without crossings.
+
+    Raise InputError if there is no such order. With `explains`, the error names the clauses at fault.
+    """
     try:
         return draw(formula, formula.variables)
     except CrossingError:

@@ -1,8 +1,9 @@
-"""Compare the formula that an instance's cells spell with the formula of its user.
+"""Comparing the formula that an instance's cells encode with the user's formula.
 
-The cells number their variables from west to east, and a rewritten formula has many more than the user's.
-So we need a *dictionary*, which gives for each of the user's variables a literal of the cells. It is
-only a guess, and may come from anywhere: what we claim about it is then proved by a SAT solver.
+The encoded variables are numbered from west to east, and after rewriting there are many more of them
+than the user has. So the comparison needs a *dictionary*, which maps each of the user's variables to an
+encoded literal. The dictionary is only a guess and is not trusted: a SAT solver proves every claim that
+depends on it.
 """
 
 import warnings
@@ -17,19 +18,24 @@ from slidesq.model.validation import whole_numbers
 from slidesq.reduction.lemmas.catalogue import Lemma
 from slidesq.reduction.rewriting.rewritten import Rewriting
 
-_SOUND = "every model of the cells' formula gives a model of yours"
-_COMPLETE = "if your formula is satisfiable, so is the cells' formula"
-_SECONDS_TO_REDUCE = 60.0  # the default of `reduce`, so that both make the same choices
+_SOUND = "every satisfying assignment of the encoded formula gives one of your formula"
+_COMPLETE = "if your formula is satisfiable, so is the encoded formula"
+# This is the default time limit of `reduce`, so that reducing again makes the same choices.
+_SECONDS_TO_REDUCE = 60.0
 
 
 def dictionaries(
-    formula: Formula, spelled: Sequence[Clause], meta: Mapping[str, Any]
+    formula: Formula, encoded: Sequence[Clause], meta: Mapping[str, Any]
 ) -> Iterator[Rewriting]:
-    """Guess from `meta`, then by reducing the formula again, and last by the variables' numbers."""
+    """Yield guesses of the dictionary from the variables of `formula` to the encoded literals.
+
+    The first guess comes from `meta`, and the second from reducing the formula again. The last guess
+    takes the variables in numerical order.
+    """
     if not formula.clauses:
         warn("your formula has no clauses, so every assignment satisfies it")
-    occurring = set(Formula(tuple(spelled)).variables)
-    for order, rewriting in _guesses(formula, len(spelled), meta.get("reduction")):
+    occurring = set(Formula(tuple(encoded)).variables)
+    for order, rewriting in _guesses(formula, len(encoded), meta.get("reduction")):
         places = {v: place for place, v in enumerate(order, 1) if place in occurring}
         places |= {-v: -place for v, place in places.items()}
         values = rewriting.values if rewriting else {v: v for v in order}
@@ -40,7 +46,7 @@ def dictionaries(
 def _guesses(
     formula: Formula, clauses: int, record: Any
 ) -> Iterator[tuple[list[int], Rewriting | None]]:
-    """Orders of the instance's variables from west to east, each with the rewriting that made them."""
+    """Yield possible west-to-east orders of the variables, each with its rewriting or None."""
     if isinstance(record, Mapping):
         order, recorded = whole_numbers(record.get("order")), record.get("rewriting")
         if isinstance(order, list) and all(map(is_literal, order)):
@@ -48,7 +54,7 @@ def _guesses(
                 yield order, None if recorded is None else Rewriting.from_json(recorded)
     from slidesq.reduction.rewriting.driver import rewritten
 
-    with suppress(LimitError):  # a formula that has no instance is not the one of this instance
+    with suppress(LimitError):  # if the formula cannot be reduced, there is no guess to make
         with warnings.catch_warnings(action="ignore"):
             layout, rewriting = rewritten(formula, Limits(_SECONDS_TO_REDUCE))
         if len(layout.forks) == clauses:
@@ -57,19 +63,23 @@ def _guesses(
 
 
 def equisatisfiable(
-    formula: Formula, spelled: Sequence[Clause], meta: Mapping[str, Any]
+    formula: Formula, encoded: Sequence[Clause], meta: Mapping[str, Any]
 ) -> Iterator[Lemma]:
-    """The two checks that together show that both formulas are satisfiable, or neither is."""
+    """Yield the checks `sound` and `complete`, or only `sound` if it fails.
+
+    If both hold, then `formula` is satisfiable exactly if the `encoded` clauses are.
+    """
     from slidesq.reduction.solving import Models, model_of
 
-    cells, flaws = Models(Formula(tuple(spelled))), []
-    for dictionary in dictionaries(formula, spelled, meta):
+    cells, flaws = Models(Formula(tuple(encoded))), []
+    for dictionary in dictionaries(formula, encoded, meta):
         for index, clause in enumerate(formula.clauses):
             falsifying = dictionary.falsifying(clause)
             if falsifying is not None and (model := cells.find(falsifying)) is not None:
                 assignment = _shown(dictionary.backward(set(model)))
                 flaws.append(
-                    f"a model gives {assignment}, which leaves {formula.name(index)} false"
+                    f"a satisfying assignment of the encoded formula gives {assignment}, "
+                    f"which leaves {formula.name(index)} false"
                 )
                 break
         else:
@@ -78,15 +88,14 @@ def equisatisfiable(
         yield Lemma("sound", _SOUND, False, flaws[0], ())
         return
     count = len(formula.clauses)
-    yield Lemma(
-        "sound", _SOUND, True, f"z3 finds no model that fails one of your {count:,} clauses", ()
-    )
+    detail = f"z3 confirms this for each of your clauses ({count:,} in all)"
+    yield Lemma("sound", _SOUND, True, detail, ())
     if (own := model_of(formula)) is None:
         yield Lemma("complete", _COMPLETE, True, "z3 finds your formula unsatisfiable", ())
     elif cells.find(dictionary.forward(set(own))) is not None or cells.find() is not None:
-        yield Lemma("complete", _COMPLETE, True, "z3 finds a model of each", ())
+        yield Lemma("complete", _COMPLETE, True, "z3 finds both formulas satisfiable", ())
     else:
-        detail = f"yours has the model {_shown(own)}, and the cells' formula has none"
+        detail = f"{_shown(own)} satisfies your formula, but the encoded formula is unsatisfiable"
         yield Lemma("complete", _COMPLETE, False, detail, ())
 
 

@@ -1,4 +1,4 @@
-"""From any legal sequence within the budget to a model of the formula."""
+"""Reading a satisfying assignment from any legal plan within the budget."""
 
 from collections.abc import Mapping
 
@@ -7,9 +7,10 @@ from slidesq.reduction.gadgets import GADGETS
 
 
 def assignment_of(moves: Moves, periods: Mapping[int, range], axis: int) -> list[int]:
-    """The true literals. A variable is true if its traveller touches one of its upper prongs.
+    """Return the true literals. A variable is true if its traveller touches one of its upper prongs.
 
-    `periods` has the first column of each period of each variable, and `axis` is the variables' row.
+    `periods` maps each variable to the first columns of its periods. `axis` is the row of the
+    variables.
     """
     visited, cells = {(x, y - axis) for _, _, x, y in moves}, GADGETS.closing_cells()
 

@@ -1,15 +1,18 @@
-"""The gadgets, each drawn once. Only the upper half is shown; the lower half is its mirror image.
+"""The drawings of the gadgets. They show the upper side; the lower side is its mirror image.
 
-`#` is a square, `x` is in the source only, and `o` in the target only. Letters mark the moves of a
-clause that is served: a square leaves a capital letter for the empty cell with the small one.
+`#` is a square, `x` is full only in the source, and `o` is full only in the target. The letters A, B
+and C are squares that move when a clause is finished. A and B move to the empty cells `a` and `b`.
 
-A *variable* is `WEST_END`, a `PERIOD` for each of its k occurrences, and `EAST_END`. Its square `x`
-has 20k + 24 columns to go, and does so on the upper rail (true) or under the lower one (false). It
-passes each wall by relay, and closes a cycle through a *prong* as it passes under the prong's tip.
+A *variable* with k occurrences consists of `WEST_END`, k copies of `PERIOD`, and `EAST_END`. Its square
+`x`, the *traveller*, must go 20k + 24 columns west. It moves on top of the upper rail (true) or under
+the lower rail (false), and passes each wall by relay. Each period has an arch called a *prong*. The
+traveller closes a cycle through the prong while it is under the tip of the prong's free leg.
 
-A *wire* stands on a prong. While the prong is on a cycle, A can close the wire, and then B can join
-it to a *tine* of its clause. A *clause* is three tines and a *handle*, joined by a bar. The handle
-stands on the third wire's prong, and its corner `x` can turn to `o` only while it is on a cycle.
+A *wire* sits on a prong. While the prong is on a cycle, A can move to close the wire. B can then move
+to join the wire to a *tine* of its clause.
+
+A *clause* consists of three tines and a *handle*, which a horizontal bar joins. The handle sits on the
+prong of the third wire. Its *corner* can move from `x` to `o` only while the handle is on a cycle.
 """
 
 from dataclasses import dataclass
@@ -20,17 +23,19 @@ from slidesq.model.configuration import Cell
 
 @dataclass(frozen=True)
 class Drawing:
-    """Rows from the top down, whose lower left character is the cell `corner`."""
+    """A picture of a gadget, with `rows` from the top down. Its lower left cell is `corner`."""
 
     corner: Cell
     rows: str
 
     def cells(self, signs: str) -> set[Cell]:
+        """Return the cells that are drawn with any of the characters in `signs`."""
         x, y = self.corner
         rows = enumerate(reversed(self.rows.split()), y)
         return {(x + at, y) for y, row in rows for at, sign in enumerate(row) if sign in signs}
 
     def mark(self, sign: str) -> Cell:
+        """Return the cell that is drawn with the letter `sign`."""
         return self._marks[sign]
 
     @cached_property
@@ -39,12 +44,12 @@ class Drawing:
 
     @cached_property
     def squares(self) -> set[Cell]:
-        """Those of the source."""
+        """The cells that are full in the source."""
         return self.cells("#xABCT")
 
     @cached_property
     def summit(self) -> Cell:
-        """The square from which a tine or a handle goes on upwards."""
+        """The highest square, from which a tine or a handle continues up to the bar."""
         return max(self.squares, key=lambda cell: cell[::-1])
 
     @cached_property
@@ -78,7 +83,7 @@ EAST_END = Drawing(
     ..........##x.#
     """,
 )
-# T is the prong's tip. Its other leg stands on a small cycle, so that the traveller can pass.
+# T is the prong's tip. The prong's other leg rests on a small cycle, so that the traveller can pass.
 PERIOD = Drawing(
     (0, 0),
     """
@@ -114,7 +119,7 @@ WIRE = Drawing(
     #..a
     """,
 )
-# Tines and handles go on upwards to the bar.
+# Tines and handles continue upwards to the bar.
 TINE = Drawing((7, 25), "#")
 HANDLE = Drawing(
     (12, 19),
@@ -129,10 +134,11 @@ HANDLE = Drawing(
 
 @dataclass(frozen=True)
 class Gadgets:
-    """What `reduce` builds from, and `lemmas` checks.
+    """A set of drawings and distances, from which `reduce` builds and against which `lemmas` checks.
 
-    Rows `window[0]` to `window[3]` over a wire's prong are its *window*. The rows `window[1]` to
-    `window[2]` are the *core*, and those below and above it the *margins*.
+    The *window* around a wire spans the rows `window[0]` to `window[3]`. Rows `window[1]` to
+    `window[2]` are its *core*, and the parts below and above the core are its *margins*. `lowest_bar`
+    is the row of the lowest bars, and `bar_pitch` is the distance between the bars of nested clauses.
     """
 
     west_end: Drawing = WEST_END
@@ -147,11 +153,11 @@ class Gadgets:
 
     @property
     def unsealed_top(self) -> int:
-        """The highest row that lies in no sealed region: those reach 3 rows beyond a core."""
+        """The highest row below all searched regions, which reach up to 3 rows beyond a core."""
         return self.window[1] - 4
 
     def closing_cells(self) -> set[Cell]:
-        """The cells of a period on or beside the prong's free leg, up to `unsealed_top`."""
+        """Return a period's cells in or beside the prong's free leg, up to `unsealed_top`."""
         x, y = self.period.mark("T")
         leg = {(x + dx, row) for dx in (-1, 0, 1) for row in range(y, self.unsealed_top + 1)}
         return leg | {(x, y - 1)}
@@ -161,5 +167,5 @@ GADGETS = Gadgets()
 
 
 def mirrored(cells: set[Cell]) -> set[Cell]:
-    """Both halves."""
+    """Return the cells together with their mirror image in the axis."""
     return cells | {(x, -y) for x, y in cells}

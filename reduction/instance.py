@@ -1,4 +1,4 @@
-"""Gadgets placed by a layout: the source and the target of the reconfiguration problem."""
+"""Placing the gadgets according to a layout, which gives the source and target of an instance."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,14 +17,15 @@ from slidesq.reduction.layout import Fork, Layout, Leg
 Rectangle = tuple[int, int, int, int]  # x, y, width, height
 
 SPACINGS = ("tight", "paper")
-_BYTES_A_SQUARE = 250  # to build, check and write
+_BYTES_PER_SQUARE = 250  # the memory needed to build, check and write an instance
 
 
 @dataclass(frozen=True)
 class Part:
     """The squares of one gadget, or of the line between two variables, as disjoint rectangles.
 
-    `gone` is its square that the target lacks, and `new` the cell that only the target has.
+    `owner` names the variable, clause or literal that the gadget represents. The cell `gone` is full
+    only in the source, and the cell `new` is full only in the target.
     """
 
     kind: str
@@ -47,7 +48,10 @@ class Part:
 
 
 class Instance:
-    """Row 0 is the axis of the variables. `starts` gives the first column of each one's periods."""
+    """A hardness instance, stored as a list of placed gadgets.
+
+    Row 0 is the axis of the variables. `starts` maps each variable to the first column of its periods.
+    """
 
     def __init__(self, layout: Layout, spacing: str = "tight", gadgets: Gadgets = GADGETS) -> None:
         self.layout, self.spacing, self.gadgets = layout, spacing, gadgets
@@ -60,14 +64,15 @@ class Instance:
         self.squares = sum(w * h for part in self.parts for _, _, w, h in part.rectangles)
 
     def column(self, leg: Leg) -> int:
+        """Return the first column of the leg's period."""
         return self.starts[leg.variable] + leg.period * self.gadgets.period.width
 
     def place(self, cell: Cell, leg: Leg, side: int) -> Cell:
-        """Where a cell of the drawings lies for one leg."""
+        """Return the position of a drawing's cell when the drawing is placed at `leg` on `side`."""
         return self.column(leg) + cell[0], side * cell[1]
 
     def _stamp(self, drawing: Drawing, column: int, side: int) -> list[Rectangle]:
-        """The drawing above the axis (`side` 1), below it (−1), or on both sides (0)."""
+        """Return the drawing's rectangles above the axis (`side` 1), below it (−1), or both (0)."""
         if (drawing, side) not in self._runs:
             half = {(x, side * y) for x, y in drawing.squares}
             self._runs[drawing, side] = rectangles(half if side else mirrored(drawing.squares))
@@ -112,7 +117,7 @@ class Instance:
 
     @cached_property
     def ends(self) -> tuple[Configuration, Configuration]:
-        """The source and the target. Past the limits they are refused before they are built."""
+        """The source and the target. If they would be too large, LimitError is raised first."""
         require_room(self.squares)
         runs = np.array([run for part in self.parts for run in part.rectangles], dtype=np.int64)
         lengths = runs[:, 2] * runs[:, 3]
@@ -141,15 +146,16 @@ class Instance:
 
 
 def require_room(squares: int) -> None:
+    """Raise LimitError if an instance of this many squares exceeds the size limit or the memory."""
     if squares > MAX_SQUARES:
         raise LimitError(
             f"the instance would have {squares:,} squares; the limit is {MAX_SQUARES:,}"
         )
-    require_memory(_BYTES_A_SQUARE * squares, f"an instance of {squares:,} squares")
+    require_memory(_BYTES_PER_SQUARE * squares, f"an instance of {squares:,} squares")
 
 
 def rectangles(cells: set[Cell]) -> list[Rectangle]:
-    """The cells as disjoint rectangles: rows of three or more first, then columns."""
+    """Split the cells into disjoint rectangles: first rows of three or more cells, then columns."""
     found, left = [], set(cells)
     for (dx, dy), shortest in (((1, 0), 3), ((0, 1), 1)):
         for x, y in sorted(left):

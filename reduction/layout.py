@@ -10,7 +10,7 @@ from slidesq.model.formula import Formula
 
 @dataclass(frozen=True)
 class Leg:
-    """An occurrence of a variable: its `period`, counted from the west within that variable."""
+    """An occurrence of a variable in a clause. `period` counts that variable's periods from the west."""
 
     variable: int
     period: int
@@ -18,9 +18,10 @@ class Leg:
 
 @dataclass(frozen=True)
 class Fork:
-    """A clause: its `index` in the formula, above (`side` 1) or below (−1) the variables.
+    """A clause in the drawing, above (`side` 1) or below (−1) the variables.
 
-    Its three legs run from west to east. Its `level` is above that of all that it spans.
+    `index` is its position in the formula. Its three `legs` are ordered from west to east. Its `level`
+    is higher than the level of every clause that is nested under it.
     """
 
     index: int
@@ -31,7 +32,10 @@ class Fork:
 
 @dataclass(frozen=True)
 class Layout:
-    """`occurrences` gives k for each variable, from west to east."""
+    """A drawing of a formula without crossings.
+
+    `occurrences` lists the variables from west to east, each with its number of legs.
+    """
 
     formula: Formula
     occurrences: dict[int, int]
@@ -47,9 +51,10 @@ class CrossingError(InputError):
 
 
 def distinct_clauses(formula: Formula) -> dict[int, frozenset[int]]:
-    """The literals of each clause by its index, without clauses that repeat an earlier one.
+    """Map the index of each clause to its literals, omitting clauses that repeat an earlier clause.
 
-    Two copies of a clause of three variables could not be drawn, and a copy changes no model.
+    Two copies of a clause of three variables could not be drawn, and dropping a copy changes no model.
+    Raise InputError unless there are clauses, and each has one to three literals of the same sign.
     """
     if not formula.clauses:
         raise InputError("the formula has no clauses: it is trivially true, and has no instance")
@@ -69,7 +74,10 @@ def distinct_clauses(formula: Formula) -> dict[int, frozenset[int]]:
 
 
 def draw(formula: Formula, order: Sequence[int]) -> Layout:
-    """In time n log n. Raises CrossingError if the order does not work."""
+    """Return the layout with the variables in `order`, or raise CrossingError if two clauses cross.
+
+    This takes time O(n log n).
+    """
     place = {variable: at for at, variable in enumerate(order)}
     occurrences = dict.fromkeys(order, 0)
     clauses = distinct_clauses(formula)
@@ -98,10 +106,11 @@ def draw(formula: Formula, order: Sequence[int]) -> Layout:
 
 
 def _legs_in_order(spans: dict[int, list[int]]) -> list[tuple[int, int]]:
-    """The place and clause of each leg. A short clause repeats its last variable.
+    """Return the legs of one side from west to east, as pairs (variable's position, clause's index).
 
-    At one variable come the clauses that end there, from the inside out; those that lie wholly on
-    it or pass it; and those that start there, from the outside in.
+    A short clause repeats its last variable. At each variable, the clauses that end there come first,
+    from the inside out. Next come the clauses that pass over the variable or use no other variable. The
+    clauses that start there come last, from the outside in.
     """
     legs = []
     for index, places in spans.items():

@@ -1,4 +1,4 @@
-"""An order of the variables in which no two clauses of one sign cross, or the reason for none."""
+"""Finding an order of the variables in which no two clauses cross, or the reason why none exists."""
 
 from collections.abc import Callable, Iterable
 from itertools import combinations, permutations
@@ -18,9 +18,11 @@ Literals = dict[int, frozenset[int]]  # by the index of the clause
 
 
 def find_order(formula: Formula, explains: bool = True) -> list[int]:
-    """Parts that share at most one variable are ordered apart, and spliced at that variable.
+    """Return an order of the variables without crossings, or raise InputError if there is none.
 
-    Where there is no order, it `explains` that by a minimal set of clauses, which takes longer.
+    Each 2-connected block of the formula is ordered separately, and the orders are spliced at the
+    variables that the blocks share. With `explains`, the error names a minimal set of clauses that
+    cannot be drawn. Finding that set takes extra time.
     """
     clauses = distinct_clauses(formula)
     graph: nx.Graph[int] = nx.Graph()
@@ -55,8 +57,10 @@ def find_order(formula: Formula, explains: bool = True) -> list[int]:
 
 
 def _require_planar(formula: Formula, part: Literals, explains: bool) -> None:
+    """Raise InputError unless the incidence graph of the clauses in `part` is planar."""
+
     def incidence(indices: Iterable[int]) -> "nx.Graph[int]":
-        """Clause i is the node −1 − i."""
+        """Return the incidence graph of these clauses, in which clause i is the node −1 − i."""
         return nx.Graph(
             [(-1 - index, abs(literal)) for index in indices for literal in part[index]]
         )
@@ -81,6 +85,7 @@ def _require_planar(formula: Formula, part: Literals, explains: bool) -> None:
 
 
 def _order_block(formula: Formula, block: list[int], part: Literals, explains: bool) -> list[int]:
+    """Order the variables of one block with a SAT solver, or raise InputError if no order works."""
     if len(block) < 4:
         return block
     cnf = Clauses()
@@ -88,7 +93,8 @@ def _order_block(formula: Formula, block: list[int], part: Literals, explains: b
     def before(u: int, v: int) -> int:
         return cnf.var("before", u, v) if u < v else -cnf.var("before", v, u)
 
-    for other in block[1:]:  # turning the order round, as a circle, crosses nothing
+    # A cyclic shift of the order creates no crossing, so we may choose the first variable.
+    for other in block[1:]:
         cnf.add(before(block[0], other))
     for u, v, w in combinations(block[1:], 3):
         cnf.add(-before(u, v), -before(v, w), before(u, w))
@@ -129,7 +135,7 @@ def _order_block(formula: Formula, block: list[int], part: Literals, explains: b
 
 
 def _minimal(items: list[int], still_fails: Callable[[list[int]], bool]) -> list[int]:
-    """A subset that fails, and from which no item can be left out. Long runs are tried first."""
+    """Return a minimal subset of `items` that still fails. Long runs of items are dropped first."""
     size = len(items)
     while size > 1:
         size, at = (size + 1) // 2, 0

@@ -1,8 +1,9 @@
-"""Seeded random planar monotone formulas, which can be drawn in the order of their numbers.
+"""Random planar monotone formulas that can be drawn with their variables in numerical order.
 
-Each sign gets a random triangulation of the polygon of the variables. Its triangles, edges and
-vertices are clauses that do not cross, and the formula is a sample of those. Short clauses are
-needed: with three distinct variables in each clause, such formulas are easily satisfied.
+The variables are the corners of a polygon, and each sign gets a random triangulation of it. The
+triangles, edges and vertices of a triangulation are clauses that do not cross. The formula is a sample
+of these clauses. Short clauses are needed, because such formulas are easy to satisfy if every clause
+has three distinct variables.
 """
 
 import random
@@ -12,17 +13,23 @@ from slidesq.model.errors import InputError, InternalError, LimitError
 from slidesq.model.formula import Clause, Formula
 from slidesq.reduction.solving import conflict_among, model_of
 
-_WEIGHTS = {1: 0.05, 2: 0.4, 3: 1.0}  # by length
+_WEIGHTS = {1: 0.05, 2: 0.4, 3: 1.0}  # how strongly clauses of each length are preferred
 _ATTEMPTS = 20
 
 
 def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -> Formula:
-    """Every variable occurs, no clause is repeated, and z3 has confirmed the answer."""
+    """Return a random formula in which every variable occurs and no clause is repeated.
+
+    z3 confirms that the formula is satisfiable or unsatisfiable, as requested.
+    """
     fewest = (variables + 2) // 3 if satisfiable else 2 + (variables + 1) // 3
-    if variables < 1 or clauses < fewest:
-        kind = "" if satisfiable else " and contradict each other"
+    if variables < 1:
+        raise InputError("the number of variables must be 1 or more")
+    if clauses < fewest:
+        kind = "" if satisfiable else " and be unsatisfiable"
         raise InputError(
-            f"there must be a variable, and {fewest} clauses or more to hold {variables}{kind}"
+            f"the number of clauses must be {fewest} or more, "
+            f"so that the formula can use every variable{kind}"
         )
     most = 2 * (variables + max(2 * variables - 3, 0) + max(variables - 2, 0))
     if clauses > most:
@@ -46,7 +53,11 @@ def random_formula(variables: int, clauses: int, satisfiable: bool, seed: int) -
 def _sample(
     variables: int, clauses: int, satisfiable: bool, rng: random.Random, attempt: int, is_last: bool
 ) -> list[Clause]:
-    """Clauses that hold every variable, then a contradiction if one is wanted, then any."""
+    """Try once to choose the clauses. A result with fewer than `clauses` clauses means failure.
+
+    The first clauses cover all variables. The next ones add a contradiction, if the formula is to be
+    unsatisfiable. The remaining clauses are random.
+    """
     planted = {v if rng.random() < 0.5 else -v for v in range(1, variables + 1)}
     if is_last and satisfiable:  # alternating values leave many clauses true
         planted = {v if v % 2 else -v for v in range(1, variables + 1)}
@@ -80,7 +91,7 @@ def _sample(
 def _triangulation(
     variables: int, sign: int, cover: list[Clause], rng: random.Random
 ) -> set[Clause]:
-    """The clauses of one sign that can be drawn together, those of the cover among them."""
+    """Return a random set of clauses of one sign that cross neither each other nor the `cover`."""
     triangles = [tuple(map(abs, c)) for c in cover if len(c) == 3 and c[0] * sign > 0]
     tips = {triangle[1] for triangle in triangles}
     corners = [v for v in range(1, variables + 1) if v not in tips]

@@ -1,4 +1,4 @@
-"""The moves that the gadgets are drawn for, wherever they stand."""
+"""The moves that the gadgets are designed for, at any position in an instance."""
 
 from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
@@ -9,9 +9,10 @@ from slidesq.reduction.gadgets import Gadgets
 
 
 def lane(gadgets: Gadgets, column: int, k: int, side: int) -> list[Cell]:
-    """Up the eastern stairs, along the row under the prongs' tips, and down the western stairs.
+    """Return the traveller's path along one side of a variable whose k periods start at `column`.
 
-    The variable's k periods start at `column`.
+    The path climbs the eastern stairs, runs under the tips of the prongs, and descends the western
+    stairs.
     """
     east = column + k * gadgets.period.width + gadgets.east_end.mark("x")[0]
     west, height = column + gadgets.west_end.mark("o")[0], gadgets.period.mark("T")[1] - 1
@@ -19,7 +20,7 @@ def lane(gadgets: Gadgets, column: int, k: int, side: int) -> list[Cell]:
 
 
 def relayed(path: list[Cell], squares: Collection[Cell]) -> Iterator[Move]:
-    """A move for each step of the path. Squares that stand on it step ahead to make room."""
+    """Yield the moves that take a square along `path`, passing by relay any `squares` that lie on it."""
     held: list[Move] = []
     for here, ahead in pairwise(path):
         held.append((*here, *ahead))
@@ -29,13 +30,20 @@ def relayed(path: list[Cell], squares: Collection[Cell]) -> Iterator[Move]:
 
 
 def under_tip(gadgets: Gadgets, column: int, side: int) -> Cell:
-    """Where the traveller waits while the prong of the period at `column` serves its clause."""
+    """Return the cell under the prong's tip, for the period at `column`.
+
+    The traveller waits in this cell while the prong's clause is finished.
+    """
     x, y = gadgets.period.mark("T")
     return column + x, side * (y - 1)
 
 
 def service(gadgets: Gadgets, wire: int, handle: int, side: int) -> list[Move]:
-    """Open the clause in the period at column `wire`, turn its corner in that at `handle`, and undo."""
+    """Return the six moves that finish a clause.
+
+    Two moves join the wire in the period at column `wire` to its tine. Two moves shift the corner in
+    the period at column `handle`. The last two moves undo the first two.
+    """
 
     def placed(start: Cell, end: Cell, column: int) -> Move:
         return column + start[0], side * start[1], column + end[0], side * end[1]
@@ -47,4 +55,5 @@ def service(gadgets: Gadgets, wire: int, handle: int, side: int) -> list[Move]:
 
 
 def undone(moves: Iterable[Move]) -> tuple[Move, ...]:
+    """Return the moves that undo `moves`."""
     return tuple((x2, y2, x1, y1) for x1, y1, x2, y2 in moves)[::-1]

@@ -1,4 +1,4 @@
-"""Satisfiability of the formula itself, by z3."""
+"""Solving formulas with z3."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from slidesq.model.formula import Clause, Formula
 
 
 class Models:
-    """The models of one formula. The solver keeps what it has learnt from one question to the next."""
+    """A solver for one formula. It keeps what it has learnt from one call of `find` to the next."""
 
     def __init__(self, formula: Formula) -> None:
         self._variables, self._cnf = formula.variables, Clauses()
@@ -17,7 +17,7 @@ class Models:
         self._solver = Solver("".join(self._cnf.dimacs()))
 
     def find(self, assumed: Sequence[int] = ()) -> list[int] | None:
-        """The true literals of a model in which the `assumed` ones are true, if there is one."""
+        """Return the true literals of a model that makes the `assumed` literals true, or None."""
         model = self._solver.model(_numbered(self._cnf, assumed))
         if model is None:
             return None
@@ -29,7 +29,7 @@ def model_of(formula: Formula) -> list[int] | None:
 
 
 def conflict_among(given: Sequence[Clause], optional: Sequence[Clause]) -> list[Clause] | None:
-    """Some `optional` clauses that contradict the `given` ones, or None if all can hold."""
+    """Return some `optional` clauses that contradict the `given` clauses, or None if all can hold."""
     cnf = Clauses()
     for clause in given:
         cnf.add(*_numbered(cnf, clause))

@@ -1,4 +1,4 @@
-"""From a model of the formula to a sequence of exactly 66m + 24n moves."""
+"""Turning a satisfying assignment into a plan of exactly 66m + 24n moves."""
 
 from collections.abc import Collection, Iterator
 
@@ -9,7 +9,11 @@ from slidesq.reduction.routes import lane, relayed, service, under_tip
 
 
 def witness(instance: Instance, model: Collection[int]) -> Iterator[Move]:
-    """Each traveller makes its way, and waits under a prong while the clause there is served."""
+    """Yield the moves of a plan that meets the budget, given the true literals of a model.
+
+    The travellers move one after another. For each clause, the traveller of its first true literal
+    waits under that literal's prong while the clause is finished.
+    """
     gadgets, layout = instance.gadgets, instance.layout
     waiting: dict[Cell, list[Move]] = {}
     for fork in layout.forks:

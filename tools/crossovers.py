@@ -2,7 +2,11 @@
 
     python tools/crossovers.py VARIABLES CLAUSES PORTS_ABOVE PLUGS        # as in: 7 12 2 ABCD
 
-Each port's clause gets one more variable, west of all others, so that planarity is a matter of chords.
+The crossover has VARIABLES variables and at most CLAUSES clauses. The first PORTS_ABOVE of its ports
+A, B, C and D lie above the line. The ports named in PLUGS are plugs, and the other ports are sockets.
+
+Each port's clause gets an extra variable, west of all real variables. The crossover is then planar
+exactly if no two chords cross on the same side of the line.
 """
 
 import sys
@@ -11,10 +15,12 @@ from itertools import combinations, permutations, product
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
 from slidesq.engine.exact.sat.solver import Solver
 
-Candidate = tuple[int, tuple[int, ...]]  # its side, and its variables; those below 0 are ports
+# A possible clause, as its side and its variables. Negative variables represent ports.
+Candidate = tuple[int, tuple[int, ...]]
 
 
 def search(size: int, clauses: int, upper: int, plugs: str) -> list[str] | None:
+    """Return the upper and the lower clauses of a crossover, or None if there is no such crossover."""
     cnf, sides = Clauses(), (1, -1)
 
     def subsets(*lengths: int) -> list[tuple[int, ...]]:
@@ -43,17 +49,20 @@ def search(size: int, clauses: int, upper: int, plugs: str) -> list[str] | None:
     def false_among(options: list[Candidate], values: tuple[int, ...]) -> list[int]:
         return [cnf.var(o) for o in options if all(v < 0 or values[v] != o[0] for v in o[1])]
 
-    for values in product(sides, repeat=size):  # it cannot do without two opposite edges
+    # The crossover must be unsatisfiable if it gets neither of two opposite edges.
+    for values in product(sides, repeat=size):
         cnf.add(-cnf.var("no model", values), *false_among(inner, values))
         for one_end, other_end in ("AC", "BD"):
             cnf.add(
                 cnf.var("no model", values), *false_among(ports[one_end] + ports[other_end], values)
             )
-    for corner in product("AC", "BD"):  # it can do without two neighbouring ones
+    # It must be satisfiable if it lacks only two neighbouring edges.
+    for corner in product("AC", "BD"):
         for side, variables in inner + ports[corner[0]] + ports[corner[1]]:
             true = (side * cnf.var("value", corner, v) for v in variables if v >= 0)
             cnf.add(-cnf.var((side, variables)), *true)
-    counts = [TRUE] + [FALSE] * (clauses - len(plugs) + 1)  # at least so many are chosen
+    # counts[i] is true if at least i of the inner clauses so far are chosen.
+    counts = [TRUE] + [FALSE] * (clauses - len(plugs) + 1)
     for option in inner:
         raised = [TRUE] + [cnf.var("count", option, at) for at in range(1, len(counts))]
         for at in range(1, len(counts)):
@@ -73,4 +82,4 @@ def search(size: int, clauses: int, upper: int, plugs: str) -> list[str] | None:
 
 if __name__ == "__main__":
     size, clauses, upper = map(int, sys.argv[1:4])
-    print(search(size, clauses, upper, sys.argv[4]) or "there is none")
+    print(search(size, clauses, upper, sys.argv[4]) or "there is no such crossover")

@@ -1,6 +1,8 @@
-"""The premises of the argument in docs/reduction.md, checked on the cells of one instance.
+"""Checks of the premises of the proof in docs/reduction.md, on the cells of one instance.
 
-`recognition` finds the gadgets, and names the parts that the argument speaks of. All other checks
-look at the cells themselves, and are exhaustive over a model that allows at least what the instance
-allows. Nothing here knows how `reduce` lays a formula out.
+That page defines the terms used here, such as run, group, window, stub, gap, and due and extra moves.
+
+`recognition` finds the gadgets, and identifies the runs and groups. All other checks examine the cells
+themselves. Their searches are exhaustive, under relaxed rules that allow every move that the real
+instance allows. No check depends on how `reduce` lays out a formula.
 """

@@ -1,4 +1,4 @@
-"""An instance in the terms of the argument. Its rows are counted from the axis of the variables."""
+"""An instance, described in the terms of the proof. Rows are counted from the axis of the variables."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,7 +17,10 @@ NOBODY = -1
 
 @dataclass(frozen=True)
 class Run:
-    """A variable: a square has to go from `start` to `goal`. Its periods begin at these columns."""
+    """A variable, whose traveller must go from `start` to `goal`.
+
+    `periods` holds the first column of each period.
+    """
 
     start: Cell
     goal: Cell
@@ -26,7 +29,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Prong:
-    """That of the period at `column`, above (`side` 1) or below (−1) the run with this index."""
+    """The prong of the period at `column`, above (`side` 1) or below (−1) the run with index `run`."""
 
     run: int
     column: int
@@ -35,7 +38,7 @@ class Prong:
 
 @dataclass(frozen=True)
 class Group:
-    """A clause: its prongs from west to east, and its corner, which goes from `gone` to `new`."""
+    """A clause, with its prongs from west to east. Its corner must move from `gone` to `new`."""
 
     prongs: tuple[Prong, ...]
     gone: Cell
@@ -44,9 +47,11 @@ class Group:
 
 @dataclass(frozen=True, eq=False)
 class Arrangement:
-    """`source` holds the sorted keys, and `owners` for each the index of its group, or `NOBODY`.
+    """An instance whose gadgets have been recognised.
 
-    The target is the source with each run's and each group's square at its other end.
+    `source` holds the sorted keys of the source's squares. For each key, `owners` holds the index of
+    its group, or `NOBODY`. The target is the source with each traveller at its goal and each corner in
+    its new cell.
     """
 
     document: Document
@@ -57,7 +62,7 @@ class Arrangement:
     groups: tuple[Group, ...]
 
     def clauses(self) -> tuple[tuple[int, ...], ...]:
-        """The formula, with its variables numbered from west to east."""
+        """Return the formula that the cells encode, with its variables numbered from west to east."""
         return tuple(
             tuple(dict.fromkeys(prong.side * (prong.run + 1) for prong in group.prongs))
             for group in self.groups
@@ -68,7 +73,7 @@ class Arrangement:
         return set(cells_of(keys[among(keys, self.source)]))
 
     def columns(self, west: int, east: int) -> Keys:
-        """The source's squares in these columns and between them."""
+        """Return the keys of the source's squares in the columns `west` to `east`, inclusive."""
         first, last = self.source.searchsorted(keys_of([(west, -BIAS), (east + 1, -BIAS)]))
         return self.source[first:last]
 
@@ -86,6 +91,7 @@ def cells_of(keys: Keys) -> list[Cell]:
 
 
 def among(keys: Keys, sorted_keys: Keys) -> NDArray[np.bool_]:
+    """Return a mask that says which of `keys` occur in `sorted_keys`."""
     places = np.searchsorted(sorted_keys, keys).clip(max=len(sorted_keys) - 1)
     found: NDArray[np.bool_] = sorted_keys[places] == keys
     return found

@@ -1,4 +1,4 @@
-"""All checks, each with its statement, and what follows if they hold."""
+"""The list of all checks with their printed statements, and the classes that hold their results."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import asdict, dataclass
@@ -21,7 +21,11 @@ from slidesq.reduction.lemmas.recognition import Recognition
 
 @dataclass(frozen=True)
 class Lemma:
-    """`detail` says what was searched, or what went wrong at `place`. `cheat` may show it in moves."""
+    """The result of one check.
+
+    If the check holds, `detail` says what was checked. Otherwise it says what is wrong, `place` may
+    give the cell, and `cheat` may give moves that demonstrate the fault.
+    """
 
     name: str
     statement: str
@@ -33,10 +37,11 @@ class Lemma:
 
 @dataclass(frozen=True)
 class Lemmas:
-    """The outcome of each of the `checks`. It is true, as a condition, exactly if all hold.
+    """The results of all `checks`. In a condition, the object is true exactly if all checks hold.
 
-    For an instance, `clauses` is the formula that its cells spell. If all checks hold, no plan is
-    shorter than the `budget`, and `optimal` says whether the document's moves, if any, are such a plan.
+    For an instance, `clauses` is the formula that its cells encode. If all checks hold, no plan is
+    shorter than `budget`. `optimal` then says whether the document's moves are a plan of that length;
+    it is None if the document has no moves.
     """
 
     checks: tuple[Lemma, ...]
@@ -52,12 +57,12 @@ class Lemmas:
         return self.holds
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `slidesq lemmas --json` prints."""
+        """Return the object that `slidesq lemmas --json` prints."""
         return {"holds": self.holds, **asdict(self)}
 
 
 class Premises:
-    """Those of one instance. What several checks need is worked out once."""
+    """The checks of one instance. Data that several checks need is computed only once."""
 
     def __init__(self, document: Document, gadgets: Gadgets) -> None:
         self.gadgets, self._recognition = gadgets, Recognition(document, gadgets)
@@ -75,7 +80,10 @@ class Premises:
         return territory.windows_of(self.arrangement, self.variables)
 
     def check(self, names: Collection[str]) -> Iterator[Lemma]:
-        """In the order of `CHECKS`. Nothing follows a check that fails and that others build on."""
+        """Run the named checks in the order of `CHECKS`, and yield their results.
+
+        Stop early if a check fails on which the later checks depend.
+        """
         for done, name in enumerate(name for name in CHECKS if name in names):
             report(f"checking {name}", done, len(names))
             checkpoint()
@@ -94,16 +102,20 @@ class Premises:
 
 def _arrangement(premises: Premises) -> str:
     found = premises.arrangement
-    return f"{len(found.source):,} squares: n = {len(found.runs):,}, m = {len(found.groups):,}"
+    return (
+        f"found {len(found.source):,} squares, "
+        f"with n = {len(found.runs):,} variables and m = {len(found.groups):,} clauses"
+    )
 
 
 def _open(premises: Premises) -> str:
-    return f"{sum(len(each.stubs) for each in premises.variables):,} prongs"
+    return f"checked {sum(len(each.stubs) for each in premises.variables):,} prongs"
 
 
 def _search(name: str) -> Callable[[Premises], str]:
     def search(premises: Premises) -> str:
-        from slidesq.reduction.lemmas import clause  # it brings networkx, which `reduce` can spare
+        # This module imports networkx, which is slow to load and which `reduce` may not need.
+        from slidesq.reduction.lemmas import clause
 
         return {"wire": clause.wire, "handle": clause.handle}[name](premises.windows)
 
@@ -111,40 +123,61 @@ def _search(name: str) -> Callable[[Premises], str]:
 
 
 CHECKS: dict[str, tuple[Callable[[Premises], str], str]] = {
-    "arrangement": (_arrangement, "the cells are the gadgets, and nothing else"),
+    "arrangement": (
+        _arrangement,
+        "the instance consists of variable, wire and clause gadgets, and nothing else",
+    ),
     "distance": (
         lambda premises: flow.distance(premises.arrangement),
-        "the budget is the columns that the variables' squares must cross, and 6 for each clause",
+        "the budget allows 6 moves per clause, "
+        "and 1 per column that a variable's moving square (its traveller) must cross",
     ),
     "pinned": (
         lambda premises: flow.pinned(premises.arrangement),
-        "no shift of the target comes within the budget",
+        "no translation of the target can be reached within the budget",
     ),
     "sharing": (
         lambda premises: territory.sharing(premises.arrangement),
-        "no move and no cycle serves two clauses",
+        "the clauses are so far apart that no move counts towards two of them",
     ),
-    "open": (_open, "every prong starts open"),
+    "open": (
+        _open,
+        "each prong (an arch that can link a variable to a wire) starts with one leg free",
+    ),
     "windows": (
-        lambda premises: f"{len(premises.windows)} shapes of window occur",
-        "a clause meets the rest in one window for each of its prongs",
+        lambda premises: f"found {len(premises.windows)} different shapes of window",
+        "a clause meets the variables only in its windows, which are separate areas around its wires",
     ),
     "margins": (
         lambda premises: territory.margins(premises.arrangement, premises.windows),
-        "no traveller or other outsider helps a clause for 6 or less",
+        "crossing a window's bottom or top rows (its margins) costs more than a clause's 6 moves",
     ),
     "one-side": (
         lambda premises: variable.one_side(premises.variables),
-        "a traveller with no detour stays low, and closes the prongs of one side only",
+        "a traveller that wastes no move stays near its variable, "
+        "and touches prongs on only one side (true or false)",
     ),
-    "any-k": (lambda premises: variable.any_k(premises.gadgets), "the same holds for every k"),
+    "any-k": (
+        lambda premises: variable.any_k(premises.gadgets),
+        "the check one-side holds for a variable with any number k of occurrences",
+    ),
     "witnesses": (
         lambda premises: witnesses(premises.arrangement),
-        "a true literal serves its clause in exactly 6 moves",
+        "a clause with a true literal can reach its target shape in exactly 6 moves",
     ),
-    "deep-cell": (lambda _: deep_cell(), "reaching 3 cells into the open costs more than 6"),
-    "wire": (_search("wire"), "no free end joins a tine at the price that a true literal pays"),
-    "handle": (_search("handle"), "a clause needs 6 moves, and more unless a prong is on a cycle"),
+    "deep-cell": (
+        lambda _: deep_cell(),
+        "filling a cell at distance 3 or more from all squares costs more than a clause's 6 moves",
+    ),
+    "wire": (
+        _search("wire"),
+        "joining a wire to its clause and undoing that takes at least 4 moves, "
+        "and more unless a square touches its prong",
+    ),
+    "handle": (
+        _search("handle"),
+        "a clause needs at least 6 moves, and more unless a square touches one of its prongs",
+    ),
 }
-# What depends on how the gadgets are placed. The other checks are searches within them.
+# These checks depend on how the gadgets are placed. The other checks search within the gadgets.
 LAYOUT = ("arrangement", "distance", "pinned", "sharing", "open", "windows", "margins")

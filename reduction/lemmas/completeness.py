@@ -1,10 +1,12 @@
-"""The other direction: every model gives a plan within the budget.
+"""The check `witnesses`: every satisfying assignment gives a plan within the budget.
 
-The checker replays a *tour* of the instance. Each traveller takes each of its two lanes and comes
-back, and on its way every clause that it passes is served and put back. A model's plan is a choice of
-those moves, with the difference that some other parts are finished. That changes no move's support,
-since the cells that they change are not near it. Nor does it part the squares: the square that is
-gone had one neighbour, or only neighbours that the new one has too.
+The checker replays a *tour* of the instance. In the tour, each traveller goes to its goal along each
+side, and comes back. Each clause that it passes is finished and then restored.
+
+The plan for an assignment is a selection of these moves. The only difference is that some other gadgets
+are already finished when a move is made. This changes no move's support, because the changed cells are
+not near the move. It also keeps the squares connected: the square that has left had only one neighbour,
+or else all its neighbours are also beside its new cell.
 """
 
 from collections import Counter
@@ -21,7 +23,7 @@ from slidesq.reduction.lemmas.rules import around, beside
 from slidesq.reduction.routes import lane, relayed, service, under_tip, undone
 from slidesq.verify.replay import replay
 
-Change = tuple[Cell, Cell]  # a square of the source alone, and its cell in the target
+Change = tuple[Cell, Cell]  # a gadget's cell that only the source has, and only the target
 
 
 def witnesses(arrangement: Arrangement) -> str:
@@ -29,10 +31,10 @@ def witnesses(arrangement: Arrangement) -> str:
     fault, _ = replay(arrangement.source.tobytes(), tour.table)
     if fault is not None:
         raise Flaw(
-            f"a move that the gadgets are drawn for is illegal ({fault.reason})",
+            f"a move that the gadgets are designed for is illegal ({fault.reason})",
             tour[fault.move][:2],
         )
-    return f"a tour of {len(tour):,} moves passes the checker"
+    return f"the checker accepts a tour of {len(tour):,} moves that tries every literal of every clause"
 
 
 class _Tour:
@@ -45,7 +47,7 @@ class _Tour:
             self._require_harmless(change)
             for cell in (*change, *around(change[0]), *around(change[1])):
                 if self._near.setdefault(cell, change) != change:
-                    raise Flaw("two parts change cells that are near each other", cell)
+                    raise Flaw("two gadgets change cells that are too near each other", cell)
 
     def moves(self) -> Iterator[Move]:
         arrangement, gadgets = self._arrangement, self._arrangement.gadgets
@@ -71,16 +73,21 @@ class _Tour:
             raise Flaw("no traveller passes under this prong's tip", cell)
 
     def _require_harmless(self, change: Change) -> None:
+        """Raise Flaw unless the moved square, in its new cell, connects all that it connected before."""
         before, after = (self._arrangement.squares_among(beside(cell)) for cell in change)
         after.discard(change[0])
         if not after or (len(before) > 1 and not before <= after):
-            raise Flaw("a finished part may not hold the squares together as before", change[0])
+            raise Flaw(
+                "moving this square to its target cell may disconnect the squares", change[0]
+            )
 
     def _require_own(self, moves: Sequence[Move], change: Change, length: int) -> None:
-        """So many moves make this change and no other, and keep away from all others."""
+        """Raise Flaw unless exactly `length` moves make only this change, away from other changes."""
         starts, ends = Counter(move[:2] for move in moves), Counter(move[2:] for move in moves)
         if (len(moves), starts - ends, ends - starts) != (length, {change[0]: 1}, {change[1]: 1}):
-            raise Flaw(f"a part's moves do not finish it in {length}", change[0])
+            raise Flaw(
+                f"a gadget's intended moves do not reach its target in {length} moves", change[0]
+            )
         for cell in self._near.keys() & (starts.keys() | ends.keys()):
             if self._near[cell] != change:
-                raise Flaw("a part's moves come near a cell that another changes", cell)
+                raise Flaw("a gadget's moves come near a cell that another gadget changes", cell)

@@ -1,10 +1,14 @@
-"""Filling a *deep* cell, one with no square of source or target within 2 cells, costs 7 or more.
+"""The check `deep-cell`: filling a deep cell takes at least 7 extra moves.
 
-Let ψ be 3 at the cell, 2 at distance 1, 1 at distance 2, and 0 beyond. While the cell is full, the
-squares reach it from outside, so their ψ adds up to 6 or more; at both ends it is 0. That takes 12
-moves within distance 3, where there are 6 gaps between columns, each with at most one move of the
-traveller's. So 6 are extra, and just 6 only if ψ rises six times and falls six times by moves
-that cross all six gaps westwards. This search lists all such rises. The falls are rises undone.
+A cell is *deep* if no square of the source or the target lies within distance 2 of it. Let ψ be 3 at
+that cell, 2 at distance 1, 1 at distance 2, and 0 elsewhere. While the cell is full, a path of squares
+connects it to the outside, so the sum of ψ over all squares is at least 6. In the source and the target
+the sum is 0. Raising and lowering the sum therefore takes at least 12 moves within distance 3.
+
+That area has 6 column gaps, and each gap has at most one due move. So at least 6 of the moves are
+extra. Exactly 6 are extra only if the sum rises six times and falls six times, and these moves cross
+all six gaps westwards. The search lists all sequences of six rises. A sequence of falls is a sequence
+of rises in reverse.
 """
 
 from collections import defaultdict
@@ -22,7 +26,10 @@ State = frozenset[Cell]
 
 @cache
 def deep_cell(depth: int = DEPTH, needed: int = 7) -> str:
-    """`depth` and `needed` are those of the argument; others serve to show that this can fail."""
+    """Raise Flaw unless filling a cell at distance `depth` takes at least `needed` extra moves.
+
+    The proof uses the default values. Tests use other values to show that the check can fail.
+    """
     height = depth * (depth + 1) // 2
     least = 2 * height - 2 * depth
     routes: dict[State, list[tuple[Move, ...]]] = {frozenset(): [()]}
@@ -41,10 +48,10 @@ def deep_cell(depth: int = DEPTH, needed: int = 7) -> str:
         for west, rise in rises.items():
             for east, fall in falls.items():
                 if (extra := 2 * height - len(west | east)) < needed:
-                    raise Flaw(f"{extra} extra moves fill a deep cell", None, rise + undone(fall))
+                    raise Flaw(f"only {extra} extra moves fill the cell", None, rise + undone(fall))
     if least + 1 < needed:
-        raise Flaw(f"counting shows only {least + 1} extra moves")
-    return f"{sum(map(len, peaks)):,} shortest ways to fill it"
+        raise Flaw(f"counting proves only that {least + 1} extra moves are needed")
+    return f"checked all {sum(map(len, peaks)):,} shortest ways to fill such a cell"
 
 
 def _distance(cell: Cell) -> int:
@@ -52,12 +59,18 @@ def _distance(cell: Cell) -> int:
 
 
 def _can_peak(state: State) -> bool:
-    """At the peak there is one square at each distance, so there are never more within it."""
+    """Return whether further rises can still lead to the peak, which has one square at each distance.
+
+    Rises only move squares inwards, so no more than d + 1 squares may ever lie within distance d.
+    """
     return all(rank <= far for rank, far in enumerate(sorted(map(_distance, state))))
 
 
 def _rises(state: State, depth: int) -> list[Move]:
-    """Moves one step inwards. Cells at distance `depth` or more are full or empty at will."""
+    """Return the moves that bring a square one cell closer to the deep cell.
+
+    Cells at distance `depth` or more count as full or empty, whichever allows the move.
+    """
     span = range(-depth, depth + 1)
     outer = [(x, y) for x in span for y in span if _distance((x, y)) == depth]
     moves = []
@@ -80,4 +93,5 @@ def _rises(state: State, depth: int) -> list[Move]:
 
 
 def _crossed(route: tuple[Move, ...], direction: int) -> frozenset[int]:
+    """Return the column gaps that the route crosses eastwards (`direction` 1) or westwards (−1)."""
     return frozenset(min(x1, x2) for x1, _, x2, _ in route if x2 - x1 == direction)

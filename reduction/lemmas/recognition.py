@@ -1,8 +1,9 @@
-"""Find the gadgets in the cells of an instance, and confirm that there is nothing else.
+"""The check `arrangement`: the cells of an instance are gadgets and nothing else.
 
-The cells in which source and target differ say where the variables and the handles must be. Each
-handle leads up to its bar, and the tines that end on that row are its own. All that is a guess until
-the gadgets are stamped there, and give the source cell for cell.
+The cells in which source and target differ show where the variables and the handles must be. Each
+handle leads up to its bar, and the nearest three tines that end in the bar's row belong to the same
+clause. All this is only a guess. To confirm it, the drawings are placed at the guessed positions, and
+the result is compared with the source cell for cell.
 """
 
 from bisect import bisect_right
@@ -30,7 +31,11 @@ from slidesq.reduction.lemmas.flaw import Flaw
 
 
 class Recognition:
-    """`axis` is the document's row of the variables. All places, also of flaws, are counted from it."""
+    """A search for the gadgets in one document.
+
+    `axis` is the document's row in which the variables lie. All rows in the results and in flaws are
+    counted from the axis.
+    """
 
     def __init__(self, document: Document, gadgets: Gadgets) -> None:
         self.document, self.gadgets = document, gadgets
@@ -39,15 +44,16 @@ class Recognition:
             for end in (document.source, document.target or document.source)
         )
         gone, new = source[~among(source, target)], target[~among(target, source)]
-        # The first goal and the last traveller lie on the axis. A flaw may have moved one of them.
+        # The first goal and the last traveller lie on the axis, unless a flaw has displaced them.
         rows = [*rows_of(new[:1]).tolist(), *rows_of(gone[-1:]).tolist()]
         self.axis: int = next((row for row in rows if (rows_of(gone) == row).any()), 0)
         self._gone, self._new, self._source = gone - self.axis, new, source - self.axis
-        self._stamps: list[tuple[Keys, Keys]] = []  # squares, and their owners
+        self._stamps: list[tuple[Keys, Keys]] = []  # the placed squares, and their owners
 
     def arrangement(self) -> Arrangement:
+        """Return the recognised gadgets, or raise Flaw at a cell that does not fit them."""
         if not len(self._gone):
-            raise Flaw("the target is the source, and in an instance each variable moves a square")
+            raise Flaw("the target equals the source, so this is not a hardness instance")
         runs = self._runs()
         corners = [cell_of(int(key)) for key in self._gone[rows_of(self._gone) != 0]]
         handles = [self._prong_under(corner, runs) for corner in corners]
@@ -67,13 +73,20 @@ class Recognition:
             start, before = cell_of(key), bisect_right(goals, key)
             if before != len(runs) + 1:
                 stray = cell_of(goals[before - 1]) if before > len(runs) else start
-                raise Flaw("a variable's square and its goal do not pair up", stray)
+                raise Flaw(
+                    "the variables' moving squares and their target cells do not pair up", stray
+                )
             goal = cell_of(goals[before - 1])
             first, end = goal[0] - west.mark("o")[0], start[0] - east.mark("x")[0]
             if end <= first or (end - first) % width:
-                raise Flaw(f"no variable's square has {start[0] - goal[0]} columns to go", start)
+                raise Flaw(
+                    f"this square must go {start[0] - goal[0]} columns, which fits no variable gadget",
+                    start,
+                )
             if runs and first - west.width <= runs[-1].periods.stop + east.width:
-                raise Flaw("no line parts this variable from the one before it", goal)
+                raise Flaw(
+                    "no line of squares separates this variable from the previous variable", goal
+                )
             runs.append(Run(start, goal, range(first, end, width)))
         return runs
 
@@ -88,7 +101,8 @@ class Recognition:
     def _compare_target(self, runs: list[Run], handles: list[Prong]) -> None:
         turned = self.gadgets.handle.mark("o")
         wanted = {run.goal for run in runs} | {_placed(turned, prong) for prong in handles}
-        for x, y in map(cell_of, self._new.tolist()):  # they are as many as those wanted
+        # There are as many new cells as wanted cells, so inclusion implies equality.
+        for x, y in map(cell_of, self._new.tolist()):
             if (x, y - self.axis) not in wanted:
                 raise Flaw("the target has a cell that no gadget fills", (x, y - self.axis))
 
@@ -120,7 +134,11 @@ class Recognition:
         return groups
 
     def _bar_over(self, drawing: Drawing, prong: Prong, inwards: int) -> int:
-        """The highest row at which the column over the drawing meets two squares in a row, or 0."""
+        """Return the row of the bar above a tine or a handle, or 0 if there is no bar.
+
+        That is the highest row in which two squares adjoin the drawing's column in the direction
+        `inwards`.
+        """
         foot, source = key_of(*_placed(drawing.summit, prong)) + prong.side, self._source
         at = int(source.searchsorted(foot))
         if at == len(source) or source[at] != foot:
@@ -156,7 +174,7 @@ class Recognition:
         self._stamps.append((keys, np.full(len(keys), owner)))
 
     def _compare(self) -> Keys:
-        """The owner of each square of the source."""
+        """Raise Flaw unless the placed gadgets equal the source. Return the owner of each square."""
         keys, owners = (np.concatenate(part) for part in zip(*self._stamps, strict=True))
         self._stamps = []
         keys, firsts = np.unique(keys, return_index=True)

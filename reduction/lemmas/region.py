@@ -1,9 +1,11 @@
-"""The squares of one window between two rows that no move crosses, with the rest abstracted.
+"""Searching a region: the part of a window between two row gaps that no move crosses.
 
-The rows just beyond may be full or empty at will. Everything above is one node, `_ABOVE`, and is
-taken to touch every square of the top row. Everything below is `_ROOT`, and touches the bottom row,
-but for a stub that is left alone: that is `_STUB`, and the cells beside it are empty. Each node
-stands for one real square or more, so a move that parts the nodes is illegal.
+The rest of the instance is simplified. Cells outside the region's rows count as full or empty,
+whichever allows a move. Everything above the region is one node, `_ABOVE`, which touches every square
+of the top row. Everything below is one node, `_ROOT`, which touches the bottom row. The exception is a
+stub that is left alone: it is the separate node `_STUB`, and the cells beside it are empty. Each node
+represents at least one real square, so a move that disconnects the nodes is illegal in the real
+instance too.
 """
 
 from collections.abc import Iterator
@@ -25,7 +27,11 @@ _ABOVE, _STUB, _ROOT = "above", "stub", "root"
 
 @dataclass(frozen=True)
 class Region:
-    """`stub` is empty if it may be touched. If `is_held`, the bar is joined elsewhere as well."""
+    """The squares of a region in the source and the target, and the assumptions about its surroundings.
+
+    `stub` holds the nearest cells of a stub that is left alone, and is empty if the stub may be
+    touched. `is_held` says that another region also joins the clause's bar to the rest.
+    """
 
     rows: range
     source: State
@@ -34,6 +40,7 @@ class Region:
     is_held: bool
 
     def moves(self, state: State) -> Iterator[Move]:
+        """Yield the moves within the region that the simplified rules allow in `state`."""
         graph: nx.Graph[Cell | str] = nx.Graph()
         graph.add_edges_from([(_ABOVE, _ROOT)] * self.is_held)
         graph.add_edges_from(((x, y), (x + 1, y)) for x, y in state if (x + 1, y) in state)
@@ -55,7 +62,7 @@ class Region:
                     yield (*a, *b)
 
     def within(self, start: State, most: int) -> Routes:
-        """The states that at most `most` moves reach, each with a shortest route."""
+        """Map each state that is at most `most` moves from `start` to a shortest route to it."""
         routes: Routes = {start: ()}
         frontier = [start]
         for _ in range(most):
@@ -70,7 +77,10 @@ class Region:
         return routes
 
     def shortest(self, most: int) -> tuple[tuple[Move, ...] | None, int]:
-        """A shortest route from source to target of at most `most` moves, and the states seen."""
+        """Return a shortest route from source to target, and the number of states seen.
+
+        The route is None if it would need more than `most` moves.
+        """
         forward, backward = (
             self.within(self.source, (most + 1) // 2),
             self.within(self.target, most // 2),
@@ -81,7 +91,7 @@ class Region:
         return min(routes, key=len, default=None), len(forward) + len(backward)
 
     def is_joined(self, state: State) -> bool:
-        """Whether the window's own squares lead from its top row to its bottom row."""
+        """Return whether the region's own squares connect its top row to its bottom row."""
         reached = flood(
             {cell for cell in state if cell[1] == self.rows[-1]}, state.__contains__, beside
         )
@@ -89,7 +99,10 @@ class Region:
 
 
 def seals(low: int, high: int) -> Iterator[range]:
-    """The rows between the innermost uncrossed gaps. Each crossed gap takes 2 of the 6 moves."""
+    """Yield the possible ranges of rows of a region around the core, whose rows are `low` to `high`.
+
+    A region extends to the innermost uncrossed gaps. Each crossed gap takes 2 of the clause's 6 moves.
+    """
     most = SHARE // 2
     for down in range(most + 1):
         for up in range(most + 1 - down):

@@ -1,4 +1,4 @@
-"""The local rule of a move, for models in which some cells may be full or empty at will."""
+"""The support rule for moves, in searches where some cells may count as either full or empty."""
 
 from collections.abc import Callable, Iterator
 
@@ -17,7 +17,10 @@ def around(cell: Cell) -> Iterator[Cell]:
 
 
 def is_supported(a: Cell, b: Cell, is_full: Callable[[Cell], bool | None]) -> bool:
-    """Whether a move has its support, if each cell whose state is None helps as best it can."""
+    """Return whether the move from `a` to `b` has the support that it needs.
+
+    A cell for which `is_full` returns None counts as full or empty, whichever allows the move.
+    """
     dx, dy = b[0] - a[0], b[1] - a[1]
     if dx and dy:
         one, other = is_full((a[0], b[1])), is_full((b[0], a[1]))
@@ -31,6 +34,7 @@ def is_supported(a: Cell, b: Cell, is_full: Callable[[Cell], bool | None]) -> bo
 def flood(
     starts: set[Cell], is_open: Callable[[Cell], bool], steps: Callable[[Cell], Iterator[Cell]]
 ) -> set[Cell]:
+    """Return `starts` and all cells that `steps` reaches from them through open cells."""
     reached, frontier = set(starts), list(starts)
     while frontier:
         for cell in steps(frontier.pop()):

@@ -1,8 +1,9 @@
-"""The geometry that keeps clauses apart from one another, and from the travellers.
+"""The checks `sharing`, `windows` and `margins`, which keep clauses away from all other gadgets.
 
-A group's *home* is the cells within 2 of its squares, from the bottom of the windows outwards. Only
-squares from 2 rows below that count, and are called *high*. The *rim* is the cells that touch the
-home in those rows. A move is charged to a group if it has an end in the home, or within 2 of the rim.
+A square is *high* if it lies at most 2 rows below the bottom of the windows, or further out. A group's
+*home* consists of the cells within distance 2 of its high squares, from the bottom of the windows
+outwards. Its *rim* consists of the cells in those rows that touch the home. A move is *charged* to a
+group if it starts or ends in the home, or within distance 2 of the rim.
 """
 
 from dataclasses import dataclass
@@ -31,13 +32,14 @@ from slidesq.reduction.lemmas.flow import SHARE
 from slidesq.reduction.lemmas.variable import Variable
 
 _NEAR = DEPTH - 1
-_CLAIM = DEPTH + _NEAR  # from a square to the rim, and on to the end of a move that is charged
+# A move that is charged to a group starts or ends within this distance of the group.
+_CLAIM = DEPTH + _NEAR
 _APART = 2 * _CLAIM + 2
 
 
 @dataclass(frozen=True)
 class Window:
-    """The squares that make one window, and its prong's stub, as if over a period at column 0."""
+    """The squares of one window and of its stub, placed as if above a period at column 0."""
 
     source: frozenset[Cell]
     target: frozenset[Cell]
@@ -45,18 +47,18 @@ class Window:
     rows: tuple[int, int, int, int]
 
 
-Windows = dict[Window, Prong]  # each that occurs, with one of its places
+Windows = dict[Window, Prong]  # each distinct window, with one prong at which it occurs
 
 
 def flaw_in(prong: Prong, cause: str, cell: Cell, cheat: tuple[Move, ...] = ()) -> Flaw:
-    """From a window's coordinates to the instance's."""
+    """Return a Flaw, converting its cell and moves from window to instance coordinates."""
     x, side = prong.column, prong.side
     moves = tuple((x + x1, side * y1, x + x2, side * y2) for x1, y1, x2, y2 in cheat)
     return Flaw(cause, (x + cell[0], side * cell[1]), moves)
 
 
 def _high(arrangement: Arrangement) -> tuple[Keys, Keys]:
-    """The high squares of source and target in sorted order, and their owners."""
+    """Return the sorted keys of the high squares of source and target, and their owners."""
     lowest = arrangement.gadgets.window[0] - _NEAR
     for run in arrangement.runs:
         if max(abs(run.start[1]), abs(run.goal[1])) >= lowest:
@@ -70,9 +72,12 @@ def _high(arrangement: Arrangement) -> tuple[Keys, Keys]:
 
 
 def sharing(arrangement: Arrangement) -> str:
-    """High squares with different owners lie 12 or more apart, so no move is charged to two."""
+    """Raise Flaw unless high squares with different owners on one side lie at least 12 cells apart.
+
+    No move can then be charged to two groups.
+    """
     keys, owners = _high(arrangement)
-    changes = np.cumsum(np.diff(owners, prepend=owners[:1]) != 0)  # up to each square
+    changes = np.cumsum(np.diff(owners, prepend=owners[:1]) != 0)  # changes of owner so far
     is_upper, reach = rows_of(keys) > 0, _APART - 1
     bottom = keys - np.where(is_upper, rows_of(keys).clip(max=reach), reach)
     top = keys + np.where(is_upper, reach, (-rows_of(keys)).clip(max=reach))
@@ -84,13 +89,18 @@ def sharing(arrangement: Arrangement) -> str:
         some = np.flatnonzero(first <= last)
         first, last = first[some], last[some]
         if (is_mixed := (owners[first] != owners[some]) | (changes[first] != changes[last])).any():
-            cause = f"a clause comes closer than {_APART} cells to another part"
+            cause = f"a clause comes closer than {_APART} cells to another gadget"
             raise Flaw(cause, cell_of(int(keys[some[is_mixed.argmax()]])))
-    return f"{len(arrangement.groups):,} clauses, each {_APART} cells or more from all else"
+    return (
+        f"except near the variables, each clause is at least {_APART} cells from all other squares"
+    )
 
 
 def windows_of(arrangement: Arrangement, variables: list[Variable]) -> Windows:
-    """Up to the windows' top a group falls into pieces whose homes do not touch, one for each stub."""
+    """Return the distinct windows, or raise Flaw unless each group has one window per stub.
+
+    Up to the top of the windows, each group must split into pieces whose homes do not touch.
+    """
     rows, groups = arrangement.gadgets.window, arrangement.groups
     keys, owners = _high(arrangement)
     is_low = abs(rows_of(keys)) <= rows[-1] + _NEAR
@@ -131,23 +141,24 @@ def _window(
 
 
 def margins(arrangement: Arrangement, windows: Windows) -> str:
-    """Crossing every gap between the rows of a margin, or of a window, costs more than 6.
+    """Raise Flaw unless crossing all row gaps of a margin, or of a window, takes over 6 extra moves.
 
-    Of the moves between two columns only one can be due.
+    Each column gap has at most one due move, so all other moves are extra.
     """
     bottom, low, high, top = arrangement.gadgets.window
     highest = np.full(len(arrangement.groups) + 1, -BIAS)
     np.maximum.at(highest, arrangement.owners, abs(rows_of(arrangement.source)))
     for group, row in zip(arrangement.groups, highest, strict=False):
         if not all(low <= group.prongs[0].side * y <= high for _, y in (group.gone, group.new)):
-            raise Flaw("a corner lies outside the core", group.gone)
+            raise Flaw("a clause's corner lies outside the core of its window", group.gone)
         if row <= top:
             raise Flaw("this corner's clause has no square above its windows", group.gone)
     costs = []
     for window, prong in windows.items():
         changed = sorted(y for _, y in window.source ^ window.target)
         turn = changed[-1] - changed[0] if changed else 0
-        # With no net flow a gap is crossed twice. With one, each is crossed, but for the corner's.
+        # Without net flow, a crossed gap is crossed twice. With net flow, every gap of the window
+        # is crossed, except the gaps that the corner crosses.
         for first, last, crossings in (
             (bottom, low, 2 * (low - bottom)),
             (high, top, 2 * (top - high)),
@@ -160,7 +171,10 @@ def margins(arrangement: Arrangement, windows: Windows) -> str:
             costs.append(crossings - sum(x + 1 in columns for x in columns))
             if costs[-1] <= SHARE:
                 cause = (
-                    f"rows {first} to {last} of a window are crossed for {costs[-1]} extra moves"
+                    f"crossing rows {first} to {last} of a window "
+                    f"may take only {costs[-1]} extra moves"
                 )
                 raise flaw_in(prong, cause, min(near))
-    return f"crossing one costs {min(costs)} extra moves or more" if costs else "there is no window"
+    if not costs:
+        return "the instance has no windows"
+    return f"crossing a margin takes at least {min(costs)} moves beyond what the travellers need"

@@ -1,9 +1,9 @@
-"""The variable lemma: the due moves alone touch the prongs of one side only.
+"""The checks `open`, `one-side` and `any-k`: a run's due moves touch prongs on only one side.
 
-With one westward move between each two columns and no other, the moves form a path that has one
-cell in each column. A westward move's support lies in its own two columns, off the path, so it is
-that of the source whenever the move is made. So listing the supported paths covers every order of
-the moves and every relay, with connectivity granted.
+If each column gap has one westward move and no other move, these moves form a path with one cell in
+each column. The cells that support a westward move lie in its two columns and off the path. So they are
+as in the source, whenever the move is made. Listing the supported paths therefore covers every order of
+the moves and every relay. The search ignores connectivity, which can only allow more paths.
 """
 
 from collections.abc import Iterator
@@ -18,17 +18,18 @@ from slidesq.reduction.lemmas.flaw import Flaw
 from slidesq.reduction.lemmas.rules import beside, flood, is_supported
 from slidesq.reduction.routes import relayed
 
-# A path's row in some column, and the sides whose stubs it has touched: 1 upper, 2 lower.
+# A path's row in some column, and a bit mask of the sides whose stubs it has touched (1 upper, 2 lower).
 State = tuple[int, int]
-Path = tuple[Cell, "Path | None"]  # its last cell, and the rest
+Path = tuple[Cell, "Path | None"]  # a linked list: the last cell, and the path before it
 _BOTH = 3
 
 
 class Variable:
-    """The `squares` below the cores between the ends of one run, with its k periods from column 0.
+    """The `squares` of one run below the cores, translated so that its k periods start at column 0.
 
-    A *stub* is all that hangs together with a prong's tip there. `stubs` has them by column and side,
-    as if over a period at column 0. Flaws are placed as if the periods began at `column`.
+    A *stub* consists of the squares that are connected to a prong's tip within these rows. `stubs` maps
+    each period's column and side to its stub, placed as if above a period at column 0. Flaws are
+    reported in the instance's coordinates, in which the periods start at `column`.
     """
 
     def __init__(self, gadgets: Gadgets, k: int, squares: set[Cell], column: int) -> None:
@@ -47,7 +48,9 @@ class Variable:
     def _stub(self, tip: Cell) -> set[Cell]:
         stub = flood({tip}, self.squares.__contains__, beside)
         if tip not in self.squares or abs(tip[1]) > self._top:
-            raise self._flaw("a prong has no tip below the regions", tip)
+            raise self._flaw(
+                "a prong has no tip below the rows that the checks wire and handle search", tip
+            )
         if not all(self.goal[0] < x < self.start[0] and y * tip[1] > 1 for x, y in stub):
             raise self._flaw("a prong is not open: its free leg is joined to the rest", tip)
         return stub
@@ -58,7 +61,7 @@ class Variable:
         return Flaw(cause, (x + cell[0], cell[1]), moves)
 
     def columns(self) -> Iterator[tuple[int, dict[State, Path]]]:
-        """For each column from the east, one path for each state that can be reached there."""
+        """Yield each column from east to west, with one path to each state that can be reached in it."""
         paths: dict[State, Path] = {
             (self.start[1], self._touches.get(self.start, 0)): (self.start, None)
         }
@@ -72,12 +75,13 @@ class Variable:
             yield x, paths
 
     def require_one_side(self) -> None:
+        """Raise Flaw if a path climbs too high, or reaches the goal after touching both sides."""
         for x, paths in self.columns():
             for (y, sides), path in paths.items():
                 if abs(y) >= self._top:
-                    cause = f"the traveller climbs {abs(y)} rows at no cost"
+                    cause = f"the traveller climbs {abs(y)} rows without an extra move"
                 elif (x, y) == self.goal and sides == _BOTH:
-                    cause = "the traveller closes prongs on both sides"
+                    cause = "the traveller touches prongs on both sides"
                 else:
                     continue
                 cheat = tuple(relayed(_cells(path), self.squares))
@@ -93,7 +97,7 @@ def _cells(path: Path | None) -> list[Cell]:
 
 
 def variables_of(arrangement: Arrangement) -> list[Variable]:
-    """One for each run. Runs with the same cells have the same."""
+    """Return a Variable for each run. Runs with the same cells share one object."""
     gadgets, known, found = arrangement.gadgets, {}, []
     for run in arrangement.runs:
         keys = arrangement.columns(run.goal[0], run.start[0]) - run.periods.start * EAST
@@ -109,11 +113,13 @@ def one_side(variables: list[Variable]) -> str:
     for variable in distinct:
         variable.require_one_side()
     lengths = ", ".join(str(variable.k) for variable in distinct)
-    return f"all paths for k = {lengths}, in any order of their moves"
+    return (
+        f"checked all paths and all orders of their moves, for variables with {lengths} occurrences"
+    )
 
 
 def drawn(gadgets: Gadgets, k: int) -> Variable:
-    """From the drawings alone."""
+    """Build a Variable with k periods from the drawings, without an instance."""
     width = gadgets.period.width
     squares = gadgets.west_end.squares | {(x + width * k, y) for x, y in gadgets.east_end.squares}
     squares |= {(x + width * at, y) for x, y in gadgets.period.squares for at in range(k)}
@@ -121,10 +127,11 @@ def drawn(gadgets: Gadgets, k: int) -> Variable:
 
 
 def any_k(gadgets: Gadgets) -> str:
-    """The states in which paths leave the last period depend on those for one period fewer.
+    """Raise Flaw unless `one-side` holds for variables with any number k of periods.
 
-    There are finitely many sets of states, so they come round again, and larger k add nothing. That
-    needs the stubs, and all that touches them, to lie within their periods.
+    The set of states in which paths leave the k-th period depends only on the set for k − 1 periods.
+    There are finitely many such sets, so they repeat, and larger k then add no new case. This argument
+    needs the stubs, and all cells beside them, to lie within their periods.
     """
     seen: list[set[State]] = []
     for k in count(1):
@@ -136,4 +143,6 @@ def any_k(gadgets: Gadgets) -> str:
         if states in seen:
             break
         seen.append(states)
-    return f"from k = {k} on, the paths' states repeat those of a smaller k"
+    return (
+        f"checked up to k = {k}, where the paths' states repeat, so that larger k add no new case"
+    )

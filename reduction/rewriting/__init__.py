@@ -1,9 +1,11 @@
-"""From any CNF to a planar monotone formula with its drawing. docs/rewriting.md has the argument.
+"""Rewriting any CNF formula as a planar monotone formula. docs/rewriting.md explains the method.
 
-1. `untangling` draws the formula in a `plane` map, with few crossings. `routing` makes its moves.
-2. `network` reads that map as nodes that compete for edges.
-3. `sweep` leads the line of the variables through all nodes, and picks one of the `parts` for each.
-4. `assembling` writes the clauses down.
+1. `untangling` draws the formula with few crossings. `plane` stores the drawing, and `routing` changes
+   it.
+2. `network` reads the drawing as a game in which nodes compete for edges.
+3. `sweep` routes the line of the variables through all nodes, and picks one of the `parts` for each
+   node.
+4. `assembling` writes the clauses of these parts.
 
-`driver` runs all this, and `rewritten` maps models there and back.
+`driver` runs the four stages. `rewritten` translates models between the two formulas.
 """

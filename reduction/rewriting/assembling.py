@@ -1,4 +1,4 @@
-"""Write the clauses of a sweep down, with the variables numbered from west to east."""
+"""Turning the steps of a sweep into clauses, with the variables numbered from west to east."""
 
 from collections.abc import Iterable
 
@@ -11,15 +11,22 @@ End = int | list[int]  # a socket's literal, or a plug's clause
 
 
 class Assembly:
-    """`values` has, for each of the user's variables, a literal that is equal to it."""
+    """The planar monotone formula that a sweep describes.
+
+    `values` maps each original variable to a new literal that has the same value.
+    """
 
     def __init__(self, network: Network, steps: Iterable[Step]) -> None:
         self.values: dict[int, int] = {}
         self._clauses: list[list[int]] = []
         self._stand_ins: dict[Clause, list[int]] = {}
-        self._unwritten: dict[int, Clause] = {}  # the user's that are two sockets, by one of those
+        # Original clauses whose part is only two sockets, each keyed by one of its sockets.
+        self._unwritten: dict[int, Clause] = {}
         self._count = 0
-        self._open: dict[int, list[End]] = {1: [], -1: []}  # by side, from the outside in
+        self._open: dict[int, list[End]] = {
+            1: [],
+            -1: [],
+        }  # each side's open edges, outermost first
         for step in steps:
             for stop in step.option.stops:
                 self._move_head(step.first + stop)
@@ -31,13 +38,16 @@ class Assembly:
         return tuple(dict.fromkeys(map(_tidy, self._clauses)))
 
     def stand_ins(self) -> dict[Clause, Clause]:
-        """For each of the user's clauses, one without which it would demand nothing.
+        """Map each original clause to the new clause that represents it.
 
-        That is one of its part. A part of two sockets has none, and takes the one that a socket joins.
+        Removing the new clause has the same effect as removing the original. The new clause normally
+        belongs to the original's part. A part that consists of two sockets has no clause of its own, so
+        it is represented by the clause that one of its sockets joins.
         """
         return {clause: _tidy(literals) for clause, literals in self._stand_ins.items()}
 
     def _move_head(self, place: int) -> None:
+        """Move open edges across the line, one new variable each, until `place` edges lie above it."""
         while (above := len(self._open[1])) != place:
             side = 1 if above > place else -1
             self._count += 1
@@ -45,6 +55,7 @@ class Assembly:
             self._open[-side].append(-side * self._count)
 
     def _add(self, step: Step, clause: Clause | None) -> None:
+        """Write the step's part, connect it to the edges that end there, and open its other edges."""
         part, ends = step.option.part, dict[int, End]()
         for piece in part.pieces:
             literals = [piece.side * (self._count + 1 + variable) for variable in piece.variables]
@@ -66,9 +77,10 @@ class Assembly:
             self._open[side] += [ends[port] for port in own[taken:]]
 
     def _join(self, one: End, other: End) -> None:
+        """Connect an edge's two ends. A socket's literal joins a plug; two sockets form a clause."""
         sockets = [end for end in (one, other) if isinstance(end, int)]
         if not sockets:
-            raise InternalError("the rewriting has led an edge from a plug to a plug")
+            raise InternalError("the rewriting has connected two plugs by an edge")
         plug = next((end for end in (one, other) if isinstance(end, list)), None)
         if plug is None:
             self._clauses.append(plug := [])

@@ -1,4 +1,8 @@
-"""Rewrite no more than is needed, try harder while that can help, and refuse early what cannot fit."""
+"""Running the stages of the rewriting.
+
+A formula is rewritten only if necessary. The drawing is improved in rounds of growing effort. A formula
+is refused as soon as its instance is not expected to fit the size limit.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,16 +20,21 @@ from slidesq.reduction.rewriting.rewritten import Rewriting
 from slidesq.reduction.rewriting.sweep import sweep
 from slidesq.reduction.rewriting.untangling import Drawing
 
-_CLAUSE_SQUARES = 500  # the fewest that a clause brings
-_MOST_CROSSINGS = 3_000  # before any untangling; 1,400 crossovers alone pass the limit
-_EFFORT = 4_000_000  # of the router, for each lift that a round grants to a node
-_SWEPT = 500  # nodes, for each try that a round grants
-# Lifts for each node; tries of the sweep; and by how much all later rounds can shrink the instance.
+_CLAUSE_SQUARES = 500  # the fewest squares that a clause adds to an instance
+# This limits the crossings before untangling. Already 1,400 crossovers exceed the size limit.
+_MOST_CROSSINGS = 3_000
+_EFFORT = 4_000_000  # a round's limit on the router's effort is this times its lifts per node
+_SWEPT = 500  # a network with more nodes than this gets proportionally fewer tries of the sweep
+# Each round gives the lifts per node, the tries of the sweep, and the largest factor by which the
+# later rounds are expected to shrink the instance.
 _ROUNDS = ((8, 2, 3.0), (100, 16, 1.2), (150, 24, 1.0))
 
 
 def rewritten(formula: Formula, limits: Limits) -> tuple[Layout, Rewriting | None]:
-    """The drawing of an equisatisfiable formula. If that is the formula itself, there is no more."""
+    """Return the layout of a planar monotone formula that is satisfiable exactly if `formula` is.
+
+    Also return the Rewriting that relates the two formulas, or None if `formula` is used unchanged.
+    """
     clauses = _simplified(formula)
     if not clauses or () in clauses:
         return draw(_constant(formula), [1]), Rewriting(formula, {})
@@ -42,7 +51,10 @@ def rewritten(formula: Formula, limits: Limits) -> tuple[Layout, Rewriting | Non
 
 
 def _constant(formula: Formula) -> Formula:
-    """For one that is always true or always false, which is more often a slip than meant."""
+    """Return a tiny replacement for a formula that is trivially true or trivially false.
+
+    Also warn, because such a formula is usually a mistake.
+    """
     if () in formula.clauses:
         empty = formula.name(formula.clauses.index(()))
         warn(f"{empty} is always false, so the instance is that of (x) and (not x)")
@@ -56,7 +68,7 @@ def _is_tautology(clause: Clause) -> bool:
 
 
 def _simplified(formula: Formula) -> list[Clause]:
-    """Without tautologies, and without repeats of literals or clauses."""
+    """Return the clauses without tautologies, repeated literals and repeated clauses."""
     clauses = (tuple(sorted(set(each))) for each in formula.clauses if not _is_tautology(each))
     return list(dict.fromkeys(clauses))
 
@@ -64,7 +76,7 @@ def _simplified(formula: Formula) -> list[Clause]:
 def _numbers(
     formula: Formula, stand_ins: dict[Clause, Clause], new: Sequence[Clause]
 ) -> dict[int, int]:
-    """The same by the clauses' numbers. Of equal ones, the first counts."""
+    """Convert `stand_ins` to a map between clause numbers. A repeated clause has its first number."""
     places = {clause: number for number, clause in enumerate(new, 1)}
     firsts = {
         tuple(sorted(set(each))): at for at, each in reversed([*enumerate(formula.clauses, 1)])
@@ -73,6 +85,7 @@ def _numbers(
 
 
 def _as_it_is(formula: Formula, limits: Limits) -> Layout | None:
+    """Return a layout of the unchanged formula, or None if none is found in half the time limit."""
     half = limits.with_seconds(limits.seconds and limits.seconds / 2)
     try:
         with enforcing(half):
@@ -81,13 +94,17 @@ def _as_it_is(formula: Formula, limits: Limits) -> Layout | None:
         return None
     except LimitError as error:
         limits.check()
-        warn(f"the formula is rewritten, though it may have an order: in the search, {error}")
+        warn(
+            "the formula is rewritten, though it may have an order of its variables without crossings: "
+            f"the search for an order stopped because {error}"
+        )
         return None
 
 
 def _redrawn(formula: Formula, clauses: list[Clause]) -> tuple[Layout, Rewriting]:
+    """Draw, untangle and sweep the clauses, and return the result that has the fewest squares."""
     drawing = Drawing(clauses)
-    crossings = [0]  # after each clause
+    crossings = [0]  # the number of crossings after each clause is drawn
     while drawing.pending:
         drawing.draw_next()
         crossings.append(int(drawing.plane.crossings))
@@ -113,10 +130,11 @@ def _redrawn(formula: Formula, clauses: list[Clause]) -> tuple[Layout, Rewriting
 
 
 def _estimate(crossings: list[int], clauses: int) -> float:
-    """The squares, to one digit, from how the crossings have grown with the first clauses.
+    """Estimate the instance's squares to one significant digit, from the clauses drawn so far.
 
-    In a long, thin formula they grow in step with the clauses. In a dense one they grow with the
-    square, and the open edges with their root. The constants are fitted to random formulas.
+    In a long, thin formula the crossings grow linearly with the clauses. In a dense formula they grow
+    quadratically, and the number of open edges grows with the square root of the crossings. The
+    constants are fitted to random formulas.
     """
     power = min(2, max(1, math.log2(crossings[-1] / max(1, crossings[len(crossings) // 2]))))
     left = crossings[-1] * (clauses / (len(crossings) - 1)) ** power / 2  # untangling halves them

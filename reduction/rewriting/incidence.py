@@ -1,4 +1,4 @@
-"""The incidence graph of a formula, in which clause i is the node ~i, and a variable its number."""
+"""The incidence graph of a formula. Clause i is the node ~i, and variable v is the node v."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,7 @@ def incidence_graph(clauses: Sequence[Clause]) -> "nx.Graph[int]":
 
 
 def nearby_clauses(graph: "nx.Graph[int]") -> list[int]:
-    """Their indices, breadth-first from one end of each component."""
+    """Return the indices of the clauses in breadth-first order, from a far end of each component."""
     order = []
     for component in nx.connected_components(graph):
         *_, furthest = nx.bfs_layers(graph, max(component))
@@ -29,10 +29,10 @@ def nearby_clauses(graph: "nx.Graph[int]") -> list[int]:
 
 
 def planar_rings(graph: "nx.Graph[int]") -> dict[int, list[int]] | None:
-    """The neighbours of each node in a clockwise order that has no crossing, if there is one.
+    """Map each node to its neighbours in clockwise order in a planar drawing, or return None.
 
-    Where it can be, each 2-connected block is drawn with all its joints to others on its outer
-    face. The blocks then lie side by side, and not one within the next.
+    If possible, each 2-connected block is drawn so that the nodes that join it to other blocks lie on
+    its outer face. The blocks then lie side by side instead of being nested.
     """
     joints = set(nx.articulation_points(nx.k_core(graph, 2)))
     rings: dict[int, list[int]] = defaultdict(list)

@@ -1,12 +1,12 @@
-"""A drawing as a game: each edge is given to one of its two ends, and each node has a demand.
+"""A drawing, read as a game: each edge is given to one of its two ends, and each node has a demand.
 
-- A *clause* must get one of its edges.
-- A *crossing* must get one of each two opposite edges.
-- A *choice* has edges of two signs, and must get all of one sign.
+- A *clause* must get at least one of its edges.
+- A *crossing* must get at least one edge of each opposite pair.
+- A *choice* has edges of two signs, and must get all its edges of one sign.
 
-A variable is a choice, and it gives its edges away along the literal that is true. So is a fork,
-with the edge towards its variable as the odd one out. The demands can all be met exactly if the
-formula is satisfiable.
+A variable is a choice, which gives away the edges of its true literal. A fork is a choice too, in which
+the edge towards the variable has the opposite sign to the other edges. All demands can be met exactly
+if the formula is satisfiable. `plane` defines forks and halves.
 """
 
 import random
@@ -18,15 +18,17 @@ import networkx as nx
 from slidesq.model.formula import Clause
 from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, FORK, VARIABLE, Plane
 
-_MOST_EDGES = 7  # of a choice. They are all open at once, and so make an instance tall.
-_SAMPLE = 48  # nodes
+# The most edges of one choice. They are all open at once, so more edges make the instance taller.
+_MOST_EDGES = 7
+_SAMPLE = 48  # the most nodes from which `outer_halves` measures distances
 
 
 @dataclass
 class Node:
-    """`ring` holds its halves clockwise. A choice that stands for a `variable` has its value.
+    """A node of the game. `ring` lists its halves in clockwise order.
 
-    Of the nodes into which a user's `clause` is split, one has that.
+    `variable` is set on the choice that holds an original variable's value. `clause` is set on exactly
+    one of the nodes into which an original clause is split.
     """
 
     kind: int
@@ -36,9 +38,10 @@ class Node:
 
 
 class Network:
-    """A FORK here is a choice, and a VARIABLE a choice whose value must be kept exactly.
+    """The game for one drawing. Large nodes are split, so a clause has at most three edges.
 
-    Clauses have three edges at most. `signs` has the sign of each half at a choice.
+    Nodes of the kinds FORK and VARIABLE are both choices, but the part for a VARIABLE must also
+    preserve the choice's value. `signs` maps each half at a choice to its sign.
     """
 
     def __init__(self, plane: Plane, variables: list[int], clauses: dict[int, Clause]) -> None:
@@ -57,7 +60,7 @@ class Network:
         self.node_at = {half: at for at, node in enumerate(self.nodes) for half in node.ring}
 
     def _gather(self, plane: Plane, nodes: dict[int, Node], variable: Node) -> None:
-        """Give the signs outwards from a variable, and merge the choices that an edge joins."""
+        """Set the signs in a variable's trees, and merge adjacent choices while they are small enough."""
         pending = [(variable, half) for half in variable.ring]
         while pending:
             node, half = pending.pop()
@@ -74,7 +77,10 @@ class Network:
                 pending += [(fork, each) for each in onward]
 
     def _split(self, node: Node) -> list[Node]:
-        """A chain of small nodes. One edge links two clauses, and an edge of each sign two choices."""
+        """Split a node with too many edges into a chain of smaller nodes.
+
+        Consecutive clauses are linked by one edge, and consecutive choices by one edge of each sign.
+        """
         if node.kind == CROSSING or len(node.ring) <= (3 if node.kind == CLAUSE else _MOST_EDGES):
             return [node]
         links, most = ((1,), 3) if node.kind == CLAUSE else ((1, -1), _MOST_EDGES)
@@ -91,7 +97,10 @@ class Network:
         return [*parts, Node(node.kind, ring, node.variable, node.clause)]
 
     def outer_halves(self, members: list[int]) -> list[int]:
-        """Those of a component, by how few edges lie between their face and a sample of its nodes."""
+        """Return the halves of a component, starting with those whose face makes the best outer face.
+
+        A face is better if fewer edges separate it from a sample of the component's nodes.
+        """
         rings = [self.nodes[at].ring for at in members]
         after = {half: ring[at + 1 - len(ring)] for ring in rings for at, half in enumerate(ring)}
         face: dict[int, int] = {}
@@ -112,5 +121,6 @@ class Network:
 
 
 def ring_from(ring: list[int], half: int) -> list[int]:
+    """Return the ring rotated so that it starts with `half`."""
     at = ring.index(half)
     return ring[at:] + ring[:at]

@@ -1,10 +1,11 @@
-"""Each node of the network as a small planar monotone formula, in all ways that it can lie.
+"""The small planar monotone formulas that replace the nodes of the network, in all their positions.
 
-A *part* has its variables on the line, positive clauses above and negative ones below. Its *ports*,
-one for each edge, are numbered clockwise: above from west to east, and then below from east to west.
+Such a formula is a *part*. Its variables lie on the line, with positive clauses above and negative
+clauses below. It has one *port* for each edge of its node. The ports are numbered clockwise: above the
+line from west to east, and then below the line from east to west. There are two kinds of port:
 
-- A *plug* is a clause with room for one more literal, which is true if the part gets the edge.
-- A *socket* is a variable, whose literal on that side is true only if the part does without the edge.
+- A *plug* is a clause with room for one more literal. That literal is true if the part gets the edge.
+- A *socket* is a variable. Its literal on the port's side is true only if the part gives the edge away.
 """
 
 from dataclasses import dataclass
@@ -12,13 +13,16 @@ from functools import cache, cached_property
 
 from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, VARIABLE
 
-# The columns that each takes in an instance.
+# The number of columns that a clause and a variable add to an instance.
 CLAUSE_WIDTH, VARIABLE_WIDTH = 60, 29
 
 
 @dataclass(frozen=True)
 class Piece:
-    """A clause above (`side` 1) or below (−1), of some variables and of the plugs in `ports`."""
+    """A clause of a part, above (`side` 1) or below (−1) the line.
+
+    It has a literal for each of its `variables`, and room for a literal for each of its `ports`.
+    """
 
     side: int
     variables: tuple[int, ...]
@@ -26,13 +30,16 @@ class Piece:
 
     @property
     def is_socket(self) -> bool:
-        """A clause of one port and one variable need not be written: the variable serves."""
+        """Whether the piece has one port and one variable, so that the variable replaces the clause."""
         return len(self.variables) == len(self.ports) == 1
 
 
 @dataclass(frozen=True)
 class Part:
-    """It has `size` variables, counted from 0. In a choice, the first has the `sign` of its value."""
+    """A formula that replaces one node. Its `size` variables are numbered from 0.
+
+    In a choice, variable 0 equals the choice's value if `sign` is 1, and its negation if `sign` is −1.
+    """
 
     size: int
     pieces: tuple[Piece, ...]
@@ -40,12 +47,13 @@ class Part:
 
     @cached_property
     def ports(self) -> list[Piece]:
+        """The piece that contains each port, in the order of the ports."""
         found = {port: piece for piece in self.pieces for port in piece.ports}
         return [found[port] for port in range(len(found))]
 
     @cached_property
     def upper(self) -> int:
-        """The number of ports above."""
+        """The number of ports above the line."""
         return sum(piece.side > 0 for piece in self.ports)
 
     @cached_property
@@ -69,8 +77,9 @@ class Part:
         return Part(self.size, tuple(map(mirrored, self.pieces)))
 
 
-# The clauses above and below. Digits are variables from west to east, and letters ports. A solver
-# found them: tools/crossovers.py. Each has 12 clauses, but for the third.
+# Each crossover is given by its clauses above and below the line. Digits are variables from west to
+# east, and letters are ports. tools/crossovers.py found these crossovers with a SAT solver. The third
+# has 13 clauses and the others have 12, not counting sockets.
 CROSSOVERS = (
     ("A01 B12 26 34 35 45", "D45 C56 04 12 13 23"),
     ("A01 B12 C26 34 35 45", "D45 04 12 13 23 56"),
@@ -84,6 +93,7 @@ CROSSOVERS = (
 
 
 def _written(above: str, below: str) -> Part:
+    """Parse an entry of `CROSSOVERS`."""
     pieces = [
         Piece(
             side,
@@ -98,7 +108,10 @@ def _written(above: str, below: str) -> Part:
 
 @cache
 def parts_for(kind: int, signs: tuple[int, ...], upper: int) -> list[Part]:
-    """Those with so many ports above. There is a sign for each port, which counts only in a choice."""
+    """Return the parts for a node of this kind that have `upper` ports above the line.
+
+    `signs` has one entry per port. Its values matter only for a choice.
+    """
     if kind == CROSSING:
         parts = [_written(*sides) for sides in CROSSOVERS]
         parts += [part.upside_down() for part in parts]
@@ -113,9 +126,10 @@ def parts_for(kind: int, signs: tuple[int, ...], upper: int) -> list[Part]:
 
 
 def _choice(signs: tuple[int, ...], upper: int, first: int, is_exact: bool) -> Part:
-    """Copies of the value that alternate in sign. Each is the socket of all ports that it can serve.
+    """Build a choice as a row of copies of its value, which alternate in sign from the sign `first`.
 
-    Two clauses tie a copy to the next. One is enough if the other would forbid nothing that matters.
+    Each copy is the socket for as many of the next ports as it can serve. Two clauses tie each copy to
+    the next copy. Unless `is_exact`, a clause is omitted if no pair of ports depends on it.
     """
     waiting = {1: list(range(upper))[::-1], -1: list(range(upper, len(signs)))}
     pieces: list[Piece] = []

@@ -1,8 +1,10 @@
-"""A formula drawn on the sphere, as a map whose nodes include the crossings.
+"""A drawing of a formula on the sphere, stored as a plane map in which crossings are nodes.
 
-Each literal is a tree from its variable to its clauses, which branches at *forks*. A *strand* leads
-from one node to another, straight through any crossings. Edge e has the halves 2e and 2e + 1, one at
-each end. A half also names the corner just before it, clockwise, and the face that holds that corner.
+Each literal is a tree that leads from its variable to its clauses, and branches at *forks*. A *strand*
+is a path of edges between two nodes that are not crossings. It runs straight through any crossings.
+
+Edge e has the *halves* 2e and 2e + 1, one at each end. A half also identifies a *corner* of its node:
+the angle just before the half in clockwise order. It identifies the face that contains this corner too.
 """
 
 from typing import Final, final
@@ -21,8 +23,11 @@ NONE: Final = -1
 
 @final
 class Plane:
-    """By node: its `kind`, and one of its halves as `first`. By half: its `node`, or NONE if unused,
-    the halves `after` and `before` it there, its edge's `literal`, and a `tag` for the caller's use.
+    """A plane map, stored in arrays that are indexed by node or by half.
+
+    Each node has a `kind`, and `first` is one of its halves. Each half has a `node`, which is NONE if
+    the half is unused. `after` and `before` are its clockwise and anticlockwise neighbours at that
+    node. `literal` is the literal of its edge, and `tag` is a label for the caller's use.
     """
 
     def __init__(self) -> None:
@@ -44,7 +49,7 @@ class Plane:
         return node
 
     def add_edge(self, literal: i64, tag: i64) -> i64:
-        """One of its halves. Both are yet to be attached."""
+        """Create an edge, and return one of its halves. The caller must attach both halves."""
         if self._spare_edges.size == 0:
             self._spare_edges.push(self.node.size)
             for column in (self.node, self.after, self.before, self.literal, self.tag):
@@ -56,7 +61,7 @@ class Plane:
         return half
 
     def attach(self, half: i64, node: i64, corner: i64) -> None:
-        """Into a corner of the node, or with NONE, last in its clockwise order."""
+        """Insert `half` at a corner of `node`, or last in clockwise order if `corner` is NONE."""
         if corner == NONE:
             if self.first.items[node] == NONE:
                 self.first.items[node] = self.before.items[half] = half
@@ -82,7 +87,7 @@ class Plane:
         self._spare_edges.push(half)
 
     def remove_strands(self, starts: list[int]) -> None:
-        """With their crossings, and the forks at their far ends."""
+        """Remove the strands that start at these halves, and the crossings and forks left redundant."""
         edges, touched = Stack(), Stack()
         for start in starts:
             half = i64(start)
@@ -96,7 +101,7 @@ class Plane:
             self.dissolve(touched.pop())
 
     def split(self, half: i64, kind: i64) -> i64:
-        """Put a new node on the edge. Its corner in the face of `half` is returned."""
+        """Insert a new node into the edge of `half`, and return its corner in the face of `half`."""
         twin, node = half ^ 1, self.add_node(kind)
         onward = self.add_edge(self.literal.items[half], self.tag.items[half])
         self.attach(onward ^ 1, self.node.items[twin], twin)
@@ -106,7 +111,7 @@ class Plane:
         return onward
 
     def dissolve(self, node: i64) -> None:
-        """Remove a fork or a crossing that has only two edges left, or none."""
+        """Remove the node if it is a fork or a crossing with two edges or none. Two edges are merged."""
         kind, one = self.kind.items[node], self.first.items[node]
         if kind < FORK or (one != NONE and self.after.items[self.after.items[one]] != one):
             return
@@ -124,19 +129,19 @@ class Plane:
         return self.after.items[half ^ 1]
 
     def along_strand(self, half: i64) -> i64:
-        """The next edge's half, or NONE if the strand ends with this edge."""
+        """Return the half that continues the strand after this edge, or NONE if the strand ends."""
         if self.kind.items[self.node.items[half ^ 1]] != CROSSING:
             return NONE
         return self.after.items[self.after.items[half ^ 1]]
 
     def end_of(self, half: i64) -> i64:
-        """The half at the strand's other end."""
+        """Return the half at the far end of the strand."""
         while (onward := self.along_strand(half)) != NONE:
             half = onward
         return half ^ 1
 
     def ring(self, node: i64) -> list[int]:
-        """The node's halves, clockwise."""
+        """Return the node's halves in clockwise order."""
         halves: list[int] = []
         half = first = self.first.items[node]
         while half != NONE and (half != first or not halves):
@@ -145,7 +150,10 @@ class Plane:
         return halves
 
     def untwist(self, crossing: i64) -> bool:
-        """Undo a crossing that alone holds a piece on, by turning the piece over. Say if it did."""
+        """Remove a crossing that is a cut node, by mirroring the piece on one side of it.
+
+        Return whether the crossing was removed.
+        """
         ring = self.ring(crossing)
         piece = {int(self.node.items[ring[0] ^ 1])} - {int(crossing)}
         pending = list(piece)

@@ -1,4 +1,4 @@
-"""A formula beside the planar monotone one that stands for it."""
+"""The relation between a formula and the planar monotone formula that it is rewritten to."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -11,10 +11,12 @@ from slidesq.model.validation import whole_numbers
 
 @dataclass(frozen=True)
 class Rewriting:
-    """Each variable of the `original` is equal to its literal in `values`, or false if it has none.
+    """A record of how the `original` formula corresponds to the rewritten formula.
 
-    So each model of the rewritten formula gives one of the original, and each of those extends.
-    `clauses` has, for the number of an original clause, that of the one that stands for it.
+    Each original variable equals its literal in `values`, and is false if it has no entry. In this way
+    each model of the rewritten formula gives a model of the original. Conversely, each model of the
+    original extends to a model of the rewritten formula. `clauses` maps the number of an original
+    clause to the number of the new clause that represents it.
     """
 
     original: Formula
@@ -23,14 +25,15 @@ class Rewriting:
     clauses: Mapping[int, int] = field(default_factory=dict)
 
     def forward(self, model: Collection[int]) -> list[int]:
-        """The literals that a model of the original fixes."""
+        """Return the literals of the rewritten formula that a model of the original makes true."""
         return [literal if v in model else -literal for v, literal in self.values.items()]
 
     def backward(self, model: Collection[int]) -> list[int]:
+        """Translate a model of the rewritten formula to the true literals of the original."""
         return [v if self.values.get(v) in model else -v for v in self.original.variables]
 
     def falsifying(self, clause: Clause) -> list[int] | None:
-        """The literals that make a clause of the original false, or None if nothing can."""
+        """Return the new literals that make an original clause false, or None if it cannot be false."""
         if any(literal < 0 and -literal not in self.values for literal in clause):
             return None
         known = (literal for literal in clause if abs(literal) in self.values)

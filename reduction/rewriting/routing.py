@@ -1,8 +1,9 @@
-"""The one move that improves a drawing: lift a node out with its strands, and put it back elsewhere.
+"""The operation that improves a drawing: *lift* a node out with its strands, and reinsert it.
 
-What the strands led to are the node's *goals*. A goal is a tree of one literal, which a new strand
-may join anywhere, or a single node. A breadth-first search through the faces says how many edges lie
-between a goal and each face. The node goes where the sum is least, give or take some `heat`.
+The node's *goals* are what its strands led to. A goal is either a single node, or the tree of one
+literal, which a new strand may join anywhere. A breadth-first search through the faces counts the edges
+between a goal and each face. The node goes into the face with the smallest sum of these counts, after
+random noise has been added. `heat` sets the amount of noise.
 """
 
 from typing import Final, final
@@ -20,12 +21,12 @@ from slidesq.reduction.rewriting.plane import (
     Plane,
 )
 
-UNIT: Final = 16  # of heat: as much as one crossing
+UNIT: Final = 16  # the amount of heat that equals one crossing
 
 
 @final
 class Goal:
-    """The edges that have this `tag`, and the corners of a `node` unless that is NONE."""
+    """A destination for a strand: the edges with this `tag`, and the corners of `node` if not NONE."""
 
     def __init__(self, literal: i64, tag: i64) -> None:
         self.literal, self.tag = literal, tag
@@ -34,7 +35,7 @@ class Goal:
 
 @final
 class Router:
-    """`effort` counts the halves that it has looked at."""
+    """An editor that routes strands in a plane map. `effort` counts the halves that it has examined."""
 
     def __init__(self, plane: Plane, seed: int) -> None:
         self.plane = plane
@@ -42,17 +43,17 @@ class Router:
         self.heat: i64 = 0
         self._random: i64 = 1 + seed
         self._tags: i64 = 0
-        self._entries = Stack()  # into each face that the last search reached
-        self._distance = vec[i64]()  # by half; NONE if not reached
-        self._entry = vec[i64]()  # by half: the one by which its face was entered
+        self._entries = Stack()  # the halves by which the last search entered faces
+        self._distance = vec[i64]()  # each half's distance from the goal, or NONE if not reached
+        self._entry = vec[i64]()  # for each half, the half by which its face was entered
 
     def below(self, bound: i64) -> i64:
-        """A random number, the same on every machine."""
+        """Return a random number below `bound`. The sequence is the same on every machine."""
         self._random = self._random * 48271 % 2147483647
         return self._random % bound
 
     def join(self, clause: i64, variables: list[int], literals: list[int]) -> None:
-        """Lead strands from a clause's node to these literals, given the nodes of their variables."""
+        """Route strands from the node `clause` to `literals`, whose variables' nodes are `variables`."""
         goals = []
         for variable, literal in zip(variables, literals, strict=True):
             goals.append(self._new_goal(literal))
@@ -60,6 +61,7 @@ class Router:
         self._place(clause, goals)
 
     def lift(self, node: i64) -> None:
+        """Remove the node's strands, and route them again from a newly chosen face."""
         plane, goals, ring = self.plane, [], self.plane.ring(node)
         for half in ring:
             end = plane.end_of(half)
@@ -101,7 +103,7 @@ class Router:
             self._lay(node, corner, face, goal)
 
     def _search(self, goal: Goal, node: i64) -> i64:
-        """From the goal, up to the nearest corner of the node. Return that, or NONE."""
+        """Search from the goal, and return the nearest corner of `node`, or NONE if none is reached."""
         plane, entries, size = self.plane, self._entries, self.plane.node.size
         distance, entry = vec[i64]([NONE] * size), vec[i64]([NONE] * size)
         self._distance, self._entry = distance, entry
@@ -129,7 +131,10 @@ class Router:
         return NONE
 
     def _best_face(self, goal: Goal, others: list[Goal]) -> i64:
-        """Among those that the last search has reached. NONE if the goal is a lone node."""
+        """Return the face nearest to all goals, up to noise, among those that the last search reached.
+
+        Return NONE if the goal is a node without edges.
+        """
         distance, entry, size = self._distance, self._entry, self.plane.node.size
         total = distance[:]
         for other in others:
@@ -147,7 +152,7 @@ class Router:
         return best
 
     def _lay(self, node: i64, corner: i64, face: i64, goal: Goal) -> None:
-        """A strand from a corner of the node, through `face`, and back along the last search."""
+        """Add a strand from a corner of `node` to the goal, by the last search's path from `face`."""
         plane = self.plane
         half = plane.add_edge(goal.literal, 0)
         if face == NONE:

@@ -1,12 +1,13 @@
-"""The order in which the line of the variables passes through the nodes, and a part for each.
+"""Choosing the order in which the line of the variables visits the nodes, and a part for each node.
 
-Cut the instance at some column. The edges that are open there form a *tape*, from the highest bar
-down to the lowest, and the line passes between two of them, at the *head*. A node can come next if
-its open edges are neighbours on the tape, and in a plane map some node always can. It takes them
-off, and puts its other edges in their place. The head moves past an edge by ending it in a new
-variable, and starting it again on the other side.
+Imagine cutting the instance at some column. The edges that cross the cut are *open*. Listed from the
+highest bar to the lowest, they form the *tape*. The line passes between two of them, at the *head*.
 
-Each column costs a square for each open edge, and some more. A beam search keeps that sum low.
+A node can come next if its open edges are consecutive on the tape. In a plane map, some node always
+can. The node replaces its open edges on the tape by its other edges. To move the head past an edge, we
+end the edge in a new variable, and restart it on the other side of the line.
+
+Each column costs one square per open edge, plus a constant. A beam search keeps the total cost low.
 """
 
 from collections.abc import Iterator
@@ -23,18 +24,20 @@ from slidesq.model.stopping import checkpoint
 from slidesq.reduction.rewriting.network import Network, ring_from
 from slidesq.reduction.rewriting.parts import CLAUSE_WIDTH, VARIABLE_WIDTH, Part, parts_for
 
-_COLUMN = 8  # the squares in a column, beside those of open edges
-_PASS = CLAUSE_WIDTH + VARIABLE_WIDTH  # the columns that moving the head past an edge takes
-_REACH = 8  # how far the head goes to a node, if there is one so near
-_BEAM = 3  # more starts gain more than a wider beam
-_FORESIGHTS = 20_000, 4_000  # the columns for which a longer tape is taken to stay longer
+_COLUMN = 8  # the squares per column, not counting those of open edges
+_PASS = CLAUSE_WIDTH + VARIABLE_WIDTH  # the columns needed to move the head past an edge
+_REACH = 8  # nodes further from the head are considered only if no nearer node can come next
+_BEAM = 3  # the beam's width; trying more starts helps more than widening the beam
+# The search assumes that a longer tape stays longer for this many columns. Tries alternate the values.
+_FORESIGHTS = 20_000, 4_000
 
 
 @dataclass(frozen=True)
 class Option:
-    """The head visits these `stops`, counted from the node's first open edge, and then comes `part`.
+    """One way to place a node: the head visits the `stops`, and then `part` is added.
 
-    `plugs` says which of the new edges start in plugs, and `above` how many lie above the line.
+    The stops are counted from the node's first open edge, and `columns` is the estimated width. `plugs`
+    says which of the new edges start in plugs. `above` is the number of new edges above the line.
     """
 
     columns: int
@@ -45,7 +48,7 @@ class Option:
 
 
 class Step(NamedTuple):
-    """The node takes `taken` edges from the tape, from place `first` on."""
+    """The placement of one node, which removes `taken` edges from the tape, starting at index `first`."""
 
     node: int
     first: int
@@ -54,9 +57,11 @@ class Step(NamedTuple):
 
 
 class State(NamedTuple):
-    """For each open edge: the half at which it will end, that half's node, and if it is a plug.
+    """A partial sweep, with its last `step` and the state `before` that step.
 
-    `squares` is the cost so far, and `work` the columns that its nodes take at the least.
+    For each open edge, `halves` holds the half at which it will end, `nodes` holds that half's node,
+    and `plugs` says whether it starts in a plug. `squares` is the cost so far. `work` is the least
+    number of columns that the placed nodes need.
     """
 
     halves: tuple[int, ...]
@@ -78,10 +83,11 @@ class State(NamedTuple):
 
 @cache
 def _options(kind: int, signs: tuple[int, ...], plugs: tuple[bool, ...], head: int) -> list[Option]:
-    """For a node whose open edges are `plugs` or not. `signs` go clockwise from the last of those.
+    """Return the cheapest ways to place a node. `plugs` says which of its open edges start in plugs.
 
-    An edge between two sockets needs a clause, which is counted with the first. Two plugs do not
-    fit, but an edge that the head has passed starts in a socket.
+    `signs` lists the node's signs clockwise, starting at its last open edge. An edge between two
+    sockets needs a clause, whose cost is counted at the first socket. An edge cannot join two plugs.
+    Moving the head past the edge fixes this, because the edge then restarts in a socket.
     """
     taken, new = len(plugs), len(signs) - len(plugs)
     best: dict[tuple[int, tuple[bool, ...]], Option] = {}
@@ -105,7 +111,10 @@ def _options(kind: int, signs: tuple[int, ...], plugs: tuple[bool, ...], head: i
 
 
 def sweep(network: Network, tries: int) -> list[Step]:
-    """For each component, the best of so many runs. The start decides which face is outside."""
+    """Return the steps for all nodes, using the best of `tries` searches for each component.
+
+    Each search has a different start, which decides which face is the outer face.
+    """
     graph = nx.Graph([(at, network.node_at[half ^ 1]) for half, at in network.node_at.items()])
     steps = []
     for members in sorted(map(sorted, nx.connected_components(graph))):
@@ -116,7 +125,7 @@ def sweep(network: Network, tries: int) -> list[Step]:
 
 
 class _Sweep:
-    """Of one connected component of the network, whose nodes are `members`."""
+    """The beam search for one connected component of the network, whose nodes are `members`."""
 
     def __init__(self, network: Network, members: list[int]) -> None:
         self._network, self._members = network, members
@@ -129,7 +138,7 @@ class _Sweep:
             self._work[at] = min(option.columns for option in options) - shared
 
     def _around(self, taken: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
-        """A node's signs, for `_options`; and the far halves and nodes of its other edges."""
+        """Return a node's signs for `_options`, and the far halves and nodes of its new edges."""
         if taken not in self._known:
             network = self._network
             node = network.nodes[network.node_at[taken[0]]]
@@ -142,7 +151,7 @@ class _Sweep:
         return self._known[taken]
 
     def run(self, start: int, foresight: int) -> State:
-        """From the node of the half `start`, in the face that this half names."""
+        """Return the best sweep that starts at the node of the half `start`, in that half's face."""
         network, at = self._network, self._network.node_at[start]
         signs, halves, nodes = self._around((start,))
         halves, nodes = (start ^ 1, *halves), (network.node_at[start ^ 1], *nodes)
@@ -166,7 +175,7 @@ class _Sweep:
         return min(states, key=lambda state: state.squares)
 
     def _ready(self, state: State) -> Iterator[tuple[int, int]]:
-        """Where on the tape those nodes' edges lie that can come next, the nearest first."""
+        """Yield the range on the tape of each node that can come next, nearest to the head first."""
         nodes, head, seen, is_found = state.nodes, state.head, set(), False
         for distance in range(max(head, len(nodes) - head)):
             if is_found and distance > _REACH:
@@ -182,7 +191,10 @@ class _Sweep:
     def _offers(
         self, state: State, height: int, foresight: int
     ) -> Iterator[tuple[int, State, int, Step]]:
-        """Each with its rank, in which all work that is left counts at the same `height`."""
+        """Yield each possible next step, as (rank, state, squares, step). A lower rank is better.
+
+        To make different states comparable, the rank prices all remaining work at the same `height`.
+        """
         head, length = state.head, len(state.halves)
         for first, end in self._ready(state):
             node, near = state.nodes[first], min(max(head, first), end)

@@ -1,11 +1,13 @@
-"""A drawing of a formula with few crossings, and with none if the formula is planar.
+"""Drawing a formula with few crossings, and with no crossings if the formula is planar.
 
-The clauses are drawn one by one, each near those before it. Then random nodes are lifted and put
-back, while the heat falls. Effort is counted in steps, so the drawing is the same on every machine.
+The clauses are drawn one by one, each near the previous clauses. Simulated annealing then lifts and
+reinserts random nodes. Effort is counted in operations and not in seconds, so the drawing is the same
+on every machine.
 
-The fewest crossings are often had by wrapping one part of a formula in another, and that in the next.
-Each such layer is a bar over the whole inside. So some variables are *tethered* to a node that stands
-for the outside, by strands that count like any other, and are taken out in the end.
+The drawing with the fewest crossings often wraps parts of the formula around each other in many layers.
+That makes the instance large, because each layer is a bar above everything inside it. To prevent this,
+some variables are *tethered*: a strand connects them to a node that represents the outside. Crossings
+with tethers count like any other crossings. The tethers are removed at the end.
 """
 
 from collections import Counter
@@ -18,16 +20,17 @@ from slidesq.reduction.rewriting.incidence import incidence_graph, nearby_clause
 from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, NONE, UNUSED, VARIABLE, Plane
 from slidesq.reduction.rewriting.routing import UNIT, Router
 
-_HEAT = 9 * UNIT  # at the start; less freezes early, and more only wastes the first lifts
-_TETHER = 0  # in the place of a literal
-_CLAUSES_A_TETHER = 30  # a layer around so many costs about as much as a crossing
-_SETTLING = 400_000_000  # the effort, at most, for lifting each new clause and its variables
+_HEAT = 9 * UNIT  # the initial heat; less gets stuck early, and more wastes the first lifts
+_TETHER = 0  # the value that a tether's edges have instead of a literal
+_CLAUSES_PER_TETHER = 30  # a layer around this many clauses costs about as much as a crossing
+_SETTLING = 400_000_000  # new clauses and their variables are lifted until the effort reaches this
 
 
 class Drawing:
-    """Node i of the `plane` is the i-th of the `variables`. `pending` clauses are not yet drawn.
+    """A drawing of a formula that is being built. Node i of `plane` is the variable `variables[i]`.
 
-    `clauses` has the others by their nodes.
+    `pending` lists the clauses that are not yet drawn. `clauses` maps nodes to the clauses already
+    drawn.
     """
 
     def __init__(self, clauses: Sequence[Clause]) -> None:
@@ -38,7 +41,7 @@ class Drawing:
         self._nodes = {variable: int(plane.add_node(VARIABLE)) for variable in self.variables}
         self._outside, self._tethered = int(plane.add_node(CLAUSE)), list[int]()
         self._left = Counter(self._nodes[abs(v)] for clause in clauses for v in clause)
-        self._unpaid = 0  # clauses, since the last variable that stays tethered
+        self._since_tether = 0  # the clauses drawn since a variable last kept its tether
         graph = incidence_graph(clauses)
         rings = planar_rings(graph)
         self.pending = [] if rings else [clauses[at] for at in reversed(nearby_clauses(graph))]
@@ -58,7 +61,7 @@ class Drawing:
                 plane.attach(halves[name, other], nodes[name], NONE)
 
     def draw_next(self) -> None:
-        """Each variable is tethered for as long as it has clauses to come."""
+        """Draw the next clause. A variable stays tethered at least until all its clauses are drawn."""
         report("drawing; crossings", int(self.plane.crossings))
         checkpoint()
         clause, plane, router = self.pending.pop(), self.plane, self._router
@@ -67,14 +70,14 @@ class Drawing:
         new = [variable for variable in variables if plane.first.items[variable] == NONE]
         router.join(node, variables, list(clause))
         self._left.subtract(variables)
-        self._unpaid += 1
+        self._since_tether += 1
         self._tether([variable for variable in new if self._left[variable]])
         for variable in variables:
             if not self._left[variable] and variable not in new:
-                if self._unpaid < _CLAUSES_A_TETHER:
+                if self._since_tether < _CLAUSES_PER_TETHER:
                     self._untether(variable)
                 else:
-                    self._unpaid = 0
+                    self._since_tether = 0
                     self._tethered.append(variable)
         if router.effort < _SETTLING:
             for each in (*variables, node) * 2:
@@ -88,7 +91,7 @@ class Drawing:
         plane.remove_strands([h for h in plane.ring(node) if plane.literal.items[h] == _TETHER])
 
     def anneal(self, lifts: int, effort: int) -> None:
-        """So many lifts for each node, or so much effort, whichever ends first."""
+        """Reduce the crossings, until each node has had `lifts` lifts on average or `effort` is spent."""
         plane, router = self.plane, self._router
         if plane.first.items[self._outside] == NONE:
             self._tether(self._tethered)
