@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster. When a worker dies, Dask gives its runs to another."""
+"""Performing a batch's runs on a Dask cluster. If a worker dies, Dask gives its runs to another."""
 
 import asyncio
 import logging
@@ -19,10 +19,11 @@ from slidesq.model.background import in_background
 from slidesq.model.errors import InputError, LimitError, warn
 
 _CONNECT_SECONDS = 10
-_LOOK_SECONDS = 2  # between two looks at the workers
-_QUEUED = 1000  # runs at the scheduler at one time
+_CHECK_SECONDS = 2  # the time between two checks of the workers
+_QUEUED = 1000  # the most runs that are submitted to the scheduler at a time
 
-# Names the version and the sources of the slidesq where it runs. As text it needs none to arrive.
+# This code identifies the local slidesq by its version and a hash of its source. It is sent as text,
+# so that a worker can receive it whichever slidesq it has, if any.
 _BUILD = """
 import hashlib, importlib, pathlib, slidesq
 digest = hashlib.sha256()
@@ -38,9 +39,10 @@ _local = threading.local()
 
 
 def perform_apart(build: str, packed: bytes) -> Row:
-    """On a Dask worker, in a process of its own: compiled loops would starve the worker's heartbeat.
+    """Perform a pickled run on a Dask worker, in a separate process.
 
-    Dask can neither stop that process nor see its memory, so both are done here.
+    In the worker's own process, compiled loops would block its heartbeat. Dask can neither stop the
+    separate process nor see its memory, so this function does both.
     """
     from distributed import get_worker
 
@@ -60,7 +62,7 @@ def perform_apart(build: str, packed: bytes) -> Row:
 def perform_on_cluster(
     runs: Iterable[Run], address: str, tick: Callable[[], None] = lambda: None
 ) -> Iterator[Row]:
-    """The rows, as they finish. `tick` is called meanwhile."""
+    """Perform the runs on the cluster, and yield each row when it is ready. Call `tick` while waiting."""
     try:
         from distributed import Client
     except ImportError:
@@ -74,23 +76,27 @@ def perform_on_cluster(
         try:
             yield from _Cluster(client, address).rows(iter(runs), tick)
         finally:
-            client.close()  # which cancels what is left
+            client.close()  # this cancels the remaining runs
 
 
 async def _require_scheduler(address: str) -> None:
-    """Dask's own time limit ends once a port accepts, and so it would wait for ever at a web server."""
+    """Raise OSError or ValueError unless a Dask scheduler answers at `address`.
+
+    Dask's own time limit ends once a port accepts the connection. If the port belongs to a web server,
+    Dask would therefore wait for ever.
+    """
     from distributed import Security, rpc
     from distributed.comm import get_address_host
 
     hint = "a scheduler prints its address when it starts, by default with port 8786"
     if address.startswith(("http://", "https://")):
         raise ValueError(f"this is the address of a web page, such as the dashboard; {hint}")
-    get_address_host(address)  # a ValueError says what is wrong with it
+    get_address_host(address)  # raises ValueError if the address is malformed
     arguments = Security().get_connection_args("client")
     try:
         async with rpc(address, timeout=_CONNECT_SECONDS, connection_args=arguments) as remote:
             kind = (await asyncio.wait_for(remote.identity(), _CONNECT_SECONDS + 1))["type"]
-    except Exception as error:  # the bytes of another protocol can cause any error
+    except Exception as error:  # a reply in another protocol can cause any error
         if isinstance(error, OSError) and not isinstance(error, TimeoutError):
             raise
         raise OSError(
@@ -102,7 +108,7 @@ async def _require_scheduler(address: str) -> None:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """Dask logs a lost connection with tracebacks. We tell of it in one line."""
+    """Silence Dask's logs, which show tracebacks for a lost connection. We report that in one line."""
     loggers = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
     loggers.append(logging.getLogger("distributed.client"))
     levels = [logger.level for logger in loggers]
@@ -116,18 +122,20 @@ def _quiet() -> Iterator[None]:
 
 
 class _Cluster:
+    """A connection to a Dask scheduler, which submits runs and checks the workers' versions."""
+
     def __init__(self, client: Any, address: str) -> None:
         self.client, self.address = client, address
         self.build: str = eval(_ASK_FOR_BUILD, {})
-        self._known: set[str] = set()  # the workers whose slidesq is ours
-        self._is_empty, self._next_look = False, 0.0
+        self._known: set[str] = set()  # the workers that are known to have the same slidesq
+        self._is_empty, self._next_check = False, 0.0
 
     def rows(self, pending: Iterator[Run], tick: Callable[[], None]) -> Iterator[Row]:
         submitted: dict[Any, Run] = {}
         finished: SimpleQueue[Any] = SimpleQueue()
         while True:
             for run in islice(pending, _QUEUED - len(submitted)):
-                self._look_when_due()
+                self._check_workers_when_due()
                 with self._connected():
                     packed = pickle.dumps(run)
                     future = self.client.submit(perform_apart, self.build, packed, pure=False)
@@ -139,12 +147,13 @@ class _Cluster:
             try:
                 future = finished.get(timeout=TICK)
             except Empty:
-                self._look_when_due()
+                self._check_workers_when_due()
             else:
                 yield self._row(future, submitted.pop(future))
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
+        """Turn any error that a lost scheduler causes into a LimitError."""
         try:
             yield
         except Exception as error:
@@ -165,15 +174,15 @@ class _Cluster:
                 return row
         if isinstance(fault, KilledWorker):
             return run.row("killed", repr(fault))
-        self._look()  # the cause may be a worker that has just joined
+        self._check_workers()  # the cause may be a worker that has just joined
         return run.row("fault", repr(fault))
 
-    def _look_when_due(self) -> None:
-        if time.monotonic() >= self._next_look:
-            self._look()
+    def _check_workers_when_due(self) -> None:
+        if time.monotonic() >= self._next_check:
+            self._check_workers()
 
-    def _look(self) -> None:
-        """Say if there are no workers, and refuse any that has another slidesq."""
+    def _check_workers(self) -> None:
+        """Warn if there are no workers, and raise InputError if a worker has a different slidesq."""
         with self._connected():
             workers = set(self.client.nthreads())
             new = sorted(workers - self._known)
@@ -181,11 +190,11 @@ class _Cluster:
             builds = self.client.run(*ask, workers=new, on_error="return") if new else {}
         if not workers and not self._is_empty:
             warn(f"the scheduler at {self.address} has no workers; the batch waits for one")
-        self._is_empty, self._next_look = not workers, time.monotonic() + _LOOK_SECONDS
+        self._is_empty, self._next_check = not workers, time.monotonic() + _CHECK_SECONDS
         for worker, build in builds.items():
             if build == self.build:
                 self._known.add(worker)
-            elif not isinstance(build, OSError):  # or it has left again
+            elif not isinstance(build, OSError):  # an OSError means that the worker has left
                 theirs = build if isinstance(build, str) else f"no slidesq that loads ({build})"
                 raise InputError(
                     f"the worker {worker} has {theirs}, and this is {self.build}: "

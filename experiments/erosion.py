@@ -15,16 +15,17 @@ from slidesq.model.stopping import checkpoint
 
 
 def eroded_grid(width: int, height: int, squares: int, seed: int) -> Configuration:
-    """Remove squares until `squares` are left, each time a stable one, all equally likely.
+    """Remove random stable squares from a full grid until `squares` are left, and return the result.
 
-    A cut square that is drawn is set aside until a square beside it goes. It cannot become stable
-    before: each part that it holds on must vanish, and the last square of that part touches it.
+    In each removal, all stable squares are equally likely. If a cut square is picked, it is set aside
+    until a neighbouring square is removed. It cannot become stable earlier: a component that depends on
+    it must vanish first, and the last square of that component touches it.
     """
     keys = vec[i64]([key_of(x, y) for x in range(width) for y in range(height)])
     shape, candidates, aside = Shape(table_of(keys)), Stack(), CellMap()
     for key in keys:
         candidates.push(key)
-    draw = random.Random(seed).random  # the one method whose stream Python keeps unchanged
+    draw = random.Random(seed).random  # only this method is stable across Python versions
     while shape.size > squares:
         place = i64(int(draw() * int(candidates.size)))
         square = candidates.items[place]

@@ -15,18 +15,20 @@ from slidesq.model.stopping import checkpoint
 
 
 def random_grid(size: int, density: float = 50, seed: int = 0, pair: bool = False) -> Document:
-    """The paper's instances: stable squares leave a full grid until `density` per cent are left."""
-    _admit(size * size)
+    """Generate the paper's random instance, with `density` per cent of a `size` × `size` grid full."""
+    _require_size(size * size)
     squares = int(size * size * density / 100) if 0 < density <= 100 else 0
     if squares == 0:
-        raise InputError(f"a density of {density:g} per cent leaves no square, or more than all")
+        raise InputError(
+            f"the density must be at most 100 per cent and leave at least one square, but is {density:g}"
+        )
     grids = (eroded_grid(size, size, squares, 2 * seed + end) for end in range(1 + pair))
     return Document(*grids)  # type: ignore[arg-type]
 
 
 def tree(size: int, seed: int = 0, pair: bool = False) -> Document:
-    """`size` squares without a cycle, grown at random, with the origin of the box at (0, 0)."""
-    _admit(size)
+    """Generate a random shape of `size` squares without a cycle, with its origin at (0, 0)."""
+    _require_size(size)
     rng = random.Random(seed)
     return Document(_tree(size, rng), _tree(size, rng) if pair else None)
 
@@ -44,11 +46,11 @@ def _tree(size: int, rng: random.Random) -> Configuration:
 
 
 def spiral(size: int = 40, pair: bool = False) -> Document:
-    """The paper's spiral in a box of `size` × `size`. Its pair is its mirror image in x = y.
+    """Generate the paper's spiral in a `size` × `size` box. With `pair`, the target is its transpose.
 
-    Its walls are two cells apart. It starts at the origin and winds anticlockwise.
+    The spiral starts at the origin and winds anticlockwise. Its walls are two cells apart.
     """
-    _admit(size * size // 3 + size)
+    _require_size(size * size // 3 + size)
     (x, y), (dx, dy) = (0, 0), (1, 0)
     cells = [(x, y)]
     lengths = [size - 1] * 2 + [n - less for n in range(size - 3, 0, -3) for less in (0, 1)]
@@ -61,17 +63,18 @@ def spiral(size: int = 40, pair: bool = False) -> Document:
 
 
 def lintel(size: int, squares: int | None = None) -> Document:
-    """The pair behind the paper's lower bound, in a box of `size` × `size`.
+    """Generate the pair from the paper's lower bound, in a `size` × `size` box.
 
-    Half of the `squares` form a lintel along the top. The others form a pillar, at the western
-    wall in the source and at the eastern wall in the target. By default they fill a sixth of the box.
+    Half of the `squares` form a lintel along the top. The other half form a pillar, which is at the
+    western wall in the source and at the eastern wall in the target. By default the squares fill a
+    sixth of the box.
     """
     squares = size * size // 6 if squares is None else squares
     if not (size >= 7 and 2 * size <= squares <= size * size // 6):
         raise InputError(
             "the lintel family needs 2 × size ≤ squares ≤ size² / 6, and so a size of 12 or more"
         )
-    _admit(squares)
+    _require_size(squares)
     top = {(at % size, size - 1 - at // size) for at in range(squares // 2)}
 
     def with_pillar(columns: range) -> Configuration:
@@ -82,25 +85,25 @@ def lintel(size: int, squares: int | None = None) -> Document:
 
 
 def row(size: int, pair: bool = False) -> Document:
-    """`size` squares in a row. Its pair is the column."""
-    _admit(size)
+    """Generate a row of `size` squares. With `pair`, the target is a column."""
+    _require_size(size)
     return Document(
         Configuration((x, 0) for x in range(size)), column(size).source if pair else None
     )
 
 
 def column(size: int, pair: bool = False) -> Document:
-    """`size` squares in a column. Its pair is the row."""
-    _admit(size)
+    """Generate a column of `size` squares. With `pair`, the target is a row."""
+    _require_size(size)
     return Document(Configuration((0, y) for y in range(size)), row(size).source if pair else None)
 
 
-# Fixed polyominoes of 1, 2, … squares: sequence A001168 of the OEIS.
+# The numbers of polyominoes of 1, 2, … squares, up to translation: sequence A001168 of the OEIS.
 POLYOMINO_COUNTS = (1, 2, 6, 19, 63, 216, 760, 2725, 9910, 36446, 135268, 505861)
 
 
 def polyominoes(size: int) -> Iterator[Document]:
-    """Every fixed polyomino of `size` squares, once, by Redelmeier's method."""
+    """List every polyomino of `size` squares once, up to translation, by Redelmeier's method."""
     if not 1 <= size <= len(POLYOMINO_COUNTS):
         raise InputError(f"polyominoes are listed for sizes 1 to {len(POLYOMINO_COUNTS)}")
 
@@ -127,9 +130,9 @@ def polyominoes(size: int) -> Iterator[Document]:
     return documents()
 
 
-def _admit(squares: int) -> None:
+def _require_size(squares: int) -> None:
     if squares < 1:
         raise InputError("the size must be 1 or more")
     if squares > MAX_SQUARES:
-        raise InputError(f"that takes {squares:,} squares; the limit is {MAX_SQUARES:,}")
+        raise InputError(f"this size needs {squares:,} squares; the limit is {MAX_SQUARES:,}")
     require_memory(150 * squares, f"making {squares:,} squares")

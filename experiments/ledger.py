@@ -1,4 +1,7 @@
-"""The rows of a batch as CSV or JSON Lines: appended as they finish, and read back to resume."""
+"""The output file of a batch, in CSV or JSON Lines.
+
+Each row is appended when its run finishes. The file is read back to resume an interrupted batch.
+"""
 
 import csv
 import io
@@ -15,13 +18,14 @@ from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout, writ
 from slidesq.model.errors import InputError, warn
 
 _COUNTS = ("squares", "perimeter", "moves", "lower_bound", "steps")
-_OLDER_COLUMNS = COLUMNS[:-1]  # those of slidesq 0.1 and 0.2, which have no "steps"
-# What a spreadsheet would run, or trim before looking; and the quote that guards against that.
+_OLDER_COLUMNS = COLUMNS[:-1]  # slidesq 0.1 and 0.2 wrote no column "steps"
+# Text that starts with one of these characters gets a leading quote in CSV. A spreadsheet would read
+# =, +, - and @ as the start of a formula, even after a space. A quote is escaped so that it reads back.
 _GUARDED = tuple("=+-@ '")
 
 
 def printable(text: str) -> str:
-    """On one line, and valid UTF-8, whatever a file is called."""
+    """Escape backslashes and unprintable characters, so that any file name is one line of valid UTF-8."""
     return "".join(
         sign if sign.isprintable() and sign != "\\" else ascii(sign)[1:-1] for sign in text
     )
@@ -29,7 +33,7 @@ def printable(text: str) -> str:
 
 @contextmanager
 def opened(path: FilePath) -> Iterator["Ledger"]:
-    """The ledger, for this process alone. When it is closed, the file has one row for each run."""
+    """Open the ledger at `path`, and lock out other batches. On closing, remove any replaced rows."""
     name = os.fspath(path)
     if name.lower().endswith(tuple(f".{suffix}" for suffix in SUFFIXES)):
         raise InputError(f"{name}: rows are appended as they finish, and cannot be compressed")
@@ -43,14 +47,18 @@ def opened(path: FilePath) -> Iterator["Ledger"]:
 
 
 class Ledger:
-    """A name that ends in .jsonl, .ndjson or .json gives JSON Lines. "-" is CSV on standard output."""
+    """The rows of a batch, together with the file that stores them.
+
+    A name that ends in .jsonl, .ndjson or .json gives JSON Lines, and any other name gives CSV. The
+    name "-" means standard output.
+    """
 
     def __init__(self, name: str, is_a_file: bool) -> None:
         self.name = name
         self._is_json = name.lower().endswith((".jsonl", ".ndjson", ".json"))
         self._header = self._header_of(COLUMNS)
         self._has_older_header = False
-        self._whole = 0  # the bytes of the file that are whole lines
+        self._whole = 0  # the file's length in bytes, up to the end of its last complete line
         self._is_a_file, self._is_started, self._has_stale_rows = is_a_file, False, False
         self.rows: dict[Key, Row] = {}
         if is_a_file and os.path.exists(name):
@@ -61,7 +69,7 @@ class Ledger:
         return b"" if self._is_json else self._csv_line(dict(zip(columns, columns, strict=True)))
 
     def _resume(self, data: bytes) -> None:
-        """A last line without its end was cut short, and is written again."""
+        """Load an existing file's rows. An incomplete last line is ignored, so its run is repeated."""
         self._whole = data.rfind(b"\n") + 1
         header, columns = self._header, tuple[str, ...](COLUMNS)
         if not self._is_json and data.startswith(older := self._header_of(_OLDER_COLUMNS)):
@@ -69,7 +77,7 @@ class Ledger:
         opening = header or b'{"instance": '
         try:
             if not (data.startswith(opening) or opening.startswith(data)):
-                raise ValueError("it starts differently")
+                raise ValueError("it does not start with a batch's columns")
             lines = data[len(header) : self._whole].decode().splitlines()
             rows = [
                 json.loads(line) if self._is_json else _from_csv(line, columns) for line in lines
@@ -84,10 +92,13 @@ class Ledger:
         self.rows = {key_of(row): dict.fromkeys(COLUMNS) | row for row in rows}
         if repeats := len(rows) - len(self.rows):
             self._has_stale_rows = True
-            warn(f"{self.name} has several rows for one run: the last stay, and {repeats:,} go")
+            warn(
+                f"{self.name} has several rows for the same run: "
+                f"the last row of each run is kept, and the others ({repeats:,}) are removed"
+            )
 
     def append(self, row: Row, replacing: Iterable[Key] = ()) -> None:
-        """The rows that it replaces stay in the file until `tidy`."""
+        """Append a row to the file. The rows that it is `replacing` stay in the file until `tidy`."""
         if self._has_older_header:  # the file gets the new column before its first new row
             self._rewrite()
         line = self._line(row)
@@ -108,6 +119,7 @@ class Ledger:
                 del self.rows[key]
 
     def tidy(self) -> None:
+        """Rewrite the file if it contains replaced or repeated rows."""
         if self._has_stale_rows:
             self._rewrite()
 

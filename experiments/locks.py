@@ -1,6 +1,10 @@
-"""One process at a time for a file that may be replaced meanwhile.
+"""A lock that lets only one process at a time write a batch's output file.
 
-The lock is the system's, on a hidden file beside it, so it ends with its holder however that dies.
+The output file may be replaced while it is locked, so the lock is taken on a hidden file beside it. It
+is an operating system lock, so it is released however its process ends.
+
+The library `filelock` is not used, because it leaves its lock file in the user's folder. This module
+deletes the lock file when it releases the lock, except on Windows.
 """
 
 import errno
@@ -20,7 +24,7 @@ from slidesq.model.stopping import checkpoint
 
 @contextmanager
 def locked(name: str) -> Iterator[None]:
-    """Wait, and say so, while another process has the file."""
+    """Hold the lock for the file `name`. If another process holds it, warn once and wait."""
     file = Path(os.path.realpath(name))
     lock, has_waited = file.with_name(f".{file.name}.lock"), False
     while True:
@@ -31,7 +35,7 @@ def locked(name: str) -> Iterator[None]:
                 try:
                     yield
                 finally:
-                    with suppress(OSError):  # Windows keeps a file that is open
+                    with suppress(OSError):  # Windows cannot delete an open file
                         lock.unlink()
                 return
         if not has_waited:
@@ -43,6 +47,10 @@ def locked(name: str) -> Iterator[None]:
 
 
 def _take(stream: BinaryIO, name: str) -> bool:
+    """Try to take the lock, and return False if another process holds it.
+
+    If the file system does not support locks, warn and return True.
+    """
     try:
         if sys.platform == "win32":
             import msvcrt
@@ -60,7 +68,7 @@ def _take(stream: BinaryIO, name: str) -> bool:
 
 
 def _is_still_named(stream: BinaryIO, lock: Path) -> bool:
-    """Its last holder may have removed it since we opened it."""
+    """Return whether `stream` is still the file at `lock`. The previous holder may have deleted it."""
     try:
         return os.path.samestat(os.fstat(stream.fileno()), lock.stat())
     except FileNotFoundError:

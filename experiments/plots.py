@@ -1,4 +1,4 @@
-"""Counts of moves against P·n, on logarithmic axes, where a constant ratio is a line of slope 1."""
+"""Plots of moves against P·n. The axes are logarithmic, so a constant ratio is a line of slope 1."""
 
 import io
 from importlib.util import find_spec
@@ -7,7 +7,7 @@ from slidesq.model.errors import InputError
 
 Series = dict[str, list[tuple[float, float]]]
 
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe-Ito palette
 _MARKERS = "os^Dvp"
 
 
@@ -17,7 +17,7 @@ def require_matplotlib() -> None:
 
 
 def against_pn(title: str, series: Series) -> bytes:
-    """An SVG. The legend gives each series' ratio to P·n at its largest point."""
+    """Return the plot as SVG. The legend gives each series' ratio of moves to P·n at its largest P·n."""
     import matplotlib
     from matplotlib.figure import Figure
 

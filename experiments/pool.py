@@ -1,8 +1,8 @@
-"""Runs on the cores of this machine.
+"""Performing a batch's runs in worker processes on this machine.
 
-Each worker has a pipe of its own and one run at a time, so its death is pinned on that run. The
-standard library's pools cannot do that: one dead worker breaks or hangs them all. Workers start as
-plain subprocesses, so they never import the caller's main module.
+Each worker has its own pipes and performs one run at a time. If a worker dies, we therefore know which
+run to blame. The standard library's pools cannot do this, because one dead worker breaks or hangs the
+whole pool. Workers start as plain subprocesses, so they never import the caller's main module.
 """
 
 import os
@@ -20,11 +20,11 @@ import psutil
 
 from slidesq.experiments.runs import Row, Run, perform
 
-TICK = 0.2  # seconds between two looks at work that goes on
+TICK = 0.2  # the seconds between two checks of running work
 
 
 class Worker:
-    """A process that is started when it is first needed, and again after it has died."""
+    """A worker process. It is started when it is first needed, and restarted after it has died."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -32,7 +32,11 @@ class Worker:
         self._owner: str | None = None  # the batch whose user's code the process has loaded
 
     def perform(self, run: Run, is_wanted: Callable[[], bool] = lambda: True) -> Row:
-        """The process is killed when it passes the run's deadline or memory, or is not wanted."""
+        """Perform the run in the worker process, and return its row.
+
+        Kill the process if it exceeds the run's deadline or memory limit, or if `is_wanted` returns
+        False.
+        """
         is_used = run.owner is not None and self._owner not in (None, run.owner)
         self._owner = run.owner or self._owner
         if self._process is None or self._process.poll() is not None or is_used:
@@ -51,7 +55,9 @@ class Worker:
                 if run.deadline is not None and time.monotonic() - start > run.deadline:
                     verdict.append(run.row("time-out", f"killed after {run.deadline:g} s"))
                 elif run.memory is not None and _memory_of(process.pid) > run.memory:
-                    cause = f"it passed the worker's memory limit of {run.memory >> 20:,} MiB"
+                    cause = (
+                        f"the run exceeded the worker's memory limit of {run.memory >> 20:,} MiB"
+                    )
                     verdict.append(run.row("killed", cause))
                 elif not is_wanted():
                     verdict.append(run.row("killed", "its batch has ended"))
@@ -76,7 +82,7 @@ class Worker:
         return row
 
     def kill(self) -> None:
-        """From any thread."""
+        """Kill the process, and any process that is started later. Any thread may call this method."""
         self._is_closed = True
         if self._process is not None:
             self._process.kill()
@@ -94,7 +100,7 @@ class Worker:
 def perform_locally(
     runs: Iterable[Run], jobs: int, tick: Callable[[], None] = lambda: None
 ) -> Iterator[Row]:
-    """The rows, as they finish. `tick` is called meanwhile."""
+    """Perform `jobs` runs at a time, and yield each row when it is ready. Call `tick` while waiting."""
     workers, pending = [Worker() for _ in range(jobs)], iter(runs)
     idle, busy = list(workers), dict[Future[Row], Worker]()
     threads = ThreadPoolExecutor(jobs)
@@ -120,12 +126,15 @@ def perform_locally(
 def _memory_of(pid: int) -> int:
     try:
         return psutil.Process(pid).memory_info().rss
-    except psutil.Error:  # it has ended, which its pipe will tell
+    except psutil.Error:  # the process has ended, and reading its pipe will report that
         return 0
 
 
-def _leave_after(owner: psutil.Process) -> None:
-    """On Windows an orphan keeps the number of its parent, so ask after the process itself."""
+def _exit_with(owner: psutil.Process) -> None:
+    """Wait until the process `owner` ends, and then exit.
+
+    Watching the parent's process id would not work, because on Windows an orphan keeps that id.
+    """
     with suppress(psutil.NoSuchProcess):
         while owner.is_running() and owner.status() != psutil.STATUS_ZOMBIE:
             time.sleep(TICK)
@@ -133,18 +142,18 @@ def _leave_after(owner: psutil.Process) -> None:
 
 
 def _serve(owner: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the batch, which then kills us
-    # A user's planner may print or read, even below Python, and must not touch our two pipes.
+    """Act as a worker: read pickled runs from standard input, and write their rows to standard output."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the batch handles Ctrl-C, and kills its workers
+    # A user's planner may print or read, even from native code, so hide the two pipes from it.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
-    if hasattr(
-        os, "register_at_fork"
-    ):  # a child that held the pipe would hide this process's death
+    # If a forked child kept the reply pipe open, the batch would not notice this process's death.
+    if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=lambda: os.dup2(0, replies.fileno()))
     with suppress(EOFError, BrokenPipeError, psutil.NoSuchProcess):
-        threading.Thread(target=_leave_after, args=[psutil.Process(owner)], daemon=True).start()
+        threading.Thread(target=_exit_with, args=[psutil.Process(owner)], daemon=True).start()
         while True:
             pickle.dump(perform(pickle.load(requests)), replies)
             replies.flush()

@@ -1,4 +1,4 @@
-"""One run of a batch: a task on an instance, which always ends in a row."""
+"""The runs of a batch. A run performs one task on one instance, and always produces a row."""
 
 import time
 import warnings
@@ -35,20 +35,22 @@ def key_of(row: Row) -> Key:
 
 @dataclass(frozen=True)
 class Run:
-    """`key` holds the first three columns. `work` fills in what it learns of the others.
+    """One task on one instance, ready to be sent to a worker.
 
-    It must survive pickling, and carry its instance along: a worker may not share our files.
+    `key` holds the row's first three columns, and `work` fills in the other columns as it learns them.
+    A run must be picklable. It must also contain its instance, because a worker may not see our files.
     """
 
     key: Key
     work: Callable[[Row], None] = field(repr=False)
     time_limit: float | None = None
-    grace: float = 0.0  # the seconds past the limit that the work gets to return its best so far
-    memory: int | None = None  # the bytes that its process may have
-    owner: str | None = None  # names the batch, if the work loads a user's code into its process
-    prepare: Callable[[], object] | None = field(
-        default=None, repr=False
-    )  # before the clock starts
+    grace: float = 0.0  # extra seconds after the limit, for the work to return its best result
+    memory: int | None = None  # the memory limit of the worker process, in bytes
+    owner: str | None = (
+        None  # identifies the batch, if the work loads a user's code into the worker
+    )
+    # This function is called before the run's clock starts.
+    prepare: Callable[[], object] | None = field(default=None, repr=False)
 
     def row(self, status: str, message: str | None = None) -> Row:
         known = dict(zip(COLUMNS, (*self.key, status), strict=False))
@@ -56,11 +58,12 @@ class Run:
 
     @property
     def deadline(self) -> float | None:
-        """The seconds after which work that has not stopped by itself is killed."""
+        """The number of seconds after which the run is killed, if it has not stopped by itself."""
         return None if self.time_limit is None else 1.5 * self.time_limit + 10
 
 
 def perform(run: Run) -> Row:
+    """Perform the run in this process, and return its row, which records any error or warning."""
     if run.prepare is not None:
         with suppress(BaseException):  # the work will meet the same error, and report it
             run.prepare()

@@ -1,8 +1,8 @@
-"""Send a user's function to the workers of a batch, which may share no disk with us.
+"""Sending a user's function to the workers of a batch, which may not see the user's files.
 
-A function that is named as MODULE:FUNCTION goes by that name, and any other callable by cloudpickle.
-Either way it takes along the source of each module that it imports, directly or not, unless that module
-is installed. A worker imports those modules from the source that it was sent.
+A function given as MODULE:FUNCTION is sent by name. Any other callable is sent with cloudpickle. In
+both cases we also send the source of each module that it imports, directly or indirectly, unless that
+module is installed. A worker imports these modules from the source that it received.
 """
 
 import dis
@@ -41,16 +41,19 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Shipment:
-    """A function with what it needs. `stamp` changes whenever its code or its arguments do."""
+    """A user's function, with everything that a worker needs to load it.
+
+    `stamp` is a hash that changes whenever the function's code or its bound arguments change.
+    """
 
     name: str
     stamp: str
-    loader: bytes  # a pickled function that returns the user's
-    sources: dict[str, Source]  # by the names of their modules
-    folders: tuple[str, ...]  # where we import from, for what is not Python source
+    loader: bytes  # a pickled function that returns the user's function
+    sources: dict[str, Source]  # keyed by module name
+    folders: tuple[str, ...]  # import paths, for modules that are not Python source
 
     def load(self) -> Function:
-        """In a worker. This runs the code of the user's modules, and so may raise anything."""
+        """Return the function, in a worker. This runs the user's modules, which may raise anything."""
         if self.stamp not in _loaded:
             sys.path += [folder for folder in self.folders if folder not in sys.path]
             sys.meta_path.insert(0, _Importer(self.sources))
@@ -76,12 +79,13 @@ class Shipment:
         return replace(self, stamp=_stamp(self.stamp.encode(), more), sources=self.sources | more)
 
 
-_loaded: dict[str, Function] = {}  # in a worker, which serves one batch's shipments only
+# The functions that this worker has loaded, by stamp. They all belong to the same batch.
+_loaded: dict[str, Function] = {}
 _is_loading: ContextVar[bool] = ContextVar("is_loading", default=False)
 
 
 def by_name(name: str) -> Shipment:
-    """For MODULE:FUNCTION, or FILE.py:FUNCTION. Nothing is imported here."""
+    """Return the shipment for MODULE:FUNCTION or FILE.py:FUNCTION, without importing the module."""
     module, _, function = name.rpartition(":")
     folders = [os.getcwd()]
     if module.endswith(".py"):
@@ -98,7 +102,7 @@ def by_name(name: str) -> Shipment:
 
 
 def by_value(function: Function) -> Shipment:
-    """For any callable: a lambda, a closure, a partial, or a function of a script or a notebook."""
+    """Return the shipment for any callable, such as a lambda, a partial or a notebook's function."""
     inner = function.func if isinstance(function, partial) else function
     named = inner if hasattr(inner, "__qualname__") else type(inner)
     name, survey = f"{named.__module__}:{named.__qualname__}", _Survey(fingerprint := io.BytesIO())
@@ -139,9 +143,10 @@ def _itself(function: Function) -> Function:
 
 
 class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
-    """Pickle a callable in a form that is the same in every process, and note the `modules` it uses.
+    """A pickler whose output is the same in every process, and which records the `modules` it meets.
 
-    The form leaves out the names of files, the order of sets, and cloudpickle's random ids of classes.
+    The output is only hashed. It omits file names, the order of sets, and cloudpickle's random class
+    ids.
     """
 
     def __init__(self, file: io.BytesIO) -> None:
@@ -186,10 +191,10 @@ def _imports_in(source: Source) -> list[str]:
 
 
 def _sources(modules: Iterable[str], find: Finder, are_named: bool = True) -> dict[str, Source]:
-    """The sources of these modules' packages, and of all that those import and is not installed.
+    """Return the sources of these modules' packages, and of everything uninstalled that they import.
 
-    If the user has named an installed module, its own files are taken too, so that a new version of it
-    changes the stamp.
+    If the user has named an installed module, its own files are included too, so that a new version of
+    it changes the stamp.
     """
     sources: dict[str, Source] = {}
     pending = [(module.partition(".")[0], are_named) for module in modules]
@@ -199,7 +204,7 @@ def _sources(modules: Iterable[str], find: Finder, are_named: bool = True) -> di
             continue
         seen.add(top)
         spec = None
-        with suppress(ValueError):  # a module that was made in memory
+        with suppress(ValueError):  # raised for a module that was created in memory
             spec = find(top)
         for name, file in _files_of(spec) if spec else ():
             is_installed = _is_installed(str(file))
@@ -213,7 +218,10 @@ def _sources(modules: Iterable[str], find: Finder, are_named: bool = True) -> di
 
 
 def _files_of(spec: ModuleSpec) -> Iterator[tuple[str, Path]]:
-    """A module's file, or all files of a package. Each folder gets an `__init__.py`, real or not."""
+    """Yield the module name and file of a module, or of every module in a package.
+
+    Each folder with modules yields an `__init__.py`, even if that file does not exist.
+    """
     if spec.submodule_search_locations is None:
         if spec.origin and spec.origin.endswith(".py"):
             yield spec.name, Path(spec.origin)
@@ -236,6 +244,8 @@ def _is_installed(path: str) -> bool:
 
 
 class _Importer(MetaPathFinder, SourceLoader):  # type: ignore[misc]
+    """An import hook that loads modules from the sources in a shipment."""
+
     def __init__(self, sources: dict[str, Source]) -> None:
         self._sources = sources
 
@@ -244,7 +254,7 @@ class _Importer(MetaPathFinder, SourceLoader):  # type: ignore[misc]
     ) -> ModuleSpec | None:
         if name in self._sources:
             return spec_from_file_location(name, self._sources[name].file, loader=self)
-        # A folder that holds only other folders of modules.
+        # A folder that contains only subfolders has no source, but must still be importable.
         is_parent = any(module.startswith(f"{name}.") for module in self._sources)
         return ModuleSpec(name, None, is_package=True) if is_parent else None
 

@@ -1,4 +1,4 @@
-"""Table 1 of the paper, rebuilt from the rows of a batch and set beside the published figures."""
+"""The paper's Table 1, recomputed from the rows of a batch and compared with the published figures."""
 
 from dataclasses import dataclass
 from statistics import mean, stdev
@@ -32,7 +32,10 @@ _TITLES = {
 
 @dataclass(frozen=True)
 class Entry:
-    """The moves of one planner on one class. Deviations are a sample's, in per cent of the mean."""
+    """The statistics of one planner's moves on the instances of one side and density.
+
+    A deviation is the sample standard deviation, in per cent of the mean.
+    """
 
     planner: str
     side: int
