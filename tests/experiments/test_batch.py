@@ -70,7 +70,7 @@ def test_an_interrupted_batch_resumes(tmp_path, name):
     assert file.read_bytes().startswith(kept) and len(
         file.read_bytes().splitlines()
     ) == 6 + name.endswith("csv")
-    assert run() == rows and timeless(rows) == timeless(run(output=None))
+    assert len(rows) == 6 and run() == rows and timeless(rows) == timeless(run(output=None))
 
 
 def test_a_file_that_has_changed_is_run_again(cli):
@@ -95,7 +95,8 @@ def test_file_names_stay_text(cli):
 
 
 def test_a_time_out_costs_one_row(cli):
-    cli("batch --family row --sizes 3,30 --pair --task optimum --time-limit 1 -o out.csv")
+    line = "batch --family row --sizes 3,30 --pair --task optimum --time-limit 1 -o out.csv"
+    assert cli(line).code == 0
     rows = sorted(rows_of("out.csv"), key=lambda row: int(row["squares"]))
     assert [row["status"] for row in rows] == ["ok", "time-out"] and int(
         rows[1]["lower_bound"]
@@ -139,7 +140,7 @@ def test_two_batches_on_one_file_give_each_run_one_row(tmp_path):
 @pytest.mark.parametrize("limit", ["50", "60"])
 def test_rows_that_were_killed_or_timed_out_can_be_retried(cli, name, limit):
     line = f"batch --family tree --size 5 --count 3 --jobs 1 -o {name} --json --time-limit "
-    cli(line + "50")
+    assert cli(line + "50").code == 0
     text = Path(name).read_text().replace('"ok"', '"killed"', 1).replace('"ok"', '"time-out"', 1)
     Path(name).write_text(text)
     resumed = cli(line + "50")
@@ -147,21 +148,24 @@ def test_rows_that_were_killed_or_timed_out_can_be_retried(cli, name, limit):
     assert cli(line + limit + " --retry").json["statuses"] == {"ok": 3}
     after = Path(name).read_text().splitlines()
     assert len(after) == len(text.splitlines()) and text.splitlines()[-1] in after
-    assert cli(line + limit + " --retry").err == "" and Path(name).read_text().splitlines() == after
+    again = cli(line + limit + " --retry")
+    assert (again.code, again.err) == (0, "") and Path(name).read_text().splitlines() == after
 
 
-def test_rows_that_stand_twice_become_one(cli):
-    cli("batch a -o out.csv", a="##")
+def test_rows_that_appear_twice_become_one(cli):
+    assert cli("batch a -o out.csv", a="##").code == 0
     text = Path("out.csv").read_text()
     Path("out.csv").write_text(text + text.splitlines(keepends=True)[-1])
-    assert "several rows" in cli("batch a -o out.csv").err and Path("out.csv").read_text() == text
+    result = cli("batch a -o out.csv")
+    assert result.code == 0 and "several rows" in result.err and Path("out.csv").read_text() == text
 
 
 def test_progress_counts_all_runs_and_makes_way_for_rows(cli):
-    cli("generate polyominoes --size 3 -o all.jsonl", a="##")
+    assert cli("generate polyominoes --size 3 -o all.jsonl", a="##").code == 0
     events = []
     with listening(lambda *event: events.append(event), lambda: events.append("way")):
-        cli("batch a a all.jsonl --family polyominoes --size 2 --task direct --task auto")
+        line = "batch a a all.jsonl --family polyominoes --size 2 --task direct --task auto"
+        assert cli(line).code == 0
     counts = [event[1:] for event in events if event[0] == "runs finished"]
     assert counts == sorted(counts) and counts[-1] == (20, 20) and events.count("way") == 18
 
@@ -170,7 +174,7 @@ ENDLESS = "--family row --size 40 --pair --task optimum -o out.csv"
 
 
 def helpers_of(process):
-    """The processes below this one that are still at work."""
+    """Return the descendants of the process that are still running."""
     return [each for each in psutil.Process(process.pid).children(True) if is_alive(each)]
 
 
@@ -206,7 +210,7 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed(cluster):
 
 
 def test_the_life_of_a_batch_on_a_cluster(cluster, tmp_path):
-    """It waits for a worker, frees it at Ctrl-C, and tells of a lost scheduler in one line."""
+    """A batch waits for a worker, frees it on Ctrl-C, and reports a lost scheduler in one line."""
     line = f"{ENDLESS} --scheduler {cluster.address}"
     options = {"stderr": subprocess.PIPE, "text": True}
     options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -21,7 +21,7 @@ def test_random_grids(density):
 
 
 def test_every_stable_square_is_equally_likely_to_go():
-    """Two removals from a 3 × 3 grid, against the exact distribution."""
+    """Compare two removals from a 3 × 3 grid with the exact distribution."""
     expected = Counter()
     for first in shapes.rectangle(3, 3):
         rest = shapes.rectangle(3, 3) - {first}
@@ -77,7 +77,7 @@ def test_row_and_column():
 @pytest.mark.parametrize("size", range(1, 9))
 def test_polyominoes_against_another_enumeration(size):
     listed = [sorted(each.source) for each in generate("polyominoes", size=size)]
-    assert sorted(listed) == list(map(sorted, shapes.polyominoes(size)))
+    assert listed and sorted(listed) == list(map(sorted, shapes.polyominoes(size)))
 
 
 @pytest.mark.parametrize(

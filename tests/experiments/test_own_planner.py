@@ -1,4 +1,4 @@
-"""A user's own planner in a batch, and the column and the task that came with it."""
+"""A user's own planner in a batch, the column `steps`, and the task `schedule`."""
 
 import csv
 import json
@@ -103,9 +103,9 @@ def test_each_way_to_succeed_and_to_fail_gets_its_row(folder):
     result = folder(f"batch pair {tasks} --task direct --jobs 1 --json")
     *rows, ours = result.json["rows"]
     assert result.code == 0 and ours["status"] == "ok"
-    for row, (name, (status, words)) in zip(rows, FATES.items(), strict=True):
+    for row, (name, (status, message)) in zip(rows, FATES.items(), strict=True):
         assert (row["task"], row["status"]) == (f"mine:{name}", status), row
-        assert words in (row["message"] or "") and (status != "ok" or row["moves"] == 4), row
+        assert message in (row["message"] or "") and (status != "ok" or row["moves"] == 4), row
     assert rows[3]["steps"] == len(slidesq.schedule(slidesq.optimum(PAIR)).steps)
     assert [row["lower_bound"] for row in rows[2:4]] == [None, 4]
 
@@ -162,7 +162,8 @@ def test_a_module_behind_a_changed_path_belongs_to_its_planner(folder, body):
         Path(f"lib{name}").mkdir()
         Path(f"lib{name}/aid.py").write_text(f"M = {moves}")
         Path(f"{name}.py").write_text(f"import sys\nsys.path.insert(0, 'lib{name}')\n{body}")
-    assert "two modules of the name aid" in folder("batch pair --task a:f --task b:f").err
+    clash = folder("batch pair --task a:f --task b:f")
+    assert clash.code == 2 and "two modules of the name aid" in clash.err
     line = "batch pair --task a:f -o out.csv --json"
     assert folder(line).json["statuses"] == {"ok": 1}
     Path("liba/aid.py").write_text("M = []")

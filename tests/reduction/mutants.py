@@ -1,4 +1,7 @@
-"""Broken gadgets, and a search for cheap cheats that knows the real rules and none of the lemmas."""
+"""Broken gadgets, and a search for plans that cheat the budget.
+
+The search uses the real rules for moves, and none of the lemmas.
+"""
 
 from dataclasses import replace
 from itertools import combinations_with_replacement, product
@@ -10,7 +13,7 @@ from slidesq.reduction.layout import draw
 from slidesq.reduction.lemmas.catalogue import CHECKS, Premises
 from slidesq.reduction.samples import crowded
 
-# The drawings that float in a period may also grow, by so many cells on each side.
+# A mutant of a wire, a tine or a handle may also grow by this many cells on each side.
 PADDING = {"west_end": 0, "east_end": 0, "period": 0, "wire": 2, "tine": 2, "handle": 2}
 NEAR = range(-2, 3)
 
@@ -37,7 +40,7 @@ def redrawn(name, add=(), remove=(), gadgets=GADGETS, sign="#"):
 
 
 def mutations(name):
-    """Each straight run of cells, a single one too, filled or emptied: as arguments of `redrawn`."""
+    """Yield the arguments of `redrawn` that fill or empty each straight line of one or more cells."""
     grid, seen = grid_of(getattr(GADGETS, name), PADDING[name]), {(False, ()), (True, ())}
     squares = getattr(GADGETS, name).squares
     for axis in (0, 1):
@@ -66,10 +69,12 @@ def undone(moves):
 
 
 class Cheater:
-    """On (x) ∧ (¬x): any westward way of the traveller, and anywhere on it, any cheap service.
+    """A search for a plan that solves the instance of (x) ∧ (¬x) within its budget.
 
-    A service is up to two moves of any squares on the clause's side, the turn of the corner, and
-    those moves undone. The last move before the turn has to join the clause, so it starts near that.
+    It follows every westward path of the traveller, and tries to finish each clause from every cell of
+    the path. A *service* finishes a clause: it makes up to two moves of any squares on the clause's
+    side, shifts the corner, and undoes the first moves. The last move before the shift must join the
+    clause, so it starts near the clause.
     """
 
     def __init__(self, gadgets):
@@ -89,11 +94,11 @@ class Cheater:
             self.near[clause.gone] = sorted(own & high)
 
     def cheat(self):
-        """A plan within the budget, or else legal moves that end with a service of fewer than 6."""
+        """Return a plan within the budget, or moves that finish a clause in under 6, or None."""
         return self._travel(self.variable.gone, frozenset(), [])
 
     def _try(self, moves):
-        """Make them all, or none."""
+        """Make all the moves and return True, or make none and return False."""
         for done, move in enumerate(moves):
             if not self.sim.can_move(move):
                 self._back(done)
@@ -106,7 +111,7 @@ class Cheater:
             self.sim.undo()
 
     def _travel(self, cell, served, plan):
-        """The simulation has the traveller at `cell`, and no clause served."""
+        """Continue from a simulation in which the traveller is at `cell` and no clause is finished."""
         for clause in self.clauses:
             if clause.gone not in served and (moves := self._service(clause, cell)):
                 served, plan = served | {clause.gone}, plan + moves
@@ -125,7 +130,7 @@ class Cheater:
         return None
 
     def _steps(self, cell):
-        """To an empty cell of the next column, or by relay through the squares there."""
+        """Yield the ways west to an empty cell, either directly or by relay through full cells."""
         x, ways = cell[0], {cell[1]: []}
         while ways and x > self.variable.new[0]:
             ways = {
@@ -138,7 +143,10 @@ class Cheater:
             ways = {row: way for row, way in ways.items() if (x, row) in self.sim and len(way) < 4}
 
     def _service(self, clause, traveller):
-        """It is searched again only if the traveller has changed the cycles high up on that side."""
+        """Return legal moves that finish the clause now, or None.
+
+        The result is cached until the traveller changes the cycles high up on the clause's side.
+        """
         side = 1 if clause.gone[1] > 0 else -1
         high = tuple(map(self.sim.is_stable, self.bends[clause.gone]))
         key = clause.gone, high, traveller if side * traveller[1] > 9 else None

@@ -22,7 +22,7 @@ def models(clauses, variables):
 
 
 def metas(instance):
-    """The true record, and ways in which it can be missing or wrong."""
+    """Return values of `meta` with the true record, and with missing or wrong records."""
     record = instance.meta["reduction"]
     rewriting = record.get("rewriting", {"formula": [], "values": [[1, 2], [2, 1]]})
     changes = [
@@ -48,11 +48,11 @@ def failures(instance, formula):
 @pytest.mark.parametrize("clauses", [MIXED, [[1, -2], [2]], [[3, 5], [-5]], [[1, 3], [2, 4], [-1]]])
 def test_the_right_formula_passes_whatever_meta_says(clauses):
     instance = slidesq.reduce(clauses, rewrite=True, witness=True)
-    spelled = slidesq.lemmas(instance).clauses
+    encoded = slidesq.lemmas(instance).clauses
     for meta in metas(instance):
         answer = slidesq.decode(replace(instance, meta=meta), formula=clauses)
         assert answer in models(clauses, Formula(clauses).variables)
-        assert [each.holds for each in equisatisfiable(Formula(clauses), spelled, meta)] == [
+        assert [each.holds for each in equisatisfiable(Formula(clauses), encoded, meta)] == [
             True
         ] * 2
 
@@ -73,7 +73,7 @@ def test_each_model_is_decoded_also_from_moves_alone_and_elsewhere():
 
 
 def test_the_checks_agree_with_truth_tables():
-    """With the true record, they hold if the reduced formula implies the other and is as satisfiable."""
+    """The checks hold if the reduced formula implies the other, and both or neither are satisfiable."""
     rng, seen = random.Random(0), Counter()
 
     def clause():
@@ -82,12 +82,12 @@ def test_the_checks_agree_with_truth_tables():
     for _ in range(25):
         clauses = [[1, 2, -3], *(clause() for _ in range(rng.randint(2, 6)))]
         instance = slidesq.reduce(clauses, rewrite=True)
-        spelled = [tuple(each) for each in instance.meta["reduction"]["formula"]]
+        encoded = [tuple(each) for each in instance.meta["reduction"]["formula"]]
         own = models(clauses, [1, 2, 3])
         for other in (clauses, clauses[:-1], [*clauses, clause()], [*clauses[1:], clause()]):
             theirs = models(other, [1, 2, 3])
             holds = all(
-                each.holds for each in equisatisfiable(Formula(other), spelled, instance.meta)
+                each.holds for each in equisatisfiable(Formula(other), encoded, instance.meta)
             )
             is_implied = all(model in theirs for model in own)
             assert (
@@ -115,7 +115,7 @@ def test_the_commands(cli):
         "other.cnf": "1 -2 0\n2 0\n-1 0\n",
         "row": {"source": [[0, 0]], "moves": []},
     }
-    cli("reduce f.cnf --rewrite --witness -o hard", **files)
+    assert cli("reduce f.cnf --rewrite --witness -o hard", **files).code == 0
     assert cli("decode hard --formula f.cnf --json").json == {
         "assignment": [1, 2],
         "formula": "given",
@@ -142,7 +142,8 @@ def test_the_commands(cli):
 def test_a_formula_without_clauses_gets_a_warning(cli):
     slidesq.write(slidesq.reduce([[1]], witness=True), "hard")
     for command in ("decode", "lemmas"):
-        assert "has no clauses" in cli(f"{command} hard --formula empty", empty="").err
+        result = cli(f"{command} hard --formula empty", empty="")
+        assert result.code == 0 and "has no clauses" in result.err
 
 
 @pytest.mark.parametrize(

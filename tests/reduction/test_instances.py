@@ -1,6 +1,7 @@
-"""`lemmas FILE`: one instance, from its cells and its budget alone."""
+"""`lemmas FILE` checks an instance from its cells and its budget alone."""
 
 import random
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -38,7 +39,7 @@ def failure(document):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("spacing", ["tight", "paper"])
-def test_the_cells_spell_the_formula_wherever_they_lie(seed, spacing):
+def test_the_cells_encode_the_formula_wherever_they_lie(seed, spacing):
     rng = random.Random(seed)
     formula = slidesq.generate(
         "formula", variables=5, clauses=9 if spacing == "tight" else 4, seed=seed
@@ -51,7 +52,7 @@ def test_the_cells_spell_the_formula_wherever_they_lie(seed, spacing):
 
 
 def test_the_variables_are_numbered_from_west_to_east(cli):
-    cli("reduce f --order 9,4,7 --witness -o hard", f="4 7 0 -9 0")
+    assert cli("reduce f --order 9,4,7 --witness -o hard", f="4 7 0 -9 0").code == 0
     result = cli("lemmas hard --json")
     assert (result.code, result.json["clauses"], result.json["optimal"]) == (
         0,
@@ -80,7 +81,7 @@ def test_moves_that_are_no_witness_are_not_optimal(cli):
 def test_another_budget(cli, budget):
     slidesq.write(replace(small(), budget=budget), "f")
     result = cli("lemmas f")
-    assert result.code == 1 and "the cells call for 168 + 6 × 2 = 180" in result.out
+    assert result.code == 1 and "the cells require 168 + 6 × 2 = 180" in result.out
     assert "optimal" not in result.out and "No plan" not in result.out
 
 
@@ -103,7 +104,7 @@ def test_a_prong_that_is_closed_in_the_cells(cli):
 def flips(step):
     source = set(small().source)
     cells = sorted(source.union(*map(shapes.beside, source)))
-    return sorted({*cells[::step], (21, 25)})  # that is the tip of a tine
+    return sorted({*cells[::step], (21, 25)})  # (21, 25) is the tip of a tine
 
 
 @pytest.mark.parametrize("step", [11, pytest.param(1, marks=pytest.mark.long)])
@@ -119,9 +120,8 @@ def test_any_other_cell_is_refused_at_its_place(step):
     assert refused > 2000 // step
 
 
-@given(st.data())
-@settings(max_examples=300)
-def test_a_square_that_one_end_has_elsewhere_is_refused(data):
+def with_a_displaced_square(data):
+    """Return the small instance with one square of one end elsewhere, or None if that end falls apart."""
     ends = [set(small().source), set(small().target)]
     end = ends[data.draw(st.integers(0, 1))]
     loose = sorted({move[:2] for move in slidesq.Simulation(end).legal_moves()})
@@ -130,11 +130,24 @@ def test_a_square_that_one_end_has_elsewhere_is_refused(data):
     new = data.draw(st.sampled_from(sorted(set().union(*map(shapes.beside, end)) - end)))
     end ^= {gone, new}
     try:
-        document = bare(*ends, small().budget)
+        return bare(*ends, small().budget)
     except InputError:
-        return
-    flaw = failure(document)
-    assert flaw.name == "arrangement" and flaw.place is not None
+        return None
+
+
+def test_a_square_that_one_end_has_elsewhere_is_refused():
+    refused = []
+
+    @given(st.data())
+    @settings(max_examples=300)
+    def check(data):
+        if (document := with_a_displaced_square(data)) is not None:
+            flaw = failure(document)
+            assert flaw.name == "arrangement" and flaw.place is not None
+            refused.append(flaw.place)
+
+    check()
+    assert len(refused) >= 150
 
 
 def test_what_is_no_instance_at_all(cli):
@@ -162,7 +175,7 @@ def by_hand(occurrences, forks, gadgets=GADGETS):
 
 
 def test_a_layout_that_reduce_would_not_make():
-    """Periods that serve both sides or none, and a bar that is higher than it need be."""
+    """Some periods have wires on both sides or on neither, and a bar is higher than necessary."""
     legs = (1, 0), (1, 2), (2, 1)
     result = slidesq.lemmas(by_hand({1: 3, 2: 4}, [(1, 5, legs), (-1, 0, legs)]))
     assert result.holds and set(result.clauses) == {(1, 2), (-1, -2)}
@@ -183,11 +196,10 @@ def test_bars_too_close_or_too_low_or_crossing():
     assert failure(bare(*ends, one.budget + 6)) is not None
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_distance_between_clauses_is_that_of_a_plain_search(seed):
-    """Squares change their owners at random, so that every direction and distance occurs."""
-    rng, found = random.Random(seed), Premises(small(), GADGETS).arrangement
-    for _ in range(20):
+def test_the_distance_between_clauses_is_that_of_a_plain_search():
+    """Squares get random cells and owners, so that every direction and distance occurs."""
+    rng, found, seen = random.Random(0), Premises(small(), GADGETS).arrangement, Counter()
+    for _ in range(600):
         cells = sorted(rng.sample(list(product(range(30), range(-25, 26))), 5))
         owners = [rng.randint(-1, 1) for _ in cells]
         is_close = any(
@@ -203,3 +215,5 @@ def test_the_distance_between_clauses_is_that_of_a_plain_search(seed):
             assert is_close
         else:
             assert not is_close
+        seen[is_close] += 1
+    assert min(seen[True], seen[False]) >= 100

@@ -1,4 +1,4 @@
-"""The lemmas hold for the real gadgets, and each check rejects a gadget that is broken in its way."""
+"""The lemmas hold for the real gadgets, and each check rejects a suitably broken gadget."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ RUNG = redrawn("period", add=[(0, 1), (0, 0)])
 
 
 def replay_granted(squares, moves):
-    """Every rule but connectivity holds."""
+    """Assert that the moves obey every rule except connectivity."""
     squares = set(squares)
     for move in moves:
         a, b = move[:2], move[2:]
@@ -73,7 +73,7 @@ RAMP = [(19 - step, 3 + step + up) for step in range(10) for up in (0, 1)]
 @pytest.mark.parametrize(
     ("gadgets", "name", "cause"),
     [
-        (with_mark("east_end", "x", (11, 0)), "distance", "the cells call for 669 + 6"),
+        (with_mark("east_end", "x", (11, 0)), "distance", "the cells require 669 + 6"),
         (replace(GADGETS, handle=Drawing((12, 19), "..# .xC .#o ##.")), "distance", "goes east"),
         (replace(GADGETS, tine=Drawing((-6, 25), SPUR), lowest_bar=40), "sharing", "closer than"),
         (replace(GADGETS, bar_pitch=11), "sharing", "closer than"),
@@ -91,6 +91,7 @@ RAMP = [(19 - step, 3 + step + up) for step in range(10) for up in (0, 1)]
 def test_a_broken_gadget_fails_its_check(gadgets, name, cause):
     failure = first_failure(gadgets, ["arrangement", name])
     assert failure.name == name and cause in failure.detail
+    assert bool(failure.cheat) == (name == "one-side")
     replay_granted(crowded(gadgets).source, failure.cheat)
 
 
@@ -113,12 +114,13 @@ def test_a_drift_that_shows_only_from_four_occurrences_on():
     with pytest.raises(Flaw, match="climbs") as caught:
         variable.any_k(gadgets)
     k = int(str(caught.value).split()[3])
+    assert k >= 4 and caught.value.cheat
     replay_granted(variable.drawn(gadgets, k).squares, caught.value.cheat)
 
 
 @pytest.mark.parametrize("by", [1, 2])
 def test_a_free_end_that_closes_its_own_wire(by):
-    """The cheat is legal on the real instance, and serves the clause with no traveller at all."""
+    """The cheat is legal on the real instance, and finishes the clause without any traveller."""
     gadgets = short_wire(by)
     instance = mutants.instance_of([[-1]], gadgets)
     wire, handle = Premises(instance.document(), gadgets).check(["wire", "handle"])

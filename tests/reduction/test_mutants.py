@@ -1,4 +1,4 @@
-"""No mutant of the drawings passes every check and can be cheated."""
+"""A mutant of the gadgets that passes every check cannot be cheated."""
 
 from collections import Counter
 
@@ -31,4 +31,5 @@ def fate(mutation):
 def test_no_survivor_can_be_cheated(name, part, record_property):
     fates = {each: fate(each) for each in list(mutants.mutations(name))[part::PARTS]}
     record_property("mutants", dict(Counter(fates.values())))
-    assert fates and [each for each in fates if fates[each] == "cheated"] == []
+    assert [each for each in fates if fates[each] == "cheated"] == []
+    assert set(fates.values()) - {"lost a mark", "no configuration"}, "no mutant reached the checks"

@@ -7,11 +7,12 @@ import json
 import lzma
 import random
 import warnings
+from collections import Counter
 from dataclasses import replace
 
 import pytest
 import shapes
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import slidesq
@@ -29,7 +30,7 @@ def models(clauses):
 
 
 def is_drawable(clauses, order):
-    """No two chords of one sign alternate."""
+    """Return whether no two chords of the same sign cross, with the variables in this order."""
     chords = {
         (clause[0] > 0, *sorted(order.index(abs(literal)) for literal in pair))
         for clause in clauses
@@ -46,14 +47,13 @@ def monotone(variables, most):
     return st.lists(clause, min_size=1, max_size=most)
 
 
-@given(monotone(4, 5))
-@settings(max_examples=60)
-def test_every_model_gives_a_witness_that_decodes_to_it(clauses):
+def checked_witnesses(clauses):
+    """Check the witness of every model, and return their number, or None if `reduce` refuses."""
     try:
         instance = slidesq.reduce(clauses)
     except InputError:
         assert not any(is_drawable(clauses, order) for order in itertools.permutations(range(1, 5)))
-        return
+        return None
     m, n = len(set(map(frozenset, clauses))), len({abs(v) for c in clauses for v in c})
     assert instance.budget == 66 * m + 24 * n < len(instance.source) / 2
     for model in models(clauses):
@@ -64,29 +64,57 @@ def test_every_model_gives_a_witness_that_decodes_to_it(clauses):
     if not models(clauses):
         with pytest.raises(ImpossibleError, match="unsatisfiable"):
             slidesq.reduce(clauses, witness=True)
+    return len(models(clauses))
 
 
-@given(monotone(7, 7))
-@settings(max_examples=300)
-def test_an_order_is_drawn_exactly_if_no_chords_cross(clauses):
-    formula = Formula(clauses)
-    try:
-        draw(formula, formula.variables)
-    except CrossingError:
-        assert not is_drawable(clauses, formula.variables)
-    else:
-        assert is_drawable(clauses, formula.variables)
+def test_every_model_gives_a_witness_that_decodes_to_it():
+    counts = []
+
+    @given(monotone(4, 5))
+    @example([[1], [-1]])
+    @example([[1, 2, 3], [1, 2, 4], [3, 4]])
+    @settings(max_examples=60)
+    def check(clauses):
+        counts.append(checked_witnesses(clauses))
+
+    check()
+    assert 0 in counts and None in counts and sum(map(bool, counts)) >= 20
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_an_order_is_found_exactly_if_there_is_one(seed):
-    rng = random.Random(seed)
-    signs = [1 if rng.random() < 0.75 else -1 for _ in range(rng.randint(4, 9))]
-    clauses = [[sign * v for v in rng.sample(range(1, 7), rng.randint(2, 3))] for sign in signs]
-    try:
-        assert is_drawable(clauses, slidesq.reduce(clauses).meta["reduction"]["order"])
-    except InputError:
-        assert not any(is_drawable(clauses, order) for order in itertools.permutations(range(1, 7)))
+def test_an_order_is_drawn_exactly_if_no_chords_cross():
+    seen = Counter()
+
+    @given(monotone(7, 7))
+    @settings(max_examples=300)
+    def check(clauses):
+        formula = Formula(clauses)
+        try:
+            draw(formula, formula.variables)
+        except CrossingError:
+            assert not is_drawable(clauses, formula.variables)
+            seen["crossing"] += 1
+        else:
+            assert is_drawable(clauses, formula.variables)
+            seen["drawn"] += 1
+
+    check()
+    assert min(seen["crossing"], seen["drawn"]) >= 10
+
+
+def test_an_order_is_found_exactly_if_there_is_one():
+    seen = Counter()
+    for seed in range(40):
+        rng = random.Random(seed)
+        signs = [1 if rng.random() < 0.75 else -1 for _ in range(rng.randint(4, 9))]
+        clauses = [[sign * v for v in rng.sample(range(1, 7), rng.randint(2, 3))] for sign in signs]
+        try:
+            assert is_drawable(clauses, slidesq.reduce(clauses).meta["reduction"]["order"]), seed
+            seen["found"] += 1
+        except InputError:
+            orders = itertools.permutations(range(1, 7))
+            assert not any(is_drawable(clauses, order) for order in orders), seed
+            seen["refused"] += 1
+    assert min(seen["found"], seen["refused"]) >= 10
 
 
 def test_a_renumbered_formula_is_put_back_in_order():
@@ -137,7 +165,7 @@ def test_decode_reads_reordered_moves_and_no_notes():
         at, to = rng.randrange(len(moves)), rng.randrange(len(moves))
         tried = moves[:at] + moves[at + 1 :]
         tried.insert(to, moves[at])
-        if slidesq.check(replace(instance, moves=Moves(tried))).valid:
+        if tried != moves and slidesq.check(replace(instance, moves=Moves(tried))).valid:
             moves, swaps = tried, swaps + 1
     assert swaps > 3
     assert slidesq.decode(Moves(moves), source=instance) == [-1, 2, -3]

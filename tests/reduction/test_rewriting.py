@@ -1,4 +1,4 @@
-"""`reduce --rewrite`: each part by its truth table, and the whole against brute force."""
+"""`reduce --rewrite`: each part is tested by its truth table, and whole formulas against brute force."""
 
 import itertools
 import json
@@ -27,7 +27,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:clauses that repeat")
 
 
 def truth_table(part):
-    """For each set of edges that it gets, the values that its first variable can have."""
+    """Map each set of edges that satisfies the part to the values that its first variable can have."""
     table = {}
     for values in itertools.product((1, -1), repeat=part.size):
         false = [p for p in part.pieces if all(values[v] != p.side for v in p.variables)]
@@ -39,7 +39,7 @@ def truth_table(part):
 
 
 def assert_is_planar(part, upper):
-    """With each port led to a variable of its own, further west."""
+    """Assert that the part has no crossing when each port leads to its own variable further west."""
     count = len(part.ports)
     assert [piece.side for piece in part.ports] == [1] * upper + [-1] * (count - upper)
     clauses = [
@@ -85,6 +85,7 @@ def test_a_choice_needs_all_edges_of_one_sign(edges):
         for gets, value in itertools.product(itertools.product((0, 1), repeat=edges), (1, -1)):
             if all(got or sign == value for got, sign in zip(gets, signs, strict=True)):
                 wanted.setdefault(gets, set()).add(value)
+        assert parts_for(FORK, signs, upper) and parts_for(VARIABLE, signs, upper)
         for part in parts_for(FORK, signs, upper):
             assert truth_table(part).keys() == wanted.keys()
             assert_is_planar(part, upper)
@@ -115,11 +116,17 @@ def models_through(values, clauses):
 
 
 def assert_has_the_same_models(clauses):
-    """Its models, seen through `values`, are those of the formula."""
-    layout, values, _ = rewrite(clauses)
+    """Assert that the rewritten formula has the original's models, when translated by `values`.
+
+    Return the number of models and the number of crossovers.
+    """
+    layout, values, rewriting = rewrite(clauses)
+    needed = {abs(v) for c in clauses if not any(-v in c for v in c) for v in c}
+    assert values.keys() == needed or [] in clauses
     expected = {frozenset(v for v in model if abs(v) in values) for model in models(clauses)}
     assert models_through(values, layout.formula.clauses) == expected
     assert all(len({v > 0 for v in c}) == 1 and len(set(c)) <= 3 for c in layout.formula.clauses)
+    return len(expected), rewriting.crossovers if rewriting else 0
 
 
 def any_clauses(variables, most):
@@ -135,7 +142,7 @@ def random_clauses(n, m, seed, lengths=(3,)):
 
 @pytest.fixture
 def hasty(monkeypatch):
-    """Little untangling leaves many crossings, and awkward ones."""
+    """Untangle very little, which leaves many crossings in awkward positions."""
     monkeypatch.setattr(driver, "_ROUNDS", ((1, 1, 1.0),))
 
 
@@ -156,10 +163,13 @@ def test_the_models_are_those_of_brute_force(clauses):
     "seeds", [range(25), pytest.param(range(25, 1500), marks=pytest.mark.long)]
 )
 def test_so_are_those_of_tangled_formulas(hasty, seeds):
-    for seed in seeds:
+    counts = [
         assert_has_the_same_models(
             random_clauses(5 + seed % 3, 8 + seed % 23, seed, (2, 3, 3, 4, 5))
         )
+        for seed in seeds
+    ]
+    assert sum(found > 0 and crossovers > 0 for found, crossovers in counts) >= len(seeds) // 2
 
 
 def faces(plane):
@@ -177,24 +187,25 @@ def test_a_drawing_keeps_eulers_formula_and_no_crossing_holds_it_together(seed):
     drawing = Drawing(clauses)
     while drawing.pending:
         drawing.draw_next()
-    drawing.anneal(1, 1)  # one lift in full heat
+    drawing.anneal(1, 1)  # one lift at the highest heat
     plane, (count, halves) = drawing.plane, faces(drawing.plane)
     graph = nx.Graph([(plane.node.items[half], plane.node.items[half ^ 1]) for half in halves])
     assert len(graph) - len(halves) // 2 + count == 2 * nx.number_connected_components(graph)
     crossings = {node for node in graph if plane.kind.items[node] == CROSSING}
+    assert crossings or seed < 20  # the smaller formulas may be planar
     assert len(crossings) == plane.crossings and crossings.isdisjoint(nx.articulation_points(graph))
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_planar_formula_gets_no_crossover(seed):
-    """Any signs, long clauses, and variables in many clauses; numbered in no helpful way."""
+    """The formulas have mixed signs, long clauses, frequent variables and an arbitrary numbering."""
     rng, clauses = random.Random(seed), []
     for clause in random_clauses(7, 60, seed, (1, 2, 2, 2, 3, 5)):
         tried = [*clauses, clause]
         if nx.is_planar(nx.Graph([(-at, abs(v)) for at, c in enumerate(tried) for v in c])):
             clauses = tried
     rng.shuffle(clauses)
-    assert rewrite(clauses)[2].crossovers == 0
+    assert len(clauses) >= 15 and rewrite(clauses)[2].crossovers == 0
     assert_has_the_same_models(clauses)
 
 
@@ -207,11 +218,11 @@ def test_a_formula_that_needs_no_rewriting_gets_none(clauses):
 
 
 @pytest.mark.parametrize(
-    ("clauses", "words"),
+    ("clauses", "message"),
     [([], "no clause"), ([[1, -1]], "no clause"), ([[1], []], r"clause 2 \(empty\)")],
 )
-def test_a_constant_formula_is_reported(clauses, words):
-    with pytest.warns(InputWarning, match=words):
+def test_a_constant_formula_is_reported(clauses, message):
+    with pytest.warns(InputWarning, match=message):
         slidesq.reduce(clauses, rewrite=True)
 
 
@@ -329,11 +340,12 @@ def test_an_instance_past_the_limit_is_refused_with_its_size(monkeypatch):
         [(1, 2, 3, 4, 5), (-1,), (-2,), (-3,), (-4,), (-5,)],
     ],
 )
-def test_without_the_clause_that_stands_for_it_a_clause_demands_nothing(clauses):
+def test_removing_the_clause_that_represents_a_clause_removes_its_demand(clauses):
     """Each of these formulas needs all its clauses to be unsatisfiable."""
     record = slidesq.reduce(clauses, rewrite=True).meta["reduction"]
     stand_ins = dict(record["rewriting"]["clauses"])
     assert sorted(stand_ins) == list(range(1, len(clauses) + 1))
+    assert sorted(dict(record["rewriting"]["values"])) == Formula(clauses).variables
     for number, clause in enumerate(clauses, 1):
         solver = z3.Solver()
         for at, each in enumerate(record["formula"], 1):
@@ -347,7 +359,8 @@ def test_without_the_clause_that_stands_for_it_a_clause_demands_nothing(clauses)
 
 @pytest.mark.parametrize("seeds", [range(30), pytest.param(range(30, 600), marks=pytest.mark.long)])
 def test_leaving_out_a_stand_in_is_leaving_out_its_clause(hasty, seeds):
-    """Clauses of two literals are the hard case: their parts may write none of their own."""
+    """Clauses of two literals are the hard case, because their parts may have no clause."""
+    compared = 0
     for seed in seeds:
         drawn = random_clauses(5, 7 + seed % 6, seed, (2, 2, 2, 3, 4))
         clauses = [list(each) for each in dict.fromkeys(tuple(sorted(each)) for each in drawn)]
@@ -359,3 +372,5 @@ def test_leaving_out_a_stand_in_is_leaving_out_its_clause(hasty, seeds):
             theirs = [each for at, each in enumerate(clauses, 1) if at != number]
             expected = {model for model in assignments if all(model & set(c) for c in theirs)}
             assert models_through(values, ours) == expected
+            compared += bool(expected)
+    assert compared >= 5 * len(seeds)
