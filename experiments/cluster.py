@@ -25,10 +25,11 @@ _QUEUED = 1000  # the most runs that are submitted to the scheduler at a time
 # This code identifies the local slidesq by its version and a hash of its source. It is sent as text,
 # so that a worker can receive it whichever slidesq it has, if any.
 _BUILD = """
-import hashlib, importlib, pathlib, slidesq
+import hashlib, importlib.util, pathlib, slidesq
 digest = hashlib.sha256()
-for name in "commands experiments formats engine verify model".split():
-    folder = pathlib.Path(importlib.import_module("slidesq." + name).__file__).parent
+for name in "commands support experiments formats engine verify model".split():
+    spec = importlib.util.find_spec("slidesq." + name)
+    folder = pathlib.Path(spec.origin if spec else slidesq.__file__).parent
     for file in sorted(folder.rglob("*.py"), key=lambda file: file.parts):
         digest.update(file.read_text("utf-8").encode())
 build = f"slidesq {slidesq.__version__} ({digest.hexdigest()[:8]})"

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_PIXELS = 25_000_000
+MAX_CHUNKS = 1 << 17  # of a PNG; its writers use one chunk for thousands of bytes
 
 _GAP = rb"(?:\s++|#[^\r\n]*+)++"
 _PBM = re.compile(rb"P([14])" + _GAP + rb"(\d{1,12})" + _GAP + rb"(\d{1,12})(?:#[^\r\n]*+)?\s")
@@ -207,7 +208,7 @@ def _require_sound(data: bytes) -> None:
 def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
     """Yield the type and the body of each PNG chunk, after checking its checksum."""
     at, kind = 8, b""
-    for _ in range(1 << 17):
+    for _ in range(MAX_CHUNKS):
         end = at + 8 + int.from_bytes(data[at : at + 4])
         kind = data[at + 4 : at + 8]
         if end + 4 > len(data) or zlib.crc32(data[at + 4 : end]).to_bytes(4) != data[end : end + 4]:
@@ -218,5 +219,7 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
         at = end + 4
         if kind == b"IEND":
             break
-    if at < len(data) or kind != b"IEND":
+    else:
+        raise InputError(f"the PNG picture has more than {MAX_CHUNKS:,} chunks, which is the limit")
+    if at < len(data):
         raise InputError(f"there is more data after byte {at:,}, where the PNG picture ends")

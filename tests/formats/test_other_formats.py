@@ -85,6 +85,12 @@ def chunked(width, height, rows, interlaced=0, colour=0):
     return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
 
 
+def test_a_png_of_too_many_chunks_is_refused_for_that(cli):
+    picture, empty = chunked(1, 1, b"\0\0"), bytes(4) + b"IDAT" + zlib.crc32(b"IDAT").to_bytes(4)
+    assert cli("inspect p", p=picture[:-12] + empty * 1000 + picture[-12:]).code == 0
+    assert "131,072 chunks" in cli("inspect p", p=picture[:-12] + empty * 2**17 + picture[-12:]).err
+
+
 @pytest.mark.filterwarnings("error")
 def test_bitmaps():
     clear = np.zeros((3, 3, 4), np.uint8)
