@@ -1,7 +1,11 @@
-"""The fewest moves, by three methods that check each other: `bfs`, `astar` and `sat`.
+"""Three methods that find the fewest moves, and can check each other: `astar`, `bfs` and `sat`.
 
-`solving` runs one of them, and assembles the proof. `astar` makes all proofs: its rounds are in
-`layers`, its bounds in `potentials`, which `learning` takes from `matching`, and its choice of levels
-in `forecast`. `move_generator` and `states` hold what is searched.
-`census` measures all pairs of one size.
+docs/search.md explains the methods. The other modules are:
+
+- `solving` runs one method and assembles the proof. It records the progress in a `bracket`.
+- `move_generator` lists legal moves, and `states` stores the states, for `astar` and `bfs`.
+- `layers` runs one round of `astar`, which makes all proofs. `forecast` chooses the round's levels.
+- `potentials` is the heuristic of `astar`. `learning` improves it with the help of `matching`.
+- `tuning` has the tuned numbers of all three methods.
+- `census` computes the distances between all polyominoes of one size.
 """

@@ -1,4 +1,7 @@
-"""Breadth-first search from both ends, with no heuristic. Moves can be undone, so both are alike."""
+"""Breadth-first search from both ends, with no heuristic.
+
+Every move can be undone, so the backward side makes the same moves as the forward side.
+"""
 
 from mypy_extensions import i64
 
@@ -17,7 +20,7 @@ def search(
     constraints: Constraints,
     bracket: Bracket,
 ) -> None:
-    """Close the bracket. Each round adds a layer to the side whose last layer is smaller."""
+    """Search until the bracket is closed, always extending the side whose last layer is smaller."""
     states = States(source.table, target.table, constraints)
     layers = [Stack(), Stack()]
     layers[FORWARD].push(0)
@@ -26,9 +29,8 @@ def search(
     try:
         while True:
             is_exhausted = layers[FORWARD].size == 0 or layers[BACKWARD].size == 0
-            bracket.rule_out_below(
-                bracket.upper if is_exhausted else depths + 1
-            )  # they do not meet
+            # A plan of at most `depths` moves would have made the two sides meet.
+            bracket.rule_out_below(bracket.upper if is_exhausted else depths + 1)
             if bracket.is_closed():
                 return
             side = FORWARD if layers[FORWARD].size <= layers[BACKWARD].size else BACKWARD
@@ -39,6 +41,7 @@ def search(
 
 
 def _next_layer(states: States, layer: Stack, side: i64, bracket: Bracket) -> Stack:
+    """Return the new states one move from `layer`. If the sides meet, offer the plan and stop early."""
     found, move_ids = Stack(), states.generator.move_ids
     for place in range(layer.size):
         if place & 0x3FF == 0:

@@ -1,8 +1,9 @@
 """The distances between all polyominoes of one size, up to translation.
 
-The shapes and their moves form a graph. Breadth-first search runs on it from 62 shapes at a time,
-one in each bit of a word. Turning or mirroring both shapes of a pair keeps their distance, so only
-one shape of each class of such images is a source, and it counts for all of them.
+The shapes and their moves form a graph. Breadth-first search runs on this graph from 62 shapes at a
+time, with one bit of a word for each. Rotating or reflecting both shapes of a pair keeps their
+distance. So the search starts from only one shape of each symmetry class, and multiplies its counts by
+the size of the class.
 """
 
 from collections import Counter
@@ -21,14 +22,17 @@ _AT_ONCE: Final = 62
 
 @final
 class Census:
-    """`shapes` are tables of keys with the origin of their box at (0, 0), in no special order.
+    """The graph of all polyominoes of one size, and the distances in it.
 
-    After `measure`, `pairs[d]` counts the ordered pairs at distance d, and `furthest` holds those at
-    the greatest, each in one order.
+    `shapes` has a table of keys for each polyomino, with the origin of its bounding box at (0, 0).
+    Their order has no meaning. The neighbours of shape i are `neighbours[first[i] : first[i + 1]]`.
+
+    After `measure`, `pairs[d]` is the number of ordered pairs at distance d. `furthest` holds the pairs
+    at the greatest distance, each in one order only.
     """
 
     def __init__(self, size: i64, expected: int) -> None:
-        """Find all shapes that a row can become. Progress counts towards the number `expected`."""
+        """Find all shapes that a row can become. The progress report uses `expected` as their number."""
         self.shapes = [table_of(vec[i64]([key_of(x, 0) for x in range(size)]))]
         self.numbers = {self.shapes[0]: 0}
         self.first, self.neighbours = vec[i64]([0]), vec[i32]()
@@ -43,6 +47,7 @@ class Census:
             self.first = append(self.first, len(self.neighbours))
 
     def _onward(self, shape: bytes) -> set[int]:
+        """Return the numbers of the shapes that are one move away. New shapes are added to `shapes`."""
         generator, found = MoveGenerator(shape), set[int]()
         generator.list_moves()
         for start, end in generator.moves():
@@ -54,7 +59,7 @@ class Census:
         return found
 
     def _images(self, shape: int) -> list[int]:
-        """Under the eight symmetries of the square, always in the same order."""
+        """Return the numbers of a shape's eight rotations and reflections, always in the same order."""
         keys, images = keys_in(self.shapes[shape]), []
         for _turn in range(4):
             keys = vec[i64]([key_of(-y_of(key), x_of(key)) for key in keys])
@@ -63,7 +68,7 @@ class Census:
         return images
 
     def measure(self) -> None:
-        classes: dict[int, list[int]] = {}  # their first shapes, by their sizes
+        classes: dict[int, list[int]] = {}  # one shape of each symmetry class, by class size
         seen: set[int] = set()
         for shape in range(len(self.shapes)):
             if shape not in seen:
@@ -89,7 +94,7 @@ class Census:
                 self.furthest.add((min(pair), max(pair)))
 
     def _spread(self, sources: list[int]) -> tuple[list[int], list[tuple[int, int]]]:
-        """How many pairs of a source and a shape have each distance, and those with the greatest."""
+        """Return the number of pairs of a source and a shape at each distance, and the furthest pairs."""
         count, first, neighbours = len(self.shapes), self.first, self.neighbours
         front, onward = vec[i64]([0] * count), vec[i64]([0] * count)
         unreached = vec[i64]([(1 << len(sources)) - 1] * count)
@@ -123,6 +128,7 @@ class Census:
 
 
 def _placed(keys: vec[i64]) -> bytes:
+    """Return the sorted table of the cells, translated so that their bounding box starts at (0, 0)."""
     west, south = x_of(keys[0]), y_of(keys[0])
     for key in keys:
         west, south = min(west, x_of(key)), min(south, y_of(key))

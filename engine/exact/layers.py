@@ -1,14 +1,16 @@
-"""One round of the search: from each end, breadth-first, the states below a level.
+"""One round of A*: a breadth-first search from each end, which keeps only the states below a level.
 
-A state that is g moves from its own end has the *level* 2g + h − h′, where h bounds the moves to
-the other end, and h′ those back to its own. `verify/proof.py` shows why two sides whose levels add up
-to 2K − 1 meet on every plan of fewer than K moves.
+Consider a state that is g moves from the start of its side. Let h be the lower bound on its moves to
+the goal, and h′ the lower bound on its moves back to the start. The state's *level* is 2g + h − h′. If
+the limits on the levels of the two sides add up to 2K − 1, the sides meet on a shortest plan whenever
+it has fewer than K moves. `verify/proof.py` proves this.
 """
 
-from typing import Final, final
+from typing import final
 
 from mypy_extensions import i64
 
+from slidesq.engine.exact import tuning
 from slidesq.engine.exact.bracket import Bracket
 from slidesq.engine.exact.potentials import Potentials
 from slidesq.engine.exact.states import FAR, FORWARD, States, edge_of, move_id_of
@@ -16,14 +18,13 @@ from slidesq.engine.grid.containers import Stack
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
-_BATCH: Final = 48  # moves that are looked up at once; more do not hide the memory's delay better
-
 
 @final
 class Round:
-    """It looks for plans of fewer than `upper` moves, and offers them to the bracket.
+    """A search for plans of fewer than `upper` moves. It offers each plan that it finds to the bracket.
 
-    `lists[FORWARD]` are the potentials of the target, and `lists[BACKWARD]` those of the source.
+    `lists[FORWARD]` has the potentials that bound the moves to the target, and `lists[BACKWARD]` those
+    that bound the moves to the source. The caller runs one side at a time, with `start` and `advance`.
     """
 
     def __init__(
@@ -33,17 +34,18 @@ class Round:
         generator, source, target = states.generator, states.source, states.target
         self.to_target = Potentials(generator, target, lists[0], 2 * upper + 2)
         self.to_source = Potentials(generator, source, lists[1], 2 * upper + 2)
-        for at in range(states.left.size):  # `states` has just gone from the source to the target
+        for at in range(states.left.size):  # a new `States` has just loaded the target
             self.to_source.shift(states.left.items[at], states.filled.items[at])
         self.side: i64 = FORWARD
         self.layer, self.depth = Stack(), i64(0)
-        self.kept = [0, 0]  # the states of each side
-        self.is_pruned = False  # whether the side at hand has left out a state
+        self.kept = [0, 0]  # the number of states of each side
+        self.is_pruned = False  # whether the current side has left out a state
         self._to_keep, self._to_test = Stack(), Stack()
-        self._waiting: dict[int, Stack] = {}  # moves, by rank
+        self._waiting: dict[int, Stack] = {}  # moves that compete for a narrow layer, by rank
         self._effort: i64 = 0
 
     def load(self, state: i64) -> None:
+        """Load a state into the move generator and into both lists of potentials."""
         states = self.states
         states.load(state)
         for at in range(states.left.size):
@@ -51,18 +53,21 @@ class Round:
             self.to_source.shift(states.left.items[at], states.filled.items[at])
 
     def ahead(self) -> Potentials:
+        """Return the potentials that bound the moves to the current side's goal."""
         return self.to_target if self.side == FORWARD else self.to_source
 
     def start(self, side: i64) -> None:
         self.side, self.depth, self.is_pruned = side, 0, False
         self.layer = Stack()
-        self.layer.push(side)  # the ends are states 0 and 1
+        self.layer.push(side)  # the source is state 0, and the target is state 1
         self.kept[side] = 1
 
     def advance(self, level: i64, meets: bool, width: i64 = 0, by_level: bool = False) -> None:
-        """Make the next layer. With a `width`, it has only so many: any, or `by_level` the lowest.
+        """Replace `layer` by the new states that are one move further and below `level`.
 
-        If it `meets`, the other side is done, and each move is looked up there.
+        Set `meets` once the other side is finished: each move is then tested for reaching that side. A
+        positive `width` limits the size of the layer. The layer then has an even sample of the states
+        or, with `by_level`, the states of the lowest levels.
         """
         layer, self.layer = self.layer, Stack()
         self.depth += 1
@@ -74,7 +79,7 @@ class Round:
             self._sort_moves(state, level, meets, width > 0, by_level)
             if meets and self._meet(state) and self.bracket.is_closed():
                 return
-            if self._to_keep.size >= _BATCH or place == layer.size - 1:
+            if self._to_keep.size >= tuning.LOOKUP_BATCH_MOVES or place == layer.size - 1:
                 self.states.fetch(self._to_keep)
                 for at in range(self._to_keep.size):
                     self._keep(self.states.fetched(at, True))
@@ -84,7 +89,11 @@ class Round:
         self.kept[self.side] += int(self.layer.size)
 
     def _sort_moves(self, state: i64, level: i64, meets: bool, waits: bool, by_level: bool) -> None:
-        """Find the move_ids from a state that are kept, that wait for room, and that may meet."""
+        """Distribute the moves from a state among `_to_keep`, `_waiting` and `_to_test`, or drop them.
+
+        A move below the level goes to `_waiting` if `waits` is set, and otherwise to `_to_keep`. A move
+        that might reach the other side goes to `_to_test`.
+        """
         generator, ahead, kept, tested = (
             self.states.generator,
             self.ahead(),
@@ -126,7 +135,7 @@ class Round:
             self.layer.push(state)
 
     def _keep_some(self, moves: Stack, width: i64) -> None:
-        """If they do not all fit, take them evenly from all over."""
+        """Keep the states after these moves, up to `width`. If not all fit, take evenly spaced moves."""
         room = width - self.layer.size
         stride = moves.size // max(room, i64(1)) + 1
         for first in range(stride):
@@ -136,7 +145,7 @@ class Round:
                 at += stride
 
     def _meet(self, state: i64) -> bool:
-        """Offer the best plan of interest that a move from the state completes, if there is one."""
+        """Offer the best plan below `upper` through a move in `_to_test`. Return whether there is one."""
         # FAR marks a state that the other side has not reached, so it must not count as a distance.
         states, best, move_id = self.states, min(self.upper, i64(FAR)), i64(-1)
         states.fetch(self._to_test)
@@ -152,6 +161,7 @@ class Round:
         return move_id >= 0
 
     def _watch(self, layer: i64) -> None:
+        """Report progress and check the limits, at intervals of about equal work."""
         self._effort += self.states.generator.squares.size
         if self._effort > 1 << 16:
             self._effort = 0

@@ -1,7 +1,8 @@
-"""Grow a list of potentials until it bounds the states of a search as well as the matching does.
+"""Learning potentials, so that the heuristic of A* comes close to the matching bound of each state.
 
-Where the list falls short of a state's matching bound, that state's dual is a potential that does
-not. Of several such candidates, the one that gains most over a sample of states is added.
+Suppose that the list of potentials gives a state less than its matching bound. The dual solution of
+that state's matching is a potential that attains the bound, and so is a candidate for the list. Of
+several candidates, the learner chooses the one that raises the bounds of a sample of states most.
 """
 
 from typing import final
@@ -19,26 +20,31 @@ from slidesq.model.stopping import checkpoint
 
 @final
 class _Sample:
-    """A state that the list falls short on: the cells in which it differs from the goal, and more."""
+    """A state for which the list of potentials gives a `bound` below the `exact` matching bound.
+
+    `dual` is a potential that attains the matching bound. The cells in which the state differs from the
+    goal are `PotentialLearner.pairs[start:stop]`.
+    """
 
     def __init__(self, start: i64, stop: i64, bound: i64, exact: i64, dual: vec[i64]) -> None:
-        self.start, self.stop = start, stop  # in `PotentialLearner.pairs`
+        self.start, self.stop = start, stop
         self.bound, self.exact, self.dual = bound, exact, dual
 
 
 @final
 class PotentialLearner:
-    """What some states of the side at hand in a round say of the potentials that steer it."""
+    """A sample of states from the current side of a round, from which new potentials are chosen."""
 
     def __init__(self, search: Round) -> None:
         self.search, self.ahead = search, search.ahead()
         self.matching = MatchingBound(search.states.generator, self.ahead.goal)
         self.cells = CellSet()
-        self.pairs = Stack()  # a surplus and a missing cell in turn, by their places in `cells`
+        self.pairs = Stack()  # alternately a surplus and a missing cell, as indices in `cells`
         self.samples = vec[_Sample]()
         self.seen: i64 = 0
 
     def look_at(self, state: i64) -> None:
+        """Compute a state's matching bound, and keep the state as a sample if the list gives less."""
         self.search.load(state)
         self.seen += 1
         if self.seen & 0x3F == 0:
@@ -55,11 +61,15 @@ class PotentialLearner:
             self.samples = append(self.samples, sample)
 
     def shortfall(self) -> float:
-        """The share of the states seen that the list falls short on."""
+        """Return the share of the states seen for which the list gives less than the matching bound."""
         return len(self.samples) / max(1, int(self.seen))
 
     def best_potential(self, tries: i64, least_gain: i64) -> list[int] | None:
-        """Of so many candidates. The samples then count it as part of the list."""
+        """Return the best of `tries` candidates, or None if each gains less than `least_gain`.
+
+        The gain is the total rise of the samples' bounds. Later calls assume that the caller has added
+        the returned potential to the list.
+        """
         report("choosing potentials", len(self.samples))
         checkpoint()
         best, best_gain, count = vec[i64](), least_gain - 1, len(self.samples)

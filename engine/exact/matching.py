@@ -1,7 +1,8 @@
-"""The matching bound from the loaded state to a fixed goal, and a potential that attains it.
+"""The matching bound from a search's loaded state to a fixed goal, and a potential that attains it.
 
-It is admissible and consistent, and no list of potentials is better. But it takes an assignment
-problem for each state, and a checker could not follow it without one. So it only teaches potentials.
+As a heuristic, this bound is admissible and consistent, and no list of potentials is better. But it
+needs an assignment problem for each state, which the checker would have to solve as well. So A* uses it
+only to learn potentials.
 """
 
 from typing import Final, final
@@ -19,7 +20,7 @@ _HUGE: Final = 1 << 60
 
 @final
 class _Points:
-    """Cells, numbered from 1 as the Hungarian method likes them, each with its potential."""
+    """Cells with their dual variables (`levels`). They are numbered from 1 for the Hungarian method."""
 
     def __init__(self, most: i64) -> None:
         self.xs, self.ys = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
@@ -38,6 +39,12 @@ class _Points:
 
 @final
 class MatchingBound:
+    """A solver for the cheapest matching from the generator's current squares to the cells of `goal`.
+
+    A *surplus* cell is full but not in the goal, and a *missing* cell is in the goal but empty.
+    `count`, `surplus_at`, `missing_at` and `dual` describe the state of the last call of `solve`.
+    """
+
     def __init__(self, generator: MoveGenerator, goal: vec[i64]) -> None:
         self.generator = generator
         self.goal = vec[i64]([generator.number(key) for key in goal])
@@ -46,12 +53,12 @@ class MatchingBound:
             self.is_goal[cell] = 1
         most = len(self.goal)
         self.surplus, self.missing = _Points(most), _Points(most)
-        self.costs = vec[i64]()  # row by row: from each surplus cell to each missing one
-        self.mate = vec[i64]([0] * (most + 1))  # the surplus cell that fills a missing one
+        self.costs = vec[i64]()  # a row for each surplus cell, a column for each missing cell
+        self.mate = vec[i64]([0] * (most + 1))  # the row that is matched to each column
         self._least, self._previous = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
 
     def solve(self) -> i64:
-        """The bound for the loaded state."""
+        """Return the matching bound of the loaded state."""
         self._collect()
         count = self.missing.count
         for column in range(count + 1):
@@ -67,6 +74,7 @@ class MatchingBound:
         return total
 
     def _collect(self) -> None:
+        """Find the surplus cells, the missing cells and the distances between them."""
         generator, surplus, missing = self.generator, self.surplus, self.missing
         surplus.count = missing.count = 0
         for slot in range(len(self.goal)):
@@ -87,11 +95,12 @@ class MatchingBound:
         return self.costs[row * self.missing.count + column]
 
     def _assign(self, row: i64) -> None:
-        """One phase of the Hungarian method: a cheapest augmenting path, by Dijkstra's search."""
+        """Match one more row, along a cheapest augmenting path that Dijkstra's algorithm finds."""
         count, mate, least, previous = self.missing.count, self.mate, self._least, self._previous
         highs, lows = self.surplus.levels, self.missing.levels
+        # `least` has a column's tentative distance d, and the negative number ~d once d is final.
         for column in range(count + 1):
-            least[column] = _HUGE  # while open; once reached, the complement of its distance
+            least[column] = _HUGE
         mate[0] = row
         last: i64 = 0
         reach: i64 = 0
@@ -116,7 +125,7 @@ class MatchingBound:
             last = previous[last]
 
     def count(self) -> i64:
-        """After `solve`, as the next three: the number of surplus cells, and of missing ones."""
+        """Return the number of surplus cells, which is also the number of missing cells."""
         return self.missing.count
 
     def surplus_at(self, at: i64) -> i64:
@@ -126,7 +135,11 @@ class MatchingBound:
         return key_of(self.missing.xs[at + 1], self.missing.ys[at + 1])
 
     def dual(self) -> vec[i64]:
-        """Values on the goal's cells, each as low as may be, which suits states that lack others."""
+        """Return a potential that attains the bound, as a value for each cell of the goal.
+
+        Each value is as low as possible. The potential then also suits states that lack other goal
+        cells.
+        """
         surplus, values = self.surplus, vec[i64]([-_HUGE] * len(self.goal))
         lowest: i64 = _HUGE
         for at in range(len(values)):

@@ -1,7 +1,7 @@
-"""One configuration at a time, on numbered cells, and its legal moves.
+"""The legal moves of a configuration that a search changes cell by cell.
 
-A search changes the configuration by toggling cells. Cells get their numbers when first needed,
-so nothing confines a search to a box.
+Cells are numbered when they are first needed, so a search is not confined to a box. A *move id* is 8 ×
+the number of the cell that the square leaves + the index of its direction in `compass.AROUND`.
 """
 
 from typing import Final, final
@@ -20,28 +20,30 @@ _UNKNOWN_RING: Final = vec[i32]([-1] * 8)
 
 @final
 class MoveGenerator:
-    """With a `constraints`, no move takes a second square outside it, and none starts on a fixed one."""
+    """One configuration on numbered cells, which `toggle` changes and `list_moves` finds the moves of.
+
+    With `constraints`, no move starts on a fixed square, or takes a second square outside the boxes.
+    """
 
     def __init__(self, source: bytes, constraints: Constraints | None = None) -> None:
         self.constraints = constraints or Constraints([])
         self.is_outside = vec[u8]()
-        self.outside: i64 = 0  # squares
-        self.keys = CellSet()
-        self.around = vec[i32]()  # eight neighbours a cell, known once it has been full
-        self.rings = vec[u8]()  # a bit for each full neighbour
-        self.slots = vec[i32]()  # the place of a full cell in `squares`, or -1
+        self.outside: i64 = 0  # the number of squares outside the boxes
+        self.keys = CellSet()  # the key of each numbered cell
+        self.around = vec[i32]()  # the eight neighbours of each cell that has ever been full
+        self.rings = vec[u8]()  # for each cell, a bit for each full neighbour
+        self.slots = vec[i32]()  # for each cell, its index in `squares`, or -1 if it is empty
         self.squares = Stack()
-        self.move_ids = Stack()  # the legal moves, as places in `around`: 8 × cell + direction
+        self.move_ids = Stack()  # the legal moves; `around[move_id]` is where a move ends
         self._entered, self._low = vec[i64](), vec[i64]()
         self._is_cut = vec[u8]()
         self._parents, self._untried = vec[i64](), vec[i64]()
-        self.fixed = key_count(
-            self.constraints.fixed
-        )  # they come first in `squares`, and stay there
+        self.fixed = key_count(self.constraints.fixed)  # fixed squares come first in `squares`
         for key in keys_in(self.constraints.fixed + difference(source, self.constraints.fixed)):
             self.toggle(self.number(key))
 
     def number(self, key: i64) -> i64:
+        """Return the number of the cell with this key, and give it one if it is new."""
         if self.keys.add(key):
             self.around = extend(self.around, _UNKNOWN_RING)
             self.rings = append(self.rings, 0)
@@ -53,6 +55,7 @@ class MoveGenerator:
         return self.slots[cell] >= 0
 
     def toggle(self, cell: i64) -> None:
+        """Empty a full cell, or fill an empty cell."""
         if self.is_full(cell):
             slot, last = self.slots[cell], self.squares.pop()
             self.squares.items[i64(slot)] = last
@@ -71,12 +74,13 @@ class MoveGenerator:
             self.rings[i64(self.around[8 * cell + place])] ^= u8(i64(1) << ((place + 4) & 7))
 
     def list_moves(self) -> None:
-        """Fill `move_ids`, with those of one square together."""
+        """Fill `move_ids` with the legal moves. The moves of one square are consecutive."""
         squares, rings, move_ids = self.squares.items, self.rings, self.move_ids
         euler: i64 = 0
         for slot in range(self.squares.size):
             euler += EULER[i64(rings[squares[slot]])]
-        has_holes = euler < 1  # without one, every square with two gaps is a cut square
+        # Without holes, the cut squares are exactly the squares with two or more gaps.
+        has_holes = euler < 1
         if has_holes:
             self._find_cut_squares()
         while len(move_ids.items) < 8 * self.squares.size:
@@ -87,7 +91,8 @@ class MoveGenerator:
             ring = i64(rings[square])
             is_stable = self._is_cut[slot] == 0 if has_holes else GAPS[ring] <= 1
             allowed = ALLOWED[ring] * i64(is_stable)
-            while True:  # most squares have no moves or two, and cannot be told apart in advance
+            # Most squares have no moves or two. Always writing two avoids an unpredictable branch.
+            while True:
                 for _move in range(i64(2)):
                     items[count] = 8 * square + LOWEST[allowed]
                     count, allowed = count + i64(allowed != 0), allowed & (allowed - 1)
@@ -106,7 +111,7 @@ class MoveGenerator:
         )
 
     def moves(self) -> list[tuple[int, int]]:
-        """The `move_ids` as keys, from and to."""
+        """Return the moves in `move_ids`, each as the keys of its start and its end."""
         keys = self.keys
         return [
             (keys.at(move_id >> 3), keys.at(i64(self.around[move_id])))
@@ -114,7 +119,11 @@ class MoveGenerator:
         ]
 
     def _find_cut_squares(self) -> None:
-        """Hopcroft and Tarjan's search, on slots. `_untried` holds the sides that are left of each."""
+        """Fill `_is_cut` by Hopcroft and Tarjan's depth-first search.
+
+        All arrays are indexed like `squares`. `_untried` has a bit for each edge that is still to be
+        followed.
+        """
         count, squares = self.squares.size, self.squares.items
         if len(self._low) == 0:
             self._entered, self._low = vec[i64]([0] * count), vec[i64]([0] * count)

@@ -1,11 +1,13 @@
-"""The best of a list of potentials, as a bound on the moves from the loaded state to a goal.
+"""The heuristic of A*: a list of potentials that bounds the moves from the loaded state to a goal.
 
-A potential is a number v for each cell of the goal, and stands for φ(x) = min v(c) + distance(x, c).
-The bound is the largest φ(state) − φ(goal). It is admissible, and consistent: one move changes each
-of them by at most 1. So after a move only those that are *tight*, or 1 short of that, can be largest.
+A potential is given by a number v for each cell c of the goal. It defines φ(x) = min v(c) + distance(x,
+c), and φ of a state is the sum over its squares. The bound is the largest φ(state) − φ(goal) in the
+list. A move changes each of these sums by at most 1, so the bound is admissible and consistent. A
+potential is *tight* if it attains the bound, and *near* if it is 1 below. Only tight and near
+potentials matter for the bound after one move.
 
-The sums are *bit-sliced*: word b of a group holds bit b of the sums of 62 potentials, so that one
-ripple-carry addition serves them all.
+The sums are *bit-sliced*. The potentials form groups of 62, and word b of a group holds bit b of each
+of its sums. One ripple-carry addition then updates the whole group.
 """
 
 from typing import Final, final
@@ -26,7 +28,7 @@ _NO_PLACES: Final = vec[i64]([_UNKNOWN] * 256)
 
 
 def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
-    """φ at a cell."""
+    """Return φ at the cell `key`, for the potential that has these `values` on the cells of the goal."""
     x, y = x_of(key), y_of(key)
     least: i64 = 1 << 60
     for at in range(len(goal)):
@@ -37,29 +39,28 @@ def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
 
 @final
 class Potentials:
-    """They start at the goal, and are told of each square that the state has elsewhere."""
+    """The sums φ(state) − φ(goal) for a list of potentials. The state starts as the goal."""
 
     def __init__(
         self, generator: MoveGenerator, goal: bytes, lists: list[list[int]], most: int
     ) -> None:
-        """No sum may be beyond ± `most`."""
+        """Prepare for sums within ±`most`. The caller must ensure that no sum leaves this range."""
         self.generator, self.goal = generator, keys_in(goal)
         self.lists = vec[vec[i64]]([vec[i64](values) for values in lists])
-        self.groups = i64(len(lists) // GROUP + 1)  # with at least one potential that is all 0
+        self.groups = i64(len(lists) // GROUP + 1)  # a spare place acts as the zero potential
         self.bits = i64(most.bit_length() + 1)
         self.sums = vec[i64]([0] * (self.groups * self.bits))
         for group in range(self.groups):
-            self.sums[(group + 1) * self.bits - 1] = _ALL  # an offset that keeps them positive
+            self.sums[(group + 1) * self.bits - 1] = _ALL  # an offset that keeps the sums positive
         self.tight, self.near = vec[i64]([0] * self.groups), vec[i64]([0] * self.groups)
         self._leader: i64 = 0  # a group with a tight potential
-        self._slices = Stack()  # for each cell, its φ as `sums` holds them
-        self._slopes = (
-            Stack()
-        )  # for each move_id and group, where φ rises and where it does not fall
+        self._slices = Stack()  # for each cell, its values of φ, bit-sliced like `sums`
+        # For each move and group, two words: the potentials that rise, and those that do not fall.
+        self._slopes = Stack()
         self._slices_at, self._slopes_at = vec[i64](), vec[i64]()
 
     def shift(self, left: i64, filled: i64) -> None:
-        """Subtract a cell that has been left, and add one that has been filled."""
+        """Update the sums for a square that has gone from the cell `left` to the cell `filled`."""
         minus, plus = self._slices_of(left), self._slices_of(filled)
         slices, sums, bits = self._slices.items, self.sums, self.bits
         for group in range(self.groups):
@@ -72,7 +73,7 @@ class Potentials:
                 carry = (between & more) | (carry & (between ^ more))
 
     def bound(self) -> i64:
-        """For the loaded state. This prepares `change`."""
+        """Return the bound for the loaded state. Call this before `change` or `sift`."""
         sums, bits, tight = self.sums, self.bits, self.tight
         largest: i64 = 0
         for group in range(self.groups):
@@ -96,7 +97,7 @@ class Potentials:
         return largest - (i64(1) << (bits - 1))
 
     def change(self, move_id: i64) -> i64:
-        """−1, 0 or 1: what a move adds to the bound."""
+        """Return what a move from the loaded state adds to the bound: −1, 0 or 1."""
         start = self._slopes_at[move_id] if move_id < len(self._slopes_at) else i64(_UNKNOWN)
         if start == _UNKNOWN:
             start = self._add_slopes(move_id)
@@ -110,7 +111,7 @@ class Potentials:
         return i64(rising != 0) + i64(level != 0) - 1
 
     def sift(self, move_ids: Stack) -> None:
-        """Drop most of the moves that do not lower the bound, and none that does."""
+        """Remove most of the moves that do not lower the bound. Keep every move that lowers it."""
         tight, offset = self.tight[self._leader], 2 * self._leader + 1
         items, starts, slopes, count = move_ids.items, self._slopes_at, self._slopes.items, i64(0)
         for at in range(move_ids.size):
@@ -120,6 +121,7 @@ class Potentials:
         move_ids.size = count
 
     def _slices_of(self, cell: i64) -> i64:
+        """Return where a cell's values start in `_slices`, and compute them on first use."""
         while len(self._slices_at) <= cell:
             self._slices_at = extend(self._slices_at, _NO_PLACES)
         if self._slices_at[cell] == _UNKNOWN:
@@ -137,7 +139,11 @@ class Potentials:
         return self._slices_at[cell]
 
     def _add_slopes(self, move_id: i64) -> i64:
-        """Two values that differ by at most 1 show how in their two lowest bits."""
+        """Compute a move's entries in `_slopes`, and return where they start.
+
+        The values of φ at the two ends differ by at most 1, so their two lowest bits show which is
+        larger.
+        """
         here, there = (
             self._slices_of(move_id >> 3),
             self._slices_of(i64(self.generator.around[move_id])),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from slidesq.engine.exact import bfs
+from slidesq.engine.exact import bfs, tuning
 from slidesq.engine.exact.astar import AStar, Proof
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.grid.constraints import are_apart, constraints_of
@@ -18,9 +18,6 @@ from slidesq.model.stopping import checkpoint
 
 if TYPE_CHECKING:
     from slidesq.engine.bounds.translations import Translations
-
-_MOST_FOR_ASTAR = 200  # squares; beyond, listing every move of every state is the greater cost
-_FIXED_AS_ONE = 100  # so many fixed squares count as one of those
 
 
 class Search:
@@ -42,7 +39,7 @@ class Search:
             self._close(self.end, self.bracket, method)
 
     def settle_existence(self) -> None:
-        """Let A* find any plan, or show that there is none, which no formula for K moves can show."""
+        """Let A* find any plan, or show that there is none. SAT only rules out plans up to a length."""
         trial = Bracket(0, UNBOUNDED)
         try:
             self._close(self.end, trial, "astar")
@@ -59,9 +56,9 @@ class Search:
         return Translations(self.question.source, self.end)
 
     def _placements(self, limit: int) -> Iterator[tuple[int, Configuration]]:
-        """Yield each translated target that projections do not put at `limit` moves or more.
+        """Yield the translations of the target whose bound by projection is below `limit`, lowest first.
 
-        Each comes with its matching bound, and the most promising comes first.
+        Each item is a matching bound and the translated target that it belongs to.
         """
         xs, ys, bounds = self._translations.window(limit)
         for _, x, y in sorted(zip(bounds.tolist(), xs.tolist(), ys.tolist(), strict=True)):
@@ -72,12 +69,12 @@ class Search:
     def _over_translations(self, method: str) -> None:
         """Search each translation whose matching bound is below the length of the best plan.
 
-        The allowed length rises step by step. So no translation is searched much beyond the optimum,
-        and the lower bound grows meanwhile.
+        The allowed length rises a little with each pass. So no translation is searched much beyond the
+        optimum, and the lower bound grows meanwhile.
         """
         whole = self.bracket
         while not whole.is_closed():
-            limit = whole.lower + (2 if method == "bfs" else 1)
+            limit = whole.lower + (tuning.BFS_MOVES_PER_PASS if method == "bfs" else 1)
             for bound, placed in self._placements(min(limit, whole.upper)):
                 checkpoint()
                 part = Bracket(max(bound, whole.lower), min(limit, whole.upper))
@@ -93,6 +90,7 @@ class Search:
             whole.rule_out_below(limit)
 
     def _close(self, target: Configuration, bracket: Bracket, method: str) -> None:
+        """Close a bracket for one translation of the target. Trivial cases need no search."""
         source, question = self.question.source, self.question.ending_at(target)
         if source == target:
             bracket.offer(Moves())
@@ -128,7 +126,7 @@ class Search:
         return [placed for bound, placed in self._placements(value) if bound < value]
 
     def prove(self, value: int) -> None:
-        """Let A* find the proofs that a bound still lacks, whichever method has found the bound."""
+        """Let A* find the proofs that the bound `value` still lacks, whichever method found it."""
         for target in self._needing_a_search(value):
             if self._astar(target).proof_of(value) is None:
                 bracket = Bracket(0, value)
@@ -140,7 +138,7 @@ class Search:
                     )
 
     def proved_bounds(self, most: int) -> Iterator[tuple[LowerBound, float]]:
-        """Yield the bounds that have proofs, from `most` down, each with the seconds that it took."""
+        """Yield the bounds that have proofs, from `most` down, each with the seconds of its search."""
         proved = {proof.value for astar in self._astars.values() for proof in astar.proofs}
         for value in sorted({most, *(value for value in proved if value < most)}, reverse=True):
             found = {
@@ -165,14 +163,24 @@ class Search:
 
 
 def best_method(squares: int, fixed: int = 0) -> str:
-    return "astar" if squares - fixed + fixed // _FIXED_AS_ONE <= _MOST_FOR_ASTAR else "sat"
+    """Return the default method for a pair with this many squares, of which `fixed` are fixed."""
+    size = squares - fixed + fixed // tuning.FIXED_SQUARES_PER_FREE_SQUARE
+    return "astar" if size <= tuning.MOST_SQUARES_FOR_ASTAR else "sat"
 
 
 def methods_that_apply(squares: int, bound: int, moves: int) -> list[str]:
-    """Those that can be expected to confirm a known optimum of so many free squares in a minute or so."""
+    """Return the methods that are likely to confirm an optimum of `moves` in about a minute.
+
+    `squares` is the number of free squares, and `bound` is the matching bound.
+    """
+    gap = moves - bound
+    is_gap_small = gap <= tuning.CROSS_CHECK_SMALL_GAP
+    is_medium = squares <= tuning.CROSS_CHECK_BFS_MEDIUM_SQUARES
+    depth = tuning.CROSS_CHECK_BFS_MEDIUM_MOVES if is_medium else tuning.CROSS_CHECK_BFS_LARGE_MOVES
+    is_short = gap <= tuning.CROSS_CHECK_SAT_GAP and moves <= tuning.CROSS_CHECK_SAT_MOVES
     applies = {
-        "astar": squares <= _MOST_FOR_ASTAR or moves - bound < 2,
-        "bfs": squares <= 10 or moves <= (6 if squares <= 30 else 2),
-        "sat": moves - bound <= (4 if moves <= 14 else 1),
+        "astar": squares <= tuning.MOST_SQUARES_FOR_ASTAR or is_gap_small,
+        "bfs": squares <= tuning.CROSS_CHECK_BFS_SMALL_SQUARES or moves <= depth,
+        "sat": is_gap_small or is_short,
     }
     return [method for method, is_apt in applies.items() if is_apt]

@@ -1,8 +1,9 @@
-"""The configurations that a search from both ends has met, each stored exactly.
+"""The table of the states that a search from both ends has reached.
 
-A state is the set of cells in which it differs from the source, as bits. A cell gets its bit when
-it first changes, so a large shape with few changes takes little room. The hash only finds a state;
-equality is decided on the bits. A record is one word for the two distances, then the bits.
+A state is stored as a bit set of the cells in which it differs from the source. A cell gets a bit when
+it first changes, so a large shape with few changes takes little memory. A hash only locates a state;
+equality is always decided on the bits. A state's *record* is one word for its distances from the two
+ends, followed by the words of its bit set.
 """
 
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from librt.strings import BytesWriter, write_i64_le
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from slidesq.engine.exact import tuning
 from slidesq.engine.exact.move_generator import MoveGenerator
 from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import Stack
@@ -24,10 +26,11 @@ FORWARD: Final = 0
 BACKWARD: Final = 1
 FAR: Final = (1 << 29) - 1  # the distance of a state that one side has not reached
 
-_PAGE: Final = 12  # a page holds 2^12 records, so that growing never copies them all
-_BITS: Final = 62  # of a word; the sign is left alone
+_PAGE: Final = 12  # a page holds 2^12 records, so that the table grows without copying
+_BITS: Final = 62  # bits used in each word, which stays positive
 _LOW_HALF: Final = (1 << 32) - 1
-_PRIME: Final = 67  # the powers of 2 below 2^62 have distinct remainders
+# The powers of 2 below 2^62 are distinct modulo 67. `_BIT_OF` maps each remainder to its exponent.
+_PRIME: Final = 67
 _BIT_OF: Final = vec[i64](
     [
         next((bit for bit in range(_BITS) if pow(2, bit, _PRIME) == rest), 0)
@@ -37,31 +40,35 @@ _BIT_OF: Final = vec[i64](
 
 
 def edge_of(state: i64, move_id: i64) -> i64:
-    """A state and a move_id that leads on from it, as one number."""
+    """Pack a state and the id of a move from that state into one number, which is called an *edge*."""
     return state << 30 | move_id
 
 
-def move_id_of(move: i64) -> i64:
-    return move & ((1 << 30) - 1)
+def move_id_of(edge: i64) -> i64:
+    return edge & ((1 << 30) - 1)
 
 
 @final
 class States:
-    """The states that a search has met. State 0 is the source, and state 1 is the target."""
+    """The numbered states of one search. State 0 is the source, and state 1 is the target.
+
+    One state at a time is *loaded*: `generator` holds its squares, and can list its moves.
+    """
 
     def __init__(self, source: bytes, target: bytes, constraints: Constraints) -> None:
         self.source, self.target = source, target
         self.generator = MoveGenerator(source, constraints)
         self.count: i64 = 0
-        self.width: i64 = 0
+        self.width: i64 = 0  # words in the bit set of a state
         self.pages = vec[vec[i64]]()
-        self.slots = vec[i64]([0] * 1024)  # a hash and, in the low half, a state + 1; or 0
+        # The hash table. A slot is 0, or has a hash in its high half and a state + 1 in its low half.
+        self.slots = vec[i64]([0] * tuning.FIRST_HASH_SLOTS)
         self.loaded = vec[i64]()
-        self._sought = vec[i64]()  # for each move that was fetched, a hash and then the bits
-        self._one_move, self._touched = Stack(), i64(0)
-        self.left, self.filled = Stack(), Stack()  # by the last `load`
+        self._sought = vec[i64]()  # the hash and the bit set of each state of the last `fetch`
+        self._one_edge, self._touched = Stack(), i64(0)
+        self.left, self.filled = Stack(), Stack()  # the cells that the last `load` changed
         self.bit_of_cell, self.cell_of_bit = vec[i64](), Stack()
-        self.other_bytes: i64 = 0  # what the search itself holds
+        self.other_bytes: i64 = 0  # memory that the search uses outside this table
         keys = keys_in(difference(source, target) + difference(target, source))
         differing = [int(self.generator.number(key)) for key in keys]
         for cell in differing:
@@ -81,6 +88,7 @@ class States:
         return (state & ((1 << _PAGE) - 1)) * (self.width + 1)
 
     def distance(self, state: i64, side: i64) -> i64:
+        """Return the number of moves in which a side has reached the state, or FAR if it has not."""
         return FAR - ((self._marks(state) >> (30 * side)) & FAR)
 
     def set_distance(self, state: i64, side: i64, distance: i64) -> None:
@@ -88,6 +96,7 @@ class States:
         self.pages[state >> _PAGE][self._start(state)] += change
 
     def load(self, state: i64) -> None:
+        """Change the generator's squares to this state, and list the changes in `left` and `filled`."""
         page, start = self.pages[state >> _PAGE], self._start(state) + 1
         self.left.clear()
         self.filled.clear()
@@ -100,22 +109,22 @@ class States:
                 (self.filled if self.generator.is_full(cell) else self.left).push(cell)
                 changed &= changed - 1
 
-    def fetch(self, moves: Stack) -> None:
-        """Work out the states that some moves lead to, for `fetched`. See `edge_of`.
+    def fetch(self, edges: Stack) -> None:
+        """Compute the states that some edges (see `edge_of`) lead to, so that `fetched` can look them up.
 
-        Their slots are all read now, since the memory answers many requests as fast as one.
+        This also prefetches their hash slots, because memory serves many reads at once as fast as one.
         """
         around = self.generator.around
-        for at in range(moves.size):
-            move_id = move_id_of(moves.items[at])
+        for at in range(edges.size):
+            move_id = move_id_of(edges.items[at])
             self._give_bit(move_id >> 3)
             self._give_bit(i64(around[move_id]))
         width = self.width
-        while len(self._sought) < moves.size * (width + 1):
+        while len(self._sought) < edges.size * (width + 1):
             self._sought = append(self._sought, 0)
         sought, bits = self._sought, self.bit_of_cell
-        for at in range(moves.size):
-            state, move_id = moves.items[at] >> 30, move_id_of(moves.items[at])
+        for at in range(edges.size):
+            state, move_id = edges.items[at] >> 30, move_id_of(edges.items[at])
             page, start = self.pages[state >> _PAGE], self._start(state) + 1
             here = at * (width + 1) + 1
             for word in range(width):
@@ -125,19 +134,22 @@ class States:
             sought[here + (other >> 6)] ^= i64(1) << (other & 63)
             sought[here - 1] = _hash(sought, here, width)
         slots, touched = self.slots, i64(0)
-        for at in range(moves.size):
+        for at in range(edges.size):
             touched |= slots[sought[at * (width + 1)] & (len(slots) - 1)]
-        self._touched = touched
+        self._touched = touched  # stored only so that the compiler keeps the reads
 
-    def after(self, move: i64, may_store: bool = True) -> i64:
-        """`fetched` for a single move."""
-        self._one_move.clear()
-        self._one_move.push(move)
-        self.fetch(self._one_move)
+    def after(self, edge: i64, may_store: bool = True) -> i64:
+        """Return the state that one edge leads to. A new state is treated as in `fetched`."""
+        self._one_edge.clear()
+        self._one_edge.push(edge)
+        self.fetch(self._one_edge)
         return self.fetched(0, may_store)
 
     def fetched(self, at: i64, may_store: bool) -> i64:
-        """The state after one of those moves. If it is new, it is stored, or else it is -1."""
+        """Return the state that edge number `at` of the last `fetch` leads to.
+
+        A new state is stored if `may_store` is set. Otherwise the result for a new state is -1.
+        """
         here = at * (self.width + 1) + 1
         hashed, mask = self._sought[here - 1], len(self.slots) - 1
         slot = hashed & mask
@@ -156,7 +168,7 @@ class States:
             page[start + word] = self._sought[here + word]
         self.slots[slot] = (hashed << 32) | (state + 1)
         self.count += 1
-        if 8 * self.count > 5 * len(self.slots):
+        if 8 * self.count > tuning.HASH_LOAD_EIGHTHS * len(self.slots):
             self._grow_slots()
         return state
 
@@ -189,7 +201,7 @@ class States:
         old, size = self.slots, 2 * len(self.slots)
         checkpoint(int(self.size_in_bytes() + 8 * size))
         if size > 1 << 31:
-            raise SizeLimitError("the search has as many states as it can number")
+            raise SizeLimitError(f"the search cannot store more than {int(self.count):,} states")
         self.slots = vec[i64]([0] * size)
         for at in range(len(old)):
             if at & 0x3FFFFF == 0:
@@ -201,8 +213,8 @@ class States:
                 self.slots[slot & (size - 1)] = old[at]
 
     def _widen(self) -> None:
-        """Add words to every record. They are 0, so no hash changes."""
-        old, extra = self.width + 1, 1 + self.width // 4
+        """Add words to every record. The new words are 0, so no hash changes."""
+        old, extra = self.width + 1, 1 + self.width // tuning.WIDENING_DIVISOR
         checkpoint(int(self.size_in_bytes() + 8 * extra * (len(self.pages) << _PAGE)))
         for number in range(len(self.pages)):
             checkpoint()
@@ -216,9 +228,9 @@ class States:
             self.loaded = append(self.loaded, 0)
 
     def path(self, state: i64, move_id: i64, side: i64, load: Callable[[i64], None]) -> Moves:
-        """The plan through a move from a state of one side to a state of the other.
+        """Return the plan from source to target through a move from a state of `side` to the other side.
 
-        It leaves another state loaded, by means of `load`.
+        This calls `load` for the states on the plan, so a different state may be loaded afterwards.
         """
         keys = self.generator.keys
         move = table_of(
@@ -229,7 +241,10 @@ class States:
         return plan if side == FORWARD else plan.undone()
 
     def _moves_home(self, state: i64, side: i64, load: Callable[[i64], None]) -> Moves:
-        """No parents are stored: some neighbour of a state is always nearer to the side's start."""
+        """Return the moves from a state back to the start of its side.
+
+        No parents are stored. Instead, each move goes to a neighbour with a smaller distance.
+        """
         table, generator = BytesWriter(), self.generator
         while self.distance(state, side) > 0:
             load(state)
@@ -247,7 +262,7 @@ class States:
 
 
 def _hash(words: vec[i64], start: i64, count: i64) -> i64:
-    """31 bits, to which words of 0 at the end add nothing."""
+    """Return a 31-bit hash of `count` words. Trailing zero words do not change it."""
     mixed: i64 = 0
     for at in range(start + count - 1, start - 1, -1):
         mixed = (mixed ^ words[at]) * 0x1E3779B97F4A7C15 & 0x3FFFFFFFFFFFFFFF

@@ -1,29 +1,34 @@
-"""The rule that the other squares are connected while one is lifted, in three strengths.
+"""Clauses for the rule that the other squares stay connected while one square moves.
 
-`count_holes` is necessary, local and cheap. `forbid_split` adds what a failed model has shown.
-`require_connected` is the whole rule at once, for solvers that cannot be asked again.
+The rule comes in three strengths. `count_holes` adds a necessary condition that is local and cheap.
+`forbid_splits` rules out the disconnections that one solution has shown. `require_connected` encodes
+the whole rule at once, for a DIMACS file, to which no clauses can be added later.
+
+`grid/shape.py` defines the terms gap and face.
 """
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
+from slidesq.engine.exact import tuning
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE
 from slidesq.engine.exact.sat.encoding import Encoding
 from slidesq.engine.exact.sat.scope import EDGES, RING, Move
 
-_HOLES_COUNTED = 3
-
 
 def count_holes(encoding: Encoding, holes: int) -> None:
-    """Lifting a stable square with g gaps joins g faces; placing one with g gaps makes g of one.
+    """Add clauses that let a square with g gaps move only while there can be g − 1 holes.
 
-    So a square with g gaps can only be lifted while there are g − 1 holes. The clauses follow an
-    upper bound on the holes, which stops saying anything once it has reached `_HOLES_COUNTED`.
+    Lifting a stable square with g gaps joins g faces into one. Placing a square with g gaps splits one
+    face into g. The clauses track an upper bound on the number of holes, starting from the `holes` of
+    the source. Once this bound reaches `tuning.SAT_HOLES_COUNTED`, it restricts nothing.
     """
-    if holes >= _HOLES_COUNTED:
+    if holes >= tuning.SAT_HOLES_COUNTED:
         return
-    clauses, top = encoding.clauses, _HOLES_COUNTED
-    now = [TRUE if count <= holes else FALSE for count in range(top + 1)]  # at least `count` holes
+    clauses, top = encoding.clauses, tuning.SAT_HOLES_COUNTED
+    # `now[count]` says that there may be `count` holes or more before the move. `between` says the same
+    # while the square is lifted, and `after` once it is placed.
+    now = [TRUE if count <= holes else FALSE for count in range(top + 1)]
     for t in range(len(encoding.moves)):
         between, after = (
             [TRUE] + [clauses.var("holes", name, t, count) for count in range(1, top + 1)]
@@ -37,22 +42,27 @@ def count_holes(encoding: Encoding, holes: int) -> None:
                     needed = now[min(top, count + size - 1)]
                     clauses.add(-between[count], *(-gap for gap in chosen), needed)
             clauses.add(-between[count], now[count])
-            for made in range(count):  # at most made + 1 gaps: all but that many are absent
+            # If 3 − made of the four gaps are absent, placing the square makes at most `made` holes.
+            for made in range(count):
                 for absent in combinations(filled, 3 - made):
                     clauses.add(-after[count], *absent, between[count - made])
         now = after
 
 
 def gaps_around(encoding: Encoding, t: int, centres: dict[int, int], name: str) -> list[int]:
-    """For each side of the cell that is chosen among `centres`: whether a gap starts there."""
+    """Return four literals that say at which sides of a cell a gap starts during move t.
+
+    `centres` maps each candidate cell to the literal that chooses it. The result is cached by `name`
+    and t.
+    """
     clauses = encoding.clauses
     if (name, t) in encoding.gaps:
         return encoding.gaps[name, t]
     ring = [clauses.var("ring", name, t, place) for place in range(8)]
     for centre, chosen in centres.items():
-        for full, step in zip(ring, RING, strict=True):
-            clauses.add(-chosen, -full, encoding.during(t, centre + step))
-            clauses.add(-chosen, full, -encoding.during(t, centre + step))
+        for full, offset in zip(ring, RING, strict=True):
+            clauses.add(-chosen, -full, encoding.during(t, centre + offset))
+            clauses.add(-chosen, full, -encoding.during(t, centre + offset))
     gaps = encoding.gaps[name, t] = []
     for place in range(0, 8, 2):
         is_open = clauses.any_of([-ring[place + 1], -ring[(place + 2) % 8]], "open", name, t, place)
@@ -61,7 +71,7 @@ def gaps_around(encoding: Encoding, t: int, centres: dict[int, int], name: str) 
 
 
 def components(cells: Iterable[int]) -> Iterator[list[int]]:
-    """In the order of their least cells."""
+    """Yield the connected components of the cells, in the order of their least keys."""
     unseen = set(cells)
     for start in sorted(unseen):
         if start in unseen:
@@ -74,13 +84,14 @@ def components(cells: Iterable[int]) -> Iterator[list[int]]:
             yield part
 
 
-def forbid_splits(encoding: Encoding, steps: list[Move]) -> Iterator[list[int]]:
-    """Clauses that rule out, at every step, each way in which these moves disconnect.
+def forbid_splits(encoding: Encoding, moves: list[Move]) -> Iterator[list[int]]:
+    """Yield clauses that forbid, at every time, each disconnection that occurs in these moves.
 
-    If a cell of a part is full and so is a cell beyond the part's rim, then some rim cell is full.
+    The *rim* of a component is the set of the other cells that share an edge with it. Each clause says:
+    if a cell of the component and a cell beyond its rim are full, then some cell of the rim is full.
     """
     squares = set(encoding.scope.source)
-    for a, b in steps:
+    for a, b in moves:
         squares.remove(a)
         parts = list(components(squares))
         for part in parts if len(parts) > 1 else ():
@@ -95,9 +106,10 @@ def forbid_splits(encoding: Encoding, steps: list[Move]) -> Iterator[list[int]]:
 
 
 def require_connected(encoding: Encoding) -> None:
-    """At each step, every square but one has a neighbouring square of lower rank.
+    """Add clauses that keep the other squares connected during every move.
 
-    Squares that never move count as one node for each of their connected groups.
+    Each square gets a rank, and every square except a root needs a neighbour of lower rank. A connected
+    group of squares that never move counts as a single node.
     """
     clauses, changing = encoding.clauses, encoding.changing_cells()
     groups = components(encoding.scope.source.difference(changing))
@@ -107,7 +119,7 @@ def require_connected(encoding: Encoding) -> None:
         neighbours[node].update(node_of.get(cell + side, node) for side in EDGES)
     bits = min(len(neighbours), len(encoding.scope.source)).bit_length()
     for t in range(len(encoding.moves)):
-        earlier = FALSE  # whether a node before this one is full; the first full one is the root
+        earlier = FALSE  # whether an earlier node is full; the first full node is the root
         for node, beside in neighbours.items():
             full = encoding.during(t, node)
             if full != FALSE:
@@ -119,16 +131,16 @@ def require_connected(encoding: Encoding) -> None:
 
 
 def _parent(encoding: Encoding, t: int, node: int, other: int, bits: int) -> int:
-    """A literal that implies: `other` is full, and its rank, in binary, is below that of `node`."""
+    """Return a literal that implies that `other` is full and has a lower binary rank than `node`."""
     clauses = encoding.clauses
     if encoding.during(t, other) == FALSE:
         return FALSE
     below = FALSE
     for bit in range(bits):
-        own, theirs = clauses.var("rank", t, node, bit), clauses.var("rank", t, other, bit)
+        own, parent = clauses.var("rank", t, node, bit), clauses.var("rank", t, other, bit)
         so_far, below = below, clauses.var("below", t, other, node, bit)
-        clauses.add(-below, own, -theirs)
+        clauses.add(-below, own, -parent)
         clauses.add(-below, own, so_far)
-        clauses.add(-below, -theirs, so_far)
+        clauses.add(-below, -parent, so_far)
     clauses.add(-below, encoding.during(t, other))
     return below

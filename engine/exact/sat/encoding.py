@@ -1,7 +1,7 @@
-"""Plans of at most K moves as a formula, with every rule but connectivity.
+"""The formula for plans of at most K moves, with every rule except connectivity.
 
-A plan that ends early is padded with idle steps, so plans and models of the move variables
-correspond one to one. `connectivity` adds the remaining rule.
+A shorter plan is *idle* at its remaining times. So each plan corresponds to exactly one assignment of
+the move variables. `connectivity` adds the remaining rule.
 """
 
 from collections import defaultdict
@@ -15,8 +15,10 @@ from slidesq.model.moves import Moves
 
 
 class Encoding:
-    """For each step t: the literals of its `moves`, of the cell that is `lifted` and the one
-    `filled`, and of the cells that are full `before` it and `during` it, without the moving square.
+    """The variables and clauses that describe the plans within a scope.
+
+    For each time t, `moves[t]` maps each possible move to the literal that chooses it. `lifted[t]` and
+    `filled[t]` do the same for the cell that the square leaves and the cell that it enters.
     """
 
     def __init__(self, scope: Scope, clauses: Clauses) -> None:
@@ -24,23 +26,25 @@ class Encoding:
         self.moves: list[dict[Move, int]] = []
         self.lifted: list[dict[int, int]] = []
         self.filled: list[dict[int, int]] = []
-        self.gaps: dict[tuple[str, int], list[int]] = {}  # made on demand, by `connectivity`
+        self.gaps: dict[tuple[str, int], list[int]] = {}  # the cache of `connectivity.gaps_around`
         self._before: list[dict[int, int]] = [{}]
         self._during: list[dict[int, int]] = []
-        self.idle = [clauses.var("idle", t) for t in range(len(scope.steps))]
-        for t in range(len(scope.steps)):
+        self.idle = [clauses.var("idle", t) for t in range(len(scope.moves_at))]
+        for t in range(len(scope.moves_at)):
             self._choose_a_move(t)
-            self._apply_it(t)
+            self._apply_the_move(t)
         for cell in sorted(scope.source ^ scope.target | set(self._before[-1])):
-            at_end = self.before(len(scope.steps), cell)
+            at_end = self.before(len(scope.moves_at), cell)
             clauses.add(at_end if cell in scope.target else -at_end)
         for number, potential in enumerate(scope.potentials):
             self._count_waste(number, potential)
 
     def before(self, t: int, cell: int) -> int:
+        """Return the literal that says that the cell is full before move t."""
         return self._before[t].get(cell, TRUE if cell in self.scope.source else FALSE)
 
     def during(self, t: int, cell: int) -> int:
+        """Return the literal that says that the cell is full during move t, without the moving square."""
         return self._during[t].get(cell) or self.before(t, cell)
 
     def changing_cells(self) -> list[int]:
@@ -48,14 +52,14 @@ class Encoding:
 
     def _choose_a_move(self, t: int) -> None:
         clauses = self.clauses
-        moves = {move: clauses.var("move", t, *move) for move in sorted(self.scope.steps[t])}
+        moves = {move: clauses.var("move", t, *move) for move in sorted(self.scope.moves_at[t])}
         leaving, arriving = defaultdict(list), defaultdict(list)
         for (a, b), chosen in moves.items():
             leaving[a].append(chosen)
             arriving[b].append(chosen)
             self._require_support(t, a, b, chosen)
-        lifted = {a: clauses.any_of(them, "lifted", t, a) for a, them in leaving.items()}
-        filled = {b: clauses.any_of(them, "filled", t, b) for b, them in arriving.items()}
+        lifted = {a: clauses.any_of(literals, "lifted", t, a) for a, literals in leaving.items()}
+        filled = {b: clauses.any_of(literals, "filled", t, b) for b, literals in arriving.items()}
         for name, cells in (("lifted", lifted), ("filled", filled)):
             clauses.add(self.idle[t], *cells.values())
             clauses.at_most_one([self.idle[t], *cells.values()], "one", name, t)
@@ -66,6 +70,7 @@ class Encoding:
         self.filled.append(filled)
 
     def _require_support(self, t: int, a: int, b: int, chosen: int) -> None:
+        """Add clauses that require at least one of the two supports of a chosen move."""
         one, other = (
             [self.before(t, a + offset) for offset in full]
             + [-self.before(t, a + offset) for offset in empty]
@@ -76,7 +81,7 @@ class Encoding:
                 if first != -second:
                     self.clauses.add(-chosen, first, second)
 
-    def _apply_it(self, t: int) -> None:
+    def _apply_the_move(self, t: int) -> None:
         clauses = self.clauses
         self._during.append({})
         for a, lifted in self.lifted[t].items():
@@ -88,14 +93,14 @@ class Encoding:
         self._before.append(after)
 
     def _toggled(self, old: int, event: int, *name: object) -> int:
-        """`old` holds when the event happens, and the result is `old` and not `event`."""
+        """Require `old` whenever `event` is true, and return a literal for "`old` and not `event`"."""
         self.clauses.add(-event, old)
         return -self.clauses.any_of([-old, event], "not", *name) if old != TRUE else -event
 
     def _count_waste(self, number: int, potential: Potential) -> None:
-        """The moves' waste, with 1 for an idle step, adds up to exactly the slack.
+        """Require that the waste of the moves, plus 1 for each idle time, adds up to exactly the slack.
 
-        The other clauses imply this. Saying it lets the solver see a hopeless plan early.
+        The other clauses imply this. Stating it lets the solver reject a hopeless plan early.
         """
         clauses, slack, last = self.clauses, self.scope.slack, len(self.moves)
 
@@ -114,10 +119,10 @@ class Encoding:
                     clauses.add(-happens, -at_least(t, spent), at_least(t + 1, spent + amount))
                     clauses.add(-happens, at_least(t, spent), -at_least(t + 1, spent + amount))
 
-    def steps_in(self, model: Container[int]) -> list[Move]:
-        """The plan that a set of true variables spells."""
+    def moves_in(self, model: Container[int]) -> list[Move]:
+        """Return the moves that a model chooses, in order. The model is the set of true variables."""
         return [move for moves in self.moves for move, chosen in moves.items() if chosen in model]
 
 
-def as_moves(steps: list[Move]) -> Moves:
-    return Moves((*cell_of(a), *cell_of(b)) for a, b in steps)
+def as_moves(moves: list[Move]) -> Moves:
+    return Moves((*cell_of(a), *cell_of(b)) for a, b in moves)

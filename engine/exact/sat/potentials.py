@@ -1,7 +1,8 @@
-"""Potentials on the whole plane that all prove the matching bound.
+"""Several potentials on the whole plane, each of which proves the matching bound.
 
-Each one changes by at most 1 with a king's step, so each limits the waste of a plan on its own.
-Where many matchings tie, any single one calls many useless moves free; several together do not.
+Each potential limits the waste of a plan (see `scope`) on its own. If many matchings are equally cheap,
+a single potential gives many useless moves a waste of 0. Several potentials together rule out more of
+these moves.
 """
 
 from collections.abc import Callable
@@ -10,16 +11,18 @@ from functools import cache
 import numpy as np
 
 from slidesq.engine.bounds.matching import Matching
+from slidesq.engine.exact import tuning
 from slidesq.model.cells import cell_of
 
 Potential = Callable[[int], int]
 
-_MOST_POTENTIALS = 12
-_MOST_CELLS = 100  # the search for extremes is cubic
-
 
 def potentials(matching: Matching) -> list[Potential]:
-    """The extreme ones: as high as possible everywhere, given the value at one cell, or as low."""
+    """Return extreme potentials: each is as high or as low as possible, given its value at one cell.
+
+    For a large matching, return only the highest and the lowest extension of the matching's own
+    potential.
+    """
     keys = list(matching.potential)
     cells = np.array([cell_of(key) for key in keys])
 
@@ -32,9 +35,10 @@ def potentials(matching: Matching) -> list[Potential]:
 
         return value
 
-    if len(keys) > _MOST_CELLS:
+    if len(keys) > tuning.SAT_MOST_CELLS_FOR_EXTREMES:
         return [extension(sign, tuple(matching.potential.values())) for sign in (1, -1)]
-    # rise[i, j] is the most by which the value at j can exceed that at i, with matched pairs tight.
+    # rise[i, j] is the most by which the value at j can exceed the value at i, given that the potential
+    # falls by the full distance along each matched pair. Floyd and Warshall's algorithm computes it.
     rise = np.abs(cells[:, None] - cells[None]).max(axis=2)
     for start, end in matching.pairs:
         rise[keys.index(start), keys.index(end)] *= -1
@@ -45,8 +49,9 @@ def potentials(matching: Matching) -> list[Potential]:
         for cell in range(len(keys))
         for sign, values in ((1, rise[cell]), (-1, -rise[:, cell]))
     )
-    return [extension(*extreme) for extreme in list(extremes)[:_MOST_POTENTIALS]]
+    return [extension(*extreme) for extreme in list(extremes)[: tuning.SAT_MOST_POTENTIALS]]
 
 
 def waste(potential: Potential, a: int, b: int) -> int:
+    """Return 1 minus the fall of the potential along a move from `a` to `b`. This is 0, 1 or 2."""
     return 1 - potential(a) + potential(b)

@@ -1,28 +1,34 @@
-"""The moves that can occur at each step of a plan of at most K moves. No box is assumed.
+"""The moves that can occur at each time in a plan of at most K moves. No bounding box is assumed.
 
-Let φ be a potential with φ(source) − φ(target) = L. A move from a to b *wastes* 1 − φ(a) + φ(b),
-which is 0, 1 or 2, and a plan of at most K moves wastes at most K − L in all: the *slack*. Follow
-the square that makes a given move, and those that support it. Each came from a source cell and goes
-on to a target cell, and the moves and wastes of different squares add up. So
+Let φ be a potential with φ(source) − φ(target) = L. A move from a to b *wastes* 1 − φ(a) + φ(b), which
+is 0, 1 or 2. A plan of at most K moves wastes at most K − L in total, and this number is the *slack*.
 
-1. the move cannot come before all of them can have got there, or so late that they cannot all get
-   to the target;
-2. the least wastes of their ways from any source cell to any target cell add up to at most the slack.
+Consider a move, the square that makes it, and the squares that support it. Each of these squares
+follows a *route* from a source cell to a target cell. The moves of different squares add up, and so do
+their wastes. This gives two rules:
 
-As a flow, all moves split into paths from surplus to missing cells, and cycles. A cycle wastes its
-length, 2 or more. So
+1. The move cannot come before all these squares can have reached their cells. Nor can it come so late
+   that they cannot all reach the target.
+2. The least wastes of their routes, from any source cell to any target cell, add up to at most the
+   slack.
 
-3. with a slack below 2, the moving square's way must be within the slack even when it has to lead
-   from a surplus to a missing cell.
+Seen as a flow, the moves of a plan split into cycles, and paths from surplus cells (only in the source)
+to missing cells (only in the target). A cycle wastes its length, which is at least 2. This gives a
+third rule:
 
-Lastly, a move needs cells that can be full or empty at its step, by the moves kept before it and,
-read backwards, by those kept after it. No way leads through a fixed square, or further from all of
-them than there are free squares.
+3. If the slack is below 2, the move must lie on a path from a surplus cell to a missing cell that
+   wastes at most the slack.
+
+Finally, a move needs some cells to be full and others to be empty. The moves that are possible at
+earlier times must allow this, and so must the moves at later times, read backwards. No route leads
+through a fixed square. If there are fixed squares, no route gets further from them than the number of
+free squares.
 """
 
 from collections.abc import Iterable, Iterator
 
 from slidesq.engine.bounds.matching import Matching
+from slidesq.engine.exact import tuning
 from slidesq.engine.exact.sat.potentials import Potential, potentials, waste
 from slidesq.engine.grid.compass import AROUND, LEFT, RIGHT, SIDES, corners, turn
 from slidesq.model.cells import keys_in
@@ -30,14 +36,12 @@ from slidesq.model.configuration import Configuration
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
-Move = tuple[int, int]
+Move = tuple[int, int]  # the keys of its start and its end
 Support = tuple[list[int], list[int]]  # cells that must be full, and cells that must be empty
-
-_FAR = 20  # free squares; so many reach further than any search goes
 
 RING = list(AROUND)
 EDGES = list(SIDES)
-# For each step, its two ways of being supported: cells that must be full, and must be empty.
+# For the offset of each move, its two possible supports, with cells given as offsets from its start.
 SUPPORTS = {
     side: [((turn(side, hand), turn(side, hand) + side), ()) for hand in (LEFT, RIGHT)]
     for side in EDGES
@@ -45,7 +49,7 @@ SUPPORTS = {
 
 
 class Scope:
-    """`steps[t]` holds the pairs of keys that can be move t, counted from 0."""
+    """The moves that a plan of at most `most` moves can make. `moves_at[t]` has those for time t."""
 
     def __init__(
         self,
@@ -60,52 +64,54 @@ class Scope:
         self.potentials = potentials(matching)
         self._walls = set(keys_in(fixed))
         self._open = _within_reach(self._walls, len(source) - len(self._walls))
-        self._passing = [self._ways(self.source, self.target, most, p) for p in self.potentials]
-        self._repairing = [
-            self._ways(self.source - self.target, self.target - self.source, most, potential)
+        self._routes = [self._wastes(self.source, self.target, most, p) for p in self.potentials]
+        self._flow_paths = [  # for rule 3
+            self._wastes(self.source - self.target, self.target - self.source, most, potential)
             for potential in (self.potentials if self.slack < 2 else ())
         ]
-        cells = (self._repairing or self._passing)[0][0].keys() - self._walls
-        steps = ((a, step) for a in cells for step in RING if a + step not in self._walls)
-        supports = {(a, a + step): self._affordable(a, step) for a, step in steps}
-        self._supports = {move: ways for move, ways in supports.items() if ways}
+        cells = (self._flow_paths or self._routes)[0][0].keys() - self._walls
+        candidates = (
+            (a, offset) for a in cells for offset in RING if a + offset not in self._walls
+        )
+        supports = {(a, a + offset): self._affordable(a, offset) for a, offset in candidates}
+        self._supports = {move: found for move, found in supports.items() if found}
         self._check(len(self._supports) * most)
-        self.steps = [set(self._supports) for _ in range(most)]
+        self.moves_at = [set(self._supports) for _ in range(most)]
         while self._sweep(self.source, 1) + self._sweep(self.target, -1):
             pass
 
-    def _ways(
+    def _wastes(
         self, starts: set[int], ends: set[int], most: int, potential: Potential
     ) -> tuple[dict[int, int], dict[int, int]]:
-        """The least waste to each cell from the `starts`, and from it on to the `ends`."""
-        return self._least_waste(starts, most, potential, 1), self._least_waste(
-            ends, most, potential, -1
-        )
+        """Return the least waste from the `starts` to each cell, and from each cell to the `ends`."""
+        to = self._least_waste(starts, most, potential, 1)
+        return to, self._least_waste(ends, most, potential, -1)
 
-    def _affordable(self, a: int, step: int) -> list[Support]:
-        """Rules 2 and 3: the ways of supporting a move that are within the slack, as cells."""
-        b, beyond = a + step, self.slack + 1
-        ways = [
-            ([a + at for at in full], [a + at for at in empty]) for full, empty in SUPPORTS[step]
+    def _affordable(self, a: int, offset: int) -> list[Support]:
+        """Return the supports with which the move from `a` by `offset` passes rules 2 and 3."""
+        b, beyond = a + offset, self.slack + 1
+        supports = [
+            ([a + at for at in full], [a + at for at in empty]) for full, empty in SUPPORTS[offset]
         ]
-        for potential, (to, onward) in zip(self.potentials, self._repairing, strict=False):
+        for potential, (to, onward) in zip(self.potentials, self._flow_paths, strict=False):
             if to.get(a, beyond) + waste(potential, a, b) + onward.get(b, beyond) > self.slack:
                 return []
-        for potential, (to, onward) in zip(self.potentials, self._passing, strict=True):
+        for potential, (to, onward) in zip(self.potentials, self._routes, strict=True):
             left = self.slack - to.get(a, beyond) - waste(potential, a, b) - onward.get(b, beyond)
-            ways = [
+            supports = [
                 (full, empty)
-                for full, empty in ways
+                for full, empty in supports
                 if sum(to.get(cell, beyond) + onward.get(cell, beyond) for cell in full) <= left
             ]
-        return ways
+        return supports
 
     def _least_waste(
         self, starts: Iterable[int], most: int, potential: Potential, sign: int
     ) -> dict[int, int]:
-        """For each cell, the least waste of at most `most` steps to it, if within the slack.
+        """Return the least waste of a route of at most `most` moves from the `starts` to each cell.
 
-        With a negative `sign` the steps lead from it to the `starts`.
+        Cells whose waste exceeds the slack are left out. With a negative `sign`, the routes lead from
+        each cell to the `starts` instead.
         """
         least = dict.fromkeys(starts, 0)
         frontier = {cell: 0 for cell in least if cell not in self._walls}
@@ -121,7 +127,8 @@ class Scope:
         return least
 
     def _onward(self, cell: int) -> Iterator[int]:
-        for other in (cell + step for step in RING):
+        """Yield the cells one king's move from `cell` that the fixed squares do not rule out."""
+        for other in (cell + offset for offset in RING):
             is_walled = self._walls and (
                 other in self._walls or self._walls.issuperset(corners(cell, other))
             )
@@ -129,11 +136,13 @@ class Scope:
                 yield other
 
     def _sweep(self, start: set[int], direction: int) -> int:
-        """Drop the moves that cannot be made so soon after `start`, and count them.
+        """Remove the moves that cannot be made so soon after `start` (rule 1), and return their number.
 
-        Backwards, a plan that ends early has less time for each move, so it is covered as well.
+        With a `direction` of −1, time runs backwards from the target. A plan that ends early has even
+        less time left after each move, so the backward sweep is valid for such a plan too.
         """
-        effort = dict.fromkeys(start, 0)  # the cells that can be full, and a square's moves to them
+        # For each cell that can be full by now, the fewest moves that bring a square there.
+        effort = dict.fromkeys(start, 0)
         may_be_left: set[int] = set()
         dropped = 0
 
@@ -145,25 +154,25 @@ class Scope:
                 for full, empty in self._supports[move]
             )
 
-        for t, step in enumerate(self.steps[::direction]):
-            self._check(len(step) * len(self.steps))
-            impossible = {m for m in step if not is_possible(t, m)}
-            step -= impossible
+        for t, moves in enumerate(self.moves_at[::direction]):
+            self._check(len(moves) * len(self.moves_at))
+            impossible = {m for m in moves if not is_possible(t, m)}
+            moves -= impossible
             dropped += len(impossible)
-            arrivals = [(move[::direction][1], effort[move[::direction][0]] + 1) for move in step]
-            may_be_left.update(move[::direction][0] for move in step)
-            for cell, moves in arrivals:
-                effort[cell] = min(moves, effort.get(cell, moves))
+            arrivals = [(move[::direction][1], effort[move[::direction][0]] + 1) for move in moves]
+            may_be_left.update(move[::direction][0] for move in moves)
+            for cell, needed in arrivals:
+                effort[cell] = min(needed, effort.get(cell, needed))
         return dropped
 
     def _check(self, entries: int) -> None:
-        report("finding the cells in play", entries)
-        checkpoint(200 * entries)
+        report("finding the possible moves", entries)
+        checkpoint(tuning.SAT_BYTES_PER_SCOPE_ENTRY * entries)
 
 
 def _within_reach(fixed: set[int], free: int) -> set[int] | None:
-    """The cells that a chain of so many squares can get to, or None if that says nothing."""
-    if not fixed or free >= _FAR:
+    """Return the cells that a chain of `free` squares can reach from a fixed square, or None for all."""
+    if not fixed or free >= tuning.SAT_FREE_SQUARES_FOR_ANY_REACH:
         return None
     reached, rim = set(fixed), fixed
     for _ in range(free):

@@ -1,4 +1,4 @@
-"""Ask z3 for a plan of K moves, for K = the lower bound, one more, and so on."""
+"""The SAT method: ask z3 for a plan of K moves, starting at the lower bound and raising K by 1."""
 
 from collections.abc import Iterator
 
@@ -23,13 +23,14 @@ def search(
     constraints: Constraints,
     bracket: Bracket,
 ) -> None:
-    """Close the bracket."""
+    """Solve one formula after another, until the bracket is closed."""
     matching = cheapest_matching(source, target, paired=True)
     bracket.rule_out_below(matching.cost)
     while not bracket.is_closed():
         encoding = _encode(source, target, constraints, matching, bracket.lower)
         forbid_detours(encoding)
-        if len(constraints.edges) == 0:  # or swapping two moves might leave two squares outside
+        # In an in-place plan, swapping two moves might put two squares outside the boxes.
+        if len(constraints.edges) == 0:
             order_independent_moves(encoding)
         plan = _plan(encoding)
         if plan is None:
@@ -45,6 +46,7 @@ def _encode(
     matching: Matching,
     most: int,
 ) -> Encoding:
+    """Encode the plans of at most `most` moves. Of connectivity, only the holes are counted so far."""
     encoding = Encoding(Scope(source, target, constraints.fixed, matching, most), Clauses())
     count_holes(encoding, int(Shape(source.table).first_holes))
     if outside := [cell for cell in encoding.changing_cells() if not constraints.holds(cell)]:
@@ -55,13 +57,16 @@ def _encode(
 
 
 def _plan(encoding: Encoding) -> Moves | None:
-    """A plan that takes all the steps, given that no shorter one exists."""
+    """Return a legal plan that satisfies the formula, or None if there is none.
+
+    Whenever a solution disconnects the squares, add clauses against that and solve again.
+    """
     solver = Solver("".join(encoding.clauses.dimacs()))
     while (model := solver.model()) is not None:
-        steps = encoding.steps_in(model)
-        cuts = list(forbid_splits(encoding, steps))
+        moves = encoding.moves_in(model)
+        cuts = list(forbid_splits(encoding, moves))
         if not cuts:
-            return as_moves(steps)
+            return as_moves(moves)
         for clause in cuts:
             if TRUE not in clause:
                 solver.add([literal for literal in clause if literal != FALSE])
@@ -74,9 +79,9 @@ def formula(
     constraints: Constraints,
     most: int,
 ) -> Iterator[str]:
-    """A formula that is satisfiable exactly if a plan has at most `most` moves.
+    """Yield the lines of a DIMACS file that is satisfiable exactly if some plan has at most `most` moves.
 
-    Its comments say which variable stands for which move.
+    The file's comments say which variable stands for which move.
     """
     kind = "an in-place plan" if len(constraints.edges) else "a plan"
     yield f"c slidesq: satisfiable exactly if {kind} has at most {most} moves\n"
@@ -87,7 +92,7 @@ def formula(
         return
     encoding = _encode(source, target, constraints, matching, most)
     require_connected(encoding)
-    yield "c each line below reads: move VARIABLE STEP X1 Y1 X2 Y2\n"
+    yield "c each line below reads: move VARIABLE TIME X1 Y1 X2 Y2\n"
     for t, moves in enumerate(encoding.moves, 1):
         for (a, b), chosen in moves.items():
             yield "c move " + " ".join(map(str, (chosen, t, *cell_of(a), *cell_of(b)))) + "\n"

@@ -1,4 +1,4 @@
-"""z3 as a SAT solver on DIMACS numbers, that stops at once for Ctrl-C and at the limits."""
+"""An interface to z3 as a SAT solver, which stops at once on Ctrl-C and at a time or memory limit."""
 
 import sys
 from collections.abc import Iterable
@@ -6,21 +6,24 @@ from contextlib import redirect_stdout
 
 import psutil
 
+from slidesq.engine.exact import tuning
 from slidesq.model.background import in_background
 from slidesq.model.errors import LimitError
 from slidesq.model.stopping import checkpoint
 
-with redirect_stdout(sys.stderr):  # it prints if its library finds no room
+with redirect_stdout(sys.stderr):  # z3 prints a message if it has no memory to load its library
     import z3
 
 
 class Solver:
+    """An incremental solver for a formula in DIMACS text. Literals are DIMACS numbers."""
+
     def __init__(self, dimacs: str) -> None:
         self._context = z3.Context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)
-        self._solver.set("ctrl_c", False)  # Python keeps the signal
-        self._solver.set("sat.search.sat.conflicts", 0)  # most calls are proofs that there is none
-        self._solver.set("sat.variable_decay", 104)
+        self._solver.set("ctrl_c", False)  # Python handles Ctrl-C
+        self._solver.set("sat.search.sat.conflicts", tuning.Z3_SAT_MODE_CONFLICTS)
+        self._solver.set("sat.variable_decay", tuning.Z3_VARIABLE_DECAY)
         self._solver.from_string(dimacs)
 
     def _literal(self, number: int) -> z3.BoolRef:
@@ -31,11 +34,11 @@ class Solver:
         self._solver.add(z3.Or(*map(self._literal, clause), z3.BoolVal(False, self._context)))
 
     def core(self) -> set[int]:
-        """After an answer of None: some of the assumed variables that cannot all be true."""
+        """Return assumed variables that cannot all be true. Call this after `model` has returned None."""
         return {int(str(atom).removeprefix("k!")) for atom in self._solver.unsat_core()}
 
     def model(self, assumed: Iterable[int] = ()) -> "Model | None":
-        """A model in which the `assumed` variables are true, or None if there is none."""
+        """Return a model in which the `assumed` variables are true, or None if there is none."""
         assumptions = [self._literal(variable) for variable in assumed]
         process = psutil.Process()
         checkpoint()
@@ -51,7 +54,7 @@ class Solver:
 
 
 class Model:
-    """The variables that are true."""
+    """A satisfying assignment. It contains the numbers of the variables that are true."""
 
     def __init__(self, model: z3.ModelRef) -> None:
         self._model = model
