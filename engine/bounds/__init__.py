@@ -1,1 +1,5 @@
-"""Lower bounds with certificates: the paper's earth-mover bound, placed or over translations."""
+"""The matching bound (the paper's earth mover's bound) and its certificates.
+
+`matching` computes it for one position of the target, as a `flow` in a `network`. `translations`
+minimises it over all positions, and `certificates` chooses between the two. See docs/search.md.
+"""

@@ -10,9 +10,9 @@ from slidesq.model.stopping import Limits
 def matching_bound(
     question: Question, limits: Limits | None = None
 ) -> tuple[LowerBound, Configuration]:
-    """Return the bound, and the target at the translation whose matching is cheapest.
+    """Return the matching bound, and the target at the translation with the cheapest known matching.
 
-    If the time of the `limits` runs out, a free target gets a lower bound that may not be tight.
+    If the target may be translated and the time limit passes, the bound is true but may not be tight.
     """
     source, target = question.source, question.required_target()
     if not question.is_free:

@@ -1,15 +1,21 @@
-"""A cheapest flow of one unit from each source cell to some target cell, by the primal-dual method.
+"""A minimum-cost flow of one unit from each source cell to a target cell, by the primal-dual method.
 
-Node *heights* never fall along an arc by more than its cost, and flow only runs where they fall by
-exactly that: on *tight* arcs. When every unit has arrived, that proves the flow cheapest, and the
-heights are the certificate.
+Each node has a *height*, which is its dual variable. Along an arc, the height never falls by more than
+the arc's cost. Flow runs only on *tight* arcs, where the height falls by exactly the cost. Once every
+unit has arrived, these two conditions prove that the flow is cheapest, and the heights are the
+certificate.
 
-A round shifts the heights until each node has a tight path to a target that is open. Units then go
-down these paths in one wave, all together and as far as they can, and a short push-relabel spreads
-those that have piled up. They may stay anywhere until the next round. That has the opposite `sign`:
-what is lacking travels towards the units.
+A target is *open* until it has its unit. Each round has three parts:
 
-OR-Tools' cost scaling gives no heights; SciPy's assignment solvers need an entry for every pair.
+1. The heights change until every node has a tight path to an open target.
+2. All units go down these paths together, as far as they can, in one *wave*.
+3. A short run of push-relabel spreads the units that have piled up.
+
+Units may wait at any node between rounds. Every second round has a negative `sign`, which swaps the
+roles: the deficits travel towards the units.
+
+Libraries do not fit here. OR-Tools' cost scaling returns no heights, and SciPy's assignment solvers
+need an entry for every pair of cells.
 """
 
 from typing import Final, final
@@ -23,32 +29,40 @@ from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
 _UNREACHED: Final = 1 << 60
-_PATIENCE: Final = 24  # rounds; if they leave many units, a coarser network gives better heights
-_MANY: Final = 32  # one unit in so many
-_SCALE: Final = 2  # bits by which it is coarser
-_COARSEST: Final = 32  # bits, which is all of them
-_NEAR: Final = 64  # slack, a power of 2: nodes with less wait in buckets, and the others in a heap
+# If more than one unit in _LEFT_DIVISOR is left after _TRIAL_ROUNDS rounds, the flow is first solved
+# with _SCALE fewer bits in each coordinate.
+_TRIAL_ROUNDS: Final = 24
+_LEFT_DIVISOR: Final = 32
+_SCALE: Final = 2
+_COARSEST: Final = 32  # all bits of a coordinate
+# A power of 2. Dijkstra's search queues a node in a bucket if its arc has less slack, else in a heap.
+_BUCKETS: Final = 64
 
 
 @final
 class Flow:
+    """A flow in a network whose first `units` cells are the sources, and whose others are the targets."""
+
     def __init__(self, network: Network, units: i64) -> None:
-        """The network's first `units` cells are the sources, and the others the targets."""
         self.network = network
-        self.units = self.left = units
+        self.units = self.left = units  # `left` counts the units that have not arrived
         self.heights = vec[i64]([0] * network.nodes)
-        self.visits: i64 = 0  # of nodes
-        self._flows = vec[i32]([0] * len(network.heads))  # an arc's is minus its twin's
+        self.visits: i64 = 0  # visits to nodes, as a measure of the work done
+        self._flows = vec[i32]([0] * len(network.heads))  # opposite arcs have opposite flows
         self._excess = vec[i32]([0] * network.nodes)
         self._distances = vec[i64]([0] * network.nodes)
         self._order, self._active, self._far = Stack(), Stack(), Heap()
-        self._buckets = vec[i64]([-1] * _NEAR)  # for each distance, its newest entry
-        self._entries = Stack()  # a node and the bucket's entry before, in turn
+        self._buckets = vec[i64]([-1] * _BUCKETS)  # for each distance, its newest entry
+        self._entries = Stack()  # pairs of a node and the previous entry of its bucket
 
     def solve(self, coarseness: i64 = 0) -> None:
-        """Rounds are many where distances vary widely. Heights from a coarser map then cut them."""
+        """Find a cheapest flow, ignoring the lowest `coarseness` bits of the coordinates.
+
+        Widely varying distances need many rounds. In that case, start again from the heights of a
+        coarser solution.
+        """
         self._restart(coarseness)
-        if not self._run(_PATIENCE, self.units // _MANY) and coarseness < _COARSEST:
+        if not self._run(_TRIAL_ROUNDS, self.units // _LEFT_DIVISOR) and coarseness < _COARSEST:
             for node in range(self.network.nodes):
                 self.heights[node] >>= _SCALE
             self.solve(coarseness + _SCALE)
@@ -58,7 +72,7 @@ class Flow:
         self._run(_UNREACHED, 0)
 
     def _restart(self, coarseness: i64) -> None:
-        """Drop the flow, and lower the heights until no arc is too steep."""
+        """Remove all flow, and lower the heights until none falls by more than an arc's cost."""
         network = self.network
         network.measure(coarseness)
         for arc in range(len(self._flows)):
@@ -78,7 +92,7 @@ class Flow:
             self.heights, self._distances = self._distances, self.heights
 
     def _run(self, rounds: i64, until: i64) -> bool:
-        """Whether that many rounds leave at most `until` units."""
+        """Run until at most `until` units are left, and return False if `rounds` are too few."""
         sign: i32 = 1
         while self.left > until and rounds > 0:
             report("matching", int(self.units - self.left), int(self.units))
@@ -94,13 +108,14 @@ class Flow:
         return self.left <= until
 
     def _slack(self, node: i64, arc: i64, sign: i32) -> i64:
-        """What a unit wastes along an arc, or for a negative `sign`, against it."""
+        """Return an arc's cost minus the fall in height. A negative `sign` reverses the direction."""
         cost = self.network.costs[arc]
-        if self._flows[arc] * sign < 0:  # it would cancel a unit
+        if self._flows[arc] * sign < 0:  # this would cancel a unit of flow
             cost = -cost
         return cost - i64(sign) * (self.heights[node] - self.heights[i64(self.network.heads[arc])])
 
     def _start_at_open_ends(self, sign: i32) -> None:
+        """Start a search at the open targets or, with a negative `sign`, at the nodes that hold units."""
         self._order.clear()
         self.visits += self.network.nodes
         for node in range(self.network.nodes):
@@ -110,7 +125,7 @@ class Flow:
                 self._order.push(node)
 
     def _spread(self, sign: i32) -> None:
-        """Dijkstra's search for the least slack to an open end. It lists the nodes in `_order`."""
+        """Find each node's least slack to an open end by Dijkstra's search. `_order` lists the nodes."""
         heads, distances, order = self.network.heads, self._distances, self._order
         buckets, entries, far = self._buckets, self._entries, self._far
         at = level = waiting = i64(0)
@@ -126,17 +141,17 @@ class Flow:
                             distances[head] = level + slack
                             if slack == 0:
                                 order.push(head)
-                            elif slack < _NEAR:
+                            elif slack < _BUCKETS:
                                 entries.push(head)
-                                entries.push(buckets[(level + slack) & (_NEAR - 1)])
-                                buckets[(level + slack) & (_NEAR - 1)] = entries.size - 2
+                                entries.push(buckets[(level + slack) & (_BUCKETS - 1)])
+                                buckets[(level + slack) & (_BUCKETS - 1)] = entries.size - 2
                                 waiting += 1
                             else:
                                 far.push(level + slack, head)
             if waiting == 0 and far.is_empty():
                 return
             level = level + 1 if waiting > 0 else far.least()
-            entry, buckets[level & (_NEAR - 1)] = buckets[level & (_NEAR - 1)], -1
+            entry, buckets[level & (_BUCKETS - 1)] = buckets[level & (_BUCKETS - 1)], -1
             while entry >= 0:
                 node, entry, waiting = entries.items[entry], entries.items[entry + 1], waiting - 1
                 if distances[node] == level:
@@ -147,7 +162,7 @@ class Flow:
                     order.push(node)
 
     def _send_a_wave(self, sign: i32) -> None:
-        """From the furthest node to the nearest. One unit at least arrives, so the rounds end."""
+        """Discharge the nodes from furthest to nearest. At least one unit arrives, so the rounds end."""
         ranks, order = self._distances, self._order
         for at in range(order.size):
             ranks[order.items[at]] = at
@@ -156,7 +171,7 @@ class Flow:
                 self._discharge(order.items[at], sign)
 
     def _push_and_relabel(self, sign: i32) -> None:
-        """On the tight arcs, for about as long as a search takes."""
+        """Run push-relabel on the tight arcs, for about as long as one search of the network takes."""
         heads, ranks, order, active = self.network.heads, self._distances, self._order, self._active
         self._start_at_open_ends(sign)
         at: i64 = 0
@@ -181,7 +196,10 @@ class Flow:
         self.visits += at
 
     def _discharge(self, node: i64, sign: i32) -> i64:
-        """Push to lower ranks. Return the lowest of the other ranks that tight arcs lead to."""
+        """Push a node's excess along tight arcs to nodes of lower rank.
+
+        Return the lowest rank among the other nodes that its tight arcs lead to, for relabelling.
+        """
         ranks, excess, lowest = self._distances, self._excess, i64(_UNREACHED)
         for arc in range(4 * node, 4 * node + 4):
             head = i64(self.network.heads[arc])
@@ -207,10 +225,10 @@ class Flow:
         excess[head] += sign * units
 
     def sinks(self) -> vec[i64]:
-        """For each source, the cell where its unit ends. This uses the flow up.
+        """Return the index of the target cell at which each source's unit ends. This consumes the flow.
 
-        The highest source goes first, and stops at the first open target. Of all cheapest
-        matchings, that gives one with ways of like length, which planners do best with.
+        The highest source goes first, and stops at the first open target. Among the cheapest matchings,
+        this chooses one whose pairs have similar distances, which suits the planners best.
         """
         network, ends = self.network, vec[i64]([0] * self.units)
         open_at = vec[i64]([-1] * network.nodes)

@@ -1,7 +1,9 @@
-"""The earth-mover bound: a cheapest matching of source to target cells, in king's-move distance.
+"""The matching bound: the cost of a cheapest matching of source cells to target cells.
 
-It is admissible, since a move takes one square one king's step. Manhattan distance would not be:
-a convex transition covers 2. Cells of both shapes can be matched to themselves at no loss.
+The cost of a pair is its king's-move distance. This is a lower bound, because a move takes one square a
+distance of 1. Manhattan distance would not give a lower bound, because a convex transition covers 2. A
+cell that is in both shapes can be matched to itself at no loss. So only the *surplus* cells (only in
+the source) and the *missing* cells (only in the target) take part.
 """
 
 from dataclasses import dataclass
@@ -16,7 +18,10 @@ from slidesq.model.limits import require_memory
 
 @dataclass(frozen=True)
 class Matching:
-    """Pairs of keys, from surplus to missing cell, and the potential that proves them cheapest."""
+    """A cheapest matching, and a potential on its cells that proves that no matching is cheaper.
+
+    Cells are given as keys. Each pair is a surplus cell and a missing cell.
+    """
 
     cost: int
     pairs: list[tuple[int, int]]
@@ -29,7 +34,7 @@ class Matching:
 def cheapest_matching(
     source: Configuration, target: Configuration, paired: bool = False
 ) -> Matching:
-    """Only if `paired` does it list the pairs, which takes as long as their ways are."""
+    """Return a cheapest matching. Its pairs are listed only with `paired`, as that takes extra time."""
     surplus = difference(source.table, target.table)
     count = int(key_count(surplus))
     if count == 0:

@@ -1,9 +1,11 @@
-"""A sparse network whose shortest paths are twice the king's-move distances of given cells.
+"""A sparse network in which the distance between two given cells is twice their king's-move distance.
 
-With p = x + y and q = x − y, twice that distance is |Δp| + |Δq|. Take the line at the median p, put
-a node on it at the q of each cell, and join these in their order. Do the same on either side of it,
-and join the nodes of equal q in their order too. Two cells then have a shortest path along the line
-that separates them. That takes O(k log k) nodes whatever the size of the box, with four arcs each.
+With p = x + y and q = x − y, twice the king's-move distance is |Δp| + |Δq|. Take the line at the median
+p. Put a node on it at the q of each cell, and join these nodes in order. Repeat this for the cells on
+each side of the line. Also join the nodes of equal q in order. Any two cells then have a shortest path
+along the first line that separates them.
+
+For k cells, the network has O(k log k) nodes with four arcs each, whatever the size of the box.
 """
 
 from typing import Final, final
@@ -21,16 +23,18 @@ _ALONG_Q: Final = 2
 
 @final
 class Network:
-    """The arcs out of node v are 4v to 4v + 3. One that is missing leads back to v, at a cost.
+    """The network for a list of cells. `places` has the node of each cell.
 
-    `places` has the node of each cell. Nodes are in the order of p, so neighbours lie close in memory.
+    The arcs out of node v are 4v to 4v + 3, and `heads` has the nodes that they lead to. An unused arc
+    is a loop with a positive cost. Nodes are sorted by p, so that neighbours lie close together in
+    memory.
     """
 
     def __init__(self, cells: vec[i64]) -> None:
         self._cell_p = vec[i64]([x_of(cell) + y_of(cell) for cell in cells])
         self._cell_q = vec[i64]([x_of(cell) - y_of(cell) for cell in cells])
         members = vec[i64](sorted(range(len(cells)), key=lambda cell: self._cell_q[cell]))
-        self._rows = vec[i64]([0] * len(cells))  # for each cell, the first of those with its q
+        self._rows = vec[i64]([0] * len(cells))  # for each cell, the first cell with the same q
         for at in range(len(members)):
             is_new = at == 0 or self._cell_q[members[at]] > self._cell_q[members[at - 1]]
             self._rows[members[at]] = members[at] if is_new else self._rows[members[at - 1]]
@@ -42,11 +46,11 @@ class Network:
         self.costs = vec[i64]([0] * len(self.heads))
 
     def twin(self, arc: i64) -> i64:
-        """The arc that leads the other way."""
+        """Return the arc that joins the same two nodes in the opposite direction."""
         return 4 * i64(self.heads[arc]) + (arc & 3 ^ 1)
 
     def _divide(self, members: vec[i64]) -> None:
-        """`members` are cells, sorted by q."""
+        """Build the nodes for `members`, which are indices of cells, sorted by q."""
         if len(members) == 0:
             return
         if len(members) > 1 << 14:
@@ -80,7 +84,7 @@ class Network:
         )
 
     def measure(self, coarseness: i64) -> None:
-        """Set each arc's cost to its length, with that many low bits of p and q dropped."""
+        """Set each arc's cost to its length, ignoring the lowest `coarseness` bits of p and q."""
         for arc in range(len(self.heads)):
             node, head = arc >> 2, i64(self.heads[arc])
             axis = self._p if arc & _ALONG_Q == 0 else self._q

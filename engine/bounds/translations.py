@@ -1,9 +1,12 @@
-"""The matching bound over all translations of the target, which is placed by its origin.
+"""The least matching bound over all translations of the target. A translation is named by its origin.
 
-Project both shapes on a line and match them there in sorted order: that *shadow* costs no more than
-the true matching, and grows without end as the target moves along the line. The shadows on the two
-axes therefore leave a finite window of origins. Within it, the origin with the lowest bound so far
-is solved exactly, which also raises its neighbours' bounds, until the lowest is an exact one.
+Project both shapes onto a line, and match them there in sorted order. This costs no more than the true
+matching, and the cost grows without limit as the target moves along the line. The projections onto the
+two axes therefore leave only a finite *window* of origins to consider.
+
+Each origin in the window has a lower bound. The search computes the matching for the origin with the
+lowest bound, which also raises the bounds of nearby origins. It repeats this until the lowest bound is
+the cost of a matching.
 """
 
 from bisect import bisect_left
@@ -20,12 +23,15 @@ from slidesq.model.stopping import Limits, checkpoint
 
 Integers = NDArray[np.int64]
 
-# Past these the bound stays true, but may lie below the least matching.
+# Limits on the origins in the window and on the cells in the certificate. If one is reached, the bound
+# is still true, but may be below the cost of the cheapest matching.
 _MOST_ORIGINS = 250_000
 _MOST_LISTED_CELLS = 300_000
 
 
-class _Shadow:
+class _Projection:
+    """The cost of matching two sets of points on a line, as a function of the target's shift."""
+
     def __init__(self, source: Integers, target: Integers) -> None:
         self.gaps = np.sort(np.sort(source) - np.sort(target))
         self.median = int(self.gaps[len(self.gaps) // 2])
@@ -46,11 +52,13 @@ class _Shadow:
 
 
 class Translations:
+    """The matchings from a source to translations of a target. `solved` caches them by origin."""
+
     def __init__(self, source: Configuration, target: Configuration) -> None:
         self.source, self.target = source, target
         here, there = source.to_numpy(), target.placed_at(0, 0).to_numpy()
-        self._shadows = [
-            _Shadow(here @ line, there @ line) for line in ((1, 0), (0, 1), (1, 1), (1, -1))
+        self._projections = [
+            _Projection(here @ line, there @ line) for line in ((1, 0), (0, 1), (1, 1), (1, -1))
         ]
         self.solved: dict[Cell, Matching] = {}
 
@@ -60,12 +68,12 @@ class Translations:
         return self.solved[origin]
 
     def best_origin(self) -> Cell:
-        """Of those solved so far."""
+        """Return the origin with the cheapest matching among the origins solved so far."""
         return min(self.solved, key=lambda origin: (self.solved[origin].cost, origin))
 
     def window(self, value: int) -> tuple[Integers, Integers, Integers]:
-        """The x, y and shadow bound of each origin where that bound is below `value`."""
-        along_x, along_y, rising, falling = self._shadows
+        """Return the x, the y and the bound by projection of each origin whose bound is below `value`."""
+        along_x, along_y, rising, falling = self._projections
         grid = np.meshgrid(along_x.shifts_below(value), along_y.shifts_below(value), indexing="ij")
         xs, ys = grid[0].ravel(), grid[1].ravel()
         diagonal = (rising.costs(xs + ys) + falling.costs(xs - ys) + 1) // 2
@@ -73,8 +81,8 @@ class Translations:
         return xs[bounds < value], ys[bounds < value], bounds[bounds < value]
 
     def bound(self, limits: Limits | None = None) -> LowerBound:
-        """A bound for all translations. `tight` says that some translation's matching meets it."""
-        along_x, along_y = self._shadows[:2]
+        """Return a bound for all translations. It is `tight` if some origin's matching attains it."""
+        along_x, along_y = self._projections[:2]
         value = self.matching(self._in_range((along_x.median, along_y.median))).cost
 
         def window_size(limit: int) -> int:
@@ -96,8 +104,8 @@ class Translations:
             checkpoint()
             cost = self.matching(origin).cost
             listed.append(origin)
-            steps = np.maximum(np.abs(xs - origin[0]), np.abs(ys - origin[1]))
-            bounds = np.maximum(bounds, cost - len(self.source) * steps)
+            distances = np.maximum(np.abs(xs - origin[0]), np.abs(ys - origin[1]))
+            bounds = np.maximum(bounds, cost - len(self.source) * distances)
             value = min(value, cost)
         certificates = [(origin, self.solved[origin].certificate()) for origin in listed]
         is_tight = value == self.solved[self.best_origin()].cost
@@ -107,7 +115,7 @@ class Translations:
         return origin == self._in_range(origin)
 
     def _in_range(self, origin: Cell) -> Cell:
-        """The nearest origin at which the target's coordinates are within the limit."""
+        """Return the nearest origin at which the target's coordinates are within the limit."""
         box, (x, y) = self.target.box, origin
         return (
             max(-MAX_COORDINATE, min(x, MAX_COORDINATE - box.width + 1)),

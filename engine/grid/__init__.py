@@ -1,1 +1,4 @@
-"""The changing grid: directions, containers of cells, a shape, and a square that walks on it."""
+"""Data structures for a configuration that changes: directions, containers, shapes and walks.
+
+Cells are given as the integer keys of `model/cells.py`.
+"""

@@ -1,4 +1,4 @@
-"""What confines a plan: where squares may be while it is in place, and which are fixed."""
+"""The constraints on a plan: the boxes of an in-place plan, and the fixed squares."""
 
 from typing import final
 
@@ -12,9 +12,9 @@ from slidesq.model.question import Question
 
 @final
 class Constraints:
-    """The boxes that squares may come to rest in. Without any, that is the whole plane.
+    """The boxes in which squares may come to rest, and the sorted table of the `fixed` squares.
 
-    `fixed` is the sorted table of the squares that stay where they are.
+    If there are no boxes, squares may rest anywhere.
     """
 
     def __init__(self, boxes: list[Box], fixed: bytes = b"") -> None:
@@ -24,6 +24,7 @@ class Constraints:
         )
 
     def holds(self, cell: i64) -> bool:
+        """Return whether the cell lies in one of the boxes. Without boxes, return True."""
         edges = self.edges
         for at in range(0, len(edges), 4):
             if (
@@ -41,7 +42,10 @@ def constraints_of(question: Question) -> Constraints:
 
 
 def are_apart(one: Box, other: Box) -> bool:
-    """Two empty rows or columns between them. The first square to arrive would need two outside."""
+    """Return whether at least two empty rows or columns lie between the boxes.
+
+    No plan is then in place: two squares would be outside when the first square reaches the other box.
+    """
     gap_x = max(one.x - other.x - other.width, other.x - one.x - one.width)
     gap_y = max(one.y - other.y - other.height, other.y - one.y - one.height)
     return max(gap_x, gap_y) >= 2

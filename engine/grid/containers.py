@@ -1,4 +1,4 @@
-"""Growing containers of native integers."""
+"""Containers of native integers, which compiled code can use without creating Python objects."""
 
 from typing import Final, final
 
@@ -8,13 +8,13 @@ from mypy_extensions import i32, i64
 from slidesq.engine.grid.compass import AROUND
 from slidesq.model.cells import EAST
 
-_CORNER: Final = -(15 << 32) - 16  # the bits of a key that say in which 16 × 16 tile it is
+_CORNER: Final = -(15 << 32) - 16  # the bits of a key that identify its 16 × 16 tile
 _BLANK_TILE: Final = vec[i32]([0] * 256)
 
 
 @final
 class Stack:
-    """A list that keeps its memory when it shrinks."""
+    """A list of integers that keeps its memory when it shrinks. Only `items[:size]` is valid."""
 
     def __init__(self) -> None:
         self.items = vec[i64]()
@@ -38,21 +38,23 @@ class Stack:
         return self.items[: self.size]
 
     def become(self, other: "Stack") -> None:
+        """Replace the contents by a copy of the other stack."""
         self.items, self.size = other.copy(), other.size
 
 
 @final
 class Heap:
-    """Items by priority, the least first. Ties go to the lesser item."""
+    """A priority queue that pops the item of least priority. Ties go to the smaller item."""
 
     def __init__(self) -> None:
         self.size: i64 = 0
-        self._entries = vec[i64]([0] * 16)  # a priority and its item, in turn
+        self._entries = vec[i64]([0] * 16)  # pairs of a priority and its item
 
     def is_empty(self) -> bool:
         return self.size == 0
 
     def least(self) -> i64:
+        """Return the least priority. The heap must not be empty."""
         return self._entries[0]
 
     def clear(self) -> None:
@@ -94,16 +96,17 @@ def _precedes(priority: i64, item: i64, other_priority: i64, other: i64) -> bool
 
 @final
 class CellMap:
-    """A 32-bit value for every cell of the plane, 0 at first.
+    """A 32-bit value for every cell of the plane. All values start as 0.
 
-    Tiles of 16 × 16 cells are made when first written and found by hashing, so memory follows the
-    cells in use, and neighbours mostly share a cache line.
+    Values are stored in tiles of 16 × 16 cells, which are created when first written and found by
+    hashing. So memory grows only with the cells in use, and neighbours mostly share a cache line.
     """
 
     def __init__(self) -> None:
-        self.values = vec[i32]([0] * 256)  # the first tile stays blank: it stands for all others
-        self.slots = vec[i64]([0] * 32)  # a tile's corner, or 0, and its place in values; in turn
-        self.mask: i64 = 30  # for the even places among the slots
+        self.values = vec[i32]([0] * 256)  # tile 0 stays blank, and is read for every absent tile
+        # The hash table has pairs of a tile's corner (0 if unused) and the tile's start in `values`.
+        self.slots = vec[i64]([0] * 32)
+        self.mask: i64 = 30  # reduces a hash to an even index in `slots`
         self.corners = Stack()
 
     def get(self, cell: i64) -> i64:
@@ -120,7 +123,7 @@ class CellMap:
         self.values[place] = i32(value)
 
     def flip_around(self, cell: i64) -> None:
-        """In the value of each of the eight cells around, flip the bit that stands for this one.
+        """Flip the bit that represents `cell` in the value of each of its eight neighbours.
 
         The bits are in the order of `compass.AROUND`.
         """
@@ -141,12 +144,12 @@ class CellMap:
         values[place - 15] ^= 128
 
     def become(self, other: "CellMap") -> None:
-        """A copy of the other."""
+        """Replace the contents by a copy of the other map."""
         self.values, self.slots, self.mask = other.values[:], other.slots[:], other.mask
         self.corners.become(other.corners)
 
     def cells_with(self, value: i64) -> vec[i64]:
-        """The cells that hold a value other than 0."""
+        """Return the cells that have this value, which must not be 0."""
         found = vec[i64]()
         for place in range(i64(256), len(self.values)):
             if i64(self.values[place]) == value:
@@ -155,7 +158,7 @@ class CellMap:
         return found
 
     def _place(self, cell: i64) -> i64:
-        """Where its value is, in a tile that is made if need be."""
+        """Return the index of the cell's value in `values`, and create its tile if necessary."""
         corner = cell & _CORNER
         slot = _hash(corner) & self.mask
         if self.slots[slot] != corner:
@@ -200,7 +203,7 @@ def _offset(cell: i64) -> i64:
 
 @final
 class CellSet:
-    """A set of cells that remembers their order, and is emptied in constant time."""
+    """A set of cells that keeps them in the order of insertion, and can be cleared in constant time."""
 
     def __init__(self) -> None:
         self.places = CellMap()
@@ -213,7 +216,7 @@ class CellSet:
         return self.cells.items[place]
 
     def place_of(self, cell: i64) -> i64:
-        """How many cells came before this one, or -1 if it is not in the set."""
+        """Return the cell's index in the order of insertion, or -1 if it is not in the set."""
         place = self.places.get(cell)
         return place if place < self.cells.size and self.cells.items[place] == cell else i64(-1)
 
@@ -221,7 +224,7 @@ class CellSet:
         return self.place_of(cell) >= 0
 
     def add(self, cell: i64) -> bool:
-        """Add a cell, and say whether it is new."""
+        """Add a cell, and return whether it is new."""
         if self.has(cell):
             return False
         self.places.set(cell, self.cells.size)

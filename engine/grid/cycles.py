@@ -1,6 +1,6 @@
-"""Disjoint cycles of numbered items that can be cut and joined, each kept in a splay tree.
+"""Disjoint cycles of numbered items, which can be cut and joined. Each cycle is a splay tree.
 
-An operation takes about log n steps, amortised, and a few where it stays near the last ones.
+An operation takes O(log n) amortised time, and less if its items are near those of recent operations.
 """
 
 from typing import Final, final
@@ -14,16 +14,16 @@ _NONE: Final = -1
 _LEFT: Final = 0
 _RIGHT: Final = 1
 _PARENT: Final = 2
-_DEEP: Final = 48  # levels; above that, climbing to the root is cheaper than splaying
+_DEEP: Final = 48  # within this depth, climbing to the root is cheaper than splaying
 
 
 @final
 class Cycles:
-    """A tree lists its cycle from left to right, starting anywhere."""
+    """The cycles of a permutation. Read from left to right, each tree lists one cycle from any start."""
 
     def __init__(self, successors: vec[i32]) -> None:
-        """The cycles of a permutation, which is used up."""
-        self.links = vec[i32]([_NONE] * (3 * len(successors)))  # left, right and parent, in turn
+        """Build the trees from the successor of each item. This overwrites `successors`."""
+        self.links = vec[i32]([_NONE] * (3 * len(successors)))  # left, right, parent for each item
         cycle = Stack()
         for first in range(len(successors)):
             cycle.clear()
@@ -44,7 +44,7 @@ class Cycles:
         return items.items[middle]
 
     def are_together(self, one: i64, other: i64) -> bool:
-        """Whether two different items lie on one cycle."""
+        """Return whether two different items lie on the same cycle."""
         first, second = self._near_root(one), self._near_root(other)
         if first != _NONE and second != _NONE:
             return first == second
@@ -53,7 +53,7 @@ class Cycles:
         return self._get(one, _PARENT) != _NONE
 
     def splice(self, one: i64, other: i64) -> None:
-        """Swap the successors of two different items. That cuts one cycle, or joins two."""
+        """Swap the successors of two different items. This cuts one cycle in two, or joins two cycles."""
         self._make_last(one)
         self._splay(other)
         if self._get(one, _PARENT) != _NONE:
@@ -63,7 +63,7 @@ class Cycles:
             self._link(one, _RIGHT, other)
 
     def _near_root(self, item: i64) -> i64:
-        """The root of its tree, unless that is far."""
+        """Return the root of the item's tree, or _NONE if the item is at depth _DEEP or more."""
         for _level in range(i64(_DEEP)):
             if self._get(item, _PARENT) == _NONE:
                 return item
@@ -71,7 +71,7 @@ class Cycles:
         return _NONE
 
     def _make_last(self, item: i64) -> None:
-        """And the root."""
+        """Rotate the item's cycle so that the item comes last, and make the item the root."""
         self._splay(item)
         last = self._cut_right(item)
         if last != _NONE:
@@ -97,7 +97,8 @@ class Cycles:
         return child
 
     def _splay(self, item: i64) -> None:
-        """Lift it to the root, two levels at a time. `below` is what its parent still points to."""
+        """Raise the item to the root, two levels at a time."""
+        # The link from `parent` is not updated on the way, so it still points to `below`.
         parent, below = self._get(item, _PARENT), item
         while parent != _NONE:
             side = i64(self._get(parent, _RIGHT) == below)

@@ -1,9 +1,11 @@
-"""A configuration for moves that nobody can foresee: none of them has a slow case.
+"""A configuration that checks and makes arbitrary moves, each in amortised logarithmic time.
 
-`Shape` labels a hole anew when a move closes it, which planners rarely do, and which takes as long
-as the hole's contour. Here the corners of the squares form cycles, one for each face of the plane
-graph of shared edges. Gaining or losing an edge is one splice. A square is a cut square exactly if
-two of its gaps lie on one cycle.
+`Shape` relabels a hole when a move closes it, which takes time proportional to the hole's contour.
+Planners rarely close holes, but a user's moves may do so often. `Robot` has no such slow case.
+
+The squares and their shared edges form a plane graph. The corners of the squares form one cycle for
+each face of this graph, and adding or removing an edge is one splice of cycles. A square is a cut
+square exactly if two of its gaps (see `shape`) lie on the same cycle.
 
 Corner 4s + k of square s lies between its sides k and k + 1, counted anticlockwise from the east.
 """
@@ -23,11 +25,13 @@ from slidesq.model.limits import MAX_COORDINATE, require_room_for_moves
 
 @final
 class Robot:
+    """A configuration of numbered squares that makes only legal moves, and logs them for `undo`."""
+
     def __init__(self, table: bytes, fixed: bytes = b"") -> None:
-        self.cells = keys_in(fixed + difference(table, fixed))  # of each square
-        self.fixed = key_count(fixed)  # the squares that come first
+        self.cells = keys_in(fixed + difference(table, fixed))  # the cell of each square
+        self.fixed = key_count(fixed)  # the fixed squares have the lowest numbers
         self.squares = CellMap()  # the square on each cell, plus 1
-        self.log = Stack()  # from and to, in turn
+        self.log = Stack()  # the start and the end of each move
         for square in range(len(self.cells)):
             self.squares.set(self.cells[square], square + 1)
         successors = vec[i32]([0] * (4 * len(self.cells)))
@@ -48,7 +52,7 @@ class Robot:
         return self.squares.get(cell) != 0
 
     def _is_free(self, cell: i64) -> bool:
-        """Whether there is a square that is not fixed."""
+        """Return whether the cell holds a square that is not fixed."""
         return self.squares.get(cell) > self.fixed
 
     def _beside(self, square: i64, side: i64) -> i64:
@@ -82,7 +86,7 @@ class Robot:
         return False
 
     def add_moves_from(self, cell: i64, found: list[tuple[int, int, int, int]]) -> None:
-        """But for those that would pass the largest coordinate."""
+        """Append the legal moves from the cell to `found`, except moves beyond the largest coordinate."""
         ring = self._ring(cell)
         if ALLOWED[ring] != 0 and self._is_free(cell) and self._is_stable(cell, ring):
             for place in range(i64(8)):
@@ -99,7 +103,7 @@ class Robot:
         return found
 
     def move(self, start: i64, end: i64) -> bool:
-        """Make the move if it is legal, and say so."""
+        """Make the move if it is legal, and return whether it was."""
         if not self.can_move(start, end):
             return False
         if self.log.size & 0x1FFFFF == 0x1FFFFE:
@@ -136,5 +140,5 @@ def _before(square: i64, side: i64) -> i64:
 
 
 def _is_gap(wrapped: i64, side: i64) -> bool:
-    """Whether the side has a neighbour that does not hold on to the next one within the ring."""
+    """Return whether a gap starts at this side. `wrapped` is the ring, repeated in a second byte."""
     return (wrapped >> (2 * side)) & 1 != 0 and (wrapped >> (2 * side)) & 7 != 7

@@ -1,11 +1,12 @@
-"""A changing configuration that knows in constant time which squares are stable.
+"""A changing configuration that can tell in constant time whether a square is stable.
 
-The empty cells fall into *faces*: the outside and the holes, each connected through edges or
-vertices. Between two of a square's neighbours that do not hold together within its ring lies a
-*gap*. In the plane, a square is a cut square exactly if two of its gaps belong to one face.
+The empty cells form *faces*: the outside and the holes, each connected through edges or vertices. Go
+round a square from one neighbour to the next. Unless the two are joined by a full corner cell between
+them, the empty cells that you pass are a *gap*. A square is a cut square exactly if two of its gaps
+belong to the same face.
 
-So each empty cell beside a square carries its face. Lifting a square unites faces; placing one may
-split a face, and then all parts but the one with the longest contour are labelled anew.
+So each empty cell beside a square has a label for its face. Lifting a square merges faces. Placing a
+square may split a face, and then every part gets a new label, except the part with the longest contour.
 """
 
 from typing import Final, final
@@ -21,26 +22,27 @@ from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
 _FULL: Final = -1
-_STRIDE: Final = 16  # steps that a tracer takes at a time
+_STRIDE: Final = 16  # sides of squares that a tracer passes in one turn
 
 
 @final
 class Shape:
-    """A connected set of squares. Every change must leave it connected, and its `fixed` ones in place."""
+    """A connected set of squares. The caller must keep it connected, and must not move a fixed square."""
 
     def __init__(self, table: bytes, fixed: bytes = b"") -> None:
         self._fixed: CellMap | None = CellMap() if fixed else None
         if self._fixed is not None:
             for index in range(key_count(fixed)):
                 self._fixed.set(key_at(fixed, index), 1)
-        self.cells = CellMap()  # _FULL, or a label; stale where no square is beside the cell
-        self.rings = CellMap()  # of every cell, as `rings` defines them
+        self.cells = CellMap()  # _FULL, or a face's label, which is valid only beside a square
+        self.rings = CellMap()  # the ring of every cell, as the module `rings` defines it
         self.size = key_count(table)
         self.merged_into = Stack()  # union-find over labels
         self.merged_into.push(0)
         self.outside: i64 = 0  # the face that is infinite
         self._tracers = vec[_Tracer]([_Tracer(self.rings) for _ in range(4)])
-        self.effort: i64 = 0  # the work done on it, in steps of some 30 ns; its users add theirs
+        # The work done on this shape, in units of about 30 ns. Callers add their own work to it.
+        self.effort: i64 = 0
         for index in range(self.size):
             self.cells.set(key_at(table, index), _FULL)
             self.rings.flip_around(key_at(table, index))
@@ -54,14 +56,15 @@ class Shape:
                     while not self._tracers[0].closes_within(_STRIDE):
                         pass
                     self._label_face(self._tracers[0])
-        self.first_holes = self.merged_into.size - 2  # one label a face so far, and label 0
+        # The number of holes at the start. Each label so far is a hole, except 0 and the outside.
+        self.first_holes = self.merged_into.size - 2
 
     def labels(self) -> i64:
-        """How many have been given out. None is ever taken back."""
+        """Return the number of face labels so far. Labels are never reused."""
         return self.merged_into.size
 
     def become(self, other: "Shape") -> None:
-        """A copy of the other, but for which squares are fixed, at a cost that `copy_effort` gives."""
+        """Copy the other shape, except for which squares are fixed. `copy_effort` gives the cost."""
         self.cells.become(other.cells)
         self.rings.become(other.rings)
         self.merged_into.become(other.merged_into)
@@ -84,15 +87,15 @@ class Shape:
         return (ring & 1) + (ring >> 2 & 1) + (ring >> 4 & 1) + (ring >> 6 & 1)
 
     def steps(self, cell: i64) -> i64:
-        """A bit for each place of `AROUND` that a square at `cell` has the room and support for."""
+        """Return a bit for each place in `AROUND` to which a square at `cell` has room and support."""
         return ALLOWED[self.rings.get(cell)]
 
     def allows(self, cell: i64, step: i64) -> bool:
-        """Whether a square at `cell` has the room and the support for a move by `step`."""
+        """Return whether a square at `cell` has the room and the support to move by the offset `step`."""
         return self.steps(cell) >> place_of(step) & 1 != 0
 
     def face(self, cell: i64) -> i64:
-        """The face of an empty cell that shares an edge with a square."""
+        """Return the face of an empty cell that shares an edge with a square."""
         label = self.cells.get(cell)
         while self.merged_into.items[label] != label:
             self.merged_into.items[label] = self.merged_into.items[self.merged_into.items[label]]
@@ -100,11 +103,11 @@ class Shape:
         return label
 
     def gap(self, cell: i64, side: i64) -> i64:
-        """The face between the neighbour on `side` and the next one to the left, or 0 if none."""
+        """Return the face of the gap that follows the neighbour on `side` anticlockwise, or 0 if none."""
         return self._gap(cell, self.rings.get(cell), place_of(side))
 
     def _gap(self, cell: i64, ring: i64, place: i64) -> i64:
-        three = (ring | ring << 8) >> place & 7  # that neighbour, the corner and the next neighbour
+        three = (ring | ring << 8) >> place & 7  # this side, the corner and the next side
         if three & 1 == 0 or three == 7:
             return 0
         return self.face(cell + AROUND[(place + 1 + (three >> 1 & 1)) & 7])
@@ -113,7 +116,7 @@ class Shape:
         return GAPS[self.rings.get(cell)]
 
     def outer_gap_count(self, square: i64) -> i64:
-        """Into how many parts the outside alone separates the neighbours of a square."""
+        """Return how many of a square's gaps belong to the outside."""
         count: i64 = 0
         for side in SIDES:
             if self.gap(square, side) == self.outside:
@@ -121,7 +124,7 @@ class Shape:
         return count
 
     def is_stable(self, square: i64) -> bool:
-        """Whether the other squares are connected without this one."""
+        """Return whether the other squares are connected without this square."""
         ring = self.rings.get(square)
         if GAPS[ring] < 2:
             return True
@@ -140,7 +143,7 @@ class Shape:
         return self.is_stable(square) and not self.is_fixed(square)
 
     def lift(self, square: i64) -> None:
-        """Take a stable square away."""
+        """Remove a square, which must be stable."""
         face: i64 = 0
         ring = self.rings.get(square)
         for place in range(0, i64(8), 2):
@@ -169,7 +172,7 @@ class Shape:
             self._split(cell)
 
     def shift(self, square: i64, cell: i64) -> None:
-        """Lift and place, in the order that spares a face from being opened and closed again."""
+        """Move a square to `cell`. Place it first, if lifting it first would merge two faces."""
         self.effort += 5
         if self.gap_count(square) <= 1:
             self.lift(square)
@@ -179,7 +182,7 @@ class Shape:
             self.lift(square)
 
     def _split(self, square: i64) -> None:
-        """Each gap of the new square is now a face of its own. Relabel all but the longest."""
+        """Give a new label to each face at a gap of a newly placed square, except to the longest face."""
         tracers, ring = self._tracers, self.rings.get(square)
         running: i64 = 0
         for place in range(0, i64(8), 2):
@@ -189,7 +192,8 @@ class Shape:
                 tracers[running].start(beside, (place + 2) & 7)
                 running += 1
         at: i64 = 0
-        while running > 1:  # in turn, so that the cost is that of the shorter ones
+        # The tracers take turns, so the longest contour is never traced to its end.
+        while running > 1:
             tracer = tracers[at]
             self.effort += _STRIDE // 2
             if tracer.closes_within(_STRIDE):
@@ -212,25 +216,26 @@ class Shape:
 
 @final
 class _Tracer:
-    """It runs once round a face, to the left, and collects the empty cells `beside` its way."""
+    """A pointer that runs once round a face, to the left, and collects the empty cells in `beside`."""
 
     def __init__(self, rings: CellMap) -> None:
         self.rings = rings
         self.beside = vec[i64]([0] * _STRIDE)
         self.count: i64 = 0
-        self.turns: i64 = 0  # convex corners less concave ones
+        self.turns: i64 = 0  # convex corners minus concave corners
         self._first: i64 = 0
         self._first_place: i64 = 0
         self._square: i64 = 0
         self._place: i64 = 0
 
     def start(self, square: i64, place: i64) -> None:
-        """Look out from a square towards that place of `AROUND`."""
+        """Start at the side of `square` that faces this place of `AROUND`."""
         self._square = self._first = square
         self._place = self._first_place = place
         self.count = self.turns = 0
 
     def closes_within(self, steps: i64) -> bool:
+        """Advance by at most `steps` sides, and return whether the tracer is back at its start."""
         if self.count + steps > len(self.beside):
             self.beside = extend(self.beside, self.beside[:])
         rings, beside, square, place = self.rings, self.beside, self._square, self._place
@@ -254,7 +259,7 @@ class _Tracer:
 
 @final
 class Contour:
-    """A pointer that runs along the boundary of one face, from one bare side of a square on."""
+    """A pointer that runs along the boundary of one face, over the exposed sides of the squares."""
 
     def __init__(self, shape: Shape) -> None:
         self.cells = shape.cells
@@ -265,16 +270,16 @@ class Contour:
         self.first_side: i64 = 0
 
     def start(self, square: i64, side: i64, hand: i64) -> None:
-        """Look out from `square` towards `side`, and set off to that `hand`."""
+        """Start at this `side` of `square`. Seen from the square, the pointer will run towards `hand`."""
         self.square, self.side, self.hand = square, side, hand
         self.first_square, self.first_side = square, side
 
     def is_round(self) -> bool:
-        """Whether it is back at its start."""
+        """Return whether the pointer is at its start."""
         return self.square == self.first_square and self.side == self.first_side
 
     def advance(self) -> i64:
-        """Go to the next side: 1 round a convex corner, 0 straight on, -1 at a concave corner."""
+        """Go to the next side. Return 1 at a convex corner, -1 at a concave corner, and else 0."""
         along = turn(self.side, self.hand)
         if self.cells.get(self.square + along) != _FULL:
             self.side = along

@@ -1,4 +1,4 @@
-"""One lifted square that walks along the others, keeping them at one hand."""
+"""The walk of one lifted square along the boundary of the other squares."""
 
 from typing import final
 
@@ -11,24 +11,24 @@ from slidesq.engine.grid.shape import Shape
 
 @final
 class Walker:
-    """It reads the shape and never changes it. Each `step` is a legal move."""
+    """A square that walks along a shape without changing it. Each call of `step` is a legal move."""
 
     def __init__(self, shape: Shape) -> None:
         self.shape = shape
         self.cell: i64 = 0
-        self.down: i64 = 0  # towards the square that it stands on
+        self.down: i64 = 0  # the direction to the square that supports the walker
         self.hand: i64 = 0
-        self.steps: i64 = 0
-        self._first_cell: i64 = 0  # where the first step ended
+        self.steps: i64 = 0  # the moves that `explore` has made
+        self._first_cell: i64 = 0  # where the first move ended
         self._first_down: i64 = 0
 
     def start(self, cell: i64, down: i64, hand: i64) -> None:
-        """Stand on `cell + down`, look away from it, and set off to `hand`, as a Contour does."""
+        """Start at `cell`, supported by `cell + down`. Seen from that square, walk towards `hand`."""
         self.cell, self.down, self.hand = cell, down, hand
         self.steps = 0
 
     def start_anywhere(self, cell: i64, hand: i64) -> None:
-        """Start on any neighbour of `cell`. There is no choice that matters if it has one gap."""
+        """Start at `cell`, supported by any neighbour. With only one gap, the choice does not matter."""
         for side in SIDES:
             if self.shape.is_full(cell + side):
                 self.start(cell, side, hand)
@@ -37,7 +37,11 @@ class Walker:
         return turn(-self.down, self.hand)
 
     def is_at_pinch(self) -> bool:
-        """Whether the boundary goes on through a vertex, where no square can follow it."""
+        """Return whether the square ahead and the supporting square touch only at a vertex.
+
+        The boundary continues through such a vertex, but a walker cannot follow it. At an ordinary
+        concave corner, this method turns the walker as `step` would.
+        """
         for _try in range(i64(3)):
             ahead = self.cell + self.ahead()
             if not self.shape.is_full(ahead):
@@ -48,7 +52,7 @@ class Walker:
         return False
 
     def explore(self) -> bool:
-        """The next step, or False once the walker has been all the way round."""
+        """Make the next move. Return False if the walker is walled in, or has been all the way round."""
         if not self.step():
             return False
         self.steps += 1
@@ -58,7 +62,7 @@ class Walker:
         return self.cell != self._first_cell or self.down != self._first_down
 
     def step(self) -> bool:
-        """Make the next slide or convex transition. False if the walker is walled in."""
+        """Make the next slide or convex transition. Return False if the walker is walled in."""
         for _try in range(i64(4)):
             ahead = self.ahead()
             if self.shape.is_full(self.cell + ahead):
@@ -74,7 +78,7 @@ class Walker:
 
 
 def walk_to(shape: Shape, start: i64, goal: i64) -> vec[i64]:
-    """The shorter way round from the cell of a lifted square to `goal`, or no cells if none."""
+    """Return the cells of the shorter walk from a lifted square's cell to `goal`, or none if it fails."""
     left, right = Walker(shape), Walker(shape)
     left.start_anywhere(start, LEFT)
     right.start_anywhere(start, RIGHT)
@@ -87,7 +91,7 @@ def walk_to(shape: Shape, start: i64, goal: i64) -> vec[i64]:
 
 
 def walk_from(shape: Shape, start: i64, hand: i64, steps: i64) -> vec[i64]:
-    """The cell of a lifted square, and those of its next `steps` moves, up to one round."""
+    """Return `start` and the cells of a lifted square's next `steps` moves, up to one full circuit."""
     walker, path = Walker(shape), vec[i64]([start])
     walker.start_anywhere(start, hand)
     while len(path) <= steps and walker.explore():

@@ -1,4 +1,4 @@
-"""What `inspect` tells about a configuration, in the paper's terms."""
+"""The structure of a configuration in the paper's terms, as `inspect` reports it."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,9 +14,10 @@ from slidesq.model.configuration import Box, Cell, Cells, Configuration
 
 @dataclass(frozen=True)
 class Component:
-    """A vertex of the component tree: a "chunk" or a "link", and the index of its parent.
+    """A node of the component tree. Its `kind` is "chunk" or "link".
 
-    A chunk is `fragile` if it encloses a hole.
+    `parent` is an index in `Anatomy.components`, or None for the root of the tree. A chunk is `fragile`
+    if it encloses a hole.
     """
 
     kind: str
@@ -57,7 +58,7 @@ class Anatomy:
 
     @cached_property
     def hole_runs(self) -> tuple[tuple[int, int, int], ...]:
-        """The cells of the holes, as runs (x, y, height) upwards."""
+        """The cells of the holes, as vertical runs (x, y, height) that start at their lowest cell."""
         squares = sorted(
             {cell for part in self.components for cell in part.squares} if self.holes else ()
         )
@@ -69,7 +70,7 @@ class Anatomy:
         )
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `slidesq inspect --json` prints."""
+        """Return the object that `slidesq inspect --json` prints."""
         return {
             "squares": self.squares,
             "box": self.box._asdict(),

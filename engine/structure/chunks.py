@@ -1,8 +1,9 @@
 """Chunks, as the paper defines them, found from the faces of a shape.
 
-A chunk is a maximal cycle, all that it encloses, and the *loose* squares of degree 1 that hang on
-it. Its other squares are its *core*. Two neighbours of a square lie in one core exactly if one
-can turn from the one to the other, around that square, without crossing the outside.
+A chunk consists of a maximal cycle of squares, all squares inside the cycle, and the *loose* squares of
+degree 1 that are attached to it. The chunk without its loose squares is its *core*. Two neighbours of a
+square lie in the same core exactly if a turn around the square leads from the first to the second
+without crossing the outside.
 """
 
 from mypy_extensions import i64
@@ -13,7 +14,7 @@ from slidesq.engine.grid.shape import Shape
 
 
 def next_side(shape: Shape, square: i64, side: i64, hand: i64 = LEFT) -> i64:
-    """The side of the next neighbour to one `hand` of `side`."""
+    """Return the next side of the square that has a neighbour, turning from `side` towards `hand`."""
     for _try in range(i64(4)):
         side = turn(side, hand)
         if shape.is_full(square + side):
@@ -22,17 +23,17 @@ def next_side(shape: Shape, square: i64, side: i64, hand: i64 = LEFT) -> i64:
 
 
 def is_core_edge(shape: Shape, square: i64, side: i64) -> bool:
-    """Whether the edge to the neighbour on `side` lies on or inside a cycle."""
+    """Return whether the square has a neighbour on `side`, and their edge lies on or inside a cycle."""
     return shape.is_full(square + side) and (
         shape.gap(square, side) != shape.outside or shape.gap(square + side, -side) != shape.outside
     )
 
 
 def collect_chunk(shape: Shape, square: i64, side: i64, chunk: CellSet) -> None:
-    """Fill `chunk` with the squares of the chunk that a core edge belongs to."""
+    """Fill `chunk` with the chunk that contains the core edge on this `side` of `square`."""
     chunk.clear()
     chunk.add(square)
-    entries = Stack()  # a core square, and a side of it that leads into the same core
+    entries = Stack()  # pairs of a core square and a side that leads into the same core
     entries.push(square)
     entries.push(side)
     while entries.size > 0:
@@ -57,7 +58,7 @@ def collect_chunk(shape: Shape, square: i64, side: i64, chunk: CellSet) -> None:
 
 
 def collect_chunk_of(shape: Shape, square: i64, chunk: CellSet) -> None:
-    """The same for a chunk that holds `square`. `chunk` is left empty if there is none."""
+    """Fill `chunk` with a chunk that contains `square`, or leave it empty if there is none."""
     chunk.clear()
     if shape.degree(square) == 1:
         square += next_side(shape, square, SIDES[0])

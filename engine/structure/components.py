@@ -1,4 +1,4 @@
-"""The component tree of a configuration: its chunks and links, and how they hang together."""
+"""The component tree of a configuration: its chunks and links, and how they are connected."""
 
 from mypy_extensions import i64
 
@@ -13,7 +13,7 @@ from slidesq.model.stopping import checkpoint
 
 
 def root_square(table: bytes) -> i64:
-    """The leftmost square of the bottom row."""
+    """Return the westernmost square of the bottom row."""
     root = key_at(table, 0)
     for index in range(key_count(table)):
         cell = key_at(table, index)
@@ -23,10 +23,10 @@ def root_square(table: bytes) -> i64:
 
 
 class Decomposition:
-    """The components, numbered as a search from the root square finds them.
+    """The chunks and links of a configuration, in the order in which a walk from the root finds them.
 
-    A square shared by two chunks is listed in both. Each component but the first has the one that
-    it was found from as its parent.
+    A square that two chunks share is listed in both. The parent of a component is the component from
+    which the walk entered it. The first component has no parent.
     """
 
     def __init__(self, table: bytes) -> None:
@@ -41,12 +41,12 @@ class Decomposition:
         self.is_fragile: list[bool] = []
         self.parents: list[int | None] = []
         self.connectors: set[Cell] = set()
-        self._owner = CellMap()  # the last component, counted from 1, that took each square
+        self._owner = CellMap()  # for each square, the last component that has it, counted from 1
         self._found = CellSet()
         self._walk_boundary()
 
     def _walk_boundary(self) -> None:
-        """Every edge between two components lies on the outer contour, which starts at the root."""
+        """Find all components along the outer contour, which passes every edge between components."""
         shape = self.shape
         self._start_component(self.root, self.root, None)
         contour = Contour(shape)
@@ -89,7 +89,10 @@ class Decomposition:
         self.parents.append(parent)
 
     def _core_edge(self, known: i64, square: i64) -> tuple[i64, i64]:
-        """A core edge of the chunk that a step from `known` to `square` enters, or side 0."""
+        """Return a core edge of the chunk that is entered by going from `known` to `square`.
+
+        The edge is given as a square and a side. The side is 0 if `square` is in no chunk.
+        """
         if square != known and is_core_edge(self.shape, known, square - known):
             return known, square - known
         is_leaf = self.shape.degree(square) == 1
@@ -114,7 +117,7 @@ class Decomposition:
             place += 1
 
     def _encloses_hole(self) -> bool:
-        """Whether the chunk just found has fewer 2 × 2 blocks than independent cycles."""
+        """Return whether the chunk just found has fewer 2 × 2 blocks than independent cycles."""
         chunk = self._found
         east, north = SIDES[0], SIDES[1]
         holes: i64 = 1 - chunk.size()

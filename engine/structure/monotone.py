@@ -7,7 +7,7 @@ from slidesq.model.configuration import Configuration
 
 
 def is_xy_monotone(shape: Configuration) -> bool:
-    """Whether the columns stand on the bottom of the box, and get no taller towards the east."""
+    """Return whether the columns rest on the bottom of the box, and get no taller towards the east."""
     table = shape.table
     bottom, tallest = i64(shape.box.y), i64(shape.box.y + shape.box.height)
     for index in range(key_count(table)):
