@@ -1,4 +1,4 @@
-"""The matching bound against networkx, and its certificates against forgery."""
+"""Tests of the matching bound against networkx, and tests that forged certificates are rejected."""
 
 import copy
 import itertools
@@ -8,7 +8,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 import shapes
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import slidesq
@@ -24,7 +24,7 @@ def king(a, b):
 
 
 def plain_matching(source, target):
-    """Over all cells, common ones too, by the network simplex method."""
+    """Return the cost of a cheapest matching of all cells, shared ones too, by network simplex."""
     graph = nx.DiGraph()
     graph.add_nodes_from((("from", a) for a in source), demand=-1)
     graph.add_nodes_from((("to", b) for b in target), demand=1)
@@ -49,6 +49,7 @@ def value(*ends, **options):
 
 @pytest.mark.parametrize("spread", [2, 40, 10**8])
 def test_the_bound_is_the_cheapest_matching(spread):
+    with_a_choice = 0
     for seed in range(50):
         source, target = pair(seed, spread=spread)
         matching = cheapest_matching(Configuration(source), Configuration(target), paired=True)
@@ -56,6 +57,8 @@ def test_the_bound_is_the_cheapest_matching(spread):
         pairs = [(cell_of(a), cell_of(b)) for a, b in matching.pairs]
         assert sum(king(*cells) for cells in pairs) == matching.cost
         assert {b for _, b in pairs} == target - source
+        with_a_choice += len(pairs) > 1
+    assert with_a_choice >= 40
 
 
 def test_a_convex_transition_counts_once():
@@ -91,6 +94,8 @@ def test_a_free_bound_that_stops_early_is_still_proved(monkeypatch):
 
 
 @given(st.lists(st.tuples(*[st.integers(-5, 5)] * 3), max_size=7))
+@example([(0, 0, 2), (1, 1, 0)])
+@example([(0, 0, 1), (1, 1, 0)])
 def test_the_sweep_finds_exactly_the_steep_potentials(rows):
     is_steep = any(a[2] - b[2] > king(a, b) for a in rows for b in rows)
     assert (steep_cell(rows) >= 0) == is_steep
@@ -150,6 +155,8 @@ def test_a_placed_bound_says_nothing_of_a_free_target():
     assert verdict.error.reason == "bad-bound"
 
 
-def test_published_bounds(cases):
-    for row in cases("optima.jsonl"):
+def test_the_recorded_bounds_of_the_sample_pairs(cases):
+    rows = cases("optima.jsonl")
+    assert len(rows) >= 60
+    for row in rows:
         assert value(row["source"], row["target"]) == row["matching_bound"]

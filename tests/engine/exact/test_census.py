@@ -1,4 +1,4 @@
-"""The census, against plain search and published values; and everything else against the census."""
+"""Tests of the census against a plain search and known values, and of other results against it."""
 
 from collections import Counter
 from functools import cache
@@ -42,8 +42,11 @@ def test_against_plain_search(n):
     } == furthest
     for document in found.furthest:
         assert slidesq.check(document, align="free").optimal
-    total = sum(distance * count for distance, count in enumerate(found.pairs))
-    assert total == {4: 672, 6: 182_270, 7: 2_985_042}.get(n, total)
+
+
+@pytest.mark.parametrize(("n", "total"), [(4, 672), (6, 182_270), (7, 2_985_042)])
+def test_the_known_sums_of_all_distances(n, total):
+    assert sum(distance * count for distance, count in enumerate(slidesq.census(n).pairs)) == total
 
 
 @pytest.mark.parametrize("n", [8, 9, *(pytest.param(n, marks=pytest.mark.long) for n in (10, 11))])
@@ -54,7 +57,9 @@ def test_the_known_diameters(n):
 
 
 def test_the_command(cli):
-    found = cli("census --size 4 -o far.json --json").json
+    result = cli("census --size 4 -o far.json --json")
+    found = result.json
+    assert result.code == 0
     assert (found["shapes"], found["diameter"], sum(found["pairs"])) == (19, 4, 19**2)
     assert cli("verify far.json --align free --json").json["optimal"]
     assert (cli("census --size 12").code, cli("census --size 0").code) == (3, 2)
@@ -70,8 +75,9 @@ def test_bound_distance_optimum_and_planners_are_in_order(n, part):
     assert Counter(dict(enumerate(slidesq.census(n).pairs))) == Counter(
         d for row in known.values() for d in row.values()
     )
-    sources = sorted(known, key=sorted)
-    for source in sources if part is None else sources[part::12]:
+    sources = sorted(known, key=sorted)[slice(None) if part is None else slice(part, None, 12)]
+    assert sources
+    for source in sources:
         for target, distance in known[source].items():
             best = slidesq.optimum(source, target, align="free")
             assert best.matching_bound <= distance == best.moves and best.proved

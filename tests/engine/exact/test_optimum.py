@@ -1,4 +1,4 @@
-"""The three exact methods, against each other and against plain breadth-first search."""
+"""Tests of the three exact methods against each other and against a plain breadth-first search."""
 
 import itertools
 import json
@@ -6,6 +6,7 @@ import random
 import signal
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -47,14 +48,14 @@ def distances(source, depth, shape=frozenset):
 
 
 def unaided(source, target, method, upper=UNBOUNDED, free=False):
-    """The method alone, with no planner's plan and no bound to start from."""
+    """Return the optimum, or None if it is not below `upper`, with no plan or bound to start from."""
     ends = Configuration(source), Configuration(target)
     search = Search(Question(*ends, align="free" if free else "given"), Bracket(0, upper))
     search.run(method)
     plan = search.bracket.plan
     assert search.bracket.is_closed()
     assert plan is None or slidesq.check(Document(source, search.end, plan), reference=True).valid
-    return plan and len(plan)
+    return None if plan is None else len(plan)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -78,18 +79,24 @@ def test_free_against_plain_search_over_shapes(method):
     for target, distance in known[:: 9 if method == "sat" else 1]:
         far = shapes.shifted(target, 50, -9)
         assert slidesq.optimum(source, far, method=method, align="free").moves == distance
-        assert not distance or unaided(source, far, method, free=True) == distance
+        assert unaided(source, far, method, free=True) == distance
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_the_methods_agree_on_generated_pairs(seed):
-    rng = random.Random(seed)
-    n = rng.randint(5, 10)
-    source, target = (shapes.grown(n, rng, cycles=rng.random(), side=4) for _ in "st")
-    result = slidesq.optimum(source, target, max_moves=8, cross_check=True)
-    assert set(result.cross_check.values()) == {result.status}
-    assert result.status == "exceeds" or set(result.cross_check) == set(METHODS)
-    assert unaided(source, target, "astar") == unaided(source, target, "bfs")
+def test_the_methods_agree_on_generated_pairs():
+    statuses = Counter()
+    for seed in range(20):
+        rng = random.Random(seed)
+        n = rng.randint(5, 10)
+        source, target = (shapes.grown(n, rng, cycles=rng.random(), side=4) for _ in "st")
+        fewest = unaided(source, target, "astar")
+        assert fewest == unaided(source, target, "bfs"), seed
+        result = slidesq.optimum(source, target, max_moves=8, cross_check=True)
+        expected = ("optimal", fewest) if fewest <= 8 else ("exceeds", None)
+        assert (result.status, result.moves) == expected, seed
+        assert set(result.cross_check.values()) == {result.status}, seed
+        assert result.status == "exceeds" or set(result.cross_check) == set(METHODS), seed
+        statuses[result.status] += 1
+    assert min(statuses["optimal"], statuses["exceeds"]) >= 5, statuses
 
 
 def test_a_move_that_is_connected_only_before_and_after_is_not_taken():
@@ -115,6 +122,7 @@ def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
     lists = [[rng.randint(-3, 6) for _ in goal] for _ in range(count)]
     generator, cells = MoveGenerator(goal.table), set(goal)
     potentials = Potentials(generator, goal.table, lists, 20)
+    falls = 0
     for _ in range(20):
         before = potentials.bound()
         generator.list_moves()
@@ -129,13 +137,14 @@ def test_sliced_potentials_and_their_changes_are_the_plain_ones(count):
             move_id for move_id in generator.move_ids.copy() if potentials.change(move_id) < 0
         }
         potentials.sift(generator.move_ids)
-        assert falling <= set(generator.move_ids.copy()) and (
-            count > 61 or generator.move_ids.size < len(moves)
-        )
+        assert falling <= set(generator.move_ids.copy())
+        assert count > 61 or generator.move_ids.size < len(moves)
+        falls += len(falling)
         generator.toggle(left)
         generator.toggle(filled)
         potentials.shift(left, filled)
         cells = oracle.after(cells, [moves[at]])
+    assert falls >= 10 if count else falls == 0
 
 
 @pytest.mark.parametrize(
@@ -187,7 +196,7 @@ def test_giving_up_keeps_a_true_bound_and_a_plan(cli, method, limit):
     assert (result.code, result.json["status"]) == (3, "gave-up")
     assert 66 <= result.json["lower_bound"] <= 92 <= result.json["moves"]
     verdict = cli("verify best --json").json
-    assert verdict["moves"] == result.json["moves"]
+    assert (verdict["valid"], verdict["moves"]) == (True, result.json["moves"])
     assert result.json["proved"] == (verdict["lower_bound"] == result.json["lower_bound"])
 
 
@@ -217,7 +226,7 @@ with listening(lambda stage, *_: stage.startswith(({method!r}, "solving")) and p
 
 
 def plans_in(text):
-    """Every model of a DIMACS file, as the moves that its comments say."""
+    """Yield the moves of every model of a DIMACS file, as the file's comments name them."""
     solver = z3.Solver()
     solver.from_string(text[text.index("p cnf") :])
     rows = [
@@ -240,28 +249,32 @@ def walks(cells, target, most):
 
 
 @pytest.mark.parametrize(
-    ("source", "target", "most"),
+    ("source", "target", "most", "count"),
     [
-        ("###", "#. ##", 4),
-        ("## #. ##", "## .# ##", 3),
-        ("## #. ##", "## .# ##", 4),
-        ("###.. #.### ###.#", "###.# #.### ###..", 3),
-        ("###.... #.##### ###...#", "###.... #.##### ####...", 4),
-        ("##### #.#.# ##### #.#.# #####", "##### #.#.# ##### ###.# ####.", 2),
-        ("####", "# # # #", 5),
+        ("###", "#. ##", 4, 17),
+        ("## #. ##", "## .# ##", 3, 2),
+        ("## #. ##", "## .# ##", 4, 2),
+        ("###.. #.### ###.#", "###.# #.### ###..", 3, 1),
+        ("###.... #.##### ###...#", "###.... #.##### ####...", 4, 1),
+        ("##### #.#.# ##### #.#.# #####", "##### #.#.# ##### ###.# ####.", 2, 0),
+        ("##### #.#.# ##### #.#.# #####", "##### #.#.# ##### ##..# #####", 2, 1),
+        ("####", "# # # #", 5, 0),
     ],
 )
-def test_the_models_of_the_dimacs_file_are_exactly_the_plans(tmp_path, source, target, most):
+def test_the_models_of_the_dimacs_file_are_exactly_the_plans(tmp_path, source, target, most, count):
     source, target = shapes.picture(source), shapes.picture(target)
     slidesq.optimum(source, target, max_moves=most, dimacs=tmp_path / "f")
     found = sorted(itertools.islice(plans_in((tmp_path / "f").read_text()), 2000))
     assert found == sorted(walks(source, target, most))
+    assert len(found) == count
 
 
 @pytest.mark.parametrize(
     "method", ["auto", *(pytest.param(m, marks=pytest.mark.long) for m in METHODS[1:])]
 )
-def test_published_optima(cases, method):
+def test_the_recorded_optima_of_the_sample_pairs(cases, method):
+    """The test data records optima from an A* search that shares no code with slidesq."""
+    solved = Counter()
     for row in cases("optima.jsonl"):
         n, ends = len(row["source"]), (row["source"], row["target"])
         for align, key in (("given", "optimum"), ("free", "optimum_free")):
@@ -270,6 +283,8 @@ def test_published_optima(cases, method):
                 result = slidesq.optimum(*ends, method=method, align=align)
                 assert (result.status, result.moves) == ("optimal", row[key]), row["name"]
                 assert result.proved and slidesq.check(result, align=align).optimal, row["name"]
+                solved[align] += 1
+    assert min(solved["given"], solved["free"]) >= 15, solved
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -287,17 +302,16 @@ def test_each_answer_is_proved_from_its_file_alone(cli, method, align):
     assert cli("verify best --json").json["lower_bound"] == best["moves"]
     plain = cli(f"{line} --no-proof").json
     assert (plain["moves"], plain["proved"]) == (best["moves"], False)
-    assert not cli("verify best --json").json["optimal"]
+    verdict = cli("verify best --json").json
+    assert (verdict["valid"], verdict["optimal"]) == (True, False)
     assert json.loads(Path("best").read_text())["version"] == 1
 
 
 @pytest.mark.parametrize("align", ["given", "free"])
 def test_the_bound_reached_on_giving_up_is_proved(align):
     best = slidesq.optimum(*line(16), align=align, memory_limit=1)
-    assert (best.status, best.proved) == (
-        "gave-up",
-        True,
-    ) and best.lower_bound > best.matching_bound
+    assert (best.status, best.proved) == ("gave-up", True)
+    assert best.lower_bound > best.matching_bound
     assert slidesq.check(best, align=align).lower_bound == best.lower_bound
 
 
@@ -328,6 +342,7 @@ def test_in_place_against_plain_search(method):
     longer = [pair for pair in pairs if pair[2] != pair[3] and pair[2] is not None]
     assert len(longer) >= 3 and any(pair[2] is None for pair in pairs)
     most = 12 if method == "sat" else None
+    solved = Counter()
     for source, target, fewest, anyhow in longer[:4] + pairs[: 8 if method == "sat" else 60]:
         best = slidesq.optimum(source, target, method=method, in_place=True, max_moves=most)
         assert best.proved
@@ -335,11 +350,13 @@ def test_in_place_against_plain_search(method):
         if best.moves is not None:
             assert slidesq.check(best, in_place=True).optimal
             assert fewest == anyhow or not slidesq.check(best).optimal
+            solved["as short" if fewest == anyhow else "longer"] += 1
+    assert min(solved["as short"], solved["longer"]) >= 1, solved
 
 
 @cache
 def in_place_pairs():
-    """Each with its optimum among in-place plans, and among all."""
+    """Return tuples of a source, a target, the in-place optimum and the unrestricted optimum."""
     rng, found = random.Random(1), []
     pairs = list(itertools.product(sorted(map(sorted, shapes.polyominoes(4))), repeat=2))
     for source, target in rng.sample(pairs, len(pairs)):
@@ -370,8 +387,9 @@ def test_a_proof_about_in_place_plans_is_none_about_all(cli, method):
         fewest[1],
         fewest[1],
     )
-    assert "in-place plans only" in cli("verify best").out
-    assert "in-place plans only" in cli("shorten best --in-place").out
+    for command in ("verify best", "shorten best --in-place"):
+        result = cli(command)
+        assert result.code == 0 and "in-place plans only" in result.out
     assert cli("shorten best --json").json["moves"] == fewest[0]
     document = json.loads(Path("best").read_text())
     del document["lower_bound"]["in_place"]
@@ -390,10 +408,11 @@ def test_the_answer_is_no_longer_than_the_files_own_plan():
 
 @pytest.mark.parametrize("seed", range(30))
 def test_moves_in_the_file_change_no_optimum(seed):
-    """They may be steps, illegal, out of place, or end at a shifted target or at none."""
+    """The file's moves may be in steps, illegal or not in place, and may miss the target."""
     rng = random.Random(seed)
     source = shapes.grown(5, rng, side=3)
     moves, steps = oracle.random_steps(source, rng.randint(1, 5), rng)
+    assert moves
     end = slidesq.state_after(Document(source, moves=moves, steps=steps))
     target = rng.choice([end, end, end.translated(1, 0), shapes.grown(5, rng, side=3)])
     jumps = [(*a, *b) for a, b in zip(source - set(target), set(target) - source, strict=True)]

@@ -1,4 +1,6 @@
-"""Chunks, links and holes, against the paper's definitions."""
+"""Tests of chunks, links and holes against the paper's definitions."""
+
+from collections import Counter
 
 import networkx as nx
 import oracle
@@ -10,6 +12,7 @@ SHAPES = [*shapes.polyominoes(7)[::5], *shapes.named().values(), *map(shapes.ass
 
 
 def test_inspect_agrees_with_the_definitions():
+    seen = Counter()
     for cells in SHAPES:
         found = slidesq.inspect(cells)
         chunks, links, edges = oracle.chunks(cells), oracle.links(cells), oracle.graph(cells)
@@ -31,6 +34,12 @@ def test_inspect_agrees_with_the_definitions():
             )
         for part in found.chunks:
             assert part.fragile == bool(oracle.holes(part.squares))
+            seen["fragile" if part.fragile else "solid"] += 1
+        seen["links"] += bool(links)
+        seen["connectors"] += bool(found.connectors)
+        seen["monotone"] += found.xy_monotone
+    assert min(seen[each] for each in ("fragile", "solid", "links", "connectors")) >= 50, seen
+    assert seen["monotone"] >= 3, seen
 
 
 def test_two_chunks_may_share_their_connector():
