@@ -1,7 +1,8 @@
-"""A picture that is laid out, in pixels from its top left: all that a file format has to know.
+"""A picture after layout, as a list of simple shapes. The back ends need nothing else to write a file.
 
-On paper a pixel is half a point. An item's `style` names what it stands for, so that a format that is
-edited by hand can let an author change all items of a kind at once.
+Coordinates are pixels from the top left corner. On paper a pixel is half a point. Each item has a
+`style`, which names what the item represents, such as "fixed square". The editable formats use the style
+to let an author change all items of one kind at once.
 """
 
 import math
@@ -16,12 +17,15 @@ from slidesq.model.configuration import Box
 
 Point = tuple[float, float]
 
-POINTS = 0.5  # to a pixel, in 72nds of an inch
-_MOST_APART = 3000  # squares of one kind in a panel that are shapes of their own
+POINTS = 0.5  # points (1/72 inch) per pixel
+_MOST_APART = 3000  # the most squares into which `Boxes.apart` splits its rectangles
 
 
 class Boxes(NamedTuple):
-    """Filled rectangles, as rows (x, y, width, height). With a `side`, they are made of squares."""
+    """Filled rectangles, as rows (x, y, width, height).
+
+    If `side` is not 0, each rectangle consists of squares with that side length.
+    """
 
     rows: NDArray[np.float64]
     colour: str
@@ -29,7 +33,7 @@ class Boxes(NamedTuple):
     side: float = 0
 
     def apart(self) -> list[list[float]]:
-        """The rows, with a row for each square where those are few."""
+        """Return one row per square, or the unsplit rows if there are too many squares or no `side`."""
         rows: list[list[float]] = self.rows.tolist()
         if not self.side or sum(w * h for _, _, w, h in rows) > _MOST_APART * self.side**2:
             return rows
@@ -42,7 +46,7 @@ class Boxes(NamedTuple):
 
 
 class Stroke(NamedTuple):
-    """A line through some points, with round ends and joints, and an arrow's `head` of that size."""
+    """A polyline with round ends and joints. If `head` is not 0, it ends in an arrowhead of that size."""
 
     points: Sequence[Point]
     colour: str
@@ -51,7 +55,7 @@ class Stroke(NamedTuple):
     head: float = 0
 
     def lines(self) -> list[Sequence[Point]]:
-        """For a format that has no arrows."""
+        """Return the line and its arrowhead as plain polylines, for formats that have no arrows."""
         if not self.head:
             return [self.points]
         (ax, ay), (x, y) = self.points[-2:]
@@ -61,6 +65,8 @@ class Stroke(NamedTuple):
 
 
 class Ring(NamedTuple):
+    """The outline of a circle."""
+
     centre: Point
     radius: float
     colour: str
@@ -69,9 +75,10 @@ class Ring(NamedTuple):
 
 
 class Label(NamedTuple):
-    """One line of text on the baseline y, with the share `before` of it to the left of x.
+    """One line of text on the baseline y.
 
-    `math` is the same in TeX, where the text is ours.
+    `before` is the fraction of the text that lies to the left of x: 0, 0.5 or 1. `math` is the same text
+    as TeX mathematics. Only text that slidesq generates has a `math` form, never a user's text.
     """
 
     x: float
@@ -88,7 +95,10 @@ Item = Boxes | Stroke | Ring | Label
 
 
 class Group(NamedTuple):
-    """The items of a panel, whose `box` of cells has its top left at (x, y) and `scale` pixels a cell."""
+    """The items of one panel.
+
+    The panel shows the cells of `box` at `scale` pixels per cell, with its top left corner at (x, y).
+    """
 
     x: float
     y: float
@@ -98,9 +108,10 @@ class Group(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """Parts on white paper, the later over the earlier. `description` stands in for the picture.
+    """A whole picture on a white background. Later parts cover earlier parts.
 
-    One that `is_measured` has been given its width on paper.
+    `description` is the picture's alternative text. `is_measured` is true if the user gave the width as
+    a length on paper, such as 8cm.
     """
 
     width: int
@@ -119,12 +130,12 @@ def box(x: float, y: float, width: float, height: float, colour: str, style: str
 
 
 def style_name(style: str) -> str:
-    """With only such signs as a name may hold anywhere."""
+    """Return the style without the characters that some format forbids in names."""
     return re.sub("[^a-z0-9 ]", "", style)
 
 
 def decimal(value: float, places: int = 2) -> str:
-    """A coordinate for a text format.
+    """Format a coordinate for a text format, without trailing zeros.
 
     >>> decimal(120.0), decimal(1 / 3), decimal(-0.001)
     ('120', '0.33', '0')

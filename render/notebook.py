@@ -1,4 +1,4 @@
-"""How values show themselves in Jupyter. `slidesq.model.display` finds these functions by name."""
+"""Pictures of values for Jupyter. `slidesq.model.display` calls them via `slidesq.support.pictures`."""
 
 import warnings
 from contextlib import suppress
@@ -11,7 +11,7 @@ from slidesq.render.outputs import rendered
 from slidesq.render.scene.playback import Playback
 from slidesq.verify.claims import judge
 
-MAX_PLAYED = 1_000_000  # squares and moves together: a notebook stores what it shows
+MAX_PLAYED = 1_000_000  # squares plus moves; limited because the notebook's file stores the player
 _WIDTH = 640
 
 Value = Configuration | Document | HasDocument
@@ -24,7 +24,7 @@ def as_svg(value: Value) -> str:
 
 
 def as_html(value: Value) -> str | None:
-    """The player, or None where the still is to be shown."""
+    """Return the player as HTML, or None if the value has no moves or is too large to play."""
     document = _document(value)
     if not document.moves or len(document.source) + len(document.moves) > MAX_PLAYED:
         return None
@@ -35,13 +35,13 @@ def as_html(value: Value) -> str | None:
 def _document(value: Value) -> Document:
     if isinstance(value, Configuration):
         return Document(value)
-    # The picture of an unfinished simulation says that it misses its target, and needs no warning.
+    # The picture of an unfinished simulation already says that the target is not reached.
     with warnings.catch_warnings(action="ignore", category=InputWarning):
         return value if isinstance(value, Document) else document_in(value)
 
 
 def _bound(document: Document) -> str:
-    """The document's lower bound in words, if it has one."""
+    """Return a title that states the document's lower bound and whether it is proved, or ""."""
     if document.lower_bound is None:
         return ""
     words = f"lower bound {document.lower_bound['value']:,}"[:80]

@@ -1,4 +1,7 @@
-"""The options of a picture, checked before any file is read. This module imports nothing heavy."""
+"""The options of a picture, which are checked before any file is read.
+
+The command line imports this module for its help text, so it must import no large library.
+"""
 
 import re
 import reprlib
@@ -24,7 +27,7 @@ MAX_TITLE, MAX_CLOSE_UPS, MAX_PANELS = 200, 24, 100
 
 CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
 
-# In pixels, which on paper are 144 to the inch. TeX's point is a little less than PostScript's.
+# Pixels per unit, at 144 pixels per inch. TeX's point (pt) is slightly smaller than PostScript's (bp).
 _UNITS = {"px": 1, "pt": 144 / 72.27, "bp": 2, "mm": 144 / 25.4, "cm": 144 / 2.54, "in": 144}
 _RANGES = {
     "strip": (2, MAX_PANELS),
@@ -33,6 +36,7 @@ _RANGES = {
     "frames": (2, 1000),
     "width": (200, 8000),
 }
+# The formats to which each option applies. An option that is not listed applies to all formats.
 _FORMATS_OF = {
     "at": STILLS,
     "strip": STILLS,
@@ -49,7 +53,11 @@ _FORMATS_OF = {
 
 @dataclass(frozen=True)
 class Options:
-    """Those of `slidesq.draw`. What is None was not given. `true` holds the literals of a witness."""
+    """The validated options of `slidesq.draw`. None means that an option was not given.
+
+    `is_measured` is true if the width was given as a length on paper. `true` holds the literals that the
+    witness of a hardness instance makes true.
+    """
 
     format: str
     at: tuple[int | str, ...] | None = None
@@ -92,7 +100,7 @@ class Options:
 
 
 def moments_of(given: Any) -> tuple[int | str, ...] | None:
-    """From one time or several, each a number of moves or steps, or "end"."""
+    """Validate `--at`: one time or several, each a number of moves or steps, or "end"."""
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
     times = [] if given is None else [given] if is_one else list(islice(given, MAX_PANELS + 1))
     if len(times) > MAX_PANELS:
@@ -104,7 +112,7 @@ def moments_of(given: Any) -> tuple[int | str, ...] | None:
 
 
 def marks_of(given: str | Iterable[str]) -> frozenset[str]:
-    """From names, each of which may be several with commas between.
+    """Validate `--mark` and expand "structure". Each string may hold several names, separated by commas.
 
     >>> sorted(marks_of("structure"))
     ['chunks', 'connectors', 'cut-squares', 'links']
@@ -118,6 +126,7 @@ def marks_of(given: str | Iterable[str]) -> frozenset[str]:
 
 
 def hidden_of(given: str | Iterable[str]) -> frozenset[str] | None:
+    """Validate `--hide`. Return None if nothing is hidden."""
     return frozenset(_names(given, "what is hidden", HIDDEN)) or None
 
 
@@ -130,7 +139,7 @@ def _names(given: str | Iterable[str], what: str, known: tuple[str, ...]) -> set
 
 
 def width_of(given: int | str | None) -> tuple[int | None, bool]:
-    """In pixels, and whether it was given as a length on paper.
+    """Return the width in pixels, and whether it was given as a length on paper.
 
     >>> width_of("8cm"), width_of("500")
     ((453, True), (500, False))
@@ -150,7 +159,7 @@ def width_of(given: int | str | None) -> tuple[int | None, bool]:
 
 
 def close_ups_of(given: Any) -> tuple[CloseUp, ...] | None:
-    """From one or several, where a cell may be written "x,y"."""
+    """Validate `--close-up`: one close-up or several. A cell may be a pair or the string "x,y"."""
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
     entries = [given] if is_one else list(given)
     if entries and not any(isinstance(entry, Iterable) for entry in entries):

@@ -1,4 +1,4 @@
-"""From a playback and options to a file's bytes, by way of the view and the format that they name."""
+"""Turn a playback and options into the bytes of a file, by choosing the view and the back end."""
 
 from slidesq.model.configuration import Box, DisconnectedError
 from slidesq.model.errors import InputError, warn
@@ -9,7 +9,7 @@ from slidesq.render.rendering import Rendering
 from slidesq.render.scene.animation import Animation
 from slidesq.render.scene.cell_arrays import box_of, keys_of
 from slidesq.render.scene.colouring import Colouring, by_piece
-from slidesq.render.scene.highlights import Pointing, close_ups
+from slidesq.render.scene.highlights import Highlights, close_ups
 from slidesq.render.scene.layout import Page, still
 from slidesq.render.scene.panel import Panel
 from slidesq.render.scene.playback import Playback
@@ -22,17 +22,20 @@ _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture, "ipe": ipe
 
 
 def rendered(playback: Playback, options: Options) -> Rendering:
+    """Draw the playback as the still, the GIF or the player that the options ask for."""
     hidden = options.hide or frozenset()
     colouring = Colouring(playback, options.marks, "dots" not in hidden)
-    # The one ring at a fault must stand out.
-    pointing = Pointing(colouring, options.true, hidden | {"rings"} if playback.illegal else hidden)
+    # If a move is illegal, hide the other rings, so that the ring around that move is easy to find.
+    highlights = Highlights(
+        colouring, options.true, hidden | {"rings"} if playback.illegal else hidden
+    )
     if options.format == "html":
-        page = player.html(playback, colouring, pointing, options.title, options.window)
+        page = player.html(playback, colouring, highlights, options.title, options.window)
         return Rendering("html", page.encode(), playback.verdict)
     views = Views(playback, colouring, options.window, "paths" not in hidden)
     if options.format == "gif":
-        return _animated(views, pointing, options)
-    panels = list(map(pointing.on, _panels(views, options)))
+        return _animated(views, highlights, options)
+    panels = list(map(highlights.on, _panels(views, options)))
     near = close_ups(options.close_up or (), panels[0], colouring)
     for box in filter(None, [options.window, *(each.box for each in near)]):
         if not playback.box.overlaps(box):
@@ -40,21 +43,27 @@ def rendered(playback: Playback, options: Options) -> Rendering:
     if options.window and (
         lost := [each for each in near if not options.window.overlaps(each.box)]
     ):
-        warn(f"no frame shows where the close-up {lost[0].letter} is: it lies outside the window")
+        warn(f"close-up {lost[0].letter} lies outside the window, so no frame marks its place")
     panels[0] = panels[0]._replace(insets=[(each.letter, each.box) for each in near])
     figure = still(panels, _page(options, playback.complaint), near)
     return _written(figure, options, playback.verdict, len(panels))
 
 
 def pieces(error: DisconnectedError, options: Options) -> Rendering:
-    """Cells that are no configuration have no moves to show, but a still shows why they are none."""
+    """Draw disconnected squares, with the largest pieces in different colours.
+
+    Only a plain still can show the pieces. Raise InputError if the options ask for anything else.
+    """
     if (
         options.format not in STILLS
         or options.strip
         or options.close_up
         or options.at not in (None, (0,))
     ):
-        raise InputError(f"{error}; a plain still, such as an SVG, shows the pieces")
+        raise InputError(
+            f"{error}; to see the pieces, draw a still such as an SVG, "
+            "without --at, --strip or --close-up"
+        )
     warn(f"{error}; the picture shows its pieces")
     panel = Panel(options.window or box_of(keys_of(error.table)), by_piece(error.table))
     return _written(still([panel], _page(options, plain(str(error)))), options, None, 1)
@@ -109,13 +118,13 @@ def _panels(views: Views, options: Options) -> list[Panel]:
     return [panel for time in times for panel in views.moment(time)]
 
 
-def _animated(views: Views, pointing: Pointing, options: Options) -> Rendering:
+def _animated(views: Views, highlights: Highlights, options: Options) -> Rendering:
     from slidesq.render.backends import raster
 
     playback = views.playback
     _require_moves(playback, "a GIF")
     page = _page(options, playback.complaint)
-    animation = Animation(views, pointing, page, options.frames or FRAMES)
+    animation = Animation(views, highlights, page, options.frames or FRAMES)
     width, height = animation.first.width, animation.first.height
     raster.require_pixels(width * height * animation.count, raster.MAX_GIF_PIXELS, "GIF")
     data = raster.gif(animation.frames())
@@ -124,4 +133,4 @@ def _animated(views: Views, pointing: Pointing, options: Options) -> Rendering:
 
 def _require_moves(playback: Playback, purpose: str) -> None:
     if playback.document.moves is None:
-        raise InputError(f"{purpose} needs moves, and there are none: `slidesq plan` makes some")
+        raise InputError(f"{purpose} needs moves, and there are none: run `slidesq plan` first")

@@ -1,10 +1,16 @@
-"""The inks. Apart from greys and one tint, they are Okabe and Ito's palette for colour-blind readers."""
+"""The colours of pictures.
+
+Apart from the greys and the pale tints, they come from Okabe and Ito's palette for colour-blind readers.
+"""
 
 from typing import NamedTuple
 
 
 class Ink(NamedTuple):
-    """A colour and its meaning. With an `inset` it leaves that part of a cell free on each side."""
+    """A colour, with the label that explains it in the legend.
+
+    `inset` is the fraction of a cell that stays unpainted on each side. A positive inset gives a dot.
+    """
 
     label: str
     colour: str
@@ -24,10 +30,10 @@ FIXED = Ink("fixed square", "#4d4d4d")
 MOVER = Ink("moving square", _PURPLE)
 ILLEGAL = Ink("illegal move", _VERMILION)
 
-PINNED = Ink("fixed square", _VERMILION, 0.42)  # where marks have taken the colours
+PINNED = Ink("fixed square", _VERMILION, 0.42)  # a dot, for squares that are coloured by marks
 UNMARKED = Ink("other square", _GREY)
 STRUCTURE = {
-    "chunks": Ink("chunk", _GREEN),  # no blue, which says whether a square is on the target
+    "chunks": Ink("chunk", _GREEN),  # not blue, which shows whether a square is on the target
     "links": Ink("link", _ORANGE),
     "connectors": Ink("connector", _YELLOW),
     "cut-squares": Ink("cut square", BLACK, 0.34),
@@ -39,17 +45,17 @@ GADGETS = {
     "clause": Ink("clause", _ORANGE),
     "wire": Ink("wire", _GREEN),
 }
-# An instance differs from its target in a few cells, which have to stand out among the gadgets.
+# A hardness instance differs from its target in only a few cells, which must be easy to find.
 SURPLUS = Ink("square off the target", BLACK)
 MISSING = Ink("empty target cell", _BLUE, 0.28)
 
-# Rings, where cells are too small to show such differences.
+# Rings mark the cells where source and target differ, if the cells are too small to see.
 LEFT = Ink("only in the source", BLACK)
 FILLED = Ink("only in the target", _VERMILION)
 
 PHASES = (_SKY, _ORANGE, _GREEN, _YELLOW, _PURPLE, _BLUE)
 
-# For print, the grey of each kind of item from 0 (black) to 255. Squares have outlines there.
+# The grey of each style under `--style print`, from 0 (black) to 255. Squares then have outlines.
 _GREYS = {
     **dict.fromkeys(("backdrop", "halo", "name ground"), 255),
     **dict.fromkeys((SQUARE.label, ON_TARGET.label, "chunk", "variable"), 185),
@@ -63,11 +69,11 @@ _GREYS = {
 
 
 def in_grey(style: str, colour: str) -> str:
-    """The colour for print of an item that has this style. Most keep their brightness."""
+    """Return the grey that replaces a colour in print. A style not in `_GREYS` keeps its brightness."""
     red, green, blue = channels(colour)
     return "#" + f"{_GREYS.get(style, round(0.299 * red + 0.587 * green + 0.114 * blue)):02x}" * 3
 
 
 def channels(colour: str) -> tuple[int, ...]:
-    """Red, green and blue, from 0 to 255."""
+    """Return the red, green and blue values of "#rrggbb", each from 0 to 255."""
     return tuple(bytes.fromhex(colour[1:]))

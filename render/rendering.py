@@ -1,4 +1,4 @@
-"""What `draw` returns."""
+"""The result of `slidesq.draw`."""
 
 from base64 import b64encode
 from dataclasses import dataclass, field
@@ -10,10 +10,10 @@ from slidesq.verify.verdict import Verdict
 
 @dataclass(frozen=True)
 class Rendering:
-    """A picture: the `data` of its file, and the checker's `verdict` if there are moves.
+    """A finished picture: the `data` of its file, and the checker's `verdict` if there are moves.
 
-    `frames` counts the panels of a still or the frames of a GIF. It is None for the player, as are
-    `width` and `height`, which are in pixels. A notebook shows SVG, PNG, GIF and the player.
+    `width` and `height` are in pixels. `frames` counts the panels of a still or the frames of a GIF. All
+    three are None for the player. Jupyter can display SVG, PNG, GIF and the player.
     """
 
     format: str
@@ -24,7 +24,7 @@ class Rendering:
     frames: int | None = None
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `slidesq render --json` prints."""
+        """Return the object that `slidesq render --json` prints."""
         judged = {} if self.verdict is None else self.verdict.to_json()
         return {
             "format": self.format,
@@ -46,7 +46,7 @@ class Rendering:
 
 
 def _framed(page: str) -> str:
-    """The frame keeps the player's style and keys apart from the notebook's."""
+    """Wrap the player in an iframe, which separates its styles and keys from the notebook's."""
     style = "width: 100%; height: 520px; border: 1px solid #ddd"
     return (
         f'<iframe title="slidesq player" sandbox="allow-scripts" style="{style}"'

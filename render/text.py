@@ -1,4 +1,4 @@
-"""Other people's text, made fit to show. Each format then escapes it in its own way."""
+"""Clean, measure and wrap text for pictures. Each back end does its own escaping afterwards."""
 
 import unicodedata
 
@@ -6,7 +6,7 @@ _UNFIT = ("Cc", "Cs", "Cn")  # controls, surrogates and non-characters, which XM
 
 
 def plain(text: str) -> str:
-    r"""One line of printable characters.
+    r"""Return the text as one line, with unprintable characters replaced by U+FFFD.
 
     >>> plain("two\nlines\0")
     'two lines�'
@@ -16,7 +16,7 @@ def plain(text: str) -> str:
 
 
 def breadth(text: str, size: float) -> float:
-    """About how wide `text` is in a sans-serif font, erring on the wide side."""
+    """Estimate the width of `text` in a sans-serif font of this size, erring on the wide side."""
 
     def ems(sign: str) -> float:
         if sign in "MW@%" or unicodedata.east_asian_width(sign) in "WF":
@@ -27,7 +27,7 @@ def breadth(text: str, size: float) -> float:
 
 
 def wrapped(text: str, size: float, room: float) -> list[str]:
-    """Lines that fit the `room`, broken at spaces where there are any."""
+    """Break the text into lines that are at most `room` wide, at spaces where possible."""
     lines = []
     while text:
         end = 1

@@ -1,1 +1,1 @@
-"""How a picture is written. Each module turns a `Figure` or a `Playback` into one file format."""
+"""The back ends, which encode a `Figure` (or, for the player, a `Playback`) in a file format."""

@@ -1,4 +1,4 @@
-"""A figure for Ipe. Each style is a named colour of its style sheet, and a layer."""
+"""Write a figure as an Ipe drawing. Each style becomes a layer and a named colour."""
 
 from collections.abc import Iterator
 from xml.sax.saxutils import escape
@@ -8,7 +8,7 @@ from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring, deci
 from slidesq.render.palette import channels
 
 _ALIGNMENTS = {0: "left", 0.5: "center", 1: "right"}
-_QUOTES = {'"': "&quot;"}  # Ipe reads entities by their names, and none by its number
+_QUOTES = {'"': "&quot;"}  # Ipe reads named entities, but not numeric ones
 _ARROW = """<symbol name="arrow/slidesq(spx)">
 <path stroke="sym-stroke" pen="sym-pen" cap="1" join="1">-0.83 0.56 m 0 0 l -0.83 -0.56 l</path>
 </symbol>"""

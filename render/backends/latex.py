@@ -1,16 +1,16 @@
-"""What the two formats share whose text goes through LaTeX, and that authors edit: TikZ and Ipe."""
+"""Helpers for TikZ and Ipe. In both formats LaTeX typesets the text, and authors edit the result."""
 
 from slidesq.model.errors import InputError, warn
 from slidesq.render.figure import POINTS, Boxes, Figure, Label
 
-MAX_RECTANGLES = 20_000  # TeX keeps a page in a memory of fixed size
+MAX_RECTANGLES = 20_000  # TeX must hold the whole page in a memory of fixed size
 
-_SIGNS = (  # each with its name in TeX's mathematics
+_SIGNS = (  # each symbol is followed by the name of its TeX command
     "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho "
     "σsigma τtau φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega "
     "≤leq ≥geq ≠neq ×times →to ←gets ¬neg ∧wedge ∨vee ∞infty ∈in"
 )
-_KNOWN_TO_LATEX = "–—‘’“”…"  # beside the Latin letters
+_KNOWN_TO_LATEX = "–—‘’“”…"  # what pdfLaTeX can typeset besides Latin letters
 
 _ESCAPES = str.maketrans(
     {sign: rf"{{\char{ord(sign)}}}" for sign in "#%&$"}
@@ -32,10 +32,12 @@ _ESCAPES = str.maketrans(
 
 
 def text_of(label: Label) -> str:
+    """Return the label as LaTeX source. Warn if pdfLaTeX cannot typeset one of its characters."""
     text = f"${label.math}$" if label.math else label.text.translate(_ESCAPES)
     if strange := [sign for sign in text if sign > "\u017f" and sign not in _KNOWN_TO_LATEX]:
         warn(
-            f"pdfLaTeX cannot set the sign {strange[0]!r}: it needs LuaLaTeX, and a font that has it"
+            f"pdfLaTeX cannot typeset the character {strange[0]!r}: "
+            "use LuaLaTeX, with a font that has it"
         )
     return text
 
@@ -46,11 +48,15 @@ def font_of(label: Label) -> str:
 
 
 def are_squares_apart(figure: Figure, name: str) -> bool:
-    """Whether there is room for a shape for each square. Too many shapes even without are refused."""
+    """Return whether the squares are few enough to be written as separate shapes.
+
+    Raise InputError if even the merged rectangles exceed the limit. `name` names the format in the
+    error.
+    """
     boxes = [item for item in figure.items() if isinstance(item, Boxes)]
     if (count := sum(len(item.rows) for item in boxes)) > MAX_RECTANGLES:
         raise InputError(
             f"the picture has {count:,} rectangles, and the limit for {name} is {MAX_RECTANGLES:,}: "
-            "choose a window, or write PDF, SVG or PNG"
+            "show less with --window, or write PDF, SVG or PNG"
         )
     return sum(len(item.apart()) for item in boxes) <= MAX_RECTANGLES // 4

@@ -1,4 +1,4 @@
-"""A figure as vector PDF of one page, with its font embedded."""
+"""Write a figure as a vector PDF of one page, with its font embedded."""
 
 from functools import cache
 from io import BytesIO
@@ -15,7 +15,8 @@ from slidesq.render.text import breadth
 
 def pdf(figure: Figure) -> bytes:
     file, size = BytesIO(), (figure.width * POINTS, figure.height * POINTS)
-    font: Any = _font(True).fontName  # or the file names one that it does not hold
+    # Without an initial font, the file would refer to a default font that is not embedded.
+    font: Any = _font(True).fontName
     canvas = Canvas(file, size, pageCompression=1, invariant=1, initialFontName=font)
     canvas.setTitle(figure.description)
     canvas.setCreator("slidesq")
@@ -38,7 +39,9 @@ def _draw(canvas: Canvas, item: Item) -> None:
         canvas.setFillColor(item.colour)
         for row in item.rows.tolist():
             path.rect(*row)
-        canvas.drawPath(path, stroke=0, fill=1, fillMode=1)  # non-zero: rectangles may overlap
+        canvas.drawPath(
+            path, stroke=0, fill=1, fillMode=1
+        )  # non-zero rule, as rectangles may overlap
     else:
         canvas.setStrokeColor(item.colour)
         canvas.setLineWidth(item.width)
@@ -53,10 +56,13 @@ def _draw(canvas: Canvas, item: Item) -> None:
 
 
 def _write(canvas: Canvas, label: Label) -> None:
-    """The font is a wide one, and is narrowed where it would not fit its room."""
+    """Draw a label, and compress it horizontally if it is wider than the layout estimated."""
     font = _font(label.text.isascii())
     if lacking := [sign for sign in label.text if ord(sign) not in font.face.charToGlyph]:
-        warn(f"no font at hand has the sign {lacking[0]!r}; SVG and TikZ leave that to the viewer")
+        warn(
+            f"no available font has the character {lacking[0]!r}; "
+            "try SVG or TikZ, which do not embed a font"
+        )
     width = font.stringWidth(label.text, label.size)
     fitted = min(width, breadth(label.text, label.size))
     text = canvas.beginText()
@@ -71,7 +77,10 @@ def _write(canvas: Canvas, label: Label) -> None:
 
 @cache
 def _font(is_ascii: bool) -> TTFont:
-    """ReportLab's own is the same everywhere, but has few characters beyond ASCII."""
+    """Return ReportLab's own font for ASCII text, and otherwise a system font if there is one.
+
+    ReportLab's font is the same on every machine, but has few characters beyond ASCII.
+    """
     file = "Vera.ttf"
     if not is_ascii:
         from slidesq.render.backends.raster import wider_font

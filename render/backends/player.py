@@ -1,8 +1,9 @@
-"""A playback as one HTML file that plays it, with its data, style and scripts inside.
+"""Write a playback as one HTML file that contains the player's data, style sheet and scripts.
 
-Squares that never move go as rectangles. The cells that moves touch are numbered, and a move is two
-such numbers. `steps` has the number of moves before each time, unless each move is a step.
-Coordinates count from the top left of the playback's box, with y growing downwards.
+The data is JSON, which web/playback.js reads. Squares that never move are stored as rectangles in
+`layers`. The cells that moves leave or enter are numbered in `cells`, and each move is a pair of such
+numbers. For a schedule, `steps` gives the number of moves made before each time; otherwise it is null.
+Coordinates count from the top left corner of the playback's box, and y grows downwards.
 """
 
 import json
@@ -27,11 +28,12 @@ from slidesq.render.scene.cell_arrays import (
     without,
 )
 from slidesq.render.scene.colouring import Colouring
-from slidesq.render.scene.highlights import Pointing
+from slidesq.render.scene.highlights import Highlights
 from slidesq.render.scene.playback import Playback
 
 MAX_MOVES = 10_000_000
-SHARED_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "page.js")  # with the editor
+# The editor's page uses these scripts too.
+SHARED_SCRIPTS = ("playback.js", "camera.js", "stage.js", "player.js", "page.js")
 COLOURS = {
     "paper": palette.PAPER,
     "backdrop": palette.BACKDROP,
@@ -43,10 +45,10 @@ COLOURS = {
 
 
 def html(
-    playback: Playback, colouring: Colouring, pointing: Pointing, title: str, window: Box | None
+    playback: Playback, colouring: Colouring, highlights: Highlights, title: str, window: Box | None
 ) -> str:
     if (moves := playback.moves_before(playback.length)) > MAX_MOVES:
-        raise InputError(f"{moves:,} moves, and the player's limit is {MAX_MOVES:,}")
+        raise InputError(f"the plan has {moves:,} moves, and the player's limit is {MAX_MOVES:,}")
     if colouring.structure and playback.length:
         raise InputError(
             f"the player cannot mark {colouring.structure[0]} while squares move: "
@@ -58,18 +60,18 @@ def html(
         unit=playback.unit,
         style=asset("player.css"),
         transport=transport(back="←", play="Space", forward="→"),
-        data=embedded(_data(playback, colouring, window) | _notes(pointing, playback.box)),
+        data=embedded(_data(playback, colouring, window) | _notes(highlights, playback.box)),
         script="\n".join(map(asset, (*SHARED_SCRIPTS, "notes.js", "controls.js"))),
     )
 
 
 def transport(*, back: str, play: str, forward: str) -> str:
-    """The time line and its buttons, which name these keys."""
+    """Return the HTML of the timeline and its buttons. The arguments name the keys for the tooltips."""
     return Template(asset("transport.html")).substitute(back=back, play=play, forward=forward)
 
 
 def embedded(data: dict[str, Any]) -> str:
-    """As JSON in which no text can end a script element."""
+    """Return the data as JSON that is safe inside a script element, because "<" is escaped."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
 
 
@@ -121,17 +123,18 @@ def _data(playback: Playback, colouring: Colouring, window: Box | None) -> dict[
     }
 
 
-def _notes(pointing: Pointing, box: Box) -> dict[str, Any]:
+def _notes(highlights: Highlights, box: Box) -> dict[str, Any]:
+    """Return the gadget labels and the rings, in the form that web/notes.js reads."""
     top = box.y + box.height - 1
-    names = [(x - box.x, top - y, reach, text) for (x, y), reach, text, *_ in pointing.names]
+    names = [(x - box.x, top - y, reach, text) for (x, y), reach, text, *_ in highlights.names]
     rings = []
-    for ink, cells, _ in pointing.rings:
+    for ink, cells, _ in highlights.rings:
         xs, ys = unpacked(cells)
         rings.append({**ink._asdict(), "cells": np.column_stack([xs - box.x, top - ys]).tolist()})
     return {"names": names, "rings": rings}
 
 
 def _coded(rows: Integers) -> str:
-    """Each row as its difference from the one before, in 32 bits, deflated and in base 64."""
+    """Encode each row as its difference from the previous row, in 32 bits, then deflate and base64."""
     steps = np.diff(rows, axis=0, prepend=0).astype("<i4")
     return b64encode(zlib.compress(steps.tobytes())).decode()

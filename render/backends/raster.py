@@ -1,4 +1,4 @@
-"""A figure as pixels: PNG, and GIF for many figures."""
+"""Write a figure as a PNG, or a sequence of figures as a GIF."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -14,7 +14,7 @@ from slidesq.model.errors import InputError
 from slidesq.render.figure import Boxes, Figure, Label, Ring, Stroke
 from slidesq.render.palette import PAPER
 
-PNG_ZOOM = 2  # for print
+PNG_ZOOM = 2  # image pixels per figure pixel, which gives 288 dpi
 MAX_PNG_PIXELS = 80_000_000
 MAX_GIF_PIXELS = 400_000_000  # in all frames together
 
@@ -30,7 +30,7 @@ def png(figure: Figure) -> bytes:
 
 
 def gif(frames: Iterable[tuple[Figure, int]]) -> bytes:
-    """A loop of figures of one size, each shown for some milliseconds."""
+    """Return a looping GIF. Each frame is a figure and a duration in milliseconds; all have one size."""
     images, durations = [], []
     for figure, duration in frames:
         images.append(_indexed(figure))
@@ -44,7 +44,7 @@ def require_pixels(count: int, limit: int, kind: str) -> None:
     if count > limit:
         raise InputError(
             f"the {kind} would have {count:,} pixels, and the limit is {limit:,}: "
-            "choose a smaller width, or fewer states"
+            "choose a smaller --width, or fewer panels or frames"
         )
 
 
@@ -71,7 +71,10 @@ def _painted(figure: Figure, zoom: int) -> Image.Image:
 def _surroundings(
     line: Stroke | Ring, zoom: int
 ) -> Iterator[tuple[tuple[int, int], NDArray[np.float64]]]:
-    """Blocks of pixels, each with their distances from one piece of the line, for a smooth edge."""
+    """Yield a block of pixels around each segment or ring, for anti-aliasing.
+
+    A block is given by its top left corner and the distance of each of its pixels from the line.
+    """
     radius = line.radius if isinstance(line, Ring) else 0
     margin = (radius + line.width / 2) * zoom + 1
     parts = [[line.centre] * 2] if isinstance(line, Ring) else line.lines()
@@ -85,7 +88,10 @@ def _surroundings(
 
 
 def _indexed(figure: Figure) -> Image.Image:
-    """The inks stay exact. The edges of letters take the nearest of some greys."""
+    """Paint a GIF frame. The figure's colours stay exact, and smoothed edges get the nearest colour.
+
+    The colour table includes some extra greys for the edges of letters.
+    """
     inks = sorted({PAPER, *(item.colour for item in figure.items())})
     colours = [ImageColor.getrgb(ink) for ink in inks] + [(v, v, v) for v in range(48, 232, 16)]
     table = Image.new("P", (1, 1))
@@ -95,14 +101,17 @@ def _indexed(figure: Figure) -> Image.Image:
 
 @cache
 def _font(size: int, is_ascii: bool) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    """Pillow's own font is the same everywhere, but has few characters beyond ASCII."""
+    """Return Pillow's own font for ASCII text, and otherwise a system font if there is one.
+
+    Pillow's font is the same on every machine, but has few characters beyond ASCII.
+    """
     file = None if is_ascii else wider_font()
     return ImageFont.truetype(file, size) if file else ImageFont.load_default(size)
 
 
 @cache
 def wider_font() -> str | None:
-    """The file of one that the system has."""
+    """Return the path of a system font that covers much of Unicode, or None if none is installed."""
     for name in _WIDER_FONTS:
         with suppress(OSError):
             return str(ImageFont.truetype(name).path)

@@ -1,4 +1,4 @@
-"""A figure as SVG. Each element has its style as its class."""
+"""Write a figure as SVG. Each item's style becomes the class of its element."""
 
 from html import escape
 

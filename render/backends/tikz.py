@@ -1,7 +1,7 @@
-"""A figure as TikZ: a bare picture, or a LaTeX document of one page that holds it.
+"""Write a figure as a TikZ picture, or as a one-page LaTeX document that contains the picture.
 
-Its coordinates are the cells of the first panel, with (x, y) at the middle of that cell. Every panel is
-a scope with cells of its own. docs/pictures.md shows how to annotate and restyle it.
+The point (x, y) is the centre of cell (x, y) in the first panel. Each panel is a scope whose coordinates
+are that panel's cells. docs/pictures.md shows how to annotate and restyle the picture.
 """
 
 import math
@@ -23,14 +23,19 @@ from slidesq.render.figure import (
     style_name,
 )
 
-MAX_HEIGHT = 16_000  # TeX's numbers end at 16,384
-_LARGEST = 8_000  # coordinate, and length in points, that is left to TeX
-_A_PATH = 50  # TikZ takes quadratic time in the length of a path
+MAX_HEIGHT = 16_000  # pixels; TeX's dimensions must be below 16,384
+_LARGEST = 8_000  # the largest coordinate, or length in points, that TeX is given
+_RECTANGLES_PER_PATH = (
+    50  # rectangles per path, because TikZ takes time quadratic in a path's length
+)
 _ANCHORS = {0: "base west", 0.5: "base", 1: "base east"}
 
 
 class _Frame(NamedTuple):
-    """Coordinates with their origin at the pixel (x, y), and so many pixels to a `unit`."""
+    """A TikZ coordinate system with its origin at the pixel (x, y), and `unit` pixels per unit.
+
+    `note` is a TeX comment that explains the coordinates if they are not the cells' own.
+    """
 
     x: float
     y: float
@@ -46,7 +51,11 @@ class _Frame(NamedTuple):
 
 
 def _frame_of(group: Group, figure: Figure) -> _Frame:
-    """The panel's cells; or where TeX cannot count that far, with another origin or a larger unit."""
+    """Return a panel's coordinate system.
+
+    It uses the cells' own coordinates. If they would overflow in TeX, the origin moves to the panel's
+    lower left cell, and the unit grows by a power of ten if necessary.
+    """
     box, reach = group.box, max(figure.width, figure.height) / group.scale
     is_far = (reach + max(abs(box.x), abs(box.y))) * max(1, group.scale * POINTS) > _LARGEST
     west, south = (box.x, box.y) if is_far else (0, 0)
@@ -113,7 +122,10 @@ def _name(colour: str) -> str:
 
 
 class _Writer:
-    """A style is defined by its first item. Later ones that differ say how."""
+    """A writer of TikZ commands, which collects the styles that they use.
+
+    The first item of a style defines the style. A later item that looks different gets extra options.
+    """
 
     def __init__(self, are_apart: bool) -> None:
         self.are_apart = are_apart
@@ -128,8 +140,12 @@ class _Writer:
             parts = [
                 f"{frame.point(x, y + h)} rectangle {frame.point(x + w, y)}" for x, y, w, h in rows
             ]
-            for first in range(0, len(parts), _A_PATH):
-                yield rf"\path[{style}] " + "\n  ".join(parts[first : first + _A_PATH]) + ";"
+            for first in range(0, len(parts), _RECTANGLES_PER_PATH):
+                yield (
+                    rf"\path[{style}] "
+                    + "\n  ".join(parts[first : first + _RECTANGLES_PER_PATH])
+                    + ";"
+                )
         elif isinstance(item, Label):
             yield rf"\node[{style}] at {frame.point(item.x, item.y)} {{{text_of(item)}}};"
         elif isinstance(item, Ring):

@@ -1,1 +1,1 @@
-"""What a picture shows. These modules lay a document out as a `Figure`, for any file format."""
+"""The content of a picture. These modules lay out a document as a `Figure`, whatever the file format."""

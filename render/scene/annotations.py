@@ -1,4 +1,4 @@
-"""What is written on and around a panel: rings, the frames of close-ups, and axes."""
+"""The marks on and around a panel: rings, the frames that locate close-ups, and axes."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,23 +16,23 @@ from slidesq.render.text import breadth
 
 Rings = list[tuple[Layer, list[Point]]]
 
-AXIS_HEIGHT = 19  # below a panel
+AXIS_HEIGHT = 19  # pixels below a panel
 
-_NUMBER, _TICK = 12, 4
-_MOSTLY_FULL = 0.8  # the share of its surroundings from which squares would hide a ring under them
-_RING = 5  # the least radius, beyond the cell
-_MOST_RINGS = 800  # in a panel
-_AREA_A_RING = 1000  # pixels of the panel, at least
+_NUMBER, _TICK = 12, 4  # the axes' font size and tick length
+_MOSTLY_FULL = 0.8  # a ring is drawn over the squares if they cover this fraction of its box
+_RING = 5  # the smallest distance from a ring to its cell's edge, in pixels
+_MOST_RINGS = 800  # per panel
+_AREA_PER_RING = 1000  # the smallest panel area per ring, in pixels
 
 
 def axis_width(cells: Box) -> int:
-    """To the left of a panel."""
+    """Return the pixels that the y axis needs to the left of a panel."""
     ends = (str(y) for y in (cells.y, cells.y + cells.height - 1))
     return math.ceil(max(breadth(end, _NUMBER) for end in ends)) + _TICK + 2
 
 
 def axes(placed: Placed) -> Iterator[Item]:
-    """Round numbers, at the middle of their rows and columns."""
+    """Yield ticks and numbers for both axes, at the centres of rows and columns with round numbers."""
     cells, left, bottom = placed.panel.box, placed.x, placed.y + placed.height
     widest = max(breadth(str(x), _NUMBER) for x in (cells.x, cells.x + cells.width - 1))
     for x in _ticks(cells.x, cells.width, (widest + 8) / placed.scale):
@@ -54,7 +54,7 @@ def _ticks(first: int, cells: int, least_step: float) -> list[int]:
 
 
 def ringed(placed: Placed) -> Rings:
-    """The centres of the rings for each layer that has any: one for cells that lie close together."""
+    """Return each layer that gets rings, with their centres. Cells that lie close share one ring."""
     found = []
     for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
         cells = cells_of(inside(layer.cells, placed.panel.box))
@@ -64,17 +64,20 @@ def ringed(placed: Placed) -> Rings:
 
 
 def have_room_for_rings(panels: Sequence[Panel], scale: float) -> bool:
-    """All or none, or a panel without would seem to have no differences."""
+    """Return whether the rings of all these panels are few enough to draw.
+
+    The answer holds for all panels, because a panel without rings would seem to have no differences.
+    """
     for panel in panels:
         if sum(len(inside(layer.cells, panel.box)) for layer in panel.ringed) > _MOST_RINGS:
             return False
     placed = [Placed(panel, 0, 0, scale) for panel in panels]
     count = sum(len(centres) for each in placed for _, centres in ringed(each))
-    return _AREA_A_RING * count <= sum(each.width * each.height for each in placed)
+    return _AREA_PER_RING * count <= sum(each.width * each.height for each in placed)
 
 
 class Notes(NamedTuple):
-    """What lies `under` and `over` a panel's squares, and the `names` of all gadgets that are in view."""
+    """The items to draw `under` and `over` a panel's squares, and the `names` of the gadgets in view."""
 
     under: list[Item]
     over: list[Item]
@@ -82,7 +85,10 @@ class Notes(NamedTuple):
 
 
 def notes(placed: Placed, circled: Rings) -> Notes:
-    """Rings, frames, and the names of clauses. A ring lies under the squares if they leave it visible."""
+    """Place a panel's rings, its frames of close-ups and its clause labels.
+
+    A ring lies under the squares, unless they would hide it.
+    """
     panel, found = placed.panel, Notes([], [], list(labels.in_view(placed)))
     if not (circled or panel.insets or found.names):
         return found
@@ -110,7 +116,10 @@ def notes(placed: Placed, circled: Rings) -> Notes:
 
 
 def _frame(placed: Placed, inset: Box) -> labels.Rectangle | None:
-    """The place of a close-up, if its middle is in view; large enough to go round a ring."""
+    """Return the frame that locates a close-up, or None if the close-up's centre is not in view.
+
+    The frame is at least 20 pixels wide and high, so that it can enclose a ring.
+    """
     if not placed.shows((inset.x + inset.width // 2, inset.y + inset.height // 2)):
         return None
     west, north = placed.centre((inset.x - 0.5, inset.y + inset.height - 0.5))

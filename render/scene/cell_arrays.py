@@ -1,4 +1,8 @@
-"""Sets of cells as sorted arrays of keys. No cost here depends on the area of a box."""
+"""Sets of cells as sorted NumPy arrays of keys.
+
+A key packs a cell into one integer, as in `slidesq.model.cells`. The cost of each operation depends on
+the number of cells, and never on the area of their bounding box.
+"""
 
 from collections.abc import Iterator
 
@@ -31,13 +35,13 @@ def cells_of(keys: Keys) -> Iterator[Cell]:
 
 
 def distinct(keys: Keys) -> Keys:
-    """The set of keys that come in any order."""
+    """Sort the keys and remove duplicates."""
     keys = np.sort(keys)
     return keys[np.flatnonzero(np.diff(keys, prepend=-1))]
 
 
 def among(keys: Keys, others: Keys) -> NDArray[np.bool_]:
-    """For each key, whether the set `others` holds it."""
+    """Return for each key whether it is in the sorted array `others`."""
     if not len(others):
         return np.zeros(len(keys), np.bool_)
     found: NDArray[np.bool_] = others.take(np.searchsorted(others, keys), mode="clip") == keys
@@ -49,14 +53,14 @@ def without(keys: Keys, others: Keys) -> Keys:
 
 
 def toggled(keys: Keys, changes: Keys) -> Keys:
-    """The set after each of the `changes` has filled its cell if empty, and emptied it if full."""
+    """Return the set after each key in `changes` has switched its cell between full and empty."""
     cells, counts = np.unique(changes, return_counts=True)
     odd = cells[counts % 2 == 1]
     return np.sort(np.concatenate([without(keys, odd), without(odd, keys)]), kind="stable")
 
 
 def box_of(*sets: Keys) -> Box:
-    """The box around some arrays of keys, in any order, of which one at least is not empty."""
+    """Return the bounding box of some arrays of keys. They may be unsorted, but not all empty."""
     xs, ys = unpacked(np.concatenate(sets))
     return Box(int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
 
@@ -69,18 +73,20 @@ def inside(keys: Keys, box: Box) -> Keys:
 
 
 def tiles(keys: Keys, box: Box, block: int = 1) -> Keys:
-    """The tiles of `block` × `block` cells that hold a key, counted from the box's top left."""
+    """Return the tiles of `block` × `block` cells that contain a key, counted from the box's top left."""
     xs, ys = unpacked(inside(keys, box))
     return distinct(packed((xs - box.x) // block, (box.y + box.height - 1 - ys) // block))
 
 
 def unit_rectangles(keys: Keys) -> Integers:
-    """A row (x, y, 1, 1) for each cell."""
+    """Return a row (x, y, 1, 1) for each cell."""
     return np.column_stack([*unpacked(keys), np.ones((len(keys), 2), np.int64)])
 
 
 def rectangles(keys: Keys) -> Integers:
-    """Disjoint rows (x, y, width, height) that cover a set: runs in y, joined to equal neighbours.
+    """Partition a set of cells into rectangles, and return them as rows (x, y, width, height).
+
+    Each vertical run of cells is merged with the equal runs beside it.
 
     >>> rectangles(packed(np.array([0, 0, 1, 1, 2]), np.array([0, 1, 0, 1, 0]))).tolist()
     [[2, 0, 1, 1], [0, 0, 2, 2]]
@@ -94,7 +100,7 @@ def rectangles(keys: Keys) -> Integers:
 
 
 def covered(rows: Integers) -> Keys:
-    """The cells of rows (x, y, width, height)."""
+    """Return the cells of the rectangles, which are rows (x, y, width, height)."""
     areas = rows[:, 2] * rows[:, 3]
     along = np.arange(areas.sum()) - np.repeat(np.cumsum(areas) - areas, areas)
     xs, ys, heights = (np.repeat(rows[:, column], areas) for column in (0, 1, 3))

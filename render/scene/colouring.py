@@ -1,4 +1,4 @@
-"""Which cell gets which ink."""
+"""Choose the colour of each cell."""
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import nullcontext, suppress
@@ -26,7 +26,10 @@ from slidesq.render.scene.playback import Playback
 
 
 class Layer(NamedTuple):
-    """Cells in one ink. Later layers cover earlier ones. They are squares, unless not `full`."""
+    """A set of cells in one colour. Later layers cover earlier layers.
+
+    `full` is true if the cells hold squares, and false for empty cells such as holes.
+    """
 
     ink: Ink
     cells: Keys
@@ -34,9 +37,10 @@ class Layer(NamedTuple):
 
 
 class Colouring:
-    """By the marks, if there are any, and else by whether a square is on the target.
+    """The rule that colours a playback's states: by the marks, or else by which squares are on target.
 
-    `gadgets` are those of a hardness instance, whether or not they are marked.
+    `gadgets` holds the gadgets of a hardness instance even if they are not marked, and is otherwise
+    None.
     """
 
     def __init__(
@@ -49,10 +53,15 @@ class Colouring:
         with nullcontext() if self.marks_gadgets else suppress(InputError):
             self.gadgets = Gadgets(playback.document)
         self.structure = [name for name in (*palette.STRUCTURE, "holes") if name in marks]
-        self._keeps_colours = set(marks) <= {"cut-squares", "holes"}  # these fill no square
+        # These two marks recolour no square: a cut square gets a dot, and a hole is empty.
+        self._keeps_colours = set(marks) <= {"cut-squares", "holes"}
 
     def layers(self, squares: Keys) -> list[Layer]:
-        """The same inks for any squares. Rare ones come last, so that they show at a small scale."""
+        """Return the layers that show these squares.
+
+        Every state gets the same colours in the same order, so some layers may be empty. Colours that
+        are usually rare come last, so that they stay visible at a small scale.
+        """
         layers = self._by_structure(squares) if self.structure else self._by_place(squares)
         if not len(self.fixed):
             return layers
@@ -108,7 +117,7 @@ class Colouring:
 
 
 def by_piece(table: bytes) -> list[Layer]:
-    """Sorted cells that are not connected: the largest pieces in inks of their own."""
+    """Return layers for a sorted table of disconnected cells. Each large piece has its own colour."""
     keys, leaders = keys_of(table), np.fromiter(pieces_of(table), np.int32)
     pieces, sizes = np.unique(leaders, return_counts=True)
     largest = np.argsort(-sizes, kind="stable")
@@ -121,16 +130,17 @@ def by_piece(table: bytes) -> list[Layer]:
 
 
 def _holes(runs: Sequence[tuple[int, int, int]]) -> Layer:
-    """From the runs (x, y, height) of empty cells."""
+    """Return the layer of holes, from vertical runs (x, y, height) of empty cells."""
     if (area := sum(height for _, _, height in runs)) > MAX_SQUARES:
         raise InputError(
-            f"the holes have {area:,} cells, and {MAX_SQUARES:,} can be marked at most"
+            f"the holes have {area:,} cells, and at most {MAX_SQUARES:,} can be marked"
         )
     rows = np.array([(x, y, 1, height) for x, y, height in runs], np.int64).reshape(-1, 4)
     return Layer(palette.HOLE, covered(rows), False)
 
 
 def _rest(squares: Keys, layers: list[Layer]) -> Layer:
+    """Return the layer of the squares that none of the layers fills. A dot does not fill its square."""
     for layer in layers:
         if not layer.ink.inset:
             squares = without(squares, layer.cells)

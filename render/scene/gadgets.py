@@ -1,4 +1,4 @@
-"""The gadgets of a hardness instance and their names, from a `meta` that may hold anything."""
+"""Read the gadgets of a hardness instance from a document's `meta`, which may be malformed."""
 
 from collections.abc import Collection
 from typing import Any, NamedTuple
@@ -18,10 +18,11 @@ KINDS = ("line", "variable", "clause", "wire")
 
 
 class Named(NamedTuple):
-    """The gadget of the user's clause `number`, or of that literal. Its name belongs at `place`.
+    """A variable or clause gadget that gets a label.
 
-    From there it has a `reach` to the east and west. `changes` are its cells in which source and
-    target differ.
+    `number` refers to the user's formula. It is negative if the gadget represents a variable's negation.
+    `place` is the centre of the variable or of the clause's bar, which extends `reach` cells to the east
+    and west. `changes` are the gadget's cells in which source and target differ.
     """
 
     kind: str
@@ -32,10 +33,11 @@ class Named(NamedTuple):
 
     @property
     def key(self) -> str:
+        """The name by which `--close-up` selects the gadget, such as "x3" or "c1"."""
         return f"{'x' if self.kind == 'variable' else 'c'}{abs(self.number)}"
 
     def words(self, true: Collection[int] = (), is_brief: bool = False) -> tuple[str, str]:
-        """Plain, and in TeX."""
+        """Return the label as plain text and as TeX. It gives a variable's value if `true` decides it."""
         number = abs(self.number)
         if self.kind == "clause":
             return f"C{number}", f"C_{{{number}}}"
@@ -51,14 +53,18 @@ class Named(NamedTuple):
 
 
 class Gadgets:
-    """The `cells` of each kind, and the `named` ones. The instance may have been translated."""
+    """The gadgets of an instance: the `cells` of each kind, and the `named` gadgets that get labels.
+
+    The source may have been translated since `reduce` wrote it. The constructor raises InputError if the
+    gadgets are missing or malformed, or do not match the source.
+    """
 
     def __init__(self, document: Document) -> None:
         record = document.meta.get("reduction")
         gadgets = list_in(field_of(record, "gadgets"))
         if not gadgets:
             raise InputError(
-                "there are no gadgets to mark: the file is not one that `reduce` wrote"
+                "there are no gadgets to mark: the file was not written by `slidesq reduce`"
             )
         rows: dict[str, list[Any]] = {kind: [] for kind in KINDS}
         for number, gadget in enumerate(gadgets, 1):
@@ -100,7 +106,10 @@ def _are_coordinates(row: Any, count: int) -> bool:
 
 
 def _users_numbers(rewriting: Any) -> dict[tuple[str, int], int] | None:
-    """By a gadget's kind and its number in a rewritten formula. What the rewriting added has none."""
+    """Map a gadget's kind and its number in the rewritten formula to its number in the user's formula.
+
+    Variables and clauses that the rewriting added have no entry. Return None if there was no rewriting.
+    """
     if rewriting is None:
         return None
     return {
@@ -112,7 +121,7 @@ def _users_numbers(rewriting: Any) -> dict[tuple[str, int], int] | None:
 
 
 def _named(gadget: Any, users: dict[tuple[str, int], int] | None, dx: int, dy: int) -> Named | None:
-    """A variable is named at its middle, and a clause at that of its bar."""
+    """Return the gadget's `Named`, translated by (dx, dy), or None if the gadget gets no label."""
     kind = gadget["kind"]
     number = whole_numbers(gadget.get(kind))
     if kind not in ("variable", "clause") or not is_literal(number):

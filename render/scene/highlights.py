@@ -1,4 +1,4 @@
-"""Point out what a picture is too coarse to show: names, rings where two shapes differ, and close-ups."""
+"""Point out details that are too small to see: gadget labels, rings around differences, and close-ups."""
 
 from collections.abc import Collection, Iterable
 from string import ascii_lowercase
@@ -13,13 +13,16 @@ from slidesq.render.scene.cell_arrays import NOTHING, cells_of, distinct, withou
 from slidesq.render.scene.colouring import Colouring, Layer
 from slidesq.render.scene.panel import Name, Panel
 
-_SIDE = 15  # cells of a close-up
+_SIDE = 15  # the width and height of a close-up, in cells
 _MOST_RINGS = 50_000
-_RARE = 50  # times as many squares as differences, or these are seen without rings
+_RARE = 50  # rings are drawn only if there are at least this many squares per differing cell
 
 
-class Pointing:
-    """The names and the rings of every state. Variables have their values in the `true` literals."""
+class Highlights:
+    """The gadget labels (`names`) and the `rings`, which are the same in every state.
+
+    `true` holds the true literals, from which the labels of variables get their values.
+    """
 
     def __init__(
         self, colouring: Colouring, true: Collection[int], hidden: Collection[str] = ()
@@ -40,6 +43,7 @@ class Pointing:
         self.rings = rings if are_rare and "rings" not in hidden else []
 
     def on(self, panel: Panel) -> Panel:
+        """Return the panel with the labels and rings added."""
         return panel._replace(names=self.names, ringed=self.rings, outline=self._source)
 
 
@@ -54,7 +58,7 @@ def _differences(colouring: Colouring) -> list[Layer]:
 
 
 def close_ups(wanted: Iterable[CloseUp], panel: Panel, colouring: Colouring) -> list[Panel]:
-    """Of that panel's state, each with a letter."""
+    """Return the wanted close-ups of the state in `panel`, lettered a, b, c and so on."""
     places = [place for each in wanted for place in _places(each, colouring)]
     if len(places) > MAX_CLOSE_UPS:
         warn(f"only the first {MAX_CLOSE_UPS} of {len(places):,} close-ups are drawn")
@@ -76,30 +80,28 @@ def close_ups(wanted: Iterable[CloseUp], panel: Panel, colouring: Colouring) -> 
 
 
 def _places(wanted: CloseUp, colouring: Colouring) -> list[tuple[tuple[str, str], Cell]]:
-    """The middle of each close-up, with the name of its gadget in plain text and in TeX."""
+    """Return, for each close-up, its gadget's label (as plain text and as TeX) and its centre."""
     if not isinstance(wanted, str):
         return [(("", ""), wanted)]
     named = colouring.gadgets.named if colouring.gadgets else []
     if wanted != "differences":
         if not (found := [each for each in named if each.key == wanted and each.changes]):
             raise InputError(
-                f"there is no gadget {wanted} for a close-up: the file names none such"
+                f"there is no gadget {wanted} in the file, so --close-up cannot show it"
             )
         return [(found[0].words(), _middle(group)) for group in _groups(found[0].changes)]
     keys = [layer.cells for layer in _differences(colouring)]
     if not any(map(len, keys)):
-        raise InputError("there are no differences for a close-up: no target, or no square off it")
+        raise InputError("--close-up differences needs a target that differs from the source")
     cells = cells_of(distinct(np.concatenate(keys)))
     owners = {cell: each.words() for each in named for cell in each.changes}
     return [(owners.get(group[0], ("", "")), _middle(group)) for group in _groups(cells)]
 
 
 def _groups(cells: Iterable[Cell]) -> list[list[Cell]]:
-    """From west to east, each small enough for one close-up."""
+    """Group the cells from west to east, so that each group fits into one close-up."""
     groups: list[list[Cell]] = []
-    active: dict[
-        int, list[Cell]
-    ] = {}  # those that reach this far east, by the rows that they can take
+    active: dict[int, list[Cell]] = {}  # for each row, the latest group that starts near it
     reach = _SIDE - 5
     for x, y in sorted(cells):
         group = active.get(y)

@@ -1,4 +1,4 @@
-"""Place the names of gadgets and the letters of close-ups beside what they name, on free ground."""
+"""Place the labels of gadgets and the letters of close-ups, if possible where they hide nothing."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -13,16 +13,16 @@ from slidesq.render.text import breadth
 
 Rectangle = tuple[float, float, float, float]  # left, top, right and bottom, in pixels
 
-_SIZE = 14  # of the font
-_HEIGHT = 12  # of a capital with a subscript
-_GAP = 3  # between a name and what it names
-_CLEAR = 3  # more to anything else, so that the name is not taken for that thing's
-_MOST_PLACES = 200  # that a clause's name tries along its bar
-_LINE = 18  # of the variables' names below a panel
+_SIZE = 14  # font size; all lengths here are in pixels
+_HEIGHT = 12  # the height of a capital letter with a subscript
+_GAP = 3  # between a label and its object
+_CLEAR = 3  # extra space on a label's far side, so that it does not seem to label something else
+_MOST_PLACES = 200  # positions that a clause's label tries in each direction along the bar
+_LINE = 18  # the line height of the variables' labels below a panel
 
 
 class Room:
-    """Which pixels of a panel are taken, by squares or by what was placed earlier."""
+    """A record of which pixels of a panel are occupied, by squares or by annotations placed earlier."""
 
     def __init__(self, placed: Placed, cells: Keys) -> None:
         self.placed, self._words = placed, list[Rectangle]()
@@ -54,11 +54,14 @@ class Room:
     def write(
         self, text: str, tex: str, free: Iterable[tuple[Point, Point]], last: Iterable[Point]
     ) -> list[Item]:
-        """Write a word with its middle at the first of the `free` places at which it hides nothing.
+        """Place a label, and return its items. Return no items if there is no room for it.
 
-        Each place comes with the direction in which it lies from what is named, or (0, 0). More has to
-        be free in that direction, and a tick points back. Failing those places, the word stands on a
-        white ground at the first of the `last` places at which it hides no other word.
+        The label is centred at the first of the `free` places where it hides nothing. Each of these
+        places comes with its direction from the labelled object, or with (0, 0). The label needs extra
+        space in that direction, and gets a tick that points back to the object.
+
+        If no such place is free, the label is drawn on a white background, at the first of the `last`
+        places where it hides no other label.
         """
         placed, half = self.placed, breadth(text, _SIZE) / 2
 
@@ -91,7 +94,7 @@ class Room:
 
 
 def letter_of_frame(room: Room, letter: str, frame: Rectangle) -> list[Item]:
-    """Beside a corner or a side of the frame of a close-up."""
+    """Place the letter of a close-up beside a corner or a side of its frame."""
     left, top, right, bottom = frame
     xs = right + _GAP + 4, left - _GAP - 4, right - 4, left + 4
     ys = (
@@ -106,7 +109,7 @@ def letter_of_frame(room: Room, letter: str, frame: Rectangle) -> list[Item]:
 
 
 def name_of_clause(room: Room, name: Name) -> list[Item]:
-    """Above or below its bar, or else at an end of the bar; and only for want of room, on the bar."""
+    """Place a clause's label above or below its bar, or else at an end, or as a last resort on it."""
     (x, y), half = name.place, breadth(name.text, _SIZE) / 2
     slack, away = max(0, name.reach - half), (room.placed.scale + _HEIGHT) / 2 + _GAP
     step = max(2, slack / _MOST_PLACES)
@@ -118,9 +121,10 @@ def name_of_clause(room: Room, name: Name) -> list[Item]:
 
 
 def names_of_variables(placed: Placed, names: list[Name], top: float) -> tuple[list[Item], float]:
-    """Below the panel, each under a bracket that spans its variable. Also returns the height used.
+    """Place the variables' labels below the panel, and return the items and the height that they use.
 
-    Narrow variables take turns in two lines.
+    Each label is under a bracket that spans its variable. A label that would overlap its neighbour moves
+    to a second line, and is omitted if it does not fit there either.
     """
     items: list[Item] = []
     ends, lines = [-math.inf, -math.inf], 0
@@ -142,10 +146,10 @@ def names_of_variables(placed: Placed, names: list[Name], top: float) -> tuple[l
 
 
 def in_view(placed: Placed) -> Iterator[Name]:
-    """The names in pixels, for the part of each gadget that is shown.
+    """Yield the labels of the visible gadgets, with `place` and `reach` in pixels for the visible part.
 
-    A sliver of a gadget gets no name, which would seem to be its neighbour's. If the value of one
-    variable is wider than that variable, all values are written briefly.
+    A gadget of which only a sliver is visible gets no label, because the label would seem to belong to
+    its neighbour. If any label with a value is wider than its variable, all values are abbreviated.
     """
     names, cells, scale = placed.panel.names, placed.panel.box, placed.scale
     if any(

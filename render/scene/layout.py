@@ -1,4 +1,4 @@
-"""The page: a title, panels in rows with their captions, close-ups, a legend, and a complaint."""
+"""Lay out a figure from top to bottom: title, rows of panels, close-ups, legend and error message."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,11 @@ _NARROWEST_PANEL, _NARROWEST_CLOSE_UP = 130, 190
 
 
 class Page(NamedTuple):
-    """What surrounds the panels. The figure is at most `width` wide, or just so if that `is_measured`."""
+    """The settings for a figure's layout.
+
+    The figure is at most `width` pixels wide, or exactly that wide if `is_measured`. `complaint` is the
+    error message to show below the panels, if any.
+    """
 
     width: int
     title: str = ""
@@ -35,7 +39,7 @@ class Page(NamedTuple):
 
 
 def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) -> Figure:
-    """Panels of one size. An illegal move that is too small to see gets a close-up."""
+    """Lay out panels of equal size, and add a close-up if an illegal move would be hard to see."""
     sheet = _Sheet(page)
     scale = sheet.add_panels(
         [piece for panel in panels for piece in panel.folded(page.fold or 1)],
@@ -53,7 +57,7 @@ def still(panels: Sequence[Panel], page: Page, close_ups: Sequence[Panel] = ()) 
 
 
 def frame(panel: Panel, page: Page, legend: Sequence[Ink], warns: bool = False) -> Figure:
-    """One panel of an animation. The figure's size does not depend on the state."""
+    """Lay out one frame of an animation. The figure's size does not depend on the state shown."""
     sheet = _Sheet(page)
     sheet.add_panels([panel], 1, _LARGEST_CELL, least_room=min(sheet.room, 360))
     if warns:
@@ -63,7 +67,7 @@ def frame(panel: Panel, page: Page, legend: Sequence[Ink], warns: bool = False) 
 
 
 class _Sheet:
-    """Filled from the top down. It has been used as far as `right` and `bottom`."""
+    """A figure under construction, which is filled from the top down as far as `right` and `bottom`."""
 
     def __init__(self, page: Page) -> None:
         self.page, self.room = page, page.width - 2 * _MARGIN
@@ -72,10 +76,10 @@ class _Sheet:
         self.bottom: float = _MARGIN
         self.captions: list[str] = []
         self.shows_insets = False
-        self.inks: dict[Ink, bool] = {}  # those in use, and whether that is for rings
+        self.inks: dict[Ink, bool] = {}  # the colours in use, and whether each is a ring's
         self.left_out: set[Ink] = set()
-        self.names: set[str] = set()  # of the gadgets in view
-        self.written: set[str] = set()
+        self.names: set[str] = set()  # the labels of the gadgets in view
+        self.written: set[str] = set()  # the labels for which there was room
         self._add_paragraph(page.title, _TITLE, "title")
 
     def most_columns(self, narrowest: int) -> int:
@@ -84,7 +88,11 @@ class _Sheet:
     def add_panels(
         self, panels: Sequence[Panel], columns: int | None, largest: float, least_room: int = 0
     ) -> float:
-        """Returns the scale. Captions get the room that they need, or else `least_room`."""
+        """Add rows of panels, and return their scale, which is at most `largest` pixels per cell.
+
+        If the page allows it, a column is wide enough for its captions. If `least_room` is given, that
+        width is reserved for the captions instead.
+        """
         cells, most = panels[0].box, self.most_columns(_NARROWEST_PANEL)
         axis = max(annotations.axis_width(each.box) for each in panels) if self.page.has_axes else 0
         wanted = min(columns or _columns(len(panels), cells, most), len(panels))
@@ -116,7 +124,7 @@ class _Sheet:
     def _add_panel(self, placed: Placed, room: int) -> None:
         circled = annotations.ringed(placed)
         rings = [layer.ink for layer, _ in circled]
-        if rings and placed.scale < DISTINCT:  # or an empty cell would look like a square
+        if rings and placed.scale < DISTINCT:  # at this scale, a dot would look like a square
             dots = {each.ink for each in placed.panel.layers if each.ink.inset and not each.full}
             self.left_out |= dots
             layers = [layer for layer in placed.panel.layers if layer.ink not in dots]
@@ -148,8 +156,8 @@ class _Sheet:
     def warn_of_the_unnamed(self) -> None:
         if unnamed := len(self.names - self.written):
             warn(
-                f"there is no room for {unnamed:,} of {len(self.names):,} names: "
-                "--fold, --window, a greater width or the player shows them"
+                f"there is no room for {unnamed:,} of {len(self.names):,} gadget labels: "
+                "use --fold, --window, a greater --width or the player"
             )
 
     def finished(self, inks: Sequence[Ink]) -> Figure:
@@ -207,13 +215,13 @@ def _in_grey(part: Any) -> Any:
 
 
 def _columns(count: int, cells: Box, most: int) -> int:
-    """Long, flat panels go one below the other, and others in rows that are evenly filled."""
+    """Return the number of columns: 1 for long, flat panels, and otherwise enough to fill rows evenly."""
     if cells.width > max(3 * cells.height, 24):
         return 1
     return math.ceil(count / math.ceil(count / most))
 
 
 def _overlap(near: Box, whole: Box) -> bool:
-    """Whether the middle of a close-up lies in the whole."""
+    """Return whether the centre of the box `near` lies in the box `whole`."""
     x, y = near.x + near.width // 2 - whole.x, near.y + near.height // 2 - whole.y
     return 0 <= x < whole.width and 0 <= y < whole.height

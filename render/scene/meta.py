@@ -1,4 +1,4 @@
-"""What pictures take from a document's `meta`, which may hold anything."""
+"""Read the phases of a plan from a document's `meta`, which may be malformed."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ _MAX_NAME = 40
 
 
 class Phase(NamedTuple):
-    """The `moves` moves that follow the first `start`."""
+    """A named run of `moves` consecutive moves, which begins after the plan's first `start` moves."""
 
     name: str
     start: int
@@ -21,7 +21,10 @@ class Phase(NamedTuple):
 
 
 def phases_of(document: Document) -> list[Phase]:
-    """The phases that are well formed, not empty, in order and within the moves."""
+    """Return the phases that are well formed, non-empty, in order and within the plan.
+
+    Return no phases at all if there are more than `_MAX_PHASES`.
+    """
     phases: list[Phase] = []
     done, total = 0, len(document.moves or ())
     for entry in list_in(whole_numbers(document.meta.get("phases"))):

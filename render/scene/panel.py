@@ -1,4 +1,4 @@
-"""One state in one box of cells, and its drawing at a given place and scale."""
+"""A panel, which shows one state within a box of cells, and its drawing at a given place and scale."""
 
 import math
 from collections import Counter
@@ -26,15 +26,16 @@ from slidesq.render.scene.cell_arrays import (
 )
 from slidesq.render.scene.colouring import Layer
 
-DISTINCT = 5  # from this many pixels a cell, squares are drawn apart
-LEGIBLE = 12  # and from this many, a move can be made out
+DISTINCT = 5  # from this many pixels per cell, squares are drawn with lines between them
+LEGIBLE = 12  # from this many pixels per cell, a single move is large enough to see
 
-_AREA_A_PIXEL = 50  # where squares are not DISTINCT, a panel has so many pixels for each of a path
-_LANES = (0, 0.2, -0.2, 0.38, -0.38)  # beside the middle of a cell
+# Below the scale DISTINCT, paths are drawn only if the panel has this much area per pixel of path.
+_AREA_PER_PIXEL = 50
+_LANES = (0, 0.2, -0.2, 0.38, -0.38)  # offsets of paths from the cells' centres, in cells
 
 
 class Motion(NamedTuple):
-    """Squares at the cell coordinates `places`, and an arrow along each of the `paths`."""
+    """Moving squares at `places`, and an arrow along each of the `paths`, all in cell coordinates."""
 
     ink: Ink
     places: Sequence[Point]
@@ -42,9 +43,10 @@ class Motion(NamedTuple):
 
 
 class Name(NamedTuple):
-    """A word, and the same in TeX, to stand at a `place` or within `reach` to its east and west.
+    """The label of a variable or a clause, as plain `text` and as TeX (`math`).
 
-    `brief` has shorter forms of both, for want of room. It names a clause, unless it `is_variable`.
+    The label belongs at `place`, or at most `reach` to the east or west of it. `brief` holds shorter
+    forms of the text and the TeX, for use where space is tight.
     """
 
     place: Point
@@ -56,10 +58,14 @@ class Name(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """`ringed` are cells to point out, and `insets` the boxes that have a close-up, with its `letter`.
+    """One state within a `box` of cells, with its annotations.
 
-    The `names` keep clear of the cells in `outline`, which are the same in every state, so that they
-    stand still in an animation. `caption_math` is the first line of the caption in TeX.
+    `ringed` holds the cells that get rings. `insets` holds the letter and the box of each close-up that
+    is framed in this panel. `letter` is set if this panel is itself a close-up. `caption_math` is the
+    first line of the caption in TeX.
+
+    The labels in `names` avoid the cells in `outline`. These cells are the same in every state, so that
+    the labels do not move during an animation.
     """
 
     box: Box
@@ -74,7 +80,7 @@ class Panel(NamedTuple):
     caption_math: str = ""
 
     def squares(self) -> Keys:
-        """The cells in the box that the layers fill."""
+        """Return the cells in the box that hold a square."""
         filled = (inside(layer.cells, self.box) for layer in self.layers if layer.full)
         return distinct(np.concatenate([NOTHING, *filled]))
 
@@ -83,7 +89,7 @@ class Panel(NamedTuple):
         return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
 
     def inks(self) -> list[Ink]:
-        """The inks that can be seen: on a cell in the box that no later layer or moving square covers."""
+        """Return the visible colours: those in the box that no later layer or moving square covers."""
         inks, moving = [], []
         for motion in reversed(self.motions):
             starts = [path[0] for path in motion.paths] * (motion.ink == palette.ILLEGAL)
@@ -96,7 +102,7 @@ class Panel(NamedTuple):
         return inks[::-1]
 
     def folded(self, count: int) -> list["Panel"]:
-        """At most so many pieces, from west to east. The last may be narrower."""
+        """Cut the panel into at most `count` pieces, from west to east. The last may be narrower."""
         x, y, whole, height = self.box
         width = math.ceil(whole / count)
         return [
@@ -106,9 +112,9 @@ class Panel(NamedTuple):
 
 
 class Placed(NamedTuple):
-    """A panel with its top left corner at (x, y), and `scale` pixels to a cell.
+    """A panel with its top left corner at the pixel (x, y), drawn at `scale` pixels per cell.
 
-    With `has_outlines` each square has a black edge, in the place of the grid.
+    If `has_outlines` is true, each square has a black outline, and no grid is drawn.
     """
 
     panel: Panel
@@ -126,7 +132,10 @@ class Placed(NamedTuple):
         return self.panel.box.height * self.scale
 
     def items(self, under: Iterable[Item] = (), over: Iterable[Item] = ()) -> Iterator[Item]:
-        """With further items `under` the squares, and `over` them but under the arrows."""
+        """Yield the panel's items from back to front.
+
+        The items in `under` lie behind the squares. The items in `over` lie between squares and arrows.
+        """
         size = max(1, self.width), max(1, self.height)
         yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
         if self.has_outlines and self.panel.letter:  # on white, a close-up needs a border
@@ -136,7 +145,7 @@ class Placed(NamedTuple):
         movers = list(map(self._movers, self.panel.motions))
         if self.scale >= DISTINCT:
             lines = self._outlines(self._all_squares()) if self.has_outlines else self._grid()
-            # An edge tells a moving square from the others where colours are lost.
+            # A moving square gets an outline, so that it can be recognised without colour.
             fills = [*layers, lines, *movers, *map(self._outlines, movers)]
         else:
             fills = [*([self._rim()] if self.has_outlines else []), *layers, *movers]
@@ -149,7 +158,7 @@ class Placed(NamedTuple):
         return self._layer(Layer(palette.SQUARE, self.panel.squares()))
 
     def _outlines(self, squares: Boxes) -> Boxes:
-        """The edges of all squares in some rectangles."""
+        """Return the outline of every square in the rectangles."""
         side, pen = self.scale, 1 if self.scale >= LEGIBLE else 0.5
         lines = []
         for x, y, width, height in (squares.rows - [pen / 2, pen / 2, -pen, -pen]).tolist():
@@ -158,13 +167,16 @@ class Placed(NamedTuple):
         return Boxes(np.array(lines, np.float64).reshape(-1, 4), palette.BLACK, "outline")
 
     def _rim(self) -> Boxes:
-        """Where squares are too small for edges of their own, one edge goes round them all."""
+        """Return one outline around all squares, for a scale that is too small to outline each."""
         return Boxes(
             self._all_squares().rows + np.array([-0.25, -0.25, 0.5, 0.5]), palette.BLACK, "outline"
         )
 
     def _layer(self, layer: Layer) -> Boxes:
-        """Cells far smaller than a pixel are pooled, so thin lines show and files stay small."""
+        """Return a layer's rectangles in pixels.
+
+        Cells under half a pixel wide are merged, so that thin lines stay visible and files stay small.
+        """
         block = 1 if self.scale >= 0.5 else math.ceil(1 / self.scale)
         cells = tiles(layer.cells, self.panel.box, block)
         inset = layer.ink.inset if self.scale >= DISTINCT else 0
@@ -184,7 +196,7 @@ class Placed(NamedTuple):
         return Boxes(np.array([*down, *across], np.float64).reshape(-1, 4), palette.PAPER, "grid")
 
     def centre(self, cell: Point) -> Point:
-        """Of a cell in the panel, or else the nearest point of the panel's edge."""
+        """Return the pixel at a cell's centre, or the nearest point of the panel if it is outside."""
         cells = self.panel.box
         across = min(max(cell[0] - cells.x + 0.5, 0), cells.width)
         down = min(max(cells.y + cells.height - cell[1] - 0.5, 0), cells.height)
@@ -200,7 +212,10 @@ class Placed(NamedTuple):
         return Boxes(rows.reshape(-1, 4), motion.ink.colour, motion.ink.label, side)
 
     def _arrows(self, motion: Motion) -> Iterator[Item]:
-        """Where cells are too small for arrows, a ring shows the place of a fault or a lone walk."""
+        """Yield the arrows of a motion.
+
+        If cells are small, a ring locates an illegal move, or the end of the motion's only path.
+        """
         is_illegal, ink = motion.ink == palette.ILLEGAL, motion.ink
         if self.scale < LEGIBLE and (is_illegal or len(motion.paths) == 1):
             ends = [path[0 if is_illegal else -1] for path in motion.paths]
@@ -208,7 +223,7 @@ class Placed(NamedTuple):
                 [self.centre(end) for end in ends if self.shows(end)], 8 + self.scale, ink
             )
         length = sum(len(path) for path in motion.paths) * self.scale
-        is_crowded = self.scale < DISTINCT and _AREA_A_PIXEL * length > self.width * self.height
+        is_crowded = self.scale < DISTINCT and _AREA_PER_PIXEL * length > self.width * self.height
         if is_crowded or (is_illegal and self.scale < LEGIBLE):
             return
         width = max(1, self.scale / 18)
@@ -227,7 +242,7 @@ class Placed(NamedTuple):
             yield from rings([self.centre(motion.paths[0][-1])], self.scale * 0.45, ink)
 
     def _arrow(self, path: Sequence[Point], width: float) -> Iterator[Stroke]:
-        """The parts of it that are in the panel, with only their corners."""
+        """Yield the parts of a path that are in the panel, with each straight run as one segment."""
         legs = [leg for leg in pairwise(path) if leg[0] != leg[1]]
         for is_shown, run in groupby(legs, lambda leg: any(map(self.shows, leg))):
             if is_shown:
@@ -238,7 +253,7 @@ class Placed(NamedTuple):
 
 
 def _lanes(paths: Sequence[Sequence[Point]]) -> Iterator[float]:
-    """For each path, the one that is least used in its cells, so that walks can be told apart."""
+    """Yield for each path the offset that is least used in its cells, so that paths can be told apart."""
     used: Counter[tuple[Point, float]] = Counter()
     for path in paths:
         lane = min(_LANES, key=lambda lane: sum(used[cell, lane] for cell in path))
@@ -257,7 +272,7 @@ def frame_around(rectangle: tuple[float, float, float, float], colour: str) -> S
 
 
 def outlined(lines: Sequence[Stroke | Ring]) -> Iterator[Item]:
-    """With a white edge, so that they show on any ink."""
+    """Yield the lines on top of a white halo, so that they are visible on any colour."""
     yield from (
         line._replace(colour=palette.PAPER, style="halo", width=line.width + 1.5) for line in lines
     )

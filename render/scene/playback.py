@@ -1,4 +1,4 @@
-"""A document and the checker's verdict on it: the states that there are to show."""
+"""The states of a document that a picture can show, and the checker's verdict on its moves."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -16,16 +16,17 @@ from slidesq.verify.verdict import Failure
 
 
 class Playback:
-    """Time counts steps, and in a document without any, moves: `unit` says which.
+    """A checked document, from which the state at any time can be computed.
 
-    The playback ends before the first `illegal` step, after `length` of the `total`. Legal moves only
-    toggle their two cells, so no rule of the model is needed here.
+    Time counts steps in a schedule, and otherwise moves; `unit` says which. The document has `total`
+    time units. The playback has only the first `length`, because it stops before an `illegal` step. A
+    legal move just toggles its two cells, so this class needs none of the move rules.
     """
 
     def __init__(
         self, document: Document, align: str = "given", as_written: Document | None = None
     ) -> None:
-        """`as_written` is the user's file, if other files have changed its source or its target."""
+        """Check the moves. `as_written` is the user's own file, if its source or target was replaced."""
         self.document = document
         self.moves = document.moves or Moves()
         question = Question.of(document, align=align)
@@ -52,18 +53,18 @@ class Playback:
 
     @cached_property
     def box(self) -> Box:
-        """The box around all states and the target."""
+        """The bounding box of all states and the target."""
         return box_of(self.source, self.target, self.touched)
 
     @property
     def complaint(self) -> str:
-        """The false claim in words, if there is one."""
+        """The message about the claim that the checker rejected, or "" if there is none."""
         failure = None if self.verdict is None else self.verdict.error
         return f"Invalid ({failure.reason}): {failure.message}" if failure else ""
 
     @property
     def illegal_moves(self) -> tuple[tuple[Cell, Cell], ...]:
-        """The ends of the illegal move, and of those that share its fault."""
+        """The start and end cells of the illegal move, and of other moves involved in the error."""
         fault = self.illegal
         return (fault.cells, *fault.others) if fault and fault.cells else ()
 
@@ -71,23 +72,23 @@ class Playback:
         return time if self.bounds is None else int(self.bounds[time])
 
     def between(self, start: int, stop: int) -> Keys:
-        """The cells that the moves between two times leave and enter, in turn."""
+        """Return the start and end cell of each move between two times, as one flat array."""
         return self.changes[2 * self.moves_before(start) : 2 * self.moves_before(stop)]
 
     def state(self, time: int) -> Keys:
         return toggled(self.source, self.between(0, time))
 
     def states(self, times: Iterable[int]) -> Iterator[tuple[int, Keys]]:
-        """The same for ascending times, in one pass over the moves."""
+        """Yield each of the ascending `times` with its state, in one pass over the moves."""
         squares, done = self.source, 0
         for time in times:
             squares, done = toggled(squares, self.between(done, time)), time
             yield time, squares
 
     def samples(self, count: int) -> list[int]:
-        """Up to `count` times, evenly spread from the start to the end. `count` is 2 or more."""
+        """Return up to `count` evenly spaced times, including both ends. `count` must be at least 2."""
         return sorted({self.length * index // (count - 1) for index in range(count)})
 
     def phase(self, time: int) -> str:
-        """The name of the phase of the move that ends at `time`, if it has one."""
+        """Return the name of the phase that contains the move ending at `time`, or ""."""
         return next((name for name, start, moves in self.phases if 0 < time - start <= moves), "")

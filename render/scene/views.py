@@ -1,4 +1,4 @@
-"""The panels that show a playback: its ends, one state, a strip of states, or its illegal move."""
+"""Choose the panels that show a playback: both ends, one state, a strip, or an illegal move."""
 
 from itertools import pairwise
 
@@ -12,13 +12,14 @@ from slidesq.render.scene.colouring import Colouring
 from slidesq.render.scene.panel import Motion, Panel
 from slidesq.render.scene.playback import Playback
 
-_NEAR = 4  # the cells on each side of an illegal move that belong to its place
-# Between two panels of a strip, as many moves are drawn as a panel has cells, but within these limits.
+_NEAR = 4  # cells shown on each side of an illegal move
+# A strip draws paths only if the moves between two panels do not outnumber a panel's cells.
+# That threshold is clamped to this range.
 _FEW_MOVES, _MOST_MOVES = 60, 20_000
 
 
 class Views:
-    """All panels show the `window`, if there is one."""
+    """A maker of panels for one playback. If a `window` is given, every panel shows only that box."""
 
     def __init__(
         self,
@@ -32,7 +33,11 @@ class Views:
         self.box = window or _with_illegal_move(playback)
 
     def overview(self) -> list[Panel]:
-        """The illegal move, if there is one, and else the source against the target or the end."""
+        """Return the default view: the illegal move if any, or else the source and the target.
+
+        Without a target, the second panel shows the last state. There is only one panel if gadgets are
+        marked, or if there is neither a target nor a move.
+        """
         playback = self.playback
         if playback.illegal:
             return self.moment(playback.length)
@@ -48,7 +53,7 @@ class Views:
         ]
 
     def moment(self, time: int) -> list[Panel]:
-        """The state after so many steps, with the one that led there."""
+        """Return the panel of the state at `time`, with arrows for the step that led to it."""
         time = min(time, self.playback.length)
         return [self.arrival(time, self.playback.state(time))]
 
@@ -59,7 +64,10 @@ class Views:
         return self._with_walks(panel, time - 1, time, squares)
 
     def strip(self, count: int) -> list[Panel]:
-        """Each panel has the walks since the one before, unless they would hide the squares."""
+        """Return up to `count` evenly spaced states, each with the paths since the previous panel.
+
+        All paths are omitted if there are so many that they would hide the squares.
+        """
         playback, panels = self.playback, []
         times = playback.samples(count)
         room = min(max(_FEW_MOVES, self.box.width * self.box.height), _MOST_MOVES)
@@ -74,7 +82,7 @@ class Views:
         return panels
 
     def snapshot(self, time: int, squares: Keys) -> Panel:
-        """The `squares` after so many steps, and the illegal one if it comes next."""
+        """Return the panel of the `squares` at `time`, with the illegal step if that comes next."""
         playback = self.playback
         caption = (self.clock(time), playback.phase(time))[: 2 if playback.phases else 1]
         panel = Panel(self.box, self.colouring.layers(squares), caption)
@@ -84,6 +92,7 @@ class Views:
         return panel._replace(motions=(Motion(palette.ILLEGAL, places, playback.illegal_moves),))
 
     def clock(self, time: int) -> str:
+        """Return the caption for a time, such as "after 3 moves"."""
         return f"after {time:,} {self.playback.unit}{'s' * (time > 1)}" if time else "source"
 
     def _with_walks(self, panel: Panel, start: int, stop: int, squares: Keys) -> Panel:
@@ -94,8 +103,12 @@ class Views:
         return panel._replace(motions=(motion, *panel.motions))
 
     def walks(self, start: int, stop: int, squares: Keys) -> list[list[Cell]]:
-        """The cells that each square passes between two times, from the `squares` at the later one."""
-        walks: dict[Cell, list[Cell]] = {}  # backwards, by the cell that they have got to
+        """Return the path of each square that moves between the times `start` and `stop`.
+
+        `squares` is the state at `stop`, from which the paths are traced backwards. A path includes the
+        middle cell of each convex transition.
+        """
+        walks: dict[Cell, list[Cell]] = {}  # reversed paths, keyed by their earliest cell so far
         changed: dict[Cell, bool] = {}
         for time in range(stop, start, -1):
             cells = [cell_of(key) for key in self.playback.between(time - 1, time).tolist()]
@@ -113,7 +126,7 @@ class Views:
 
 
 def around_the_fault(panel: Panel) -> Panel | None:
-    """The surroundings of the panel's illegal move, if it has one."""
+    """Return a close-up of the panel's illegal move, or None if the panel shows no illegal move."""
     if not panel.motions or panel.motions[-1].ink != palette.ILLEGAL:
         return None
     x, y = map(int, panel.motions[-1].paths[0][0])
@@ -127,7 +140,10 @@ def _holds(squares: Keys, cell: Cell) -> bool:
 
 
 def _with_illegal_move(playback: Playback) -> Box:
-    """A move to the other end of the plane would shrink everything else to a dot, and is cut."""
+    """Return the playback's box, extended to the cells of the illegal move if they are near.
+
+    A distant cell is left out, because including it would shrink the squares to a dot.
+    """
     x, y, width, height = playback.box
     cells = [(x, y), (x + width - 1, y + height - 1)]
     for cx, cy in (cell for move in playback.illegal_moves for cell in move):
@@ -137,7 +153,7 @@ def _with_illegal_move(playback: Playback) -> Box:
 
 
 def _boxes(source: Keys, end: Keys) -> list[Box]:
-    """One box for both, or two of one size if they lie far apart."""
+    """Return a box for each shape: their common box, or two boxes of equal size if they lie far apart."""
     both, apart = box_of(source, end), [box_of(source), box_of(end)]
     width, height = max(box.width for box in apart), max(box.height for box in apart)
     if max(both.width, both.height) <= 3 * max(width, height):

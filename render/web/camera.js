@@ -1,7 +1,7 @@
-// Which cells are in view. Lengths on the screen are in the pixels of the device.
+// The camera decides which cells are in view. Lengths on the screen are in device pixels.
 
 class Camera {
-  /** `home` is the box (x, y, width, height) that fits the view, and `size` that of the whole playback. */
+  /** `home` is the box (x, y, width, height) that Fit shows. `size` is the whole playback's width and height. */
   constructor(home, size) {
     Object.assign(this, { home, size, width: 1, height: 1, ratio: 1 });
     this.fit();
@@ -24,7 +24,7 @@ class Camera {
     this.isFitted = true;
   }
 
-  /** The point (x, y) of the screen stays where it is. */
+  /** Zoom about the point (x, y) of the screen. */
   zoom(factor, x = this.width / 2, y = this.height / 2) {
     const before = this.toCells(x, y);
     const least = Math.min(this.scaleFor(...this.size), this.scaleFor(...this.home.slice(2))) / 4;
@@ -38,7 +38,7 @@ class Camera {
     this.isFitted = false;
   }
 
-  /** Come close enough to see a cell, and turn to it if it is near the edge or beyond. */
+  /** Zoom in until a cell is large enough to see, and centre it if it is near the edge or out of view. */
   show(cell) {
     if (this.scale < 8 * this.ratio) this.zoom((16 * this.ratio) / this.scale);
     this.keepInView(cell);

@@ -1,4 +1,4 @@
-// The player's page around the stage: legend, time line and keys.
+// Start the stand-alone player, and set up its legend, timeline and keys. The editor does not use this file.
 
 function buildLegend({ data, playback }) {
   const inks = data.layers.filter((layer) => layer.used);
@@ -23,7 +23,7 @@ function buildTimeline(player) {
   byId("complaint").textContent = data.complaint;
 }
 
-/** A cell of the stage in the document's coordinates. */
+/** Format a point of the stage as a cell in the document's coordinates. */
 function named({ corner }, [x, y]) {
   return `(${corner[0] + Math.floor(x)}, ${corner[1] - Math.floor(y)})`;
 }

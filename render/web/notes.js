@@ -1,15 +1,15 @@
-// Names and rings over the stage. No name hides another, and rings are left out if they would hide the picture.
+// Draw gadget labels and rings over the stage. Labels never overlap. Rings are omitted if they would hide the picture.
 
-const NAME_HEIGHT = 16, RING = 5, AREA_A_RING = 1000, LEGIBLE = 12; // in the page's pixels
-const ASIDE = [-1.2, 1.2, -2.4, 2.4]; // the other places that a name tries, in its own widths
+const NAME_HEIGHT = 16, RING = 5, AREA_PER_RING = 1000, LEGIBLE = 12; // in CSS pixels
+const ASIDE = [-1.2, 1.2, -2.4, 2.4]; // the offsets that a crowded label tries, in label widths
 
 class Notes {
-  /** `names` has rows (x, y, reach, text), and each of the `rings` has an ink and `cells`. */
+  /** `names` has rows (x, y, reach, text), and each of the `rings` has a `colour` and `cells`. */
   constructor(stage, { names, rings, size, colours }) {
     Object.assign(this, { stage, names, rings, size, colours, areShown: true, widths: new Map() });
   }
 
-  /** `written` and `circled` say what was drawn, and where. */
+  /** Draw the labels and rings, and record their positions in `written` and `circled`. */
   draw() {
     const { stage, stage: { context, camera: { ratio, scale } } } = this;
     this.written = this.areShown ? this.placedNames() : [];
@@ -44,7 +44,7 @@ class Notes {
     return this.widths.get(text) * camera.ratio;
   }
 
-  /** Each stays in view for as long as its gadget does. */
+  /** Return the labels that fit, with their positions. A label shifts to stay in view while its gadget is visible. */
   placedNames() {
     const { camera } = this.stage, height = (NAME_HEIGHT + 1) * camera.ratio, placed = [];
     for (const [cellX, cellY, cells, text] of this.names) {
@@ -53,7 +53,7 @@ class Notes {
       if (shown < 0 || y < 0 || y > camera.height) continue;
       const width = this.widthOf(text), near = placed.filter((other) => Math.abs(y - other.y) < height);
       const inView = (x) => clamp(x, width / 2, camera.width - width / 2), first = inView(middle);
-      if (shown < Math.min(reach, width) || Math.abs(first - middle) > reach) continue; // it would name the next
+      if (shown < Math.min(reach, width) || Math.abs(first - middle) > reach) continue; // it would seem to label a neighbour
       const others = ASIDE.map((widths) => inView(first + widths * width)).filter((x) => Math.abs(x - middle) <= reach - width / 2);
       const x = [first, ...others].find((x) => near.every((other) => 2 * Math.abs(x - other.x) >= width + other.width));
       if (x !== undefined) placed.push({ text, x, y, width });
@@ -61,7 +61,7 @@ class Notes {
     return placed;
   }
 
-  /** The centres for each kind: one for cells that lie close together. */
+  /** Return the centres of the rings of each kind. Cells that lie close together share one ring. */
   placedRings() {
     const { camera, camera: { ratio, scale, width, height } } = this.stage;
     const found = this.rings.map(({ cells }) => {
@@ -74,6 +74,6 @@ class Notes {
       return [...centres.values()];
     });
     const area = Math.min(width, this.size[0] * scale) * Math.min(height, this.size[1] * scale);
-    return AREA_A_RING * ratio ** 2 * found.flat().length > area ? [] : found;
+    return AREA_PER_RING * ratio ** 2 * found.flat().length > area ? [] : found;
   }
 }

@@ -1,4 +1,5 @@
-// What the player's page shares with the editor's. Text from the data goes in as `textContent` only.
+// Helpers and controls that the player and the editor share.
+// Text from a document is only ever inserted as `textContent`, so it cannot inject markup.
 
 const byId = (id) => document.getElementById(id);
 const grouped = new Intl.NumberFormat("en-US").format;
@@ -10,7 +11,7 @@ function added(parent, tag, textContent = "", style = {}) {
   return parent.appendChild(element);
 }
 
-/** Whether an element has yet to be filled for this content. Filling it anew would cost a layout. */
+/** Record an element's content, and return whether it has changed. Refilling it needlessly would force a layout. */
 function isOutdated(id, content) {
   const { dataset } = byId(id), before = dataset.content;
   return (dataset.content = content) !== before;
@@ -31,7 +32,7 @@ function say(id, words = "", isBad = false) {
   byId(id).classList.toggle("bad", Boolean(isBad));
 }
 
-/** The time line, for a `total` of moves or steps, of which the playback may have only the first. */
+/** Set up the timeline for `total` moves or steps. The playback is shorter than that if a move is illegal. */
 function showTransport({ playback }, unit, total) {
   if (isOutdated("speed", unit)) {
     byId("speed").replaceChildren(...SPEEDS.map((speed) => new Option(`${counted(speed, unit)}/s`, speed)));
@@ -52,7 +53,7 @@ function showClock(player) {
   byId("follow").ariaPressed = player.isFollowing;
 }
 
-/** By the ids of their buttons. */
+/** Return the player's commands, keyed by the ids of their buttons. */
 function playerCommands(player) {
   const { camera } = player;
   const leap = (sign) => player.seek(Math.round(player.position) + sign * Math.ceil(player.playback.length / 100));
@@ -104,8 +105,9 @@ function bindButtons(player, buttons) {
 const pointOf = (event, camera) => [event.offsetX * camera.ratio, event.offsetY * camera.ratio];
 
 /**
- * The wheel zooms. One pointer drags the picture and two pinch it, once one that `pans` has gone down
- * beside so many others. It returns a function that says whether that is so.
+ * Let the wheel zoom, one pointer drag the picture, and two pointers pinch it.
+ * When a pointer goes down, `pans(event, number of other pointers)` decides whether it moves the camera.
+ * Return a function that gives the latest such decision.
  */
 function bindCamera(player, canvas, pans = () => true) {
   const { camera } = player, pointers = new Map();

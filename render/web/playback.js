@@ -1,5 +1,5 @@
 // The squares at any time. A move toggles two numbered cells, so a seek in either direction costs
-// two array operations for each move that it passes. player.py describes the data.
+// two array operations for each move that it passes. backends/player.py describes the data.
 
 function bytesOf(base64) {
   const letters = atob(base64);
@@ -8,7 +8,7 @@ function bytesOf(base64) {
   return bytes;
 }
 
-/** Undo `_coded` of player.py, for rows of `width` numbers. */
+/** Invert `_coded` of backends/player.py, for rows of `width` numbers. */
 async function decoded(text, width) {
   const stream = new Blob([bytesOf(text)]).stream().pipeThrough(new DecompressionStream("deflate"));
   const rows = new Int32Array(await new Response(stream).arrayBuffer());
@@ -49,7 +49,7 @@ class Playback {
     this.time = time;
   }
 
-  /** Call `look` while the squares of the next step are away, and only its backbone is there. */
+  /** Call `look` with the next step's moving squares removed, so that only the backbone remains. */
   withBackbone(look) {
     const starts = this.step(this.time).map((move) => this.moves[2 * move]);
     for (const cell of starts) this.full[cell] = 0;
@@ -62,12 +62,12 @@ class Playback {
     return [this.cells[4 * cell], this.cells[4 * cell + 1]];
   }
 
-  /** The places from and to which a move goes. */
+  /** Return the start cell and the end cell of a move. */
   ends(index) {
     return [this.place(this.moves[2 * index]), this.place(this.moves[2 * index + 1])];
   }
 
-  /** Where the next step's squares are, `part` of the way. A convex transition goes round its pivot. */
+  /** Return the moving squares' positions at the fraction `part` of the next step. Convex transitions turn a corner. */
   movers(part) {
     return this.withBackbone(() =>
       this.step(this.time).map((move) => {

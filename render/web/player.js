@@ -1,8 +1,8 @@
-// The clock. `position` counts steps, and lies between two whole numbers while squares are on their way.
+// The player's clock. `position` counts steps, and is fractional while squares move. It advances towards `goal`.
 
 const SPEEDS = [0, 1, 2, 3, 4, 5].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
 const STEP_SPEED = 6; // moves a second, when stepping
-const PLAYING_TIME = 45; // the seconds that a playback takes, at most, at its first speed
+const PLAYING_TIME = 45; // the initial speed plays all moves within this many seconds
 
 class Player {
   constructor(data, playback, canvas) {
@@ -12,7 +12,7 @@ class Player {
     this.load(playback, data.illegal ? playback.length : 0);
   }
 
-  /** Rest at this time of another playback, or at its end. */
+  /** Switch to another playback, paused at `time`, or at its end if that is earlier. */
   load(playback, time) {
     Object.assign(this, { playback, isPlaying: false, isFollowing: this.isFollowing && playback.length > 0 });
     this.speed = SPEEDS.find((speed) => speed >= Math.max(2, playback.length / PLAYING_TIME)) ?? SPEEDS.at(-1);
@@ -38,7 +38,7 @@ class Player {
     this.refresh();
   }
 
-  /** A square that is on its way when the playback is paused still arrives. */
+  /** Play or pause. On a pause, the moving squares still finish their step. */
   toggle() {
     this.isPlaying = !this.isPlaying && this.playback.length > 0;
     if (this.isPlaying && this.isAtEnd) this.position = 0;
@@ -50,7 +50,7 @@ class Player {
     if (this.isPlaying) this.toggle();
   }
 
-  /** One move on (1) or back (−1). A step that is under way is finished at once. */
+  /** Go one step forward (1) or back (−1). A step that is under way is finished at once. */
   step(direction) {
     const from = this.isPlaying ? Math.round(this.position) : Math.round(this.goal);
     this.isPlaying = false;
@@ -73,7 +73,7 @@ class Player {
     if (this.isFollowing) this.camera.show(this.focus());
   }
 
-  /** The cell at which something is happening, if there is one. */
+  /** Return the cell for the camera to follow: that of the current or illegal move, or null without moves. */
   focus() {
     const { playback, data } = this;
     if (this.isAtEnd && data.illegal) return data.illegal[0][0];

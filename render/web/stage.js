@@ -1,5 +1,5 @@
-// The drawing. Squares are written straight into a buffer of pixels, which is many times faster than
-// a canvas call for each. Those that never move are painted again only when the camera has moved.
+// The stage draws a playback on a canvas. Squares are written straight into a pixel buffer, which is many times
+// faster than one canvas call each. Squares that never move (the scenery) are repainted only when the view changes.
 
 /** A colour "#rrggbb" as one pixel of an ImageData. */
 function pixelOf(colour) {
@@ -19,7 +19,7 @@ class Stage {
     this.inks = Uint32Array.from(playback.layers, (layer) => pixelOf(layer.colour));
   }
 
-  /** More layers, to lie under the playback's and over them. */
+  /** Set extra layers to draw under and over the playback's own layers. */
   mark(under, over) {
     Object.assign(this, { under, over, sceneryView: null });
   }
@@ -36,7 +36,7 @@ class Stage {
     this.sceneryView = null;
   }
 
-  /** The playback's state, with the next step `part` of the way, or else the illegal move if `stopped`. */
+  /** Draw the current state, with the fraction `part` of the next step done. If `stopped`, draw the illegal move. */
   draw(part, stopped) {
     const { playback, camera, data } = this;
     [this.left, this.top] = camera.toScreen(0, 0);
@@ -58,7 +58,7 @@ class Stage {
 
   paintScenery() {
     const { scenery, camera, data } = this;
-    scenery.fill(pixelOf(data.size ? data.colours.paper : data.colours.backdrop)); // no size: no edge
+    scenery.fill(pixelOf(data.size ? data.colours.paper : data.colours.backdrop)); // the editor's grid has no size
     if (data.size) this.paint(scenery, 0, 0, ...data.size, pixelOf(data.colours.backdrop));
     this.paintLayers(scenery, [...this.under, ...this.playback.layers]);
   }
@@ -106,7 +106,7 @@ class Stage {
     }
   }
 
-  /** A lone square that is too small to be found gets a ring. */
+  /** Draw squares over the picture. A single square that is too small to find also gets a ring. */
   drawSquares(cells, colour) {
     const { context, camera: { scale, ratio } } = this;
     context.fillStyle = colour;
@@ -124,7 +124,7 @@ class Stage {
     this.stroke(ring, colour);
   }
 
-  /** The illegal move, and after it those that share its fault. */
+  /** Draw the illegal move, which is the first of `moves`, and the other moves involved in the error. */
   drawIllegal(moves) {
     const { camera, data: { colours } } = this;
     for (const [a] of moves) {
@@ -151,7 +151,7 @@ class Stage {
     this.stroke(arrow, colours.arrow);
   }
 
-  /** With a white edge, so that it shows on any ink. */
+  /** Stroke a path with a white halo, so that it is visible on any colour. */
   stroke(path, colour, breadth = 2.5) {
     for (const [strokeStyle, width] of [[this.data.colours.paper, breadth + 2], [colour, breadth]]) {
       Object.assign(this.context, { strokeStyle, lineWidth: width * this.camera.ratio, lineCap: "round" });

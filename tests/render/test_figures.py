@@ -248,7 +248,7 @@ def test_the_ring_at_a_fault_is_the_only_one(instance):
 
 def test_close_ups_keep_their_letters_and_say_when_they_have_no_frame(instance):
     assert texts(draw(ROW, close_up=(2, 0), hide="captions")) == ["a", "a"]
-    with pytest.warns(InputWarning, match="close-up a is: it lies outside"):
+    with pytest.warns(InputWarning, match="close-up a lies outside the window"):
         draw(instance, close_up=(200, 0), window=(0, -10, 50, 20))
 
 
@@ -274,7 +274,7 @@ def test_the_rows_of_a_folded_picture_are_its_cells_once_each(count):
 
 def test_folding_makes_room_for_all_names():
     instance = slidesq.reduce(slidesq.generate("formula", variables=20, clauses=30))
-    with pytest.warns(InputWarning, match="of 50 names: --fold"):
+    with pytest.warns(InputWarning, match="of 50 gadget labels: use --fold"):
         draw(instance, mark="gadgets", width="12cm")
     found = set(texts(draw(instance, mark="gadgets", width="12cm", fold=5)))
     assert found >= {f"C{k}" for k in range(1, 31)} | {f"x{k}" for k in range(1, 21)}
