@@ -1,4 +1,4 @@
-"""What the page asks while someone works. Each answer comes from the package's public functions."""
+"""Answers to the page's quick questions. Each answer comes from the package's public functions."""
 
 from base64 import b64encode
 from contextlib import suppress
@@ -9,7 +9,7 @@ import slidesq
 from slidesq.commands.convert import converted
 from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.walking import shortest_walk
-from slidesq.editor.wire import Answer, Request, flat, for_the_page, loose, unfinished
+from slidesq.editor.wire import Answer, Request, flat, for_the_page, unfinished, work_from_cells
 from slidesq.formats.files import Reading
 from slidesq.formats.writers import FORMATS
 from slidesq.model.configuration import Cell, Cells, DisconnectedError
@@ -31,7 +31,7 @@ _AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]
 
 
 def look(request: Request) -> Answer:
-    """The structure of a shape, or why it is no configuration."""
+    """Return a shape's holes, chunks and other marks, or its pieces if it is disconnected."""
     try:
         found = slidesq.inspect(request.document())
     except DisconnectedError as error:
@@ -55,7 +55,7 @@ def look(request: Request) -> Answer:
 
 
 def reach(request: Request) -> Answer:
-    """Where the square at `from` can go, and if that is nowhere, why."""
+    """Return the cells to which the square at `from` can move, or the reason why it cannot move."""
     document, (x, y) = request.document(), _cell(request, "from")
     ends = [move[2:] for move in slidesq.Simulation(document).moves_from((x, y))]
     if ends:
@@ -66,17 +66,20 @@ def reach(request: Request) -> Answer:
     )
     return {
         "ends": [],
-        "why": next(causes, "no empty cell beside it has the support that a move needs"),
+        "why": next(causes, "it has no slide and no convex transition into an empty cell"),
     }
 
 
 def move(request: Request) -> Answer:
-    """The moves that take a square to a cell, or why there are none. To a distant cell it walks."""
+    """Return the move between the cells `from` and `to`, or the reason why it is illegal.
+
+    If `to` is more than one move away, return the moves of a shortest walk.
+    """
     document, start, end = request.document(), _cell(request, "from"), _cell(request, "to")
     if max(abs(start[0] - end[0]), abs(start[1] - end[1])) > 1:
         if walk := shortest_walk(document, start, end):
             return {"moves": flat(Moves(walk))}
-        raise InputError(f"This square cannot walk to {end} while all others rest.")
+        raise InputError(f"This square cannot walk to {end} unless other squares move.")
     if error := _error(document, start, end):
         return {"why": f"({error[0]}): {error[1]}"}
     return {"why": None, "moves": [*start, *end]}
@@ -92,6 +95,7 @@ def _cell(request: Request, name: str) -> Cell:
 
 
 def _error(document: Document, start: Cell, end: Cell) -> tuple[str, str] | None:
+    """Return the checker's reason word and an explanation if the move is illegal, or else None."""
     error = slidesq.check([(*start, *end)], source=document).error
     if error is None:
         return None
@@ -99,7 +103,7 @@ def _error(document: Document, start: Cell, end: Cell) -> tuple[str, str] | None
 
 
 def judge(request: Request) -> Answer:
-    """The verdict, at once. A bound that takes longer is left to a job."""
+    """Return the verdict quickly. A lower bound that is slow to check is left to the Verify button."""
     document = request.document()
     with suppress(LimitError):
         return verdict_of(slidesq.check(document, time_limit=_SECONDS_FOR_A_BOUND))
@@ -108,13 +112,15 @@ def judge(request: Request) -> Answer:
         if document.moves is None
         else verdict_of(slidesq.check(replace(document, lower_bound=None)))
     )
-    return quick | {
-        "words": f"{quick['words']}\nThe bound takes a while to check: Verify does that.".strip()
-    }
+    note = "The lower bound takes longer to check: press Verify."
+    return quick | {"words": f"{quick['words']}\n{note}".strip()}
 
 
 def verdict_of(verdict: slidesq.Verdict) -> Answer:
-    """`legal` counts the steps before an illegal one."""
+    """Return a verdict in the page's form, with its message in `words`.
+
+    If a step is illegal, `illegal` lists the moves involved, and `legal` counts the steps before it.
+    """
     error = verdict.error
     if error is None:
         return {"words": approval(verdict)}
@@ -127,7 +133,10 @@ def verdict_of(verdict: slidesq.Verdict) -> Answer:
 
 
 def opened(request: Request) -> Answer:
-    """A file's document; or the page's own with the file's moves, or with it as the target."""
+    """Return the work that results from opening an uploaded file.
+
+    With `asTarget`, the file becomes the target of the current work. Otherwise see `work_in`.
+    """
     reading = Reading(request.field("textAs", str) or None)
     if not request.field("asTarget", bool):
         return {"work": work_in(request.data, reading, request)}
@@ -139,12 +148,15 @@ def opened(request: Request) -> Answer:
         }
     except InputError as error:
         other = work_in(request.data, reading)
-        warn(f"it is taken as it stands, as it does not fit the source: {error}")
+        warn(f"the target was opened, but it does not fit the source: {error}")
         return {"work": {"target": other["target"] or other["source"]}}
 
 
 def work_in(data: bytes, reading: Reading, request: Request | None = None) -> Answer:
-    """Unfinished work opens too, and so do cells that are not connected, so that they can be mended."""
+    """Return the work in a file. A file of moves alone starts from the source in `request`.
+
+    Unfinished work and disconnected cells are accepted too, so that the user can repair them.
+    """
     try:
         content = reading.parse(data)
     except InputError as error:
@@ -153,7 +165,7 @@ def work_in(data: bytes, reading: Reading, request: Request | None = None) -> An
         if not isinstance(error, DisconnectedError) or error.part == "target":
             raise
         warn(f"{error}; only these cells are opened")
-        return loose(Cells.from_table(error.table))
+        return work_from_cells(Cells.from_table(error.table))
     if isinstance(content, Moves):
         try:
             if request is None:
@@ -161,17 +173,18 @@ def work_in(data: bytes, reading: Reading, request: Request | None = None) -> An
             given = request.document()
         except InputError as error:
             raise InputError(
-                f"these are moves alone, and need a source to start from: {error}"
+                f"the file holds only moves, which need a source to start from: {error}"
             ) from None
         content = replace(started(content, given), target=given.target)
     return for_the_page(content)
 
 
 def written(request: Request) -> Answer:
-    """The document in a format of `convert` or of `draw`.
+    """Return the document for download, in a format of `convert` or of `draw`.
 
-    A still picture, or a format for one shape, gets what is on the screen: the target if `asTarget`, and
-    else the state after `time` moves or steps. Pictures also get the screen's `marks`.
+    A still, or a format that holds one shape, gets what is on the screen. That is the target if
+    `asTarget` is set, and otherwise the state after `time` moves or steps. Pictures also get the ticked
+    `marks`.
     """
     document, name = request.document(), request.field("format", str)
     time, marks = request.option("time", 0), request.option("marks", [])

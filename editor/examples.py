@@ -8,7 +8,7 @@ from slidesq.model.document import Document
 
 
 def _pair(source: str, target: str) -> Document:
-    """From two pictures, with spaces between their rows."""
+    """Return a document from text pictures of source and target, whose rows are separated by spaces."""
     start, end = (Document.from_picture("\n".join(each.split())) for each in (source, target))
     return replace(start, target=end.source)
 

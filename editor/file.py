@@ -1,11 +1,11 @@
-"""The one file that the editor may touch."""
+"""Open and save the file named on the command line. The editor accesses no other file."""
 
 import os
 from hashlib import sha256
 
 from slidesq.commands.convert import converted
 from slidesq.editor.answers import work_in
-from slidesq.editor.wire import Answer, Request, hearing
+from slidesq.editor.wire import Answer, Request, collecting_warnings
 from slidesq.formats.backups import is_read_whole
 from slidesq.formats.files import PLAIN, Reading
 from slidesq.formats.streams.content import Content
@@ -15,42 +15,50 @@ from slidesq.model.errors import InputError, located, warn
 
 
 class File:
-    """It need not exist yet. `opened` is what the page starts with."""
+    """The file being edited, which need not exist yet.
+
+    `opened` is the answer from which a page starts. Its `stamp` is a hash of the file's content. The
+    page sends the stamp back when it saves, which reveals changes by another program or tab.
+    """
 
     def __init__(self, path: FilePath, reading: Reading) -> None:
         if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
             raise InputError(
-                f"{name_of(path)}: the editor needs a plain file, which it can save again"
+                f"{name_of(path)}: the editor needs a regular file, so that it can save to it"
             )
         self.name, self._path = os.path.basename(path), os.path.abspath(path)
-        with located(name_of(path)), hearing() as heard:
+        with located(name_of(path)), collecting_warnings() as warned:
             data = self._read()
             if data is None:
                 require_writable(path)
             work = {} if data is None else work_in(data, reading)
-        self.opened: Answer = {"work": work, "stamp": _stamp(data), "warnings": heard}
-        is_lossy = bool(heard) or reading.ignore_fixed or reading.in_turn
+        self.opened: Answer = {"work": work, "stamp": _stamp(data), "warnings": warned}
+        is_lossy = bool(warned) or reading.ignore_fixed or reading.in_turn
         self._holds_more = data is not None and (is_lossy or not is_read_whole(Content(data)))
 
     def _read(self) -> bytes | None:
         return read_bytes(self._path) if os.path.exists(self._path) else None
 
     def save(self, request: Request) -> Answer:
-        """In the format that its name says. If that would lose anything, the page has to ask first."""
-        with hearing() as doubts:
+        """Save the page's work in the format of the file's extension.
+
+        If saving would lose anything, write nothing and return the reasons as `doubts`. The page then
+        asks the user, and repeats the request with `isConfirmed`.
+        """
+        with collecting_warnings() as doubts:
             to = format_for(self.name)
             data = _written(request, to)
             if to == "slidesq":
                 note_misleading_name(self.name, to)
         if _stamp(self._read()) != request.field("stamp", str):
-            doubts.append("the file has changed since this page has opened it")
+            doubts.append("the file has changed since this page opened or saved it")
         elif self._holds_more:
             doubts.append(
                 "the file holds things that the editor has not read, such as comments or colours"
             )
         if doubts and not request.field("isConfirmed", bool):
             return {"doubts": doubts}
-        with hearing():
+        with collecting_warnings():
             work = work_in(data, PLAIN)
         write_whole(self._path, [data])
         self.opened, self._holds_more = {"work": work, "stamp": _stamp(self._read())}, False

@@ -1,4 +1,4 @@
-"""Work that takes a while, on a thread of its own, with progress and a way to cancel."""
+"""Run a slow command on its own thread, so that the page can show progress and cancel it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import slidesq
 from slidesq.editor.answers import verdict_of
-from slidesq.editor.wire import Answer, for_the_page, hearing, lasting
+from slidesq.editor.wire import Answer, collecting_warnings, for_the_page, without_plan_notes
 from slidesq.model.certificates import Walls, kind_of
 from slidesq.model.document import Document
 from slidesq.model.progress import listening
@@ -16,7 +16,7 @@ from slidesq.support.messages import counted, outcome
 
 
 class Choices(NamedTuple):
-    """What is chosen on the page below the buttons that start a job."""
+    """The settings below the page's command buttons."""
 
     time_limit: float | None
     planner: str
@@ -37,7 +37,11 @@ TASKS: dict[str, Callable[[Document, Choices], Any]] = {
 
 
 class Job:
-    """To the work, cancelling is Ctrl-C. So it ends with the best that it has found."""
+    """One running command. `state` holds its progress, and finally its result.
+
+    Cancelling raises KeyboardInterrupt in the command, as Ctrl-C does, so the best result so far is
+    kept.
+    """
 
     def __init__(
         self,
@@ -48,7 +52,7 @@ class Job:
     ) -> None:
         self.state: Answer = {"stage": "starting", "done": 0, "total": None}
         self._task, self._given, self._choices, self._explain = task, given, choices, explain
-        self._is_cancelled, self._has_heard = Event(), False
+        self._is_cancelled, self._has_interrupted = Event(), False
         self._thread = Thread(target=self._run, daemon=True)
         self._thread.start()
 
@@ -56,7 +60,7 @@ class Job:
         self._is_cancelled.set()
 
     def wait(self, seconds: float) -> Answer:
-        """The progress, or the `result` as soon as there is one."""
+        """Wait up to `seconds` for the job to end, and return its progress or its `result`."""
         self._thread.join(seconds)
         return self.state
 
@@ -64,17 +68,17 @@ class Job:
         self.state = {"stage": stage, "done": done, "total": total}
 
     def _stop_if_cancelled(self) -> None:
-        if self._is_cancelled.is_set() and not self._has_heard:
-            self._has_heard = True
+        if self._is_cancelled.is_set() and not self._has_interrupted:
+            self._has_interrupted = True
             raise KeyboardInterrupt
 
     def _run(self) -> None:
-        with hearing() as heard:
+        with collecting_warnings() as warned:
             try:
                 result = self._answer()
             except Exception as error:
                 result = self._explain(error)
-        self.state = {"result": result | {"warnings": heard}}
+        self.state = {"result": result | {"warnings": warned}}
 
     def _answer(self) -> Answer:
         try:
@@ -84,13 +88,17 @@ class Job:
             if (found := kept_result(stop)) is None:
                 return {"words": "Cancelled."}
             answer = self._described(found, is_cancelled=True)
-            return answer | {"words": f"Cancelled. The best that is known:\n{answer['words']}"}
+            return answer | {"words": f"Cancelled. The best result so far:\n{answer['words']}"}
         return self._described(found)
 
     def _described(
         self, found: Document | slidesq.Optimum | slidesq.Verdict, is_cancelled: bool = False
     ) -> Answer:
-        """The page keeps its budget and its notes, and its moves and its bound unless they are beaten."""
+        """Return a command's result as a message and, unless it is a verdict, as new work for the page.
+
+        The work keeps its budget and its notes. It also keeps its own lower bound if that is higher, and
+        its own moves if `_has_fewer_moves` says so.
+        """
         if isinstance(found, slidesq.Verdict):
             return verdict_of(found)
         given, made = self._given, found if isinstance(found, Document) else found.document
@@ -101,19 +109,26 @@ class Job:
         )
         whole = given
         if self._task == "plan" and _has_fewer_moves(given, made, self._choices):
-            words += f"\nYour {counted(len(given.moves or ()), 'move')} are fewer, and are kept."
+            words += (
+                f"\nYour plan of {counted(len(given.moves or ()), 'move')} is shorter, and is kept."
+            )
         elif made.moves is not None:
-            whole = replace(made, budget=given.budget, meta={**lasting(given.meta), **made.meta})
+            whole = replace(
+                made, budget=given.budget, meta={**without_plan_notes(given.meta), **made.meta}
+            )
         is_same_pair = (given.target, given.fixed) == (whole.target, whole.fixed)
         bounds = filter(None, (made.lower_bound, given.lower_bound if is_same_pair else None))
         bound = max(bounds, key=lambda each: each["value"], default=None)
-        words += "\nYour bound claims more, and is kept." * (bound is not made.lower_bound)
+        words += "\nYour lower bound is higher, and is kept." * (bound is not made.lower_bound)
         work = for_the_page(replace(whole, lower_bound=bound))
         return {"words": words, "work": work, "hasNewMoves": whole is not given}
 
 
 def _has_fewer_moves(given: Document, made: Document, choices: Choices) -> bool:
-    """Whether the page's moves beat the plan. Whoever names a planner wants to see its plan."""
+    """Return whether the user's own plan is valid and shorter than the planner's.
+
+    The answer is False unless the planner is "auto", because a user who names a planner wants its plan.
+    """
     if choices.planner != "auto":
         return False
     if given.moves is None or made.moves is None or len(given.moves) >= len(made.moves):
@@ -130,6 +145,6 @@ def _summary(made: Document, task: str) -> str:
         lines.append(f"{counted(len(made.moves or ()), 'move')}{steps}, checked{by}")
     if made.lower_bound is not None:
         scope = " for in-place plans only" * bool(made.lower_bound.get("in_place"))
-        scope += ": fixed squares leave no plan" * (kind_of(made.lower_bound) is Walls)
+        scope += ": the fixed squares rule out every plan" * (kind_of(made.lower_bound) is Walls)
         lines.append(f"certified lower bound {made.lower_bound['value']:,}{scope}")
     return "\n".join(lines)

@@ -1,4 +1,4 @@
-"""Which answer a request gets, and what is said when there is none."""
+"""Pass each request to the function that answers it, and turn exceptions into error messages."""
 
 import traceback
 from collections.abc import Callable
@@ -8,14 +8,17 @@ from threading import Lock
 from slidesq.editor import answers
 from slidesq.editor.file import File
 from slidesq.editor.jobs import TASKS, Choices, Job
-from slidesq.editor.wire import Answer, BadRequest, Request, hearing
+from slidesq.editor.wire import Answer, BadRequest, Request, collecting_warnings
 from slidesq.model.errors import ImpossibleError, InputError, LimitError
 
-_POLL = 0.15  # seconds for which a question about a job waits for its end
+_POLL = 0.15  # seconds that a "poll" request waits for the job to end
 
 
 class Router:
-    """There is one job at a time: a new one cancels the last."""
+    """The table of `questions` that the page may ask, with the file and the job that they share.
+
+    Only one job runs at a time. Starting a job cancels the previous job.
+    """
 
     def __init__(self, file: File | None) -> None:
         self.file = file
@@ -38,14 +41,14 @@ class Router:
         }
 
     def answer(self, question: str, body: bytes) -> Answer:
-        with hearing() as heard:
+        with collecting_warnings() as warned:
             try:
                 answer = self.questions[question](Request(body))
             except BadRequest:
                 raise
             except Exception as error:
                 answer = _explained(error)
-        return {"warnings": heard, **answer}
+        return {"warnings": warned, **answer}
 
     def close(self) -> None:
         for job in list(self._jobs.values()):
@@ -53,7 +56,7 @@ class Router:
 
     def _save(self, request: Request) -> Answer:
         if self.file is None:
-            raise InputError("the editor was given no file: Download saves the work")
+            raise InputError("the editor was started with no file: use Download to save your work")
         with self._lock:
             return self.file.save(request)
 
@@ -82,7 +85,7 @@ def _explained(error: Exception) -> Answer:
     if isinstance(error, InputError):
         return {"error": str(error)}
     if isinstance(error, ImpossibleError):
-        return {"error": f"no: {error}"}
+        return {"error": f"impossible: {error}"}
     if isinstance(error, LimitError | MemoryError):
         return {"error": f"gave up: {str(error) or 'out of memory'}"}
     traceback.print_exception(error)

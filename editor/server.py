@@ -1,7 +1,8 @@
-"""HTTP on the loopback address, for one page that knows a secret.
+"""The editor's HTTP server, which listens on the loopback address and serves one page.
 
-Any site in the browser can send requests here, and any user of the machine. So each must carry the
-token as the first part of its path, name this very server as its `Host`, and have no other `Origin`.
+Any website open in the browser, and any user of the machine, can send requests to this port. So each
+request must start its path with the secret token, must name this server as its `Host`, and must not come
+from another `Origin`.
 """
 
 import json
@@ -58,7 +59,7 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
         try:
             if self._admitted_path() != "":
-                raise _Refusal(HTTPStatus.NOT_FOUND, "there is only the one page")
+                raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such page")
             self._send(HTTPStatus.OK, "text/html", self.server.page)
         except _Refusal as refusal:
             self._send(refusal.status, "text/plain", refusal.cause.encode())
@@ -69,7 +70,7 @@ class _Handler(BaseHTTPRequestHandler):
             if question not in self.server.router.questions:
                 raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such question")
             if len(body := self.rfile.read(size)) < size:
-                raise BadRequest("it is shorter than it says")
+                raise BadRequest("the body is shorter than its Content-Length")
             answer = self.server.router.answer(question, body)
             self._send(HTTPStatus.OK, "application/json", json.dumps(answer).encode())
         except BadRequest as error:
@@ -78,7 +79,7 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(refusal.status, "text/plain", refusal.cause.encode())
 
     def _admitted_path(self) -> str:
-        """What follows the token."""
+        """Return the path after the token. Refuse a request with a wrong host, origin or token."""
         host = self.server.host
         if self.headers.get_all("Host") != [host]:
             raise _Refusal(HTTPStatus.FORBIDDEN, f"this server answers only to the name {host}")
@@ -98,7 +99,7 @@ class _Handler(BaseHTTPRequestHandler):
             or not (sizes[0].isascii() and sizes[0].isdigit())
             or "Transfer-Encoding" in self.headers
         ):
-            raise _Refusal(HTTPStatus.LENGTH_REQUIRED, "a request must say its length")
+            raise _Refusal(HTTPStatus.LENGTH_REQUIRED, "a request needs one valid Content-Length")
         if len(sizes[0]) > 12 or int(sizes[0]) > MAX_REQUEST_BYTES:
             cause = f"a request may have {MAX_REQUEST_BYTES >> 20} MiB at most"
             raise _Refusal(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, cause)
@@ -113,4 +114,4 @@ class _Handler(BaseHTTPRequestHandler):
         self.wfile.write(body)
 
     def log_message(self, format: str, *args: Any) -> None:
-        """None: each would hold the token."""
+        """Log nothing, because each line would contain the token."""

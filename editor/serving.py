@@ -1,4 +1,4 @@
-"""`slidesq edit`."""
+"""`slidesq edit`: assemble the page, start the server and open the browser."""
 
 import webbrowser
 from collections.abc import Callable
@@ -49,9 +49,9 @@ def edit(
     text_as: str | None = None,
     announce: Callable[[str], None] = _print,
 ) -> None:
-    """Serve the editor on 127.0.0.1 until Ctrl-C. `file` is the one file that it opens and saves.
+    """Serve the editor on 127.0.0.1 until Ctrl-C. `file` is the only file that it opens and saves.
 
-    `announce` gets the page's address, and by default prints it. Port 0 is any that is free.
+    `announce` is called with the page's address, and by default prints it. Port 0 picks a free port.
     """
     if count(port, "the port") > 65535:
         raise InputError("the port must be from 0 to 65535")
@@ -69,6 +69,8 @@ def edit(
 
 
 def _page() -> str:
+    """Return the editor's HTML, with its styles, scripts and settings embedded."""
+
     def own(name: str) -> str:
         return (files("slidesq.editor") / "web" / name).read_text(encoding="utf-8")
 

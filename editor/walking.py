@@ -1,4 +1,4 @@
-"""The shortest walk of one square, while all others rest."""
+"""Find the shortest walk of one square while all other squares stay where they are."""
 
 import slidesq
 from slidesq.model.configuration import Cell
@@ -7,7 +7,7 @@ from slidesq.model.moves import Move
 
 
 def shortest_walk(document: Document, start: Cell, end: Cell) -> list[Move] | None:
-    """The legal moves of the square at `start` that take it to `end`, if there are any."""
+    """Return the fewest legal moves that take the square at `start` to `end`, or None if it cannot go."""
     onward, arrivals, queue = _moves_by_cell(document, start), dict[Cell, Move](), [start]
     for cell in queue:
         for move in onward[cell]:
@@ -23,7 +23,7 @@ def shortest_walk(document: Document, start: Cell, end: Cell) -> list[Move] | No
 
 
 def _moves_by_cell(document: Document, start: Cell) -> dict[Cell, list[Move]]:
-    """Walk the square depth-first to every cell that it can reach, and note its moves there."""
+    """Return the square's legal moves from each cell that it can reach, by a depth-first walk."""
     sim = slidesq.Simulation(document)
     onward = {start: sim.moves_from(start)}
     untried = [iter(onward[start])]

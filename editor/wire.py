@@ -1,4 +1,7 @@
-"""Between the page and the package. Nothing that the page sends is ever taken for a file's name."""
+"""The data that the page and the server exchange: requests, work and warnings.
+
+Text from the page is always parsed as content, and never used as a file name.
+"""
 
 import json
 import warnings
@@ -18,16 +21,17 @@ Answer = dict[str, Any]
 
 MAX_SQUARES, MAX_MOVES = 250_000, 500_000
 
-_OF_THE_MOVES = ("planner", "phases", "parts", "search", "shortened_from", "repair", "spare")
-_heard: ContextVar[list[str] | None] = ContextVar("heard", default=None)
+# The keys of `meta` that describe one particular plan.
+_PLAN_NOTES = ("planner", "phases", "parts", "search", "shortened_from", "repair", "spare")
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class BadRequest(Exception):
-    """The page never sends such a thing."""
+    """A malformed request, which the editor's own page never sends."""
 
 
 class Request:
-    """A line of JSON, and after it the `data` of a file, if there is one."""
+    """A request's body: one line of JSON fields, followed by the `data` of an uploaded file, if any."""
 
     def __init__(self, body: bytes) -> None:
         line, _, self.data = body.partition(b"\n")
@@ -43,7 +47,7 @@ class Request:
         return value
 
     def option(self, name: str, default: Any, *kinds: type) -> Any:
-        """A field that may be left out. It has the type of its default, or one of the `kinds`."""
+        """Return an optional field, which must have the type of its default or one of the `kinds`."""
         value = self.field(name, type(None), type(default), *kinds)
         return default if value is None else value
 
@@ -55,20 +59,26 @@ class Request:
 
 
 def flat(rows: Cells | Moves | None) -> list[int]:
+    """Return the coordinates of the cells or moves as one flat list."""
     return [] if rows is None else list(map(int, rows.to_numpy().ravel().tolist()))
 
 
-def lasting(meta: Mapping[str, Any]) -> dict[str, Any]:
-    """The notes that still hold when the moves change."""
-    return {name: value for name, value in meta.items() if name not in _OF_THE_MOVES}
+def without_plan_notes(meta: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the entries of `meta` that remain true when the moves change."""
+    return {name: value for name, value in meta.items() if name not in _PLAN_NOTES}
 
 
 def for_the_page(document: Document) -> Answer:
+    """Return a document as work, in the form that `Work.of` in web/work.js reads."""
     return _parts({name: getattr(document, name) for name in (*PARTS, "meta")})
 
 
 def unfinished(data: bytes) -> Answer | None:
-    """What the page has saved as it stood, if the file is that: its parts need not fit together."""
+    """Return the work in a file that the editor saved unfinished, or None for any other file.
+
+    Such a file is recognised by its first bytes. Its parts must be well formed, but need not fit
+    together.
+    """
     try:
         members = json.loads(data) if data.startswith(b'{"format": "slidesq",\n"version": ') else {}
         if members.keys() - {"format", "version", "meta", *PARTS} or "source" not in members:
@@ -87,14 +97,18 @@ def unfinished(data: bytes) -> Answer | None:
 
 
 def _parts(parts: dict[str, Any]) -> Answer:
-    """What the page only hands back goes as text, so that JavaScript rounds none of its numbers."""
+    """Return a document's parts as work. Raise InputError if they exceed the editor's limits.
+
+    The budget, the lower bound and `meta` are sent as JSON text. The page only sends them back, and
+    JavaScript would round their large integers if it parsed them.
+    """
     squares, moves, meta = len(parts["source"]), parts["moves"], parts.get("meta") or None
     if squares > MAX_SQUARES or len(moves or ()) > MAX_MOVES:
         raise InputError(
-            f"the editor takes {MAX_SQUARES:,} squares and {MAX_MOVES:,} moves at most, and this has "
-            f"{squares:,} and {len(moves or ()):,}; the commands take more"
+            f"the editor accepts at most {MAX_SQUARES:,} squares and {MAX_MOVES:,} moves, but there are "
+            f"{squares:,} squares and {len(moves or ()):,} moves; the other commands accept more"
         )
-    notes = lasting(meta or {}) or None
+    notes = without_plan_notes(meta or {}) or None
     texts = {
         "budget": parts.get("budget"),
         "bound": parts.get("lower_bound"),
@@ -109,28 +123,31 @@ def _parts(parts: dict[str, Any]) -> Answer:
     }
 
 
-def loose(cells: Cells) -> Answer:
-    """Work that is these cells alone."""
+def work_from_cells(cells: Cells) -> Answer:
+    """Return work that has only a source, which may be disconnected."""
     return _parts({"source": cells, "moves": None})
 
 
 @contextmanager
-def hearing() -> Iterator[list[str]]:
-    """The warnings of this thread, inside a block that is `routing_warnings`."""
-    with setting(_heard, heard := list[str]()):
-        yield heard
+def collecting_warnings() -> Iterator[list[str]]:
+    """Collect this thread's warnings in a list. This works only while `routing_warnings` is active."""
+    with setting(_collected, warned := list[str]()):
+        yield warned
 
 
 @contextmanager
 def routing_warnings() -> Iterator[None]:
-    """Python's own way to catch them is for one thread only."""
+    """Send each warning to the `collecting_warnings` block of its own thread, if there is one.
+
+    `warnings.catch_warnings(record=True)` cannot do this, because it is not thread-safe.
+    """
     usual = warnings.showwarning
 
     def show(message: Any, *arguments: Any, **options: Any) -> None:
-        if (heard := _heard.get()) is None:
+        if (warned := _collected.get()) is None:
             usual(message, *arguments, **options)
         else:
-            heard.append(str(message))
+            warned.append(str(message))
 
     with warnings.catch_warnings(action="always", category=InputWarning):
         warnings.showwarning = show

@@ -1,9 +1,9 @@
-// Opening, saving and downloading. The browser reads and writes these files, but for the one that is saved.
+// Opening, saving and downloading. Only Save writes through the server; the browser handles all other files.
 
 const EXTENSIONS = { picture: "txt", csv: "csv", "csv-moves": "csv", scen: "scen" };
 
 class Files {
-  /** `stamp` tells the content of the file that this page has last seen. */
+  /** `stamp` is the hash that the file had when this page last opened or saved it. */
   constructor(editor, name, stamp) {
     Object.assign(this, { editor, name, stamp });
     for (const [label, formats] of [["Data", settings.formats], ["Pictures", settings.pictures]]) {
@@ -29,7 +29,7 @@ class Files {
     byId("chooser").click();
   }
 
-  /** In the place of the work, which Undo brings back. */
+  /** Replace the work with an example. Undo restores the work. */
   async openExample(name) {
     const { editor } = this, answer = await server.ask("example", { name });
     byId("examples").value = "";
@@ -62,28 +62,28 @@ class Files {
     const document = this.editor.work.text(), { stamp } = this;
     let answer = await server.ask("save", { document, stamp, isConfirmed: false });
     if (answer.doubts) {
-      const isConfirmed = confirm(`Save to ${this.name} all the same?\n\n${answer.doubts.join("\n")}`);
-      answer = isConfirmed ? await server.ask("save", { document, stamp, isConfirmed }) : { words: "Not saved. Download keeps all." };
+      const isConfirmed = confirm(`Save to ${this.name} anyway?\n\n${answer.doubts.join("\n")}`);
+      answer = isConfirmed ? await server.ask("save", { document, stamp, isConfirmed }) : { words: "Not saved. To lose nothing, use Download with the format slidesq." };
     }
     this.stamp = answer.stamp ?? stamp;
     this.editor.onChange();
     tell(answer);
   }
 
-  /** A still picture, or a format for one shape, gets the state that is shown. Pictures get its marks. */
+  /** Download the work. A still, or a format that holds one shape, gets the state shown. Pictures get the marks. */
   async download() {
     const { work, mode, marks, player } = this.editor;
     let format = byId("format").value, data = work.text();
     const isOfOneState = settings.stills.includes(format) || (settings.formats.includes(format) && !/^(slidesq|scen)$|-moves$/.test(format));
     const asTarget = isOfOneState && mode === "target", time = isOfOneState && mode === "move" ? Math.ceil(player.position) : 0;
-    // A shape that is still being drawn does not fit the other one, and can be downloaded all the same.
+    // If source and target differ in size, send only the shape shown, so that it can still be downloaded.
     const shown = isOfOneState && this.editor.problems().length
       ? asTarget ? Work.of().with({ source: work.target }) : work.with({ target: new Map(), bound: null })
       : work;
     const answer = await server.ask("write", { document: shown.text(), format, asTarget: asTarget && shown === work, time, marks });
     if (answer.data) data = bytesOf(answer.data);
     else if (server.isStopped || format === "slidesq") {
-      Object.assign(answer, { warnings: [`it is written as it stands, unchecked: ${answer.error}`], error: undefined });
+      Object.assign(answer, { warnings: [`the work was downloaded without being checked: ${answer.error}`], error: undefined });
       format = "slidesq";
     } else return tell(answer);
     const stem = (this.name?.replace(/\..*/, "") || "shape") + (asTarget ? "-target" : time ? `-after-${time}` : "");

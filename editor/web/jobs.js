@@ -1,4 +1,4 @@
-// One job at a time. Its result is for the work that it has started from, and for no other.
+// Run one command at a time on the server, and poll its progress. If the work changes meanwhile, drop the result.
 
 class Jobs {
   constructor(editor) {
@@ -55,7 +55,7 @@ class Jobs {
       editor.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : editor.player.playback.time });
       if (answer.hasNewMoves) editor.player.toggle();
     }
-    tell(isCurrent ? answer : { words: "The work has changed meanwhile, so the result is dropped." });
+    tell(isCurrent ? answer : { words: "You changed your work while the command ran, so its result was discarded." });
     editor.onChange();
   }
 }

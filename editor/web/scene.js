@@ -1,4 +1,4 @@
-// The work as the player's stage takes it. On the stage y grows downwards, so it is the negative of ours.
+// Convert the work into layers and a Playback for the player's stage. There y grows downwards, so y is negated.
 
 const onStage = ([x, y]) => [x, -y];
 
@@ -12,7 +12,7 @@ function layerOf(ink, cells, full = true) {
   return { ...ink, full, rectangles, used: cells.length > 0 };
 }
 
-/** `squares` against a `goal`, and the first steps of some moves: so many are `legal`. */
+/** Return a Playback of the first `legal` steps from `squares`, coloured by whether a square is on the `goal`. */
 function playbackOf(squares, goal, fixed, moves = [], steps = null, legal = Infinity) {
   const bounds = steps && [0];
   for (const count of steps?.slice(0, legal) ?? []) bounds.push(bounds.at(-1) + count);
@@ -36,7 +36,7 @@ function playbackOf(squares, goal, fixed, moves = [], steps = null, legal = Infi
   return new Playback(layers, cells, changes, bounds);
 }
 
-/** The squares at the playback's time, if it has started with these. */
+/** Return the squares at the playback's current time. `start` holds the squares at time 0. */
 function squaresAt(playback, start) {
   if (!playback.time) return start;
   const squares = new Map(start);
@@ -47,7 +47,10 @@ function squaresAt(playback, start) {
   return squares;
 }
 
-/** Layers for what the package has seen in a shape. While a new answer is awaited, the old one stands in. */
+/**
+ * Return layers for the marks or pieces that the server found in `seenSquares`.
+ * Until the answer for `squares` arrives, the old marks are shown, except on squares that have been erased.
+ */
 function marksOf({ marks, pieces }, seenSquares, squares, fixed, shown) {
   const hidden = new Map(), hiddenUnderDots = new Map(); // the ys of each x
   const hide = (columns, [x, y]) => columns.set(x, (columns.get(x) ?? new Set()).add(y));
@@ -71,7 +74,7 @@ function marksOf({ marks, pieces }, seenSquares, squares, fixed, shown) {
   return marks ? shown.map((name) => layer(settings.inks[name], marks[name])) : [];
 }
 
-/** From runs (x, y, height), which lie under all else. */
+/** Return the layer of holes, from vertical runs (x, y, height) of empty cells. */
 function holesOf(runs) {
   const rectangles = [];
   for (let at = 0; at < runs.length; at += 3) rectangles.push(runs[at], 1 - runs[at + 1] - runs[at + 2], 1, runs[at + 2]);

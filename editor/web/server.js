@@ -1,4 +1,4 @@
-// Questions to the package. router.py lists them.
+// Send questions to the server. router.py lists the questions.
 
 const settings = JSON.parse(byId("data").textContent);
 
@@ -6,17 +6,17 @@ const server = {
   isStopped: false,
   onChange() {},
 
-  /** The answer, which has an `error` if there is none. */
+  /** Return the server's answer. On any failure, return an object with an `error` message. */
   async ask(question, fields = {}, file = "") {
     const body = new Blob([JSON.stringify(fields), "\n", file]);
-    if (body.size > settings.mostBytes) return { error: `the editor takes ${settings.mostBytes >> 20} MiB at most` };
+    if (body.size > settings.mostBytes) return { error: `the editor accepts at most ${settings.mostBytes >> 20} MiB` };
     let answer = null;
     try {
       const response = await fetch(question, { method: "POST", body });
       if (response.ok) answer = await response.json();
-      else if (response.status !== 403) answer = { error: await response.text() }; // 403: another has the port
+      else if (response.status !== 403) answer = { error: await response.text() }; // 403: a new server has the port
     } catch {
-      // No answer is the answer.
+      // The server is unreachable, so `answer` stays null.
     }
     if (this.isStopped !== !answer) {
       this.isStopped = !answer;
@@ -31,7 +31,7 @@ const server = {
   },
 };
 
-/** Calls that come while `task` runs make it run once more, afterwards. */
+/** Wrap `task` so that its runs never overlap. Calls during a run cause one more run afterwards. */
 function oneAtATime(task) {
   let isRunning = false, isWanted = false;
   return async () => {

@@ -1,4 +1,4 @@
-// Buttons and keys, and the start: from the work that the browser has kept, or else from the file.
+// Bind the buttons and keys, and start the editor with the work stored in the browser, or else with the file.
 
 function bindCommands(editor, tools, files, jobs) {
   const { player } = editor;
@@ -63,14 +63,14 @@ function bindCommands(editor, tools, files, jobs) {
   for (const id of ["modes", "tasks"]) byId(id).addEventListener("click", ({ detail }) => detail && byId("stage").focus());
 }
 
-/** A moment after each change, and as the page goes. Work that cannot be kept is not left without asking. */
+/** Store the work shortly after each change, and when the page closes. If storing fails, ask before closing. */
 function keepWork(editor, files, jobs) {
   let timer = null, isKept = true;
   const keep = () => {
     clearTimeout(timer);
     const job = editor.work === jobs.work ? jobs.job : null;
     isKept = storage.keep(editor.history, { mode: editor.mode, stamp: files.stamp, job });
-    byId("status").textContent = isKept ? "" : "This is too much for the browser to keep: save it before you reload.";
+    byId("status").textContent = isKept ? "" : "The browser cannot store this work: save it before you reload.";
   };
   editor.onChange = () => {
     clearTimeout(timer);

@@ -1,10 +1,10 @@
-// The editor shows the work in one of four modes, and keeps asking the package about what it shows.
+// The editor's state. It shows the work in one of four modes, and asks the server for its marks and its verdict.
 
 const HINTS = {
-  source: "Click or drag to draw the source, or to erase it. With Shift, a whole rectangle. Dots show the target.",
+  source: "Click or drag to draw the source, or to erase it. Hold Shift for a rectangle. Dots show the target.",
   target: "Click or drag to draw the target, or to erase it. Dots show the source.",
-  fixed: "Click or drag to fix squares, or to free them. An empty cell gets a new one, in both shapes.",
-  move: "Click a square to see its moves, then click where it is to go. To a distant cell it walks. Moves after this point are replaced.",
+  fixed: "Click or drag to fix squares, or to free them. An empty cell gets a new fixed square, in both source and target.",
+  move: "Click a square to see its moves, then click its destination. It walks there if the cell is distant. Your move replaces any later moves.",
 };
 const FIRST_HINT = "Click or drag on the grid to draw a shape, or open one of the Examples above.";
 
@@ -35,19 +35,19 @@ class EditorState {
     return this.now.squares;
   }
 
-  /** Those as a document of their own. */
+  /** The squares that are shown, as the text of a document. */
   get state() {
     const fixed = this.mode === "target" ? new Map() : this.work.fixed;
     return Work.of().with({ source: this.squares, fixed }).text();
   }
 
-  /** New work, shown after so many steps of its moves. */
+  /** Add new work to the history, and show its state after `time` steps. */
   commit(work, { amends = false, time = Infinity } = {}) {
     if (work !== this.work) this.history.add(work, amends);
     this.show(time);
   }
 
-  /** Undo (−1) or redo (1). The mode follows, so that the change is seen. */
+  /** Undo (−1) or redo (1). Switch mode if that is needed to show the change. */
   travel(direction) {
     const before = this.work;
     if (!this.history.canGo(direction)) return;
@@ -72,7 +72,7 @@ class EditorState {
     player.load(playbackOf(squares, goal, work.fixed, ...moves), time);
     this.picked = null;
     this.complain("");
-    if (work !== this.shown) tell({}); // it was said of other work
+    if (work !== this.shown) tell({}); // clear the messages about the previous work
     this.shown = work;
     this.showVerdict();
     for (const name of Object.keys(HINTS)) byId(name).ariaPressed = name === mode;
@@ -124,11 +124,11 @@ class EditorState {
   showVerdict() {
     const { words, error, isBad } = this.verdicts.get(this.work) ?? {};
     byId("judged").hidden = !(words ?? error);
-    const caveat = words && this.problems().length ? "\nThe target is left out, as it has another size." : "";
+    const caveat = words && this.problems().length ? "\nThe target was not checked, because its size differs from the source's." : "";
     say("verdict", words ? words + caveat : error, isBad || error);
   }
 
-  /** What is wrong with the two shapes together, as far as counting shows. */
+  /** Return a list with one message if source and target differ in size, and otherwise an empty list. */
   problems() {
     const { source, target } = this.work;
     if (!target.size || source.size === target.size) return [];
@@ -162,13 +162,13 @@ class EditorState {
     const empty = { ...vacant, label: `empty ${other} cell` };
     const mover = { label: "moving square", colour: settings.colours.mover, used: isMoving };
     showLegend([...base, fixed, ...marks, holes, empty, mover].filter((each) => each.used && each.label));
-    say("shape", isMoving ? "As it stands" : mode === "target" ? "The target" : "The source");
+    say("shape", isMoving ? "The current state" : mode === "target" ? "The target" : "The source");
     say("facts", [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", "));
     const problem = seen.problem && `Not yet a configuration: ${seen.problem.replace("the configuration is ", "it is ")}.`;
     say("problem", [problem ?? seen.error, ...this.problems()].filter(Boolean).join("\n"), true);
   }
 
-  /** After each frame: what lies over the squares, and the clock. */
+  /** After each frame, draw the selection, the cursor and any refused move, and update the clock. */
   drawn() {
     const { player, player: { stage, playback, camera } } = this, { mover, arrow } = settings.colours;
     const moment = player.isPlaying || player.position % 1 > 0 ? null : playback.time;
@@ -193,7 +193,7 @@ class EditorState {
   }
 }
 
-/** Any answer's words, or its error, with its warnings. */
+/** Show an answer's message or error, and its warnings. */
 function tell({ words, error, isBad, warnings = [] }) {
   say("result", error ?? words, error || isBad);
   say("warnings", warnings.map((warning) => `Warning: ${warning}`).join("\n"));

@@ -2,7 +2,7 @@
 
 const MOST_IN_A_RECTANGLE = 250_000;
 
-/** The cells from one to another, each sharing an edge with the last, so that a quick stroke has no gaps. */
+/** Return an edge-connected line of cells between two cells, so that a quick stroke has no gaps. */
 function cellsBetween([x, y], [toX, toY]) {
   const cells = [[x, y]], [wide, high] = [Math.abs(toX - x), Math.abs(toY - y)];
   while (x !== toX || y !== toY) {
@@ -29,7 +29,7 @@ class Tools {
     Object.assign(this, { editor, stroke: null, turns: Promise.resolve() });
   }
 
-  /** A stroke fills if its first cell is empty or it `alwaysFills`, and else erases. It is undone as one. */
+  /** Start a stroke, which is undone as a whole. It fills if its first cell is empty or `alwaysFills`, or else erases. */
   press(cell, isRectangle = false, alwaysFills = false) {
     const { editor } = this;
     this.stroke = { first: cell, last: cell, isRectangle, start: editor.work, mode: editor.mode };
@@ -70,7 +70,7 @@ class Tools {
     if (work !== stroke.start) stroke.made = work;
   }
 
-  /** Each click is about the state that the one before has left, however quickly it follows. */
+  /** Queue an action, so that each click sees the result of the previous click, however quickly it follows. */
   inTurn(action) {
     this.turns = this.turns.then(action);
   }
@@ -110,7 +110,7 @@ class Tools {
     await this.pick(to, true);
   }
 
-  /** With `draws`, the cursor leaves a stroke behind it. */
+  /** Move the keyboard cursor by one cell. With `draws`, fill the cells that it passes. */
   stepCursor(dx, dy, draws) {
     const { editor } = this, from = editor.cursor;
     this.point(editor.showsCursor || draws ? inRange([from[0] + dx, from[1] + dy]) : from, true);

@@ -1,9 +1,9 @@
-// The work is a document in the making, which need not be valid. A piece of work never changes once it
-// is in the history, so undoing only picks an earlier one. Cells are kept by their keys, "x,y".
+// The work is the document being edited, which need not be valid. A Work never changes once it is in the
+// history, so Undo only selects an earlier Work. A shape is a Map from keys "x,y" to cells [x, y].
 
 const keyOf = (cell) => cell.join();
 
-/** From x and y in turn. */
+/** Return a shape from a flat list x, y, x, y, ... */
 function cellsOf(numbers) {
   const cells = new Map();
   for (let at = 0; at < numbers.length; at += 2) {
@@ -15,10 +15,10 @@ function cellsOf(numbers) {
 
 const SHAPES = ["source", "target", "fixed"];
 const MOST_UNDONE = 500;
-const MOST_KEPT = 5_000_000; // cells and numbers, in all pieces of the history together
+const MOST_KEPT = 5_000_000; // the limit on cells plus move coordinates in the whole history
 
 class Work {
-  /** As wire.py sends it. `moves` has four numbers for each; `budget` and what follows are JSON text. */
+  /** Read work as wire.py sends it: four numbers per move, and `budget`, `bound`, `meta` and `notes` as JSON text. */
   static of({ source = [], target = [], fixed = [], moves = null, steps = null, ...texts } = {}) {
     const shapes = { source: cellsOf(source), target: cellsOf(target), fixed: cellsOf(fixed) };
     return Object.assign(new Work(), { ...texts, ...shapes, moves, steps });
@@ -32,18 +32,18 @@ class Work {
     return Object.assign(new Work(), this, changes);
   }
 
-  /** The same with other moves, or none. */
+  /** Return a copy with other moves, or none. It drops the part of `meta` that describes the old moves. */
   moved(moves, steps = null) {
     return this.with({ moves, steps, meta: this.notes });
   }
 
-  /** With a walk after its first `done` moves, which end its step number `time`, in the place of the rest. */
+  /** Return a copy in which `walk` replaces everything after the first `time` steps, which hold `done` moves. */
   followedBy(walk, time, done) {
     const moves = (this.moves ?? []).slice(0, 4 * done).concat(walk);
     return this.moved(moves, this.steps && this.steps.slice(0, time).concat(Array(walk.length / 4).fill(1)));
   }
 
-  /** With some cells of a shape filled or emptied. Moves and bound go if they were about the old one. */
+  /** Return a copy with cells filled or emptied. It drops the bound, and also the moves unless the target changed. */
   painted(shape, cells, isFull) {
     const changing = cells.filter((cell) => this[shape].has(keyOf(cell)) !== isFull);
     if (!changing.length) return this;
@@ -62,7 +62,7 @@ class Work {
     return work;
   }
 
-  /** As a slidesq document. */
+  /** Return the work as the text of a slidesq document. */
   text() {
     const rows = [];
     for (let at = 0; at < (this.moves?.length ?? 0); at += 4) rows.push(this.moves.slice(at, at + 4));
@@ -90,7 +90,7 @@ class History {
     return this.works[this.at];
   }
 
-  /** A stroke that goes on `amends` the piece that it has begun. */
+  /** Add work after the current entry. With `amends`, replace that entry, so that a stroke makes only one. */
   add(work, amends = false) {
     const most = clamp(Math.floor(MOST_KEPT / (1 + work.size)), 2, MOST_UNDONE);
     this.works = [...this.works.slice(0, amends ? this.at : this.at + 1), work].slice(-most);
@@ -102,18 +102,18 @@ class History {
   }
 }
 
-/** The browser keeps the work for this page's address, with as much history as is quickly written. */
+/** The browser's copy of the work for this page's address, with as much history as can be written quickly. */
 const storage = {
   keep(history, rest) {
     const reach = Math.floor(100_000 / (1 + history.work.size)), first = Math.max(0, history.at - reach);
     const works = history.works.slice(first, history.at + reach + 1);
     const text = JSON.stringify({ path: location.pathname, works, at: history.at - first, ...rest });
     try {
-      sessionStorage.setItem("slidesq", text); // this tab's, in case there are two
+      sessionStorage.setItem("slidesq", text); // per tab, in case several tabs are open
       localStorage.setItem("slidesq", text);
       return true;
     } catch {
-      for (const store of this.stores()) store.removeItem("slidesq"); // or older work would come back
+      for (const store of this.stores()) store.removeItem("slidesq"); // otherwise a reload would restore older work
       return false;
     }
   },

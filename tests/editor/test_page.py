@@ -240,7 +240,7 @@ def test_a_long_search_shows_progress_outlives_a_reload_and_is_cancelled(start):
     user.page.reload()
     user.reads("stage-name", "astar")
     user.page.click("#cancel")
-    user.reads("result", re.compile(r"^Cancelled. The best that is known:\sat least \d+ moves"))
+    user.reads("result", re.compile(r"^Cancelled. The best result so far:\sat least \d+ moves"))
     expect(user.page.locator("#running")).to_be_hidden()
     verdict = slidesq.check(user.has())
     assert verdict.valid and verdict.gap > 0
@@ -297,7 +297,7 @@ def test_nothing_that_is_said_outlives_the_work_that_it_is_about(start):
     user.page.click("#optimum")
     user.reads("verdict", "optimal")
     user.page.click("#plan")
-    user.reads("result", "Your bound claims more")
+    user.reads("result", "Your lower bound is higher")
     user.reads("verdict", "optimal")
     user.page.click("#source")
     user.click((0, 0))
@@ -308,7 +308,7 @@ def test_a_better_plan_is_kept(start):
     witness = slidesq.reduce([[1]], witness=True)
     user = start(witness)
     user.page.click("#plan")
-    user.reads("result", "Your 90 moves are fewer")
+    user.reads("result", "Your plan of 90 moves is shorter")
     assert user.has().moves == witness.moves
     user.page.click("#source")
     user.page.click("#clear")

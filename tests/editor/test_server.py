@@ -178,11 +178,11 @@ def test_a_new_file_is_made_by_saving(tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("-", "plain file"),
-        (".", "plain file"),
+        ("-", "regular file"),
+        (".", "regular file"),
         ("bad", "bad: line 1"),
         ("no/a", "folder"),
-        ("moves", "moves alone"),
+        ("moves", "only moves"),
     ],
 )
 def test_a_bad_file_is_refused_before_it_serves(cli, line, cause):
