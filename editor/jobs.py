@@ -100,7 +100,9 @@ class Job:
         its own moves if `_has_fewer_moves` says so.
         """
         if isinstance(found, slidesq.Verdict):
-            return verdict_of(found)
+            # "Not in place" depends on a checkbox, so it must not replace the verdict on the work.
+            is_about_choice = found.error is not None and found.error.reason == "not-in-place"
+            return verdict_of(found) | {"isVerdict": not is_about_choice}
         given, made = self._given, found if isinstance(found, Document) else found.document
         words = (
             outcome(found, is_cancelled)

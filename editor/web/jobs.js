@@ -55,6 +55,10 @@ class Jobs {
       editor.commit(Work.of(answer.work), { time: answer.hasNewMoves ? 0 : editor.player.playback.time });
       if (answer.hasNewMoves) editor.player.toggle();
     }
+    if (answer.isVerdict && isCurrent) {
+      editor.setVerdict(editor.work, answer);
+      answer = { words: "Verify has finished. Its verdict is above.", warnings: answer.warnings };
+    }
     tell(isCurrent ? answer : { words: "You changed your work while the command ran, so its result was discarded." });
     editor.onChange();
   }

@@ -115,10 +115,17 @@ class EditorState {
     if (!this.verdicts.has(work) && (work.moves || work.bound)) {
       const judged = this.problems().length ? work.with({ target: new Map(), bound: null }) : work;
       const verdict = await server.ask("judge", { document: judged.text() });
-      if (!server.isStopped) this.verdicts.set(work, verdict);
-      if (verdict.illegal && work === this.work) return this.show();
+      // Verify may have delivered a fuller verdict in the meantime.
+      if (!server.isStopped && !this.verdicts.has(work)) return this.setVerdict(work, verdict);
     }
     this.showVerdict();
+  }
+
+  /** Record the verdict on some work. If that work is shown and has an illegal move, go to the move. */
+  setVerdict(work, verdict) {
+    this.verdicts.set(work, verdict);
+    if (verdict.illegal && work === this.work) this.show();
+    else this.showVerdict();
   }
 
   showVerdict() {

@@ -304,6 +304,37 @@ def test_nothing_that_is_said_outlives_the_work_that_it_is_about(start):
     assert not re.search("valid|optimal|checked", user.page.inner_text("aside"))
 
 
+@pytest.mark.parametrize(("example", "words"), [("illegal.json", "INVALID"), (None, "valid: ")])
+def test_verify_shows_the_verdict_once(start, example, words):
+    row = EXAMPLES / "row.txt"
+    user = start(
+        slidesq.read(EXAMPLES / example) if example else slidesq.plan(row, EXAMPLES / "column.txt")
+    )
+    user.reads("verdict", words)
+    user.page.click("#verify")
+    expect(user.page.locator("#result")).not_to_be_empty()
+    assert user.page.inner_text("aside").count(words) == 1
+    user.reads("verdict", words)
+
+
+def test_verify_completes_a_verdict_whose_bound_was_too_slow(start):
+    user = start(slidesq.optimum(EXAMPLES / "row.txt", EXAMPLES / "column.txt").document)
+    user.page.route("**/judge", lambda route: route.fulfill(json={"words": "press Verify"}))
+    user.page.reload()
+    user.reads("verdict", "press Verify")
+    user.page.click("#verify")
+    user.reads("verdict", "optimal")
+    assert user.page.inner_text("aside").count("optimal") == 1
+
+
+def test_verify_in_place_leaves_the_verdict_on_the_work_alone(start):
+    user = start(Document(shapes.rectangle(4, 1), moves=[(0, 0, 1, 1), (3, 0, 2, 1)]))
+    user.page.check("#inPlace")
+    user.page.click("#verify")
+    user.reads("result", "INVALID (not-in-place)")
+    user.reads("verdict", "valid: 2 legal moves")
+
+
 def test_a_better_plan_is_kept(start):
     witness = slidesq.reduce([[1]], witness=True)
     user = start(witness)
