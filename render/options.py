@@ -77,26 +77,25 @@ class Options:
     true: frozenset[int] = frozenset()
 
     def __post_init__(self) -> None:
-        choice(self.format, "the format", FORMATS)
+        choice(self.format, "--format", FORMATS)
         for name, formats in _FORMATS_OF.items():
             if getattr(self, name) is not None and self.format not in formats:
                 raise InputError(
-                    f"{name.replace('_', '-')} is for {', '.join(formats)}, and not for {self.format}"
+                    f"--{name.replace('_', '-')} is for {', '.join(formats)}, and not for {self.format}"
                 )
         for name, (least, most) in _RANGES.items():
             if (value := getattr(self, name)) is not None:
-                if not least <= count(value, name) <= most:
-                    raise InputError(f"{name} must be from {least} to {most:,}")
+                if not least <= count(value, f"--{name}") <= most:
+                    raise InputError(f"--{name} must be from {least} to {most:,}")
                 object.__setattr__(self, name, int(value))
         if self.style is not None:
-            choice(self.style, "the style", STYLES)
+            choice(self.style, "--style", STYLES)
         if self.at is not None and self.strip is not None:
-            raise InputError("at and strip are two views: choose one")
-        has_columns = self.columns is not None and self.close_up is None
-        if self.fold is not None and (self.strip is not None or has_columns):
-            raise InputError(
-                "fold stacks the pieces of a state, so it takes neither strip nor columns"
-            )
+            raise InputError("--at and --strip cannot be combined: choose one")
+        if self.fold is not None and self.strip is not None:
+            raise InputError("--fold cannot be combined with --strip: choose states with --at")
+        if self.fold is not None and self.columns is not None and self.close_up is None:
+            raise InputError("--fold cannot be combined with --columns, unless there are close-ups")
 
 
 def moments_of(given: Any) -> tuple[int | str, ...] | None:
@@ -104,9 +103,9 @@ def moments_of(given: Any) -> tuple[int | str, ...] | None:
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
     times = [] if given is None else [given] if is_one else list(islice(given, MAX_PANELS + 1))
     if len(times) > MAX_PANELS:
-        raise InputError(f"at may name at most {MAX_PANELS} states")
+        raise InputError(f"--at may name at most {MAX_PANELS} states")
     return (
-        tuple(each if each == "end" else count(each, 'at, unless it is "end",') for each in times)
+        tuple(each if each == "end" else count(each, '--at, unless it is "end",') for each in times)
         or None
     )
 
@@ -117,17 +116,19 @@ def marks_of(given: str | Iterable[str]) -> frozenset[str]:
     >>> sorted(marks_of("structure"))
     ['chunks', 'connectors', 'cut-squares', 'links']
     """
-    marks = _names(given, "a mark", MARKS)
+    marks = _names(given, "--mark", MARKS)
     if "structure" in marks:
         marks = marks - {"structure"} | set(STRUCTURE)
     if "gadgets" in marks and len(marks) > 1:
-        raise InputError("gadgets colour every square, so no other mark goes with them")
+        raise InputError(
+            "--mark gadgets cannot be combined with other marks: it colours every square"
+        )
     return frozenset(marks)
 
 
 def hidden_of(given: str | Iterable[str]) -> frozenset[str] | None:
     """Validate `--hide`. Return None if nothing is hidden."""
-    return frozenset(_names(given, "what is hidden", HIDDEN)) or None
+    return frozenset(_names(given, "--hide", HIDDEN)) or None
 
 
 def _names(given: str | Iterable[str], what: str, known: tuple[str, ...]) -> set[str]:
@@ -148,13 +149,16 @@ def width_of(given: int | str | None) -> tuple[int | None, bool]:
         return given, False
     found = re.fullmatch(rf"\s*([0-9]{{1,9}}(?:\.[0-9]*)?)\s*({'|'.join(_UNITS)})?\s*", given)
     if not found:
-        raise InputError(f"the width is a number of {', '.join(_UNITS)}, not {reprlib.repr(given)}")
+        raise InputError(
+            f"--width must be a number, with one of the units {', '.join(_UNITS)} or with none, "
+            f"not {reprlib.repr(given)}"
+        )
     unit, (least, most) = (
         found[2] or "px",
         (end / _UNITS[found[2] or "px"] for end in _RANGES["width"]),
     )
     if unit != "px" and not least <= float(found[1]) <= most:
-        raise InputError(f"width must be from {least:.4g} to {most:.4g} {unit}")
+        raise InputError(f"--width must be from {least:.4g} to {most:.4g} {unit}")
     return int(float(found[1]) * _UNITS[unit] + 1e-9), unit != "px"
 
 
@@ -176,10 +180,10 @@ def _close_up(given: Any) -> CloseUp:
         given = list(map(int, given.split(",")))
     if not isinstance(given, list | tuple) or len(given) != 2:
         raise InputError(
-            "a close-up is of a cell X,Y, a gadget such as x3 or c1, or the differences, "
+            '--close-up must be a cell X,Y, a gadget such as x3 or c1, or "differences", '
             f"not {reprlib.repr(given)}"
         )
-    with located("a close-up"):
+    with located("--close-up"):
         return coordinate(given[0]), coordinate(given[1])
 
 
@@ -187,15 +191,17 @@ def window_of(given: Any) -> Box | None:
     if given is None:
         return None
     if not isinstance(given, list | tuple) or len(given) != 4:
-        raise InputError(f"the window is x, y, width, height, not {reprlib.repr(given)}")
-    with located("the window"):
+        raise InputError(
+            f"--window must be four numbers (x, y, width, height), not {reprlib.repr(given)}"
+        )
+    with located("--window"):
         window = Box(*map(coordinate, given))
     if min(window.width, window.height) < 1:
-        raise InputError("the window's width and height must be 1 or more")
+        raise InputError("--window must have a width and a height of 1 or more")
     return window
 
 
 def title_of(given: str | None) -> str:
     if given is not None and not (isinstance(given, str) and len(given) <= MAX_TITLE):
-        raise InputError(f"the title must be a text of at most {MAX_TITLE} characters")
+        raise InputError(f"--title must be a text of at most {MAX_TITLE} characters")
     return plain(given or "")

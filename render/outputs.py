@@ -108,13 +108,13 @@ def _written(figure: Figure, options: Options, verdict: Verdict | None, panels: 
 def _panels(views: Views, options: Options) -> list[Panel]:
     playback = views.playback
     if options.strip is not None:
-        _require_moves(playback, "a strip")
+        _require_moves(playback, "--strip")
         return views.strip(options.strip)
     if options.at is None:
         return views.overview()
     times = [time if isinstance(time, int) else playback.total for time in options.at]
     if max(times) > playback.total:
-        raise InputError(f"at must be at most {playback.total:,}, the number of {playback.unit}s")
+        raise InputError(f"--at must be at most {playback.total:,}, the number of {playback.unit}s")
     return [panel for time in times for panel in views.moment(time)]
 
 
