@@ -328,11 +328,12 @@ def test_verify_completes_a_verdict_whose_bound_was_too_slow(start):
 
 
 def test_verify_in_place_leaves_the_verdict_on_the_work_alone(start):
-    user = start(Document(shapes.rectangle(4, 1), moves=[(0, 0, 1, 1), (3, 0, 2, 1)]))
+    out = slidesq.Moves([(0, 0, 1, 1), (3, 0, 2, 1)])
+    user = start(Document(shapes.rectangle(4, 1), moves=out + out.undone()))
     user.page.check("#inPlace")
     user.page.click("#verify")
     user.reads("result", "INVALID (not-in-place)")
-    user.reads("verdict", "valid: 2 legal moves")
+    user.reads("verdict", "valid: 4 legal moves")
 
 
 def test_a_better_plan_is_kept(start):
@@ -400,6 +401,7 @@ def test_no_control_ever_moves_and_the_verdict_is_in_sight(start, size):
     user = start(EXAMPLES / "row.txt")
     user.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
     before = places()
+    assert {"stage", "plan", "save", "examples"} <= before.keys()
     for example in ("Over a fixed wall", "Two random shapes"):
         user.page.select_option("#examples", example)
         user.reads("result", example)

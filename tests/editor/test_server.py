@@ -127,16 +127,16 @@ def test_no_text_is_taken_for_a_files_name(served, tmp_path):
     assert "no file" in ask(served.address, "save", document=ROW, isConfirmed=True)["error"]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_the_holes_are_those_of_a_flood_fill(served, seed):
-    cells = shapes.assorted(seed)
-    runs = ask(served.address, "look", document=json.dumps({"source": sorted(cells)}))["marks"][
-        "holes"
-    ]
-    found = {
-        (x, y + k) for x, y, height in zip(*[iter(runs)] * 3, strict=True) for k in range(height)
-    }
-    assert found == set().union(*oracle.holes(cells))
+def test_the_holes_are_those_of_a_flood_fill(served):
+    with_holes = 0
+    for seed in range(40):
+        cells = shapes.assorted(seed)
+        answer = ask(served.address, "look", document=json.dumps({"source": sorted(cells)}))
+        runs = zip(*[iter(answer["marks"]["holes"])] * 3, strict=True)
+        found = {(x, y + k) for x, y, height in runs for k in range(height)}
+        assert found == set().union(*oracle.holes(cells)), seed
+        with_holes += bool(found)
+    assert with_holes >= 5
 
 
 def test_saving_touches_the_one_file_and_loses_nothing_unasked(tmp_path):
@@ -153,6 +153,7 @@ def test_saving_touches_the_one_file_and_loses_nothing_unasked(tmp_path):
                 stamp=stamps[-1],
                 isConfirmed=is_confirmed,
             )
+            assert ("stamp" in answer) != ("doubts" in answer), answer
             stamps.append(answer.get("stamp", stamps[-1]))
             return " ".join(answer.get("doubts", ()))
 

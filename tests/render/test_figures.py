@@ -35,6 +35,12 @@ def elements(picture, tag, kind):
     return [each for each in found if each.get("class") == kind]
 
 
+def variable_gadgets(instance):
+    found = [each for each in instance.meta["reduction"]["gadgets"] if each["kind"] == "variable"]
+    assert len(found) == 3
+    return found
+
+
 def cell_finder(picture, box, panel=0):
     """From the pixels of an SVG to the nearest cell."""
     outline = elements(picture, "path", "backdrop")[panel].get("d")
@@ -78,6 +84,7 @@ def test_paths_follow_the_squares_and_cross_none_that_rests(seed):
         origins |= dict(zip([m[2:] for m in step], [origins.pop(m[:2]) for m in step], strict=True))
     resting = cells - {move[:2] for move in moves}
     paths = tikz_paths(draw(Document(cells, moves=moves, steps=steps), format="tikz", strip=2))
+    assert paths and (resting or seed == 1)  # with that seed, every square moves
     assert {path[-1]: path[0] for path in paths} == {
         b: a for b, a in origins.items() if a not in resting
     }
@@ -106,6 +113,7 @@ def test_each_name_stands_beside_its_gadget_and_nothing_hides_a_square(width):
     cell_at, squares = cell_finder(picture, instance.source.box), set(instance.source)
     gadgets, names = instance.meta["reduction"]["gadgets"], elements(picture, "text", "name")
     assert len(names) == 3 + 4 + 3 and not elements(picture, "path", "name-ground")
+    assert sum(bool(re.match(r"[xC]\d", name.text)) for name in names) == 3 + 4
     for name in names:
         x, y, half = float(name.get("x")), float(name.get("y")), 3.5 * len(name.text)
         (west, north), (east, south) = cell_at(x - half, y - 10), cell_at(x + half, y)
@@ -120,6 +128,8 @@ def test_each_name_stands_beside_its_gadget_and_nothing_hides_a_square(width):
                 assert cell_at(x, y + 7)[1] <= rows[-1][1] <= cell_at(x, y - 16)[1]
     kinds = [each.get("class") for each in ElementTree.fromstring(picture.data)]
     drawn_after = set(kinds[kinds.index("variable") : kinds.index("caption")])
+    assert "name" in drawn_after
+    assert "only-in-the-source-ring" in kinds or width == 3000  # large cells need no rings
     assert not drawn_after & {"halo", "only-in-the-source-ring", "only-in-the-target-ring"}
 
 
@@ -144,7 +154,8 @@ def test_close_ups_take_the_columns_and_the_overviews_names(instance):
 
 def test_several_states_are_several_panels(cli):
     slidesq.write(WALK, "walk")
-    assert cli("render walk --at 1 --at 2,end --at 0 -o a.svg --json").json["frames"] == 4
+    result = cli("render walk --at 1 --at 2,end --at 0 -o a.svg --json")
+    assert (result.code, result.json["frames"]) == (0, 4)
     picture = draw(WALK, at=[1, 2, "end", 0])
     assert picture.data == Path("a.svg").read_bytes()
     states = [set(cells) for cells in panels(picture, (0, -1, 5, 3))]
@@ -233,11 +244,10 @@ def test_a_value_stands_on_its_own_variable_wherever_a_window_cuts(instance, wid
 def test_a_strip_shows_the_rail_that_each_traveller_takes(instance):
     paths = tikz_paths(draw(instance, format="tikz", strip=2, columns=1))
     long = [path for path in paths if abs(path[0][0] - path[-1][0]) > 10]
-    for gadget in instance.meta["reduction"]["gadgets"]:
-        if gadget["kind"] == "variable":
-            west, east = gadget["target_only"][0], gadget["source_only"][0]
-            rows = [y for path in long for x, y in path if west + 10 < x < east - 10]
-            assert {y > 0 for y in rows} == {gadget["variable"] == 30}
+    for gadget in variable_gadgets(instance):
+        west, east = gadget["target_only"][0], gadget["source_only"][0]
+        rows = [y for path in long for x, y in path if west + 10 < x < east - 10]
+        assert {y > 0 for y in rows} == {gadget["variable"] == 30}
 
 
 def test_the_ring_at_a_fault_is_the_only_one(instance):
@@ -253,13 +263,12 @@ def test_close_ups_keep_their_letters_and_say_when_they_have_no_frame(instance):
 
 
 def test_a_window_names_the_gadgets_that_it_shows_a_part_of(instance):
-    for gadget in instance.meta["reduction"]["gadgets"]:
-        if gadget["kind"] == "variable":
-            x, y = gadget["source_only"]
-            window = (x - 20, y - 6, 21, 12)
-            picture = draw(replace(instance, moves=None), mark="gadgets", window=window)
-            names = [each.text for each in elements(picture, "text", "name")]
-            assert names == [f"x{gadget['variable']}"]
+    for gadget in variable_gadgets(instance):
+        x, y = gadget["source_only"]
+        window = (x - 20, y - 6, 21, 12)
+        picture = draw(replace(instance, moves=None), mark="gadgets", window=window)
+        names = [each.text for each in elements(picture, "text", "name")]
+        assert names == [f"x{gadget['variable']}"]
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 4, 7, 100])
@@ -313,6 +322,7 @@ def test_rings_go_round_the_places_that_differ(instance):
         ("target", instance.target, instance.source),
     ):
         *rings, _legend = elements(picture, "circle", f"only-in-the-{kind}-ring")
+        assert rings
         assert {cell_at(ring.get("cx"), ring.get("cy")) for ring in rings} == set(one) - set(other)
     assert not elements(picture, "path", "empty-target-cell")
     assert b"circle" not in draw(instance, hide="rings").data
@@ -320,6 +330,7 @@ def test_rings_go_round_the_places_that_differ(instance):
 
 def test_close_ups(instance):
     changes = set(instance.source) ^ set(instance.target)
+    assert changes
     for wanted, count in (("differences", 4), ("x30", 2), (["c2", (0, 0), "-3,4"], 3), ((5, 5), 1)):
         picture = draw(instance, mark="gadgets", close_up=wanted)
         centres = re.findall(r"around \((-?\d+), (-?\d+)\)", " ".join(texts(picture)))

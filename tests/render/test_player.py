@@ -131,6 +131,7 @@ def test_the_number_field_pauses_and_is_never_stale(page, show, plan):
 def test_phases_lie_on_the_time_line(page, show, plan):
     show(plan)
     phases = [phase for phase in plan.meta["phases"] if phase["moves"]]
+    assert len(phases) >= 2
     line = page.locator("#phases").bounding_box()
     for phase, band in zip(phases, page.locator("#phases div").all(), strict=True):
         assert band.text_content() == phase["name"]
@@ -320,4 +321,4 @@ def test_names_that_have_no_room_appear_on_zooming(page, show):
         assert abs(a["y"] - b["y"]) >= 16 or 2 * abs(a["x"] - b["x"]) >= a["width"] + b["width"]
     page.evaluate("player.camera.zoom(12)")
     near, rings = notes(page)
-    assert set(near) - set(names) and all(rings)
+    assert set(near) - set(names) and len(rings) == 2 and all(rings)

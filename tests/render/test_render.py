@@ -110,6 +110,7 @@ def test_marks_agree_with_inspect():
         "connectors": set(found.connectors),
         "cut-squares": set(found.cut_squares),
     }
+    assert all(expected.values()) and expected.keys() == palette.STRUCTURE.keys()
     for name, ink in palette.STRUCTURE.items():
         picture = draw(shape, mark=name)
         (cells,) = panels(picture, shape.box)
@@ -122,7 +123,14 @@ def test_gadgets_have_their_colours(instance):
     (cells,) = panels(draw(instance, mark="gadgets", hide="names"), box)
     assert inked(cells, palette.SURPLUS) == set(instance.source) - set(instance.target)
     assert inked(cells, palette.MISSING) == set(instance.target) - set(instance.source)
-    for gadget in instance.meta["reduction"]["gadgets"]:
+    assert inked(cells, palette.SURPLUS) and inked(cells, palette.MISSING)
+    gadgets = instance.meta["reduction"]["gadgets"]
+    assert {each["kind"] for each in gadgets if each["rectangles"]} == {
+        "variable",
+        "clause",
+        "wire",
+    }
+    for gadget in gadgets:
         for x, y, _, _ in gadget["rectangles"]:
             assert cells[x, y] in (palette.GADGETS[gadget["kind"]].colour, palette.SURPLUS.colour)
 
@@ -208,6 +216,7 @@ def test_markup_stays_text():
     }
     assert {MARKUP + "\ufffd" * 3, "<a>"} <= set(texts(picture))
     code = draw(named, format="tikz", title=MARKUP).data.decode()
+    assert r"\textbackslash{}input" in code
     assert "\\input" not in code and not set(code.replace("%\n", "")) & set("%#^~&")
 
 
@@ -287,10 +296,14 @@ def test_bad_options_write_nothing(cli, options, words):
 
 
 def test_moves_need_a_source_and_animations_need_moves(cli):
-    assert "--source" in cli("render m -o a.svg", m=[[2, 0, 1, 1]]).err
-    assert "needs moves" in cli("render s -o a.gif", s="###").err
-    assert cli("render s -o a.SVG --json").json["valid"] is None
-    assert cli("render m --source s -o - --format tikz").out.startswith("\\begin{tikzpicture}")
+    result = cli("render m -o a.svg", m=[[2, 0, 1, 1]])
+    assert result.code == 2 and "--source" in result.err
+    result = cli("render s -o a.gif", s="###")
+    assert result.code == 2 and "needs moves" in result.err
+    result = cli("render s -o a.SVG --json")
+    assert result.code == 0 and result.json["valid"] is None
+    result = cli("render m --source s -o - --format tikz")
+    assert result.code == 0 and result.out.startswith("\\begin{tikzpicture}")
 
 
 def test_the_same_input_gives_the_same_bytes_in_another_process(tmp_path):
@@ -311,7 +324,8 @@ def test_values_show_themselves_in_a_notebook():
 
 def test_checking_loads_nothing_of_the_pictures():
     script = (
-        "import sys; from slidesq.cli.main import run; run(['verify', 'illegal.json']);"
+        "import sys; from slidesq.cli.main import run;"
+        "assert run(['verify', 'illegal.json']) == 1 and 'slidesq.verify.claims' in sys.modules;"
         "assert not {'slidesq.render', 'PIL', 'numpy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], cwd=EXAMPLES, check=True, capture_output=True)
