@@ -53,7 +53,7 @@ class Files {
       editor.fit();
     }
     tell({ ...answer, words: `Opened ${chosen.name}.`, error: answer.error && `${chosen.name}: ${answer.error}` });
-    byId("again").hidden = ![answer.error, ...(answer.warnings ?? [])].some((words) => words?.includes("--text-as"));
+    byId("again").hidden = !answer.error && !answer.warnings?.length;
     byId("reading").value = "";
   }
 

@@ -171,7 +171,7 @@ class EditorState {
     showLegend([...base, fixed, ...marks, holes, empty, mover].filter((each) => each.used && each.label));
     say("shape", isMoving ? "The current state" : mode === "target" ? "The target" : "The source");
     say("facts", [counted(squares.size, "square"), !isStale && seen.facts].filter(Boolean).join(", "));
-    const problem = seen.problem && `Not yet a configuration: ${seen.problem.replace("the configuration is ", "it is ")}.`;
+    const problem = seen.problem && `Not finished yet: ${seen.problem}.`;
     say("problem", [problem ?? seen.error, ...this.problems()].filter(Boolean).join("\n"), true);
   }
 
