@@ -1,5 +1,9 @@
-"""Whatever makes moves without proving them fewest.
+"""The algorithms that make or rework plans, without proving that a plan is shortest.
 
-`planning` chooses between `direct`, `gather_compact` and `boundary_walk`, and `repair` mends another
-program's moves. They share `fetching`, the `journal` of their moves, and a plan's `phases`.
+- `direct`, `gather_compact` and `boundary_walk` are the planners. `engine/portfolio` chooses among
+  them.
+- `cover` completes a target that has fewer squares than the source.
+- `repair` turns another program's illegal moves into legal moves.
+- `steps` converts between single moves and parallel steps.
+- `fetching`, `journal` and `phases` are shared tools.
 """

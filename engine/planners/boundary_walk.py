@@ -1,7 +1,7 @@
-"""The baseline: squares walk along the boundary, one at a time, into a canonical shape.
+"""The baseline planner, in which squares walk along the boundary into a canonical shape.
 
-This is our reading of the paper's account of MSDP, the in-place form of Dumitrescu and Pach's
-algorithm, and of their original. docs/experiments.md says where the account leaves us a choice.
+This is our reading of Dumitrescu and Pach's algorithm, and of the paper's description of MSDP, its
+in-place form. docs/experiments.md lists the choices that the description leaves open.
 """
 
 from typing import final
@@ -27,7 +27,10 @@ from slidesq.model.stopping import checkpoint
 
 
 def to_strip(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
-    """A row that grows east from a rightmost square. It takes about n² / 2 moves at the least."""
+    """Return the phases that turn a shape into a row, and that row.
+
+    The row grows east from a rightmost square. This takes at least about n² / 2 moves.
+    """
     if start.box.height == 1:
         return [], start
     require_room_for_moves(len(start) * (len(start) - 1) // 2)
@@ -41,7 +44,10 @@ def to_strip(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases,
 
 
 def to_rectangle(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
-    """Full rows at the bottom of the box, and a partial one on top."""
+    """Return the phases that fill the bounding box row by row from the bottom, and the final shape.
+
+    If no walk within the box helps, the plan takes a detour through a strip.
+    """
     west, south, width, _ = start.box
     goal = Configuration([(west + at % width, south + at // width) for at in range(len(start))])
     if goal == start:
@@ -51,15 +57,18 @@ def to_rectangle(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Pha
     journal.begin("rectangle")
     site = Site(start, journal)
     Gathering(site).reach_origin()
-    if _Flood(site).rise():
+    if _RowFiller(site).fill_rows():
         return journal.phases(), goal
     detour, strip = to_strip(Configuration.from_table(site.shape.table()))
     return journal.phases() + detour + across(strip, goal), goal
 
 
 @final
-class _Flood:
-    """Cells rank by row and then by column. Every walk takes a square to a lower rank."""
+class _RowFiller:
+    """The walks that fill the box from the bottom.
+
+    Cells are ranked by row, and then by column. Every walk takes a square to a cell of lower rank.
+    """
 
     def __init__(self, site: Site) -> None:
         self.site, self.shape = site, site.shape
@@ -69,8 +78,8 @@ class _Flood:
     def _rank(self, cell: i64) -> i64:
         return self.site.y(cell) * self.site.width + self.site.x(cell)
 
-    def rise(self) -> bool:
-        """Fill the cells in the order of their ranks. False if no walk is left that helps."""
+    def fill_rows(self) -> bool:
+        """Fill the cells in the order of their ranks. Return False if no remaining walk helps."""
         site = self.site
         for rank in range(self.count):
             cell = site.origin + (rank % site.width) * EAST + (rank // site.width) * NORTH
@@ -86,7 +95,7 @@ class _Flood:
         return True
 
     def _fill(self, cell: i64, least_rank: i64) -> bool:
-        """With the nearest square along the boundary that has this rank or more, and can come."""
+        """Try to fill `cell` with the nearest square along the boundary of rank `least_rank` or more."""
         self.walkers[0].start_anywhere(cell, LEFT)
         self.walkers[1].start_anywhere(cell, RIGHT)
         walker = self.walkers[0]
@@ -108,7 +117,10 @@ class _Flood:
         return len(path) > 0
 
     def _lower_one_near(self, centre: i64) -> bool:
-        """The nearest stable square that can, walks to the lowest cell of the box that it reaches."""
+        """Walk one square to the lowest cell of the box that it can reach, or return False.
+
+        Of the stable squares that rank above `centre`, the nearest that can get lower is chosen.
+        """
         shape, nearest = self.shape, Heap()
         for square in shape.squares():
             if self._rank(square) > self._rank(centre):

@@ -1,14 +1,15 @@
-"""Choose where the spare squares end, when a plan only has to fill some cells.
+"""Choosing where the spare squares end, when a plan only has to fill some cells.
 
-The planners need a target with as many squares as the source, so we complete the cells to one. We start
-from the union of the source and the cells, and join its pieces by shortest bridges. That union has as
-many squares too many as it has cells outside the source. For each of those new cells we then take away
-a nearby square that is neither required nor a cut square, since nearby squares have short walks.
+The planners need a target with as many squares as the source, so we complete the required cells to such
+a target. We start from the union of the source and the required cells, and join its pieces by shortest
+bridges. Each cell outside the source makes this union one square too large. So for each such cell we
+remove a square that is neither required nor a cut square. We choose a nearby square, whose walk is
+short.
 
-If the required cells are connected, this always succeeds. Contract them to one node, and take a spanning
-tree with that root: as long as there is another node, there is a leaf, which is no cut square. If they
-are in several pieces, joining them with the fewest squares is the Steiner tree problem, and we may fail
-where a solution exists.
+If the required cells are connected, this always succeeds. To see why, contract them to one node, and
+take a spanning tree with that node as its root. While the tree has another node, it has a leaf, and a
+leaf is not a cut square. If the required cells are in several pieces, joining them with the fewest
+squares is the Steiner tree problem. We may then fail although a solution exists.
 """
 
 from collections.abc import Iterator
@@ -28,13 +29,13 @@ from slidesq.model.stopping import checkpoint
 
 _SIDES = (EAST, NORTH, -EAST, -NORTH)
 _AROUND = (*_SIDES, EAST + NORTH, NORTH - EAST, -EAST - NORTH, EAST - NORTH)
-_BYTES_A_SQUARE = 600
-_MOST_PAIRS = 4_000_000  # of a square and a cell, that are compared to place the cells
-_NEVER = 1 << 62  # as a distance
+_BYTES_PER_SQUARE = 600
+_MOST_PAIRS = 4_000_000  # pairs of a square and a cell that `most_overlapping` compares
+_NEVER = 1 << 62  # an infinite distance
 
 
 def most_overlapping(cells: Cells, source: Configuration) -> Cells:
-    """Shift the cells so that most of them lie on squares. Of very many cells, a sample decides."""
+    """Return the translation of `cells` that overlaps the source most. For many cells, use a sample."""
     squares, wanted = (np.frombuffer(each.table, "<i8") for each in (source, cells))
     sample = wanted[:: len(wanted) * len(squares) // _MOST_PAIRS + 1]
     shifts, votes = np.unique(np.subtract.outer(squares, sample), return_counts=True)
@@ -43,12 +44,12 @@ def most_overlapping(cells: Cells, source: Configuration) -> Cells:
 
 
 def completed(source: Configuration, cells: Cells, fixed: Cells | None) -> Configuration:
-    """A configuration of the source's size and near it, that holds the cells and the fixed squares."""
-    require_memory(_BYTES_A_SQUARE * len(source), "choosing places for the spare squares")
+    """Return a configuration near the source, of the same size, with `cells` and the fixed squares."""
+    require_memory(_BYTES_PER_SQUARE * len(source), "choosing places for the spare squares")
     squares, walls = _keys(source), _keys(fixed)
     required = _keys(cells) | walls
     shape = _trimmed(squares, required, walls)
-    if shape.size > len(source):  # the source joins the required pieces by too long a way
+    if shape.size > len(source):  # the path through the source takes too many squares
         shape = _trimmed(squares, _joined(required, min(required), len(source)), walls)
     if shape.size > len(source):
         raise LimitError(
@@ -58,7 +59,7 @@ def completed(source: Configuration, cells: Cells, fixed: Cells | None) -> Confi
 
 
 def _trimmed(squares: set[int], required: set[int], walls: set[int]) -> Shape:
-    """The union of the squares and the required cells, joined, and cut down to as many as the squares."""
+    """Join the squares and the required cells into one shape, and trim it towards `len(squares)`."""
     union = _joined(squares | required, min(squares), len(squares))
     shape = Shape(np.array(sorted(union), "<i8").tobytes())
     _take_nearby(shape, _pieces(union - squares), squares - required, walls)
@@ -67,7 +68,7 @@ def _trimmed(squares: set[int], required: set[int], walls: set[int]) -> Shape:
 
 
 def moves_until_covered(source: Configuration, moves: Moves, cells: Cells) -> int:
-    """The number of moves after which all the cells are full for the first time."""
+    """Return the number of moves after which all the cells are full for the first time."""
     wanted, keys = _keys(cells), keys_in(moves.table)
     empty, done = len(wanted - _keys(source)), 0
     while empty and done < len(moves):
@@ -81,7 +82,7 @@ def _keys(cells: Cells | None) -> set[int]:
 
 
 def _pieces(cells: set[int]) -> list[set[int]]:
-    """The parts that are connected through edges, in the order of their first cells."""
+    """Return the edge-connected components, in the order of their first cells."""
     pieces, left = [], set(cells)
     for first in sorted(cells):
         if first in left:
@@ -96,7 +97,11 @@ def _pieces(cells: set[int]) -> list[set[int]]:
 
 
 def _joined(cells: set[int], root: int, squares: int) -> set[int]:
-    """The cells with bridges that make them one piece. The piece of the `root` grows by the nearest."""
+    """Return the cells together with bridges that connect them.
+
+    The piece that contains `root` is joined to the nearest other piece, again and again. `squares` is
+    the size of the robot, and serves to refuse a bridge that would take too many moves.
+    """
     joined = next(piece for piece in _pieces(cells) if root in piece)
     apart = _pieces(cells - joined)
     if not apart:
@@ -115,9 +120,9 @@ def _joined(cells: set[int], root: int, squares: int) -> set[int]:
                 is_nearer = away < distances
                 distances[is_nearer], nearest[is_nearer] = away[is_nearer], key
         at = int(np.where(is_open, distances, _NEVER).argmin())
-        # The whole robot has to travel whatever part of the way it cannot span.
+        # Every square must travel the part of the distance that the robot cannot span.
         require_room_for_moves(squares * (int(distances[at]) // 2 - squares))
-        require_memory(_BYTES_A_SQUARE * int(distances[at]), "a bridge to the target")
+        require_memory(_BYTES_PER_SQUARE * int(distances[at]), "a bridge to the target")
         new = apart[owners[at]].union(_staircase(cell_of(keys[at]), cell_of(int(nearest[at]))))
         joined |= new
         is_open &= owners != owners[at]
@@ -125,7 +130,7 @@ def _joined(cells: set[int], root: int, squares: int) -> set[int]:
 
 
 def _staircase(start: Cell, end: Cell) -> Iterator[int]:
-    """The keys of a shortest path through shared edges, without its start."""
+    """Yield the keys of a shortest edge-connected path, without its start."""
     (x, y), (to_x, to_y) = start, end
     while (x, y) != (to_x, to_y):
         if abs(to_x - x) >= abs(to_y - y):
@@ -136,10 +141,10 @@ def _staircase(start: Cell, end: Cell) -> Iterator[int]:
 
 
 def _take_nearby(shape: Shape, groups: list[set[int]], spare: set[int], walls: set[int]) -> None:
-    """For each group of new cells, take as many `spare` squares out of the shape, the nearest first.
+    """Remove one `spare` square from the shape for each cell in `groups`, the nearest squares first.
 
-    All groups search at once, through the squares and the cells beside them, and never through `walls`.
-    A cut square waits until one of its neighbours is gone.
+    All groups search at the same time. They search through the squares and the cells around them, but
+    never through `walls`. A cut square is tried again when one of its neighbours has been removed.
     """
     start = set(keys_in(shape.table()))
     passable = {cell + step for cell in start for step in _AROUND} - walls
@@ -171,7 +176,7 @@ def _take_nearby(shape: Shape, groups: list[set[int]], spare: set[int], walls: s
 
 
 def _take_any(shape: Shape, optional: set[int], size: int) -> None:
-    """Take `optional` squares that are no cut squares out of the shape, until it has `size`."""
+    """Remove stable `optional` squares from the shape until it has `size` squares, or none can go."""
     pending = sorted(optional)
     while pending and shape.size > size:
         if shape.is_full(cell := pending.pop()) and shape.is_stable(cell):

@@ -1,7 +1,8 @@
-"""Fetch a square: find a stable one along the outer boundary, and walk it back to where the search began.
+"""Fetching a square: finding a stable square along the boundary, and walking it back to the start.
 
-A walker cannot pass a *pinch*, where the outside goes on through a vertex. It stops there instead,
-which closes a cycle round the pocket that it came from. So each walker arrives, or encloses more.
+The walking square cannot pass a *pinch*, where the outside continues only through a vertex. The square
+stops there instead, which closes a cycle around the pocket that it came from. So each walk either
+arrives or encloses more area.
 """
 
 from typing import final
@@ -16,26 +17,36 @@ from slidesq.engine.planners.journal import Journal
 
 @final
 class Fetcher:
+    """A walker, and two contours that search the boundary in opposite directions."""
+
     def __init__(self, shape: Shape, journal: Journal) -> None:
         self.shape, self.journal = shape, journal
         self.one, self.other = Contour(shape), Contour(shape)
         self.walker = Walker(shape)
 
     def extend(self, square: i64, side: i64) -> None:
-        """Fill the cell on one side of a square. The cell must be in no pocket, as at a box's edge."""
+        """Fetch squares until the cell on one side of `square` is full.
+
+        That cell must not lie in a pocket. A cell at the edge of the bounding box never does.
+        """
         walker = self.walker
         while not self.shape.is_full(square + side):
             self.one.start(square, side, RIGHT)
             self.other.start(square, side, LEFT)
-            self.set_off(square, True, True, False)
+            self.lift_walker(square, True, True, False)
             while walker.cell != square + side and not walker.is_at_pinch():
                 self.step()
             self.shape.place(walker.cell)
 
-    def set_off(
+    def lift_walker(
         self, anchor: i64, use_one: bool, use_other: bool, spare_neighbours: bool
     ) -> Contour:
-        """Run the contours on to the first stable square but `anchor`, and lift it as the walker."""
+        """Advance the contours in turn to the first stable square, and lift that square as the walker.
+
+        Return the contour that found the square. `use_one` and `use_other` say which contours take
+        part. `anchor` is never lifted, and with `spare_neighbours` its neighbours are not lifted
+        either.
+        """
         contour = self.one
         while not (
             (use_one if contour is self.one else use_other)
@@ -54,6 +65,7 @@ class Fetcher:
         return square != before and not is_spared and self.shape.is_stable(square)
 
     def step(self) -> None:
+        """Move the walker once, and record the move."""
         start = self.walker.cell
         self.walker.step()
         self.journal.record(start, self.walker.cell)

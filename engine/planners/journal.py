@@ -15,7 +15,10 @@ from slidesq.model.stopping import checkpoint
 
 @final
 class Journal:
-    """A list of moves in named phases, which gives up soon after it has passed `most_moves`."""
+    """A list of moves in named phases.
+
+    Recording raises SizeLimitError soon after the number of moves exceeds `most_moves`.
+    """
 
     def __init__(self, most_moves: int = MAX_MOVES) -> None:
         self.most_moves = i64(most_moves)
@@ -36,14 +39,14 @@ class Journal:
         if self.count & 0xFFFFF == 0 or self.count > MAX_MOVES:
             require_room_for_moves(int(self.count))
         if self.count & 0x3FFF == 0 and self.count > self.most_moves:
-            raise SizeLimitError("there is a shorter plan")
+            raise SizeLimitError("the planner stopped, because a shorter plan is already known")
 
     def record_walk(self, path: vec[i64]) -> None:
         for at in range(1, len(path)):
             self.record(path[at - 1], path[at])
 
     def phases(self) -> list[tuple[str, Moves]]:
-        """The moves of each phase."""
+        """Return the name and the moves of each phase."""
         moves = Moves.from_table(self.table.getvalue())
         stops = [start for _, start in self.starts[1:]] + [int(self.count)]
         return [(name, moves[start : stops[at]]) for at, (name, start) in enumerate(self.starts)]

@@ -1,4 +1,4 @@
-"""A plan as its named phases."""
+"""A plan as a list of named phases."""
 
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
@@ -13,7 +13,7 @@ def length(phases: Phases) -> int:
 
 
 def undone(phases: Phases) -> Phases:
-    """The way back."""
+    """Return the phases of the reverse plan, with `undo-` before each name."""
     return [(f"undo-{name}", moves.undone()) for name, moves in reversed(phases)]
 
 
@@ -25,7 +25,7 @@ def joined(phases: Phases) -> Moves:
 def as_document(
     source: Configuration, end: Configuration, phases: Phases, planner: str
 ) -> Document:
-    """Each phase is noted with its length and the number of moves before it."""
+    """Return a plan as a document, whose `meta` gives each phase's name, start and number of moves."""
     notes, start = [], 0
     for name, moves in phases:
         notes.append({"name": name, "start": start, "moves": len(moves)})
@@ -34,6 +34,6 @@ def as_document(
 
 
 def printed_name(name: str) -> str:
-    """Of a phase or a share. In files, the direct planner's transfers go by the name of repairs."""
+    """Return the name under which a phase or a part is shown. Files call transfers "repairs"."""
     is_a_transfer = name in ("repair", "repairs", "undo-repair")
     return name.replace("repair", "transfer") if is_a_transfer else name

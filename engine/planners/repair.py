@@ -1,9 +1,9 @@
-"""Mend another program's illegal moves, as the paper's last appendix does.
+"""Repairing another program's illegal moves, as in the paper's appendix "Illegal moves in MSDP".
 
-The moves are taken as *walks*: runs in which each starts where the last one ended. The middle
-cells of convex transitions are dropped, and so are cells that cannot be reached; shortest legal
-walks join what is left. A square whose walk ends on a dropped cell waits where it has got to, and
-goes on from there when a later walk starts on that cell.
+The moves are split into *walks*, in which each move starts where the previous move ended. Two kinds of
+cell are dropped from a walk: the middle cells of convex transitions, and cells that cannot be reached.
+Shortest legal walks join the remaining cells. If the last cell of a walk is dropped, the square waits
+at the last cell that it reached. It continues from there when a later walk starts at the dropped cell.
 """
 
 from typing import Any
@@ -19,9 +19,10 @@ from slidesq.model.errors import ImpossibleError
 
 
 class Repair:
-    """`changes` lists what was done, each with the number of the given move that it concerns.
+    """The repair of one sequence of moves. After `run`, `journal` holds the legal moves.
 
-    Those are the `numbers`, if the moves have been given in another order.
+    `changes` lists each change, with the number of the given move that it concerns. If the caller has
+    reordered the moves, `numbers` gives their original numbers.
     """
 
     def __init__(
@@ -30,21 +31,23 @@ class Repair:
         self.shape, self.moves, self.journal = Shape(source, fixed), moves, Journal()
         self._numbers = numbers
         self.changes: list[dict[str, Any]] = []
-        self._waiting: dict[int, tuple[int, int]] = {}  # claimed cell: true cell, and its move
+        # For each dropped last cell of a walk: where its square really is, and the move's number.
+        self._waiting: dict[int, tuple[int, int]] = {}
         self._seen, self._came_from = CellSet(), Stack()
         self.journal.begin("repair")
 
     def run(self) -> None:
+        """Repair all walks. Raise ImpossibleError if a move cannot be repaired."""
         first: i64 = 0
         count = key_count(self.moves) // 2
         for index in range(1, count + 1):
             if index == count or key_at(self.moves, 2 * index) != self._end(index - 1):
-                self._mend_walk(first, index)
+                self._repair_walk(first, index)
                 first = index
         for claimed, (_, move) in self._waiting.items():
             raise ImpossibleError(
                 f"move {move} cannot be repaired: no legal walk leads to {cell_of(claimed)}, "
-                "and its square never moves on"
+                "and no later move continues from that cell"
             )
 
     def _number(self, index: i64) -> int:
@@ -53,7 +56,7 @@ class Repair:
     def _end(self, index: i64) -> i64:
         return key_at(self.moves, 2 * index + 1)
 
-    def _mend_walk(self, first: i64, stop: i64) -> None:
+    def _repair_walk(self, first: i64, stop: i64) -> None:
         claimed = key_at(self.moves, 2 * first)
         cell: i64 = self._waiting.pop(claimed)[0] if claimed in self._waiting else claimed
         cause = None
@@ -80,7 +83,8 @@ class Repair:
         if cell != self._end(stop - 1):
             if self._end(stop - 1) in self._waiting:
                 raise ImpossibleError(
-                    f"move {self._number(stop - 1)} cannot be repaired: another square claims its goal"
+                    f"move {self._number(stop - 1)} cannot be repaired: it ends at "
+                    f"{cell_of(self._end(stop - 1))}, and so does an earlier move of another square"
                 )
             self._waiting[self._end(stop - 1)] = cell, self._number(stop - 1)
 
@@ -88,9 +92,10 @@ class Repair:
         return distance(start, end) == 1 and self.shape.allows(start, end - start)
 
     def _is_middle(self, start: i64, index: i64, stop: i64) -> bool:
-        """Whether a move ends in the middle of a convex transition, and is no legal step itself.
+        """Return whether the move at `index` is the first half of a convex transition from `start`.
 
-        A legal slide stays if the walk goes on from its end by a slide or a split transition.
+        A legal slide does not count as a first half if the walk continues from its end with a legal
+        move or with a convex transition in two halves.
         """
         if index + 1 >= stop:
             return False

@@ -1,13 +1,15 @@
-"""The direct planner: source and target both change, one transfer at a time, until they are equal.
+"""The direct planner, which changes both the source and the target until the two shapes are equal.
 
-Moves can be undone, so the plan is the source's moves and then the target's, backwards. A cell that
-is full in just one of the two is a *defect*, and a *transfer* cancels two of opposite kinds.
+Every move can be undone, so the plan is the source's moves followed by the target's moves in reverse.
+The two changing shapes are called *sides*. A *defect* is a cell that is full on only one side. A
+*transfer* is a sequence of moves that *cancels* two defects, one of each side.
 
-- `meeting` holds the two sides, with their `pairing`, `transfers` and `helpers`.
-- `cheapest`, `farthest` and `approach` are the strategies, which choose the order of the transfers.
+- `meeting` holds the state of one attempt: the two `sides`, their `pairing`, `transfers` and `helpers`.
+- `approach` brings shapes together that do not overlap.
+- `farthest` and `cheapest` are the strategies, which choose the order of the transfers.
 - `polishing` shortens a finished plan.
-- `planner` runs them all, within the `efforts`, and keeps the best `draft`.
+- `planner` runs all these stages, and keeps the best plan as a `draft`.
+- `tuning` defines *effort* and has all tuned numbers. `efforts` computes each stage's limit from them.
 
-*Effort* counts steps of work, of some 30 ns each, and never seconds. So the plan is the same on
-every machine. docs/direct.md has the whole picture.
+docs/direct.md explains the method as a whole.
 """

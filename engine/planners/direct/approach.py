@@ -1,6 +1,7 @@
-"""Bring shapes that do not overlap together: the farthest square walks to the front, over and over.
+"""The approach, which brings together two shapes that do not overlap.
 
-All later squares cross the bridge that this builds, so it stands halfway between the centres of mass.
+Again and again, the farthest square walks to the front of a growing staircase. All later squares must
+cross this bridge, so it joins the two squares that are nearest to the midpoint of the centres of mass.
 """
 
 import math
@@ -18,7 +19,10 @@ from slidesq.model.stopping import checkpoint
 
 
 def approach(side: Side, other: Shape) -> None:
-    """Grow a staircase until it enters the other shape, or no square can get to its end."""
+    """Extend a staircase from `side` until it enters `other`, or no square can reach its front.
+
+    Do nothing if the shapes already overlap.
+    """
     shape = side.shape
     one, another = _centre(shape), _centre(other)
     middle = key_of((x_of(one) + x_of(another)) // 2, (y_of(one) + y_of(another)) // 2)
@@ -46,6 +50,7 @@ def approach(side: Side, other: Shape) -> None:
 
 
 def _bring_one(side: Side, farthest: Heap, tip: i64, cell: i64, goal: i64) -> bool:
+    """Walk a square to `cell`, choosing the farthest that can get there. Return whether one could."""
     shape, passed = side.shape, Stack()
     has_come = False
     while not (has_come or farthest.is_empty()):

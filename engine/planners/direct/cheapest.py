@@ -1,11 +1,11 @@
-"""The strategy *cheapest first*: make the transfers that waste the least, while there are any.
+"""The strategy *cheapest first*, which makes the transfers that waste the fewest moves first.
 
-A transfer's *regret* is its cost less what it saves of the pairing's estimates. Passes over the
-defects, in random order, allow more and more of it. This suits shapes that are compact, or overlap
-widely, where squares can keep close to straight lines.
+A transfer's *regret* is its cost minus the amount by which it lowers the pairing's estimate. The
+strategy makes passes over the defects in random order, and allows more regret when a pass achieves
+little. This suits shapes that are compact or overlap widely, where squares can walk almost straight.
 
-Where thin shapes interlace, one dear transfer frees a whole run of cheap ones. A *patient* meeting
-looks for that run before it makes another dear one, and calls helpers sooner.
+Where thin shapes interlace, one expensive transfer can make a whole run of cheap transfers possible. A
+*patient* attempt looks for such a run before its next expensive transfer. It also uses helpers sooner.
 """
 
 from typing import Final
@@ -14,42 +14,31 @@ from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import distance
 from slidesq.engine.grid.containers import Stack
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.meeting import NO_LIMIT, Meeting
-from slidesq.engine.planners.direct.pairing import MOVE
 from slidesq.model.cells import EAST
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
-_LEAST_REGRET: Final = -MOVE  # at first, a transfer must even save more than it costs
 _ANY_REGRET: Final = 1 << 30
-_HELP_FROM: Final = 6 * MOVE  # of regret; with less, helpers cost more effort and save no moves
-_CHAIN_CREDIT: Final = 500_000  # effort in a pass; beyond it, chains of helpers get half at most
-_LONG_WAY: Final = 10  # cells to the partner that double the regret: fewer passes, more waste
-# In per cent of the defects. A pass that cancels many halves the regret, and one that cancels few
-# adds a third. With a smaller `_FEW` there are more passes, and most plans are hardly shorter.
-_MANY: Final = 50
-_FEW: Final = 30
-# When patient. A run that is followed further, or with more regret, strays.
-_RUN_REGRET: Final = 4
-_RUN_RADIUS: Final = 3  # cells around a transfer
-_HELP_EARLY: Final = 3 * MOVE
-_MATCH_AGAIN: Final = 90  # per cent of the defects are left: later saves effort, and misleads
-_STALLS: Final = 12  # passes without fewer defects; a helper makes two, and might do so for ever
 
 
 def cheapest_first(meeting: Meeting, is_patient: bool = False) -> bool:
-    """Say whether the sides have met, within what the meeting allows."""
+    """Make transfers until the sides meet. Return whether they met within the meeting's limits."""
     matched = fewest = i64(NO_LIMIT)
-    regret: i64 = _LEAST_REGRET
+    regret: i64 = tuning.LEAST_REGRET
     stalls: i64 = 0
     while len(meeting.defects) > 0:
         count, moves = len(meeting.defects), meeting.moves()
-        if 100 * count < _MATCH_AGAIN * matched:
+        if 100 * count < tuning.REMATCH_PERCENT * matched:
             matched = count
             meeting.match()
         if count < fewest:
             fewest, stalls = count, 0
-        if stalls > _STALLS + count // 4 or meeting.is_hopeless():
+        if (
+            stalls > tuning.MOST_STALLED_PASSES + count // tuning.DEFECTS_PER_EXTRA_STALL
+            or meeting.is_hopeless()
+        ):
             return False
         could_do_more = _try_every_defect(meeting, regret, is_patient)
         has_moved, cancelled = meeting.moves() > moves, count - len(meeting.defects)
@@ -58,20 +47,23 @@ def cheapest_first(meeting: Meeting, is_patient: bool = False) -> bool:
         if not (has_moved or could_do_more):
             if not _unblock(meeting):
                 return False
-        elif 100 * cancelled > _MANY * count:
-            regret = max(regret // 2, i64(_LEAST_REGRET))
-        elif 100 * cancelled < _FEW * count:
-            regret = min(regret + max(regret // 3, i64(MOVE // 4)), i64(_ANY_REGRET))
+        elif 100 * cancelled > tuning.GOOD_PASS_PERCENT * count:
+            regret = max(regret // tuning.REGRET_FALL_DIVISOR, i64(tuning.LEAST_REGRET))
+        elif 100 * cancelled < tuning.POOR_PASS_PERCENT * count:
+            rise = max(regret // tuning.REGRET_RISE_DIVISOR, i64(tuning.LEAST_REGRET_RISE))
+            regret = min(regret + rise, i64(_ANY_REGRET))
     return meeting.has_succeeded()
 
 
 def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
-    """And again those near a transfer. Say whether more regret would have allowed more."""
+    """Make one pass over the defects, and return whether more regret might allow more transfers.
+
+    After each transfer, the defects near its two ends are tried again.
+    """
     transfers, waiting, run, could_do_more = meeting.transfers, Stack(), Stack(), False
-    freed = run if is_patient and regret > _RUN_REGRET else waiting
-    radius, help_from = (
-        (i64(_RUN_RADIUS), i64(_HELP_EARLY)) if is_patient else (i64(1), i64(_HELP_FROM))
-    )
+    freed = run if is_patient and regret > tuning.PATIENT_RUN_REGRET else waiting
+    radius = i64(tuning.PATIENT_REVISIT_RADIUS) if is_patient else i64(tuning.REVISIT_RADIUS)
+    help_from = i64(tuning.PATIENT_HELPER_REGRET) if is_patient else i64(tuning.HELPER_REGRET)
     start, on_help = meeting.effort(), i64(0)
     for cell in meeting.rng.shuffled(meeting.defects):
         waiting.push(cell)
@@ -80,12 +72,13 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
         defect = run.pop() if is_in_run else waiting.pop()
         if not transfers.is_defect(defect):
             continue
-        if meeting.is_tired():
+        if meeting.is_out_of_effort():
             could_do_more = True
             break
-        offer = i64(_RUN_REGRET) if is_in_run else regret
+        offer = i64(tuning.PATIENT_RUN_REGRET) if is_in_run else regret
         way = distance(defect, meeting.pairing.partner(defect))
-        if transfers.cancel(defect, offer + max(offer, i64(0)) * way // _LONG_WAY):
+        offer += max(offer, i64(0)) * way // tuning.DISTANCE_THAT_DOUBLES_REGRET
+        if transfers.cancel(defect, offer):
             for dx in range(-radius, radius + 1):
                 for dy in range(-radius, radius + 1):
                     for cell in (defect + dx * EAST + dy, transfers.cancelled + dx * EAST + dy):
@@ -97,7 +90,8 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
             could_do_more = could_do_more or transfers.could_do_more
             if regret >= help_from:
                 before = meeting.effort()
-                may_chain = 2 * on_help <= before - start + _CHAIN_CREDIT
+                credit = before - start + tuning.CHAIN_EFFORT_CREDIT
+                may_chain = tuning.CHAIN_EFFORT_DIVISOR * on_help <= credit
                 meeting.helpers.free_if_hemmed_in(defect, regret, may_chain)
                 on_help += meeting.effort() - before
     meeting.update()
@@ -105,16 +99,17 @@ def _try_every_defect(meeting: Meeting, regret: i64, is_patient: bool) -> bool:
 
 
 def _unblock(meeting: Meeting) -> bool:
-    """No defect can be cancelled at any cost. Look for a helper further and further away."""
-    radius: i64 = 2
-    defects = meeting.rng.shuffled(meeting.defects)[:4]
-    while radius < 4 * meeting.first.shape.size and not meeting.is_tired():
+    """Look ever farther for a helper, when no transfer is possible. Return whether one was found."""
+    radius: i64 = tuning.UNBLOCK_FIRST_RADIUS
+    defects = meeting.rng.shuffled(meeting.defects)[: tuning.UNBLOCK_DEFECTS]
+    limit = tuning.UNBLOCK_RADIUS_PER_SQUARE * meeting.first.shape.size
+    while radius < limit and not meeting.is_out_of_effort():
         for defect in defects:
-            for is_choosy in (True, False):
+            for is_strict in (True, False):
                 report("transferring; moves", int(meeting.moves()))
                 checkpoint()
-                if meeting.helpers.free(defect, _ANY_REGRET, radius, is_choosy):
+                if meeting.helpers.free(defect, _ANY_REGRET, radius, is_strict):
                     meeting.update()
                     return True
-        radius *= 4
+        radius *= tuning.UNBLOCK_RADIUS_FACTOR
     return False

@@ -1,4 +1,4 @@
-"""A direct plan in the making, and the account of which part made which moves."""
+"""An unfinished or unpolished direct plan, with the number of moves that each part made."""
 
 from dataclasses import dataclass, field, replace
 
@@ -12,7 +12,10 @@ PARTS = ("approach", "repairs", "helpers", "search", "gather-compact", "polishin
 
 @dataclass(frozen=True)
 class Outcome:
-    """The phases of a plan, and how many moves each of `PARTS` made, or for polishing, saved."""
+    """A finished plan, as its phases.
+
+    `shares` gives the number of moves that each of `PARTS` made. The share of polishing is negative.
+    """
 
     phases: Phases
     shares: dict[str, int]
@@ -25,9 +28,11 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Draft:
-    """The moves of both sides, some of them counted, and Gather&Compact's `rest` between them.
+    """The moves that the source (`there`) and the target (`back`) have made towards each other.
 
-    While there is a gap, `apart` has the tables of both shapes.
+    `approached` counts the moves of the approach, and `helped` counts the moves of helpers. If the
+    sides have not met, `apart` holds the tables of their two shapes. `closed` replaces `apart` by
+    `rest`, which is Gather&Compact's plan between these shapes.
     """
 
     there: Moves
@@ -41,13 +46,14 @@ class Draft:
         return len(self.there) + length(self.rest) + len(self.back)
 
     def closed(self) -> "Draft":
+        """Return a complete draft, in which Gather&Compact joins the sides if they have not met."""
         if self.apart is None:
             return self
         first, second = map(Configuration.from_table, self.apart)
         return replace(self, apart=None, rest=reconfigure(first, second))
 
     def outcome(self, polished: Moves | None = None) -> Outcome:
-        """Of a draft that is closed. The `polished` moves stand in for its own, if they are fewer."""
+        """Return the plan of a complete draft, or the `polished` moves if they are fewer."""
         approach, transfers = self.there[: self.approached], self.there[self.approached :]
         phases = [("approach", approach), ("repair", transfers), *self.rest]
         phases.append(("undo-repair", self.back.undone()))

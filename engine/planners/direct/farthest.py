@@ -1,61 +1,56 @@
-"""The strategy *farthest first*: take both shapes down from their far ends.
+"""The strategy *farthest first*, which dismantles both shapes from their far ends.
 
-A defect's *depth* is its distance, along its own shape, from the squares that the sides share. The
-deepest go first, whatever that costs. So a ring is opened at its far side, twigs go before the
-branches that they stand on, and the way of the later squares gets shorter and smoother. This suits
-thin shapes, where a straight line says little. What is shallow is left to another strategy.
+A defect's *depth* is its distance from the squares that the sides share, measured along its own shape.
+The deepest defects are transferred first, almost regardless of cost. So a ring is opened at its far
+side, an arm is dismantled from its tip, and later squares have shorter and smoother walks. This suits
+thin shapes, where straight-line distance is a poor estimate. Shallow defects are left to cheapest
+first.
 """
-
-from typing import Final
 
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import SIDES
 from slidesq.engine.grid.containers import CellMap, Heap, Stack
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.meeting import Meeting
-
-_DEEP: Final = 6  # cells; nearer to the shared squares, a straight line is the better guide
-_REGRET_A_CELL: Final = 32  # of depth, in eighths of a move; it only ends searches that are in vain
-_ROUNDS: Final = (
-    20  # measure again after one transfer for so many defects: more is slower and truer
-)
 
 
 def farthest_first(meeting: Meeting) -> bool:
-    """Say whether any defect was deep enough to go."""
+    """Transfer the deep defects, and return whether any move was made."""
     moves = meeting.moves()
-    while _take_down_some(meeting):
+    while _transfer_deepest(meeting):
         pass
     return meeting.moves() > moves
 
 
-def _take_down_some(meeting: Meeting) -> bool:
-    """With depths and partners that are measured afresh. Say whether to go on."""
+def _transfer_deepest(meeting: Meeting) -> bool:
+    """Recompute depths and partners, and make one round of transfers. Return whether any was made."""
     transfers, depths, deepest = meeting.transfers, _depths(meeting), Heap()
     for defect in meeting.defects:
-        if depths.get(defect) >= _DEEP:
+        if depths.get(defect) >= tuning.LEAST_DEPTH:
             deepest.push(-depths.get(defect), defect)
     if deepest.is_empty():
         return False
     meeting.match()
     if meeting.is_hopeless():
         return False
-    done, most = i64(0), 1 + len(meeting.defects) // _ROUNDS
-    while done < most and not deepest.is_empty() and not meeting.is_tired():
+    done, most = i64(0), 1 + len(meeting.defects) // tuning.DEFECTS_PER_TRANSFER_IN_A_ROUND
+    while done < most and not deepest.is_empty() and not meeting.is_out_of_effort():
         defect = deepest.pop()
         if transfers.can_leave(defect) and transfers.cancel(
-            defect, _REGRET_A_CELL * depths.get(defect)
+            defect, tuning.REGRET_PER_DEPTH * depths.get(defect)
         ):
             done += 1
             for side in SIDES:
                 for cell in (defect + side, transfers.cancelled + side):
-                    if depths.get(cell) >= _DEEP:
+                    if depths.get(cell) >= tuning.LEAST_DEPTH:
                         deepest.push(-depths.get(cell), cell)
     meeting.update()
     return done > 0
 
 
 def _depths(meeting: Meeting) -> CellMap:
+    """Return the depth of each defect, by breadth-first search from the shared squares."""
     first, second = meeting.first.shape, meeting.second.shape
     depths, order = CellMap(), Stack()
     for defect in meeting.defects:

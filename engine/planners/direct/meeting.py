@@ -1,4 +1,4 @@
-"""Two sides on their way to being equal: what all strategies work on."""
+"""The state of one attempt to make the two sides equal. All strategies work on this state."""
 
 from typing import Final, final
 
@@ -20,7 +20,10 @@ NO_LIMIT: Final = 1 << 50
 
 @final
 class Meeting:
-    """`defects` are those that were left at the last `update`: none once the sides have met."""
+    """Two sides, with their defects and with limits on moves and effort.
+
+    `defects` lists the defects as of the last `update`. The sides have *met* when no defect is left.
+    """
 
     def __init__(
         self, first: Shape, second: Shape, constraints: Constraints, rng: RandomGenerator
@@ -32,7 +35,7 @@ class Meeting:
         self.defects = vec[i64]()
         self._below: i64 = NO_LIMIT
         self._until: i64 = NO_LIMIT
-        self._a_move: i64 = 0
+        self._effort_per_move: i64 = 0
         self._seen = CellSet()
         self._stages: list[tuple[i64, i64, i64, vec[i64]]] = []  # the state at each matching
 
@@ -44,31 +47,36 @@ class Meeting:
         return shapes + self.transfers.effort + self.pairing.effort
 
     def begin(self, cells: vec[i64]) -> None:
-        """`cells` includes every defect."""
+        """Start an attempt. `cells` must include every defect, and may include other cells."""
         self.defects, self._stages = cells, []
         self.update()
 
-    def allow(self, below: i64, effort: i64, a_move: i64 = 0) -> None:
-        """The sides are to meet in fewer than `below` moves in all, within that much more effort.
+    def allow(self, below: i64, effort: i64, effort_per_move: i64 = 0) -> None:
+        """Require the sides to meet in fewer than `below` moves in total, and within `effort` from now.
 
-        Each move that they have made allows the effort `a_move` on top.
+        Each move that the sides have made raises the limit on effort by `effort_per_move`.
         """
-        self._below, self._until, self._a_move = below, self.effort() + effort, a_move
+        self._below, self._until, self._effort_per_move = (
+            below,
+            self.effort() + effort,
+            effort_per_move,
+        )
 
-    def is_tired(self) -> bool:
-        return self.effort() > self._until + self._a_move * self.moves()
+    def is_out_of_effort(self) -> bool:
+        return self.effort() > self._until + self._effort_per_move * self.moves()
 
     def is_hopeless(self) -> bool:
-        """Whether the effort is spent, or the moves will be too many even if partners go straight."""
+        """Return whether the effort is used up, or even straight walks would take too many moves."""
         twice: i64 = 0
         for defect in self.defects:
             twice += distance(defect, self.pairing.partner(defect))
-        return self.is_tired() or self.moves() + twice // 2 >= self._below
+        return self.is_out_of_effort() or self.moves() + twice // 2 >= self._below
 
     def has_succeeded(self) -> bool:
         return len(self.defects) == 0 and self.moves() < self._below
 
     def match(self) -> None:
+        """Recompute the pairing, and save the current state for `back_off`."""
         first, second, shape = self.first, self.second, self.first.shape
         self._stages.append((first.count(), second.count(), self.helpers.moves, self.defects))
         self.pairing.match(
@@ -77,14 +85,14 @@ class Meeting:
         )
 
     def back_off(self) -> None:
-        """Go back to an earlier matching, more often a recent one."""
+        """Undo all moves since a randomly chosen earlier matching. Recent matchings are more likely."""
         for _stage in range(self.rng.scale(len(self._stages))):
             first, second, self.helpers.moves, self.defects = self._stages.pop()
             self.first.rewind(first)
             self.second.rewind(second)
 
     def update(self) -> None:
-        """Keep the `defects` that still are such, and add those that helpers have made."""
+        """Remove cancelled defects from `defects`, and add the defects that helpers have created."""
         seen, cells, self.defects = self._seen, self.defects, vec[i64]()
         seen.clear()
         for group in (cells, self.helpers.take_cells()):

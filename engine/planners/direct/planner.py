@@ -4,7 +4,7 @@ import math
 
 from slidesq.engine.grid.constraints import constraints_of
 from slidesq.engine.grid.shape import Shape
-from slidesq.engine.planners.direct import tuning
+from slidesq.engine.planners.direct import efforts, tuning
 from slidesq.engine.planners.direct.approach import approach
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.draft import Draft, Outcome
@@ -20,12 +20,16 @@ from slidesq.model.question import Question
 
 
 class DirectPlanner:
-    """With `in_place`, the plan stays in place if it can. A `known` plan competes with the strategies.
+    """One run of the direct planner on one question.
 
-    Gather&Compact cannot honour `fixed` squares. With those, there is an `outcome` only if it `has_met`.
+    If the question asks for a plan in place, the planner keeps the plan in place where it can. A
+    `known` plan competes with the plans that the strategies find.
 
-    The steps are `start`, `retry`, `improve` and `persist`. They may be left by an exception at any
-    moment. After that only `outcome` may be asked, which rests on the last state that was whole.
+    Call `start`, then any of `retry`, `improve` and `persist`, and read the plan from `outcome`. An
+    exception may interrupt these stages at any moment. After that, run no further stage. `outcome`
+    still works, because it uses the last complete result.
+
+    Gather&Compact cannot respect fixed squares. With fixed squares, call `outcome` only if `has_met`.
     """
 
     def __init__(self, question: Question, bound: int, known: Moves | None = None) -> None:
@@ -41,66 +45,76 @@ class DirectPlanner:
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
         self._surplus = int(key_count(difference(source.table, target.table)))
-        self._attempt = tuning.first_attempt(len(source), bound, self.has_met())
-        self._effort = 0  # of the last meeting
+        self._attempt = efforts.first_attempt(len(source), bound, self.has_met())
+        self._effort = 0  # spent by the last attempt
         self._is_patient = False
         self._meeting: Meeting | None = None
         self._approached = 0
         self._polisher: Polisher | None = None
 
     def has_met(self) -> bool:
-        """Whether `outcome` has nothing left to do."""
+        """Return whether there is a complete plan, so that `outcome` needs no Gather&Compact."""
         return self._draft.apart is None
 
     def start(self) -> None:
-        """Try the strategies. Where no defect is deep, the first does nothing, and the two are one."""
+        """Make one attempt with each strategy.
+
+        If no defect is deep, farthest first makes no move. The two attempts would then be the same, so
+        only one is made.
+        """
         meeting = self._new_meeting()
         if farthest_first(meeting):
             self._finish(meeting)
-            effort = tuning.second_strategy(self._effort) if self.has_met() else None
+            effort = efforts.second_strategy(self._effort) if self.has_met() else None
             meeting = self._new_meeting(effort)
         self._finish(meeting)
 
     def retry(self) -> None:
-        """More attempts, if the sides have not met."""
-        self._retry(tuning.all_attempts(self._attempt, self.has_met()))
+        """Make further attempts, unless an attempt has already found a plan."""
+        self._retry(efforts.all_retries(self._attempt, self.has_met()))
 
     def improve(self) -> None:
-        """Polish the plan. Without constraints, Gather&Compact first joins sides that have not met."""
+        """Shorten the plan with a limited effort: try one patient attempt if it is cheap, then polish.
+
+        If the sides have not met and there are no constraints, Gather&Compact first completes the plan.
+        """
         if not (self.in_place or self._constraints.fixed):
             self._draft = self._draft.closed()
         effort = min(
-            tuning.polishing(len(self.source), self._surplus, self._moves()),
-            tuning.most_polishing(self._effort, bool(self._draft.rest), self._draft is self._known),
+            efforts.polishing(len(self.source), self._surplus, self._moves()),
+            efforts.most_polishing(
+                self._effort, bool(self._draft.rest), self._draft is self._known
+            ),
         )
-        may_do = 2 * self._effort <= tuning.PATIENT_SHARE * effort
-        if self._has_room() and may_do and not self._is_patient:
+        is_affordable = tuning.PATIENT_MARGIN * self._effort <= tuning.PATIENT_SHARE * effort
+        if self._can_be_shortened() and is_affordable and not self._is_patient:
             self._is_patient = True
             self._finish(self._new_meeting(int(tuning.PATIENT_SHARE * effort)))
             effort -= self._effort
-        for quarter in range(tuning.MOST_QUARTERS):
+        round_effort = effort / tuning.PLANNED_POLISH_ROUNDS
+        for rounds_done in range(1, tuning.MOST_POLISH_ROUNDS + 1):
             before = self._moves()
-            self._polish(effort / 4)
-            is_slow = self._moves() > (1 - tuning.worth_more(quarter, effort / 4)) * before
-            if is_slow or self._moves() <= tuning.CLOSE_ENOUGH * self.bound:
+            self._polish(round_effort)
+            is_slow = self._moves() > (1 - efforts.least_gain(rounds_done, round_effort)) * before
+            if is_slow or self._moves() <= tuning.GOOD_ENOUGH_RATIO * self.bound:
                 break
 
     def persist(self) -> None:
-        """Improve until the plan meets the bound, which may be never."""
-        while not self.has_met() or (self._draft.rest and self._has_room()):
-            self._attempt_again(tuning.next_attempt(self._attempt, True)[0])
+        """Keep improving the plan until it meets the lower bound. The caller must set a time limit."""
+        while not self.has_met() or (self._draft.rest and self._can_be_shortened()):
+            self._attempt_again(efforts.next_attempt(self._attempt, True)[0])
             self._retry(math.inf)
             self._polish(self._effort)
         self._polish(math.inf)
 
-    def _has_room(self) -> bool:
+    def _can_be_shortened(self) -> bool:
         return self.has_met() and self._moves() > self.bound
 
     def _moves(self) -> int:
         return self._polisher.length() if self._polisher else self._draft.moves()
 
     def _new_meeting(self, effort: int | None = None) -> Meeting:
-        """With the effort of a whole attempt, unless one is given."""
+        """Set up an attempt that is limited to `effort`, or by default to a whole attempt's effort."""
         source, target = self.source.table, self.target.table
         first, second = (
             Shape(source, self._constraints.fixed),
@@ -112,12 +126,13 @@ class DirectPlanner:
         self._approached = meeting.moves()
         here = sorted_table(meeting.first.shape.table()) if self._approached else source
         meeting.begin(keys_in(difference(here, target) + difference(target, here)))
-        allowed = (self._attempt, tuning.A_MOVE) if effort is None else (effort, 0)
+        whole_attempt = self._attempt, tuning.ATTEMPT_EFFORT_PER_MOVE_MADE
+        allowed = whole_attempt if effort is None else (effort, 0)
         meeting.allow(self._moves() if self.has_met() else NO_LIMIT, *allowed)
         return meeting
 
     def _finish(self, meeting: Meeting) -> None:
-        """Note the meeting's end if it is the best plan, or if there is none."""
+        """Continue an attempt with cheapest first, and keep its result unless a better plan is known."""
         has_met = cheapest_first(meeting, self._is_patient)
         self._effort = meeting.effort()
         if has_met or not self.has_met():
@@ -128,15 +143,17 @@ class DirectPlanner:
             self._polisher, self._draft = None, draft
 
     def _retry(self, effort: float) -> None:
-        """If stuck, go back some way and on in another order. If that drags on, start again.
+        """Make attempts until one finds a plan, or `effort` is used up.
 
-        A meeting that has used up its cycles can take a hundred times as long as the next.
+        A stuck attempt undoes some transfers and tries another order. An attempt that runs out of
+        effort is replaced, because shapes that have lost their cycles can take a hundred times as long
+        as a new start.
         """
         back_offs = tuning.BACK_OFFS
         while (meeting := self._meeting) and (not self.has_met() or self._draft is self._known):
-            if meeting.is_tired():
+            if meeting.is_out_of_effort():
                 is_halfway = len(meeting.defects) <= self._surplus
-                attempt, charge = tuning.next_attempt(self._attempt, is_halfway)
+                attempt, charge = efforts.next_attempt(self._attempt, is_halfway)
                 if (effort := effort - charge) < 0:
                     return
                 self._attempt_again(attempt)
@@ -151,7 +168,7 @@ class DirectPlanner:
         self._finish(self._new_meeting())
 
     def _polish(self, effort: float) -> None:
-        if self._has_room():
+        if self._can_be_shortened():
             self._meeting = None
             self._polisher = self._polisher or Polisher(
                 self.source, self.target, joined(self._draft.outcome().phases), self._constraints
@@ -159,5 +176,5 @@ class DirectPlanner:
             self._polisher.polish(self.bound, effort)
 
     def outcome(self) -> Outcome:
-        """The best plan so far. Gather&Compact joins sides that have not met."""
+        """Return the best plan so far. If the sides have not met, Gather&Compact completes the plan."""
         return self._draft.closed().outcome(self._polisher.moves() if self._polisher else None)

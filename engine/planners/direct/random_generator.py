@@ -1,4 +1,4 @@
-"""Random numbers that are quick, and the same everywhere."""
+"""Fast pseudo-random numbers that are the same on every machine."""
 
 from typing import final
 
@@ -8,7 +8,7 @@ from mypy_extensions import i64
 
 @final
 class RandomGenerator:
-    """Park and Miller's generator."""
+    """Park and Miller's linear congruential generator, with a fixed seed."""
 
     def __init__(self) -> None:
         self._state: i64 = 1
@@ -18,7 +18,7 @@ class RandomGenerator:
         return self._state * count >> 31
 
     def scale(self, most: i64) -> i64:
-        """From 1 to `most`, with every order of magnitude about as likely."""
+        """Return a number from 1 to `most`. Every order of magnitude is about equally likely."""
         bits: i64 = 0
         while most >> bits != 0:
             bits += 1

@@ -1,4 +1,4 @@
-"""One of the two changing configurations, with the moves that it has made."""
+"""One of the two shapes that the direct planner changes."""
 
 from typing import final
 
@@ -12,14 +12,17 @@ from slidesq.model.limits import require_room_for_moves
 
 @final
 class Side:
+    """A changing shape, with the moves that it has made."""
+
     def __init__(self, shape: Shape) -> None:
         self.shape = shape
-        self.log = Stack()  # from and to, in turn
+        self.log = Stack()  # the start and the end cell of each move
 
     def count(self) -> i64:
         return self.log.size // 2
 
     def note(self, square: i64, cell: i64) -> None:
+        """Record a move without changing the shape."""
         self.log.push(square)
         self.log.push(cell)
         if self.log.size & 0x1FFFFF == 0:
@@ -32,6 +35,7 @@ class Side:
         self.shape.shift(path[0], path[len(path) - 1])
 
     def since(self, count: i64) -> vec[i64]:
+        """Return all but the first `count` moves, as the start and the end cell of each move."""
         return self.log.items[2 * count : self.log.size]
 
     def rewind(self, count: i64) -> None:

@@ -1,15 +1,19 @@
-"""The search for one transfer: the moves by which a defect travels until it meets an opposite one.
+"""The search for one transfer, in which a defect travels until it meets a defect of the other side.
 
-The defect is full on its *own* side and empty on the *other*. It takes one king's step a move:
+The defect's cell is full on its *own* side and empty on the *other* side. The defect can travel in
+three ways:
 
-- its square *walks* on its own side;
-- or the other side *fills* its cell, and the defect is where that square was. The square may come
-  from afar: the search then follows its way backwards, as a *ghost* through empty cells;
-- or a neighbour on its own side steps ahead and is replaced, which is a *relay* through a wall.
+- *Walk*: its square makes a move on its own side.
+- *Fill*: a square of the other side moves into the defect's cell. The defect is then in the cell that
+  this square left. The square may come from far away. The search then traces the square's path
+  backwards through empty cells, and calls its position on that path a *ghost*.
+- *Relay*: a neighbour on its own side moves ahead, and the defect's square takes the neighbour's cell.
+  This takes the defect through a wall.
 
-The search is best-first, and visits each cell once with the defect and once with the ghost. Both
-shapes are really changed for the node at hand, so every move found is legal. Successive steps on
-one side amount to one jump of a square, so going from node to node takes few changes.
+The search is best-first by regret. It visits each cell at most once with the defect and once with a
+ghost. Before it expands a node, it *shows* the node: it changes both shapes to that node's state. So
+every move that it finds is legal. A run of consecutive moves on one side has the effect of one jump of
+a square, so few changes lead from one node to the next.
 """
 
 from typing import Final, final
@@ -22,27 +26,30 @@ from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellSet, Heap
 from slidesq.engine.grid.rings import ALLOWED, LOWEST
 from slidesq.engine.grid.shape import Shape
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.pairing import MOVE, Pairing
 from slidesq.engine.planners.direct.sides import Side
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
+# The kinds of node.
 _START: Final = 0
 _WALK: Final = 1
 _RELAY: Final = 2
 _FILL: Final = 3
 _GHOST: Final = 4
-_EFFORT_A_NODE: Final = 32
-_LAST: Final = 1 << 40
-_LEEWAY: Final = 4  # of regret, to look for other defects than the partner; more costs effort
+
+_EFFORT_PER_NODE: Final = 32
+_LAST: Final = 1 << 40  # the queue holds this minus a node's index, so the newest node wins a tie
 
 
 @final
 class _Node:
-    """Where the defect or its ghost is. `via` is the square of a relay.
+    """A position of the defect or of a ghost in the search tree.
 
-    `base` is the node before the present run of steps on one side, and `depth` counts those runs.
-    For a ghost, `base` is the node that it left.
+    `via` is the cell of the neighbour in a relay. `base` is the last node before the current run of
+    moves on one side, and `depth` counts such runs. For a ghost, `base` is the node at which the ghost
+    started.
     """
 
     def __init__(self, parent: "_Node | None", kind: i64, cell: i64, via: i64, cost: i64) -> None:
@@ -54,6 +61,8 @@ class _Node:
 
 @final
 class Transfers:
+    """The search for transfers between two sides. Its buffers are reused from search to search."""
+
     def __init__(
         self, first: Side, second: Side, pairing: Pairing, constraints: Constraints
     ) -> None:
@@ -65,27 +74,27 @@ class Transfers:
         )
         self.own, self.other = first, second
         self.effort: i64 = 0
-        self.nodes: i64 = 0  # that the last search expanded
-        self.could_do_more = False  # whether the last search left out nodes for their cost
-        self.cancelled: i64 = 0  # the opposite defect of the last transfer
+        self.nodes: i64 = 0  # expanded by the last search
+        self.could_do_more = False  # whether the last search skipped nodes for their regret
+        self.cancelled: i64 = 0  # the other defect that the last transfer cancelled
         self._defect: i64 = 0
         self._aim: i64 = 0
         self._limit: i64 = 0
         self._nodes = vec[_Node]()
         self._queue = Heap()
-        self._visited, self._haunted = CellSet(), CellSet()
+        self._visited, self._visited_by_ghost = CellSet(), CellSet()
         self._root = self._shown = _Node(None, _START, 0, 0, 0)
 
     def is_defect(self, cell: i64) -> bool:
         return self.first.shape.is_full(cell) != self.second.shape.is_full(cell)
 
     def can_leave(self, cell: i64) -> bool:
-        """Whether it is a defect, and its square can be lifted."""
+        """Return whether a cell is a defect whose square is stable and not fixed."""
         shape = self.first.shape if self.first.shape.is_full(cell) else self.second.shape
         return self.is_defect(cell) and shape.can_lift(cell)
 
     def cancel(self, defect: i64, regret: i64) -> bool:
-        """Make the best transfer found that costs at most `regret` more than it saves."""
+        """Search for a transfer of the defect with at most this regret. Make it, or return False."""
         is_first = self.first.shape.is_full(defect)
         self.own, self.other = (self.first, self.second) if is_first else (self.second, self.first)
         self._defect, self._aim, self._limit = defect, self.pairing.partner(defect), regret
@@ -93,12 +102,12 @@ class Transfers:
         self._nodes = vec[_Node]([self._root])
         self.could_do_more, self.nodes = False, 0
         self._visited.clear()
-        self._haunted.clear()
+        self._visited_by_ghost.clear()
         self._queue.clear()
         self._queue.push(0, _LAST)
         while not self._queue.is_empty():
             node = self._nodes[_LAST - self._queue.pop()]
-            seen = self._haunted if node.kind == _GHOST else self._visited
+            seen = self._visited_by_ghost if node.kind == _GHOST else self._visited
             if seen.has(node.cell) or not self._reach(node):
                 continue
             if node.is_end:
@@ -106,7 +115,7 @@ class Transfers:
                 return True
             seen.add(node.cell)
             self.nodes += 1
-            self.effort += _EFFORT_A_NODE
+            self.effort += _EFFORT_PER_NODE
             if self.effort & 0x3FFF == 0:
                 report("transferring; moves", int(self.first.count() + self.second.count()))
                 checkpoint()
@@ -139,7 +148,7 @@ class Transfers:
             places &= places - 1
 
     def _offer_relays(self, node: _Node, via: i64, walks: i64) -> None:
-        """But for those to the places that the defect can walk to."""
+        """Queue the relays through `via`, except those to cells that the defect can walk to directly."""
         places = self.own.shape.steps(via)
         if places != 0 and self.own.shape.can_lift(via):
             while places != 0:
@@ -148,7 +157,8 @@ class Transfers:
                     self._offer(node, _RELAY, ahead, via, self.other.shape.is_full(ahead))
 
     def _offer(self, parent: _Node, kind: i64, cell: i64, via: i64, is_end: bool) -> None:
-        seen = self._haunted if kind == _GHOST else self._visited
+        """Queue a child of `parent`, unless its cell has been visited or its regret is too high."""
+        seen = self._visited_by_ghost if kind == _GHOST else self._visited
         if seen.has(cell):
             return
         cost = parent.cost + (2 * MOVE if kind == _RELAY else MOVE)
@@ -156,29 +166,31 @@ class Transfers:
         if is_end:
             regret = cost - pairing.saving(self._defect, cell)
             if kind == _FILL:
-                regret += _grip(self.other.shape, cell) - _grip(
+                regret += _support_value(self.other.shape, cell) - _support_value(
                     self.other.shape, self._real(parent).cell
                 )
             else:
-                regret += _grip(self.own.shape, parent.cell) - _grip(self.own.shape, cell)
+                regret += _support_value(self.own.shape, parent.cell) - _support_value(
+                    self.own.shape, cell
+                )
         else:
-            regret = cost + pairing.estimate(cell, self._aim) - _LEEWAY
+            regret = cost + pairing.estimate(cell, self._aim) - tuning.SEARCH_LEEWAY
             regret -= pairing.estimate(self._defect, self._aim)
         if regret > self._limit:
             self.could_do_more = True
             return
         node = _Node(parent, kind, cell, via, cost)
         node.is_end = is_end
-        self._queue.push(regret, _LAST - len(self._nodes))  # of equals, the newest goes first
+        self._queue.push(regret, _LAST - len(self._nodes))
         self._nodes = append(self._nodes, node)
 
     def _real(self, node: _Node) -> _Node:
-        """The node itself, or for a ghost, the node that it left."""
+        """Return the node itself or, for a ghost, the node at which the ghost started."""
         base = node.base
         return base if node.kind == _GHOST and base is not None else node
 
     def _reach(self, node: _Node) -> bool:
-        """Show a node, if the moves that were offered on credit turn out to be legal."""
+        """Show a node and return True, unless the moves that lead to it turn out to be illegal."""
         parent = node.parent
         if parent is None:
             return True
@@ -205,7 +217,7 @@ class Transfers:
         return is_legal
 
     def _can_come(self, node: _Node) -> bool:
-        """Whether the ghost's way is still supported when its own square is gone."""
+        """Return whether the ghost's path is still supported without the square that is to walk it."""
         other = self.other.shape
         other.lift(node.cell)
         ghost = node.parent
@@ -218,7 +230,7 @@ class Transfers:
         return ghost is not None and ghost.kind != _GHOST
 
     def _show(self, node: _Node) -> None:
-        """Change both shapes from the state of the node shown to that of this one."""
+        """Change both shapes from the state of the node last shown to the state of `node`."""
         shown, goal = self._shown, node
         descent = vec[_Node]()
         while shown is not goal:
@@ -237,7 +249,7 @@ class Transfers:
         self._shown = node
 
     def _jump(self, kind: i64, start: i64, end: i64) -> None:
-        """Take the defect from one cell to another."""
+        """Move the defect from `start` to `end`, by changing the side on which this kind of node acts."""
         if start == end:
             return
         if kind == _FILL:
@@ -246,7 +258,7 @@ class Transfers:
             self.own.shape.shift(start, end)
 
     def _commit(self, last: _Node) -> None:
-        """The shapes show the end already. Note the moves that lead there."""
+        """Record the moves that lead to the node `last`. The shapes are already in that node's state."""
         path = [last]
         while (parent := path[-1].parent) is not None:
             path.append(parent)
@@ -266,6 +278,9 @@ class Transfers:
         self.cancelled = last.cell
 
 
-def _grip(shape: Shape, cell: i64) -> i64:
-    """What a square there does for the others. Cycles keep squares stable for later transfers."""
-    return shape.degree(cell) + 2 * max(shape.gap_count(cell), i64(1))
+def _support_value(shape: Shape, cell: i64) -> i64:
+    """Return how much a square in this cell helps the other squares, in eighths of a move.
+
+    Neighbours and cycles both count. Cycles keep squares stable for later transfers.
+    """
+    return shape.degree(cell) + tuning.CYCLE_WEIGHT * max(shape.gap_count(cell), i64(1))

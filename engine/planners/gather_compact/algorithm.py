@@ -18,7 +18,7 @@ Settle = Callable[[Configuration, int], tuple[Phases, Configuration]]
 
 
 def compact(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, Configuration]:
-    """The phases that make a shape xy-monotone at the origin of its box, and that shape."""
+    """Return the phases that make a shape xy-monotone at the origin of its box, and the final shape."""
     if is_xy_monotone(start):
         return [], start
     require_room_for_moves(fewest_compaction_moves(start))
@@ -34,8 +34,9 @@ def compact(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, 
         journal.begin("compact")
         return compaction.compact()
 
-    # Once a square reaches the origin it is the root, and the old root's side has become a branch
-    # that was never gathered. So a heavy configuration may need the light one's round as well.
+    # A *light configuration* has fewer than P squares, and must fill the origin before gathering.
+    # A heavy configuration may need the same steps after its first round. A square that reaches the
+    # origin becomes the root square, and the old root's side becomes a branch that was never gathered.
     is_light = len(start) < start.box.perimeter
     if is_light or site.shape.is_full(site.origin) or not gather_and_compact():
         if not site.shape.is_full(site.origin):
@@ -44,7 +45,9 @@ def compact(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, 
         is_done = gather_and_compact()
         while not is_done:
             if not compaction.make_long_move():
-                raise InternalError("Gather&Compact is stuck")
+                raise InternalError(
+                    "Gather&Compact found no valid move before the shape was xy-monotone"
+                )
             is_done = compaction.compact()
     return journal.phases(), Configuration.from_table(site.shape.table())
 
@@ -55,10 +58,10 @@ def reconfigure(
     settle: Settle = compact,
     most_moves: int = MAX_MOVES,
 ) -> Phases:
-    """The phases that take `source` to `target`, which has as many squares and more than one.
+    """Return the phases that take `source` to `target`. Both must have the same size, at least 2.
 
-    `settle` makes each of them xy-monotone. It raises SizeLimitError if one part alone needs far more
-    than `most_moves`, which spares the caller a plan that cannot beat the one that it has.
+    `settle` makes each shape xy-monotone. Raise SizeLimitError if one part of the plan alone needs far
+    more than `most_moves`. A caller that already has a plan of that length then wastes little time.
     """
     if source == target:
         return []
@@ -69,7 +72,7 @@ def reconfigure(
 
 
 def across(first: Configuration, second: Configuration, most_moves: int = MAX_MOVES) -> Phases:
-    """From one xy-monotone shape to another."""
+    """Return the phase that turns one xy-monotone shape into another."""
     if first.box.x > second.box.x:
         return [(name, moves.undone()) for name, moves in across(second, first, most_moves)]
     journal = Journal(most_moves)
@@ -79,17 +82,21 @@ def across(first: Configuration, second: Configuration, most_moves: int = MAX_MO
 
 
 def require_room_for_shift(source: Configuration, target: Configuration) -> None:
-    """Refuse shapes that lie too far apart. A move changes a sum of coordinates by at most 1."""
+    """Raise SizeLimitError if the shapes are so far apart that every plan has too many moves.
+
+    A move changes the sum of the x coordinates, and the sum of the y coordinates, by at most 1.
+    """
     sums = zip(coordinate_sums(source.table), coordinate_sums(target.table), strict=True)
     require_room_for_moves(max(abs(before - after) for before, after in sums))
 
 
 def fewest_compaction_moves(shape: Configuration) -> int:
-    """A lower bound on the moves to any xy-monotone shape in the box, for refusing early.
+    """Return a lower bound on the moves to any xy-monotone shape in the bounding box.
 
-    Take the box, or a square around it, as an H × W matrix of zeros and ones with row sums r and
-    column sums c. Expanding Σ (a − r/W − c/H + n/WH)² ≥ 0 gives H Σ r² + W Σ c² ≤ nWH + n². In an
-    xy-monotone shape Σ r² = Σ (2x + 1) and Σ c² = Σ (2y + 1), and a move lowers each by at most 2.
+    Write the final shape as an H × W matrix a of zeros and ones, with row sums r and column sums c. The
+    matrix covers the box, or a square around the box. Expanding Σ (a − r/W − c/H + n/WH)² ≥ 0 gives H Σ
+    r² + W Σ c² ≤ nWH + n². In an xy-monotone shape, Σ r² = Σ (2x + 1) and Σ c² = Σ (2y + 1), where the
+    right-hand sums run over the squares. A move lowers each right-hand sum by at most 2.
     """
     n, box, (xs, ys) = len(shape), shape.box, coordinate_sums(shape.table)
     rows, columns, side = 2 * (xs - n * box.x) + n, 2 * (ys - n * box.y) + n, max(box[2:])

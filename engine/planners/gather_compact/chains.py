@@ -1,9 +1,11 @@
-"""Steps of compaction in which one square makes several moves, and only the end must be valid.
+"""Chain moves and long moves. In both, one square makes several moves and only the end must be valid.
 
-A *chain move* is the paper's: through the ring outside B, to a cell of the bottom row or left
-column that is nearer to the origin. A *long move* is any walk along the boundary to a cell of
-lower score, judged by the full definition of validity: the last resort, where no chunk exists or
-the local test of validity is too cautious.
+In the paper's *chain move*, a square s of the bottom row or left column of B leaves the box. It walks
+along the outside of B to the nearest empty cell e of that row or column in the direction of the origin.
+
+A *long move* is our addition. It is any walk along the boundary to a cell of lower score, judged by the
+full definition of validity. It is the last resort where no chunk exists, or where the local test of
+validity is too cautious.
 """
 
 from typing import final
@@ -24,7 +26,10 @@ from slidesq.model.stopping import checkpoint
 
 @final
 class Chains:
-    """Finds these steps, and leaves the shape as it was. The paths to follow are in `walks`."""
+    """The search for chain moves and long moves. It leaves the shape unchanged.
+
+    When a `find_…` method returns True, `walks` holds the paths that the caller should follow.
+    """
 
     def __init__(self, site: Site) -> None:
         self.site = site
@@ -39,7 +44,10 @@ class Chains:
         )
 
     def _find_along(self, along: i64, inward: i64, length: i64) -> bool:
-        """Try the last square of each run on one edge of B, except a run from the origin."""
+        """Look for a chain move by the last square of each run of squares on one edge of B.
+
+        A run that starts at the origin is skipped, because no empty cell comes before it.
+        """
         shape = self.shape
         e: i64 = 0
         for place in range(length):
@@ -53,6 +61,7 @@ class Chains:
         return False
 
     def _try_chain(self, s: i64, e: i64, along: i64, inward: i64) -> bool:
+        """Put the chain move from s to e into `walks`, and return whether it is valid."""
         shape = self.shape
         if not shape.is_stable(s):
             return False
@@ -78,13 +87,16 @@ class Chains:
         return valid
 
     def _is_valid_beside(self, s: i64, loose: i64, inward: i64) -> bool:
-        """In effect s goes to the inner side of the loose square. That has to lower the score."""
+        """Return whether a chain move that pushes a loose square inwards is valid.
+
+        In effect, s moves to the inner side of the loose square. This must not raise the score.
+        """
         return self.site.score(loose + inward) <= self.site.score(s) and is_valid(
             self.shape, s, loose + inward, self.before, self.after
         )
 
     def find_long_move(self) -> bool:
-        """Try single LM-moves by the full definition of validity, and only then longer walks."""
+        """Look for a long move, and return whether one exists. Single moves are tried before walks."""
         shape = self.shape
         movers = [s for s in shape.squares() if shape.outer_gap_count(s) > 0 and shape.is_stable(s)]
         movers.sort(key=self.site.score, reverse=True)

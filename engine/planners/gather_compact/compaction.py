@@ -1,10 +1,20 @@
-"""Compaction (section 3.2): valid LM-moves, corner moves and chain moves, until xy-monotone.
+"""Compaction (the paper's section 3.2), which makes valid moves until the shape is xy-monotone.
 
-Any order of valid moves is correct, and the order decides how many there are. A SW- or WS-move
-gains twice as much as a slide, so those go first, farthest from the origin first. Slides and top
-corner moves follow, first come first served, which leaves the empty cells side by side for more
-convex transitions. Moves that lift a square go last. A square waits in one queue for each of the
-three ranks, and is woken when a cell near it changes.
+There are three kinds of move:
+
+- An *LM-move* (lexicographically monotone move) is a slide to the south or west, or a convex transition
+  to the south-west or north-west.
+- A *corner move* fills an empty cell by two slides. A *top corner* has the squares b1, b2 and b3 to its
+  north, north-east and east. A *bottom corner* has them to its south, south-east and east. First b1 or
+  b3 slides into the corner, and then b2 takes the vacated cell.
+- A *chain move* passes outside the bounding box. `chains` finds these moves.
+
+Every order of valid moves is correct, but the order decides how many moves are needed. We use three
+ranks. Convex transitions to the south-west come first, because they gain twice as much as a slide. The
+square farthest from the origin goes first. Slides and top corner moves come second, in the order in
+which they were queued. This leaves empty cells side by side, which allows more convex transitions.
+Moves that take a square north come last. Each rank has a queue, and a square is queued (*woken*) when a
+cell near it changes.
 """
 
 from typing import Final, final
@@ -18,17 +28,20 @@ from slidesq.engine.planners.gather_compact.site import Site
 from slidesq.engine.planners.gather_compact.validity import is_clearly_valid
 from slidesq.model.cells import EAST, NORTH, SOUTH, WEST, x_of, y_of
 
+# The three ranks of moves.
 _DIAGONAL: Final = 0
 _STRAIGHT: Final = 1
 _RISING: Final = 2
-# Bits of a ring.
+# Bits of a ring, which is the mask of the eight cells around a square.
 _NORTH_WEST: Final = 1 << 3
 _SOUTH_WEST: Final = 1 << 5
-_LEFT_AND_BELOW: Final = 15 << 3  # those two, west and south
+_LEFT_AND_BELOW: Final = 15 << 3  # north-west, west, south-west and south
 
 
 @final
 class Compaction:
+    """The compaction phase, which moves the squares of a site and records the moves in its journal."""
+
     def __init__(self, site: Site) -> None:
         self.site = site
         self.shape = site.shape
@@ -38,7 +51,7 @@ class Compaction:
         self.overhangs: i64 = 0
 
     def compact(self) -> bool:
-        """Make valid moves until there are none, and say whether the shape is xy-monotone."""
+        """Make valid moves until none is found, and return whether the shape is xy-monotone."""
         self.overhangs = self.site.all_overhangs()
         woken_at: i64 = -1
         while self.overhangs > 0:
@@ -60,7 +73,7 @@ class Compaction:
         return True
 
     def make_long_move(self) -> bool:
-        """Where compaction is stuck, make one valid walk that lowers the score, if there is one."""
+        """Make one valid walk to a cell of lower score, or return False. This is the last resort."""
         if not self.chains.find_long_move():
             return False
         self._make_walks()
@@ -97,7 +110,11 @@ class Compaction:
         return True
 
     def _try_corner_move(self, b2: i64, vertical: i64) -> bool:
-        """Fill the top corner to the SOUTH-west of b2, or the bottom corner to its NORTH-west."""
+        """Try a corner move with the square b2, and return whether it was made.
+
+        `vertical` is SOUTH for the top corner to b2's south-west, or NORTH for the bottom corner to its
+        north-west.
+        """
         shape, corner = self.shape, b2 + WEST + vertical
         if shape.is_full(corner) or not (shape.is_full(b2 + WEST) and shape.is_full(b2 + vertical)):
             return False
@@ -113,7 +130,7 @@ class Compaction:
         return False
 
     def _is_free_without(self, square: i64, gone: i64) -> bool:
-        """Whether the neighbours of `square`, but for `gone`, hold together within its ring."""
+        """Return whether the neighbours of `square`, except `gone`, are connected within its ring."""
         groups: i64 = 0
         for place in range(0, i64(8), 2):
             one, other = square + AROUND[place], square + AROUND[(place + 2) & 7]
@@ -129,6 +146,7 @@ class Compaction:
             self._shift(path[0], path[len(path) - 1])
 
     def _shift(self, square: i64, cell: i64) -> None:
+        """Move a square in the shape, update the count of overhangs, and wake the squares nearby."""
         self.overhangs -= self._overhangs_ended_by(square)
         self.shape.shift(square, cell)
         self.overhangs += self._overhangs_ended_by(cell)
@@ -142,7 +160,7 @@ class Compaction:
                     self._wake(square + dx * EAST + dy)
 
     def _overhangs_ended_by(self, square: i64) -> i64:
-        """How much the count of overhangs is higher with this square than without it."""
+        """Return the number of overhangs with this square minus the number without it."""
         count = self.site.overhangs(square)
         if self.shape.is_full(square + EAST):
             count -= 1

@@ -1,9 +1,12 @@
-"""Gathering (section 3.1), and the first step for light configurations (appendix "Light
-configurations").
+"""Gathering (the paper's section 3.1), and the first phase for light configurations (its appendix).
 
-A *branch* at a cut square s is a component, other than the root's, that is left without s. It is
-*light* if it has fewer than P squares. Gathering ends when every light branch is a single square.
-Then each leaf of the component tree that matters is a chunk of more than P squares.
+Removing a cut square s leaves several components. The components without the root square are the
+paper's *descendants* of s, which we call *branches*. The paper calls their total size the *capacity* of
+s, and calls s *light* if its capacity is less than P. We weigh each branch separately: a branch is
+light if it has fewer than P squares, and otherwise *heavy*.
+
+Gathering ends when every light branch is a single square or lies beside the root square. Every other
+leaf of the component tree is then a chunk of more than P squares.
 """
 
 from typing import final
@@ -24,27 +27,32 @@ from slidesq.model.stopping import checkpoint
 
 @final
 class Gathering:
+    """The gathering phase, which moves the squares of a site and records the moves in its journal."""
+
     def __init__(self, site: Site) -> None:
         self.site = site
         self.shape = site.shape
         self.fetcher = Fetcher(site.shape, site.journal)
-        self.settled = CellSet()  # connected to the root, and in no light branch below it
+        self.settled = CellSet()  # squares that are known to be in no light branch
         self.branch = CellSet()  # the paper's D, with s as its first member
 
     def reach_origin(self) -> None:
         """Extend the bottom row from the root square west to the origin."""
         root = root_square(self.shape.table())
         while root != self.site.origin:
-            side: i64 = WEST if self.site.x(root) > 0 else SOUTH  # if compaction left that row
+            side: i64 = (
+                WEST if self.site.x(root) > 0 else SOUTH
+            )  # compaction may empty the bottom row
             self.fetcher.extend(root, side)
             root += side
 
     def gather(self) -> None:
-        """Visit the squares from the root down, and merge each light branch away."""
+        """Visit the squares outwards from the root, and merge each light branch into its parent."""
         root = root_square(self.shape.table())
         self.settled.clear()
         self.settled.add(root)
-        self.settled.add(root + next_side(self.shape, root, SOUTH))  # the root's side of the root
+        # If the root square is a cut square, one neighbour's component counts as the root's side.
+        self.settled.add(root + next_side(self.shape, root, SOUTH))
         place: i64 = 0
         while place < self.settled.size():
             if place & 0xFF == 0xFF:
@@ -59,10 +67,11 @@ class Gathering:
             place += 1
 
     def _shrink_light_branches(self, s: i64) -> bool:
-        """Take light branches that follow one another around s as D, and bring a square from it.
+        """Walk one square of the light branches at s towards s. Return False if there is nothing to do.
 
-        D lies between branches that are heavy or settled, and only ever merges into those. Light
-        branches that merged with one another could be split again by the next square to leave.
+        The set D consists of light branches that are consecutive around s. It lies between branches
+        that are heavy or settled, and merges only into such a branch. If two light branches merged with
+        each other, the next square to leave could split them again.
         """
         shape, branch = self.shape, self.branch
         for before in SIDES:
@@ -83,7 +92,7 @@ class Gathering:
         return False
 
     def _add_if_light(self, s: i64, side: i64) -> bool:
-        """Add the branch that starts on `side` to `branch`, if it is light."""
+        """Add the branch on one side of s to `branch` if it is light, and return whether it is."""
         branch = self.branch
         start = place = branch.size()
         branch.add(s + side)
@@ -98,15 +107,18 @@ class Gathering:
         return True
 
     def _bring_square(self, s: i64, first: i64, last: i64) -> None:
-        """A stable square of D walks towards s, along the flank where one is nearer.
+        """Walk a stable square of D towards s, along the flank of D on which such a square is nearer.
 
-        It stops where it touches a square beyond the branch, which closes a cycle through s; or
-        beside s, as the paper's e1; or at a pinch, which closes a cycle within the branch.
+        The square stops at the first of these places:
+
+        - a cell beside a square outside D, which closes a cycle through s;
+        - the cell beside s that the paper calls e1 (the paper's e2 is filled by a later call);
+        - a pinch, which closes a cycle within D.
         """
         fetcher, walker = self.fetcher, self.fetcher.walker
         use_one = self._start_beside(fetcher.one, s, first, RIGHT)
         use_other = self._start_beside(fetcher.other, s, last, LEFT)
-        contour = fetcher.set_off(s, use_one, use_other, True)
+        contour = fetcher.lift_walker(s, use_one, use_other, True)
         e1 = s + turn(first if contour is fetcher.one else last, -contour.hand)
         while not walker.is_at_pinch():
             fetcher.step()
@@ -115,7 +127,7 @@ class Gathering:
         self.shape.place(walker.cell)
 
     def _start_beside(self, contour: Contour, s: i64, side: i64, hand: i64) -> bool:
-        """Point along the branch, from its `hand` flank at s, unless that flank is outside B."""
+        """Start a contour at s, along the `hand` flank of a branch. Return whether that flank is in B."""
         flank = turn(side, hand)
         if self.shape.is_full(s + side + flank):
             contour.start(s, flank, -hand)

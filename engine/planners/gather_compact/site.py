@@ -1,4 +1,4 @@
-"""What all phases work on: the shape, its original box B, and the journal of moves."""
+"""The state that the phases of Gather&Compact share."""
 
 from typing import final
 
@@ -12,6 +12,12 @@ from slidesq.model.configuration import Configuration
 
 @final
 class Site:
+    """The changing shape, its original bounding box B, and the journal of its moves.
+
+    `origin` is the lower left cell of B, and `perimeter` is the paper's P. The methods `x` and `y` give
+    coordinates relative to the origin.
+    """
+
     def __init__(self, start: Configuration, journal: Journal) -> None:
         self.shape = Shape(start.table)
         self.journal = journal
@@ -29,11 +35,11 @@ class Site:
         return 0 <= self.x(cell) < self.width and 0 <= self.y(cell) < self.height
 
     def score(self, cell: i64) -> i64:
-        """The paper's d = 2x + y. Each step of compaction lowers its sum."""
+        """Return the paper's score d = 2x + y. Compaction ends because the sum of the scores falls."""
         return 2 * self.x(cell) + self.y(cell)
 
     def overhangs(self, cell: i64) -> i64:
-        """For a square, how many of its W- and S-neighbours within B are empty; else 0."""
+        """Return how many cells of B just west and south of a square are empty. An empty cell gives 0."""
         count: i64 = 0
         if self.shape.is_full(cell):
             if self.x(cell) > 0 and not self.shape.is_full(cell + WEST):
@@ -43,7 +49,7 @@ class Site:
         return count
 
     def all_overhangs(self) -> i64:
-        """0 exactly if the shape is xy-monotone at the origin of B."""
+        """Return the sum of all overhangs. It is 0 exactly if the shape is xy-monotone at the origin."""
         count: i64 = 0
         for square in self.shape.squares():
             count += self.overhangs(square)

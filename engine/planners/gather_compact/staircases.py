@@ -1,12 +1,14 @@
-"""From one xy-monotone shape to another, also where their origins differ.
+"""The paper's transformation between xy-monotone configurations, extended to different origins.
 
-Squares that the second shape lacks leave in order of falling potential x + y, and its empty cells
-are filled in order of rising potential. Each square walks along the boundary.
+The *potential* of a cell is x + y. The squares that are not in the second shape leave in order of
+falling potential. The empty cells of the second shape are filled in order of rising potential. Each
+square walks along the boundary.
 
-Between different origins lies a *bridge*: from the western origin east, then north or south to the
-other. Its cells are filled first and emptied last, in their order, so that the squares cross it as
-a snake. What stands at any time is a staircase at either origin and a part of the bridge. That is
-connected, and has neither a hole nor a pinch, so every walk arrives.
+Two different origins are joined by a *bridge*, which runs east from the western origin, and then north
+or south. The cells of the bridge are filled first and emptied last, both times from the western origin
+on, so that the squares cross like a snake. At any time, the shape consists of a staircase at each
+origin and a part of the bridge. Such a shape is connected and has no hole and no pinch, so every walk
+arrives.
 """
 
 from collections.abc import Iterator
@@ -21,7 +23,7 @@ from slidesq.model.errors import InternalError
 
 
 def transform(first: Configuration, second: Configuration, journal: Journal) -> None:
-    """Record the moves. The origin of `second` must not lie west of that of `first`."""
+    """Record the moves from `first` to `second`. The second origin must not lie west of the first."""
     shape = Shape(first.table)
     surplus = _by_potential(difference(first.table, second.table), first, second)
     missing = _by_potential(difference(second.table, first.table), first, second)
@@ -37,7 +39,7 @@ def transform(first: Configuration, second: Configuration, journal: Journal) -> 
 
 
 def _by_potential(table: bytes, first: Configuration, second: Configuration) -> list[int]:
-    """The cells that are not on the bridge, by rising potential and then from the top down."""
+    """Return the table's cells that are not on the bridge, by rising potential and then top down."""
     (x1, y1), (x2, y2) = first.box[:2], second.box[:2]
     order: list[tuple[int, int]] = []
     for cell in keys_in(table):
@@ -48,7 +50,7 @@ def _by_potential(table: bytes, first: Configuration, second: Configuration) -> 
 
 
 def _bridge(first: Configuration, second: Configuration, but: Configuration) -> Iterator[int]:
-    """The cells of the bridge in order, except those of the staircase `but`."""
+    """Yield the cells of the bridge in order, except the cells of the shape `but`."""
     cell, end = int(key_of(first.box.x, first.box.y)), int(key_of(second.box.x, second.box.y))
     skipped = set(keys_in(but.table))
     while True:

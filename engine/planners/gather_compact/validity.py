@@ -1,12 +1,13 @@
-"""Whether a step of compaction is *valid*: all squares of its chunk stay in one chunk.
+"""The paper's *valid* moves, after which all squares of the mover's chunk are still in one chunk.
 
-`is_valid` is the definition, and takes time linear in the chunk. `is_clearly_valid` looks at the
-5 × 5 cells around the square alone. It never says yes where the definition says no; it may say no
-where validity rests on a cycle that closes far away.
+`is_valid` implements the definition, and takes time linear in the size of the chunk. `is_clearly_valid`
+reads only the 5 × 5 cells around the square. It never accepts an invalid move, but it may reject a move
+whose validity depends on a cycle that closes far away.
 
-It works on *plaquettes*, the 2 × 2 groups of cells, each named by its lower left cell. One is
-*inner* if none of its cells is outside. A chunk's core is the set of squares of an edge-connected
-set of inner plaquettes. Sets of cells are bit masks, with 8 bits a row.
+The local test works on *plaquettes*, which are 2 × 2 groups of cells, named by their lower left cell. A
+plaquette is *inner* if none of its cells belongs to the outside. The squares of an edge-connected set
+of inner plaquettes form the *core* of a chunk, which is the chunk without its loose squares. Sets of
+cells are bit masks, with 8 bits per row.
 """
 
 from typing import Final
@@ -30,7 +31,10 @@ _RING_AS_CELLS: Final = vec[i64](
 
 
 def is_valid(shape: Shape, square: i64, cell: i64, before: CellSet, after: CellSet) -> bool:
-    """Whether a stable square may go to `cell`. `before` holds its chunk, if it is in one."""
+    """Return whether moving a stable square to `cell` is valid.
+
+    `before` holds the square's chunk, if it is in a chunk. `after` is overwritten.
+    """
     shape.lift(square)
     shape.place(cell)
     collect_chunk_of(shape, cell, after)
@@ -43,14 +47,17 @@ def is_valid(shape: Shape, square: i64, cell: i64, before: CellSet, after: CellS
 
 
 def is_clearly_valid(shape: Shape, square: i64, cell: i64) -> bool:
-    """The same, for a square of a chunk and one of the eight cells around it."""
+    """Return whether the local test shows that moving a chunk's square to `cell` is valid.
+
+    `cell` must be one of the eight cells around the square.
+    """
     if not _touches_outside(shape, square, cell):
         return shape.degree(square) > 1 or shape.face(cell) != shape.outside
     goal = _bit(x_of(cell) - x_of(square), y_of(cell) - y_of(square))
     full, holes = _read_window(shape, square)
     ring = _grown(_CENTRE) & ~_CENTRE
     if holes & ring & ~goal:
-        return False  # it would open a hole
+        return False  # the move would open a hole
     inner = _plaquettes_within(full | holes)
     seed = _plaquettes_at(_CENTRE) & inner
     if seed == 0:  # a loose square
@@ -73,7 +80,7 @@ def is_clearly_valid(shape: Shape, square: i64, cell: i64) -> bool:
 
 
 def _touches_outside(shape: Shape, square: i64, cell: i64) -> bool:
-    """Whether the outside reaches the square anywhere but at `cell`."""
+    """Return whether the outside touches the square at a cell other than `cell`."""
     empty = 255 & ~shape.rings.get(square)
     while empty != 0:
         beside, empty = square + AROUND[LOWEST[empty]], empty & (empty - 1)
@@ -83,7 +90,7 @@ def _touches_outside(shape: Shape, square: i64, cell: i64) -> bool:
 
 
 def _hangs_on_core(shape: Shape, square: i64, cell: i64, core: i64) -> bool:
-    """Whether `cell` is loose on the core, or joins it at a square that is no connector."""
+    """Return whether a square at `cell` is loose on the core, or adjoins it at a non-connector."""
     neighbours: i64 = 0
     on_core = False
     for side in SIDES:
@@ -99,7 +106,7 @@ def _hangs_on_core(shape: Shape, square: i64, cell: i64, core: i64) -> bool:
 
 
 def _read_window(shape: Shape, centre: i64) -> tuple[i64, i64]:
-    """The squares around `centre`, and the cells that can be seen to lie in holes."""
+    """Return masks of the squares around `centre`, and of the nearby cells known to be in holes."""
     full = _around(shape, centre, 0, 0)
     full |= _around(shape, centre, 1, 1) | _around(shape, centre, 1, -1)
     full |= _around(shape, centre, -1, 1) | _around(shape, centre, -1, -1)
@@ -113,7 +120,7 @@ def _read_window(shape: Shape, centre: i64) -> tuple[i64, i64]:
 
 
 def _around(shape: Shape, centre: i64, dx: i64, dy: i64) -> i64:
-    """The squares among the eight cells around that one."""
+    """Return the mask of the squares in the eight cells around the offset (dx, dy) from `centre`."""
     return _RING_AS_CELLS[shape.rings.get(centre + dx * EAST + dy)] << (9 + dx + 8 * dy)
 
 

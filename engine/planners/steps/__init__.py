@@ -1,4 +1,5 @@
-"""Between single moves and parallel steps: `serialising` goes one way, and `scheduling` the other.
+"""Conversion between single moves and parallel steps.
 
-docs/steps.md has the arguments.
+`scheduling` groups single moves into steps, with the help of `joining_paths`. `serialising` turns steps
+into single moves. docs/steps.md gives the rules for steps, and proves that serialising is possible.
 """

@@ -1,9 +1,9 @@
-"""Make the moves of parallel steps one at a time.
+"""Ordering the moves of parallel steps so that they can be made one at a time.
 
-Each has the backbone for its support, so a move only has to wait for the others to get out of its way:
-for the one that starts in its end or its middle, and the one that passes through its end. In a legal
-step, waiting goes round in a circle only in a *closed train*, where each square takes the place of
-the next. That changes nothing, and is left out.
+The backbone supports every move of a step. So a move has to wait only for the moves that are in its
+way: a move that starts in its end cell or its middle cell, and a move that passes through its end cell.
+In a legal step, moves wait for each other in a cycle only in a *closed train*, where each square takes
+the place of the next. A closed train changes nothing, and is left out.
 """
 
 from typing import final
@@ -22,22 +22,24 @@ from slidesq.model.stopping import checkpoint
 
 @final
 class Serialiser:
-    """`order` has the indexes of the moves, but for those of the closed `trains`.
+    """An order in which the moves of a schedule can be made one at a time.
 
-    Illegal steps come out in some order too.
+    `order` holds the indexes of all moves that are not in one of the closed `trains`. The moves of an
+    illegal step are ordered too, but the result may be illegal.
     """
 
     def __init__(self, source: bytes, moves: bytes, steps: tuple[int, ...]) -> None:
         self.order = Stack()
         self.trains: list[list[int]] = []
         self._moves, self._full = moves, CellMap()
-        self._leaving, self._passing = CellMap(), CellMap()  # the last such move, plus 1
+        # For each cell, 1 + the index of the last move that left it, or that passed through it.
+        self._leaving, self._passing = CellMap(), CellMap()
         for square in keys_in(source):
             self._full.set(square, 1)
         first: i64 = 0
         for count in steps:
             if first >> 16 != (first + count) >> 16:
-                report("making moves single", int(first))
+                report("splitting steps into single moves", int(first))
                 checkpoint()
             self._add_step(first, count)
             first += count
@@ -64,7 +66,7 @@ class Serialiser:
             self._full.set(self._end(first + at), 1)
             if middles[at] != 0:
                 self._passing.set(middles[at], first + at + 1)
-        # For each move, three places in the step that it waits for. Negative ones are none.
+        # Each move waits for up to three moves, given by their index in the step. Negative means none.
         awaited = vec[i64]([-1] * (3 * count))
         for at in range(count):
             awaited[3 * at] = self._leaving.get(self._end(first + at)) - 1 - first
@@ -74,14 +76,14 @@ class Serialiser:
         self._add_in_order(first, awaited, self._find_trains(first, awaited))
 
     def _middle(self, move: i64) -> i64:
-        """0 for a slide."""
+        """Return the middle cell of a convex transition, or 0 for a slide."""
         one, other = corners(self._start(move), self._end(move))
         if one == self._start(move) or other == self._start(move):
             return 0
         return one if self._full.get(one) == 0 else other
 
     def _find_trains(self, first: i64, awaited: vec[i64]) -> vec[i64]:
-        """For each move, 1 if it is in a closed train."""
+        """Add the step's closed trains to `trains`. Return 1 for each move in a train, else 0."""
         count = len(awaited) // 3
         found_from, is_closed = vec[i64]([-1] * count), vec[i64]([0] * count)
         for origin in range(count):
@@ -96,7 +98,11 @@ class Serialiser:
         return is_closed
 
     def _add_in_order(self, first: i64, awaited: vec[i64], is_taken: vec[i64]) -> None:
-        """Depth first. An entry of the path is 4 × a move + how many it has waited for."""
+        """Append the step's moves to `order`, each after the moves that it waits for.
+
+        The search is depth-first. A stack entry is 4 × a move + the number of its waits already
+        handled.
+        """
         path = Stack()
         for origin in range(len(is_taken)):
             if is_taken[origin] == 0:

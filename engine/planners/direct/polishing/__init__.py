@@ -1,6 +1,7 @@
-"""Shorten a legal plan by many small changes, none of which makes it longer.
+"""Polishing, which shortens a legal plan by many small changes that never lengthen it.
 
-A plan is a list of `trips`, and a `scene` is the configuration between two of them. `postponing`
-changes the order of trips and who goes where. `replanning` plans the trips of one neighbourhood
-afresh. The `polisher` shares the effort between the two.
+- `trips` represents a plan as a list of trips, and `scene` is the configuration between two trips.
+- `postponing` changes the order of trips, and swaps their starts or ends.
+- `replanning` plans the trips of one neighbourhood again, after `blocks` has made them consecutive.
+- `polisher` divides the effort between postponing and replanning.
 """

@@ -1,44 +1,39 @@
-"""Bring chosen trips of a plan together, by making the others first.
+"""Reordering a plan so that chosen trips become consecutive, by making the other trips first.
 
-That keeps the order of trips that touch, but a trip may also need a cycle far away. So whatever is
-reordered is replayed, and what is then illegal is left in its old order.
+Trips that touch must keep their order, but a trip may also depend on a distant cycle. So the new order
+is replayed, and trips that have become illegal keep their old order.
 """
-
-from typing import Final
 
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import AROUND
 from slidesq.engine.grid.containers import CellSet
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import Trip
 
-# Each try is a pass over all trips. With more of them, or of failures, blocks come out fuller.
-_TRIES: Final = 6
-_MOST_FAILURES: Final = 20
-_WIDER: Final = 4  # cells more around a failure are left alone in each try
 
-
-def put_off(
+def postpone_chosen(
     scene: Scene, trips: list[Trip], chosen: list[bool], is_back: bool, stays_legal: bool
 ) -> list[bool]:
-    """Make the trips that are not chosen, where they are legal. For each, say whether it is left.
+    """Make the unchosen trips in `scene` where they are legal. Return, per trip, whether it is left.
 
-    With `stays_legal`, those that are left can be made afterwards.
+    With `stays_legal`, the trips that are left are legal when made afterwards, in order. To achieve
+    this, the function may unmark trips in `chosen`.
     """
     if not stays_legal:
         return _make_others(scene, trips, chosen, is_back)
     start = scene.mark(len(trips))
-    for attempt in range(i64(_TRIES)):
+    for attempt in range(i64(tuning.BLOCK_TRIES)):
         left = _make_others(scene, trips, chosen, is_back)
         failures = _failures(scene, trips, left, is_back)
         if len(failures) == 0:
             return left
-        scene.go_back(start, those(trips, left, False), is_back)
-        if len(failures) > _MOST_FAILURES:
+        scene.go_back(start, marked(trips, left, False), is_back)
+        if len(failures) > tuning.MOST_BLOCK_FAILURES:
             break
         for place in failures:
-            _unchoose(trips, chosen, place, 1 + _WIDER * attempt)
+            _unchoose(trips, chosen, place, 1 + tuning.FAILURE_RADIUS_PER_TRY * attempt)
             scene.shape.effort += place // 2
     return _make_others(scene, trips, [False] * len(trips), is_back)
 
@@ -55,12 +50,16 @@ def _make_others(scene: Scene, trips: list[Trip], chosen: list[bool], is_back: b
     return left
 
 
-def those(trips: list[Trip], marks: list[bool], mark: bool) -> list[Trip]:
+def marked(trips: list[Trip], marks: list[bool], mark: bool) -> list[Trip]:
+    """Return the trips whose entry in `marks` equals `mark`."""
     return [trips[at] for at in range(len(trips)) if marks[at] == mark]
 
 
 def _failures(scene: Scene, trips: list[Trip], left: list[bool], is_back: bool) -> list[int]:
-    """Where those that are left cannot be made, other than for a failure close by."""
+    """Return the indexes of the trips that are left and have become illegal.
+
+    A trip is not listed if it touches an earlier illegal trip, which is the likely cause.
+    """
     start, made, troubled = scene.mark(left.count(True)), trips[:0], CellSet()
     places: list[int] = []
     for place, trip in enumerate(trips):
@@ -76,7 +75,10 @@ def _failures(scene: Scene, trips: list[Trip], left: list[bool], is_back: bool) 
 
 
 def _unchoose(trips: list[Trip], chosen: list[bool], last: i64, radius: i64) -> None:
-    """That trip, those before it within the radius, and those before these that touch them."""
+    """Unmark the trip at index `last` in `chosen`, and the earlier trips on which it may depend.
+
+    These are the trips within `radius` of that trip, and the trips that touch a later unmarked trip.
+    """
     needed, centre = CellSet(), trips[last]
     for place in range(last, -1, -1):
         trip = trips[place]

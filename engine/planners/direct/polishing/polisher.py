@@ -1,8 +1,9 @@
-"""Postpone and replan in turn, each with a share of the effort that follows its recent gains."""
+"""Alternating between postponing and replanning, in proportion to their recent savings."""
 
 from dataclasses import dataclass
 
 from slidesq.engine.grid.constraints import Constraints
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.replanning import Replanning
 from slidesq.engine.planners.direct.polishing.scene import Scene
@@ -14,24 +15,28 @@ from slidesq.model.moves import Moves
 from slidesq.model.progress import report, unreported
 from slidesq.model.stopping import checkpoint
 
-# Effort for postponing, between two choices. Less goes into replaying, and more delays the choice.
-_SWEEP_A_TRIP = 700
-_LEAST_SWEEP = 300_000
-_MEMORY = 30_000  # effort a trip, after which old gains count half: less is quicker to mislead
-
 
 @dataclass
-class _Way:
+class _Method:
+    """The moves that postponing or replanning has recently saved, and the effort that this took."""
+
     saved: float = 0
     effort: float = 0
 
-    def claim(self) -> float:
-        """Serving the greater claim shares effort out in proportion to the moves saved per effort."""
+    def priority(self) -> float:
+        """Return the method's priority for the next turn.
+
+        Always choosing the higher priority divides the effort in proportion to the moves saved per
+        effort.
+        """
         return (self.saved + 1) / (self.effort * self.effort + 1)
 
 
 class Polisher:
-    """`polish` may be left by an exception at any moment. Then only ask for `moves` or `length`."""
+    """A plan that is being shortened.
+
+    An exception may interrupt `polish` at any moment. After that, call only `moves` and `length`.
+    """
 
     def __init__(
         self, source: Configuration, target: Configuration, moves: Moves, constraints: Constraints
@@ -42,13 +47,14 @@ class Polisher:
             RandomGenerator(),
         )
         self._trips = trips_of(keys_in(moves.table))
-        self._ways = _Way(), _Way()  # postponing, and replanning
-        self._credit = 0.0  # effort; a step may overdraw it
-        self._set_the_scenes()
+        self._methods = _Method(), _Method()  # postponing, and replanning
+        self._credit = 0.0  # the effort that is left; a turn may overdraw it
+        self._reset_scenes()
 
-    def _set_the_scenes(self) -> None:
+    def _reset_scenes(self) -> None:
         self._scenes = behind, ahead = [Scene(end, self._constraints) for end in self._ends]
-        self._most_labels = 2 * self._labels() + len(self._ends[0]) + 10_000  # or copies get slow
+        spare = len(self._ends[0]) + tuning.SPARE_LABELS
+        self._most_labels = tuning.LABEL_GROWTH_FACTOR * self._labels() + spare
         self._postponing = Postponing(behind, self._rng)
         self._replanning = Replanning(behind, ahead, self._rng)
 
@@ -59,27 +65,31 @@ class Polisher:
         return int(length(self._trips))
 
     def polish(self, bound: int, effort: float) -> None:
-        """Until the effort is spent, or the plan has only `bound` moves."""
+        """Shorten the plan until `effort` is used up, or the plan has only `bound` moves."""
         self._credit += effort
         while (moves := self.length()) > bound and self._credit > 0:
-            way = max(self._ways, key=_Way.claim)
+            method = max(self._methods, key=_Method.priority)
             report("polishing; moves", moves)
             checkpoint()
             with unreported():
-                spent = self._step(way, self._credit)
-            way.saved, way.effort = way.saved + moves - self.length(), way.effort + spent
+                spent = self._take_turn(method, self._credit)
+            method.saved, method.effort = (
+                method.saved + moves - self.length(),
+                method.effort + spent,
+            )
             self._credit -= spent
-            if sum(each.effort for each in self._ways) > _MEMORY * max(len(self._trips), 500):
-                for each in self._ways:
+            trips = max(len(self._trips), tuning.LEAST_TRIPS_FOR_GAIN_MEMORY)
+            if sum(each.effort for each in self._methods) > tuning.GAIN_MEMORY_PER_TRIP * trips:
+                for each in self._methods:
                     each.saved, each.effort = each.saved / 2, each.effort / 2
 
-    def _step(self, way: _Way, most: float) -> int:
-        """Return its effort."""
+    def _take_turn(self, method: _Method, most: float) -> int:
+        """Apply one method once, and return the effort used. `most` limits only postponing."""
         if self._labels() > self._most_labels:
-            self._set_the_scenes()
+            self._reset_scenes()
         before, count = self._replanning.effort(), len(self._trips)
-        if way is self._ways[0]:
-            effort = max(_LEAST_SWEEP, _SWEEP_A_TRIP * count)
+        if method is self._methods[0]:
+            effort = max(tuning.LEAST_SWEEP_EFFORT, tuning.SWEEP_EFFORT_PER_TRIP * count)
             self._trips = self._postponing.there_and_back(self._trips, int(min(most, effort)))
         else:
             self._trips = self._replanning.improved(self._trips)

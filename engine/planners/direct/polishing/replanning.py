@@ -1,38 +1,33 @@
-"""Plan the trips of one neighbourhood afresh, and keep what is no longer.
+"""Planning the trips of one neighbourhood again, and keeping the result unless it is longer.
 
-Those trips are scattered over the plan, so they are first brought together: the earlier ones are put
-off, and the later ones brought forward, with any that depend on them. That leaves a *block* between
-two legal configurations. Bringing it together takes a pass over the whole. So a large plan first
-gives a large block, which gives smaller ones, and only the smallest are planned afresh.
+These trips are scattered over the plan, so they are first made consecutive. The earlier trips are
+postponed and the later trips are brought forward, along with any trips that depend on them. The result
+is a *block* of trips between two legal configurations. Forming a block takes a pass over all trips. So
+a large plan first yields a large block, which yields smaller blocks. Only the smallest are replanned.
 """
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import distance
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.cheapest import cheapest_first
 from slidesq.engine.planners.direct.meeting import Meeting
-from slidesq.engine.planners.direct.polishing.blocks import put_off, those
+from slidesq.engine.planners.direct.polishing.blocks import marked, postpone_chosen
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.scene import Scene
 from slidesq.engine.planners.direct.polishing.trips import Trip, length, trips_of, undone
 from slidesq.engine.planners.direct.random_generator import RandomGenerator
 
-_SHRINKING: Final = 5  # a block has about a fifth of the trips; smaller ones take more passes
-_LARGEST: Final = 5000  # trips in a block; an interruption loses the work on it
-_SMALL: Final = 60  # trips in a block that is postponed in: more give more room, and dearer tries
-_EFFORT_A_TRIP: Final = 3000  # on a block: less is lost in gathering, and more finds little new
-# Trips that are planned afresh at a time. Many can gain more, and seldom come out as short.
-_FEWEST_AFRESH: Final = 3
-_MOST_AFRESH: Final = 16
-_EFFORT_A_MOVE: Final = 3000  # of those trips, after which planning them afresh is given up
-
 
 @final
 class Replanning:
-    """Between calls, `behind` shows the start of the trips at hand, and `ahead` their end."""
+    """The replanning of a list of trips.
+
+    Before and after each call, the scene `behind` shows the start of the trips, and `ahead` their end.
+    """
 
     def __init__(self, behind: Scene, ahead: Scene, rng: RandomGenerator) -> None:
         self.behind, self.ahead, self.rng = behind, ahead, rng
@@ -43,34 +38,41 @@ class Replanning:
         return self._meeting.effort()
 
     def improved(self, trips: list[Trip]) -> list[Trip]:
-        if len(trips) > _SMALL:
-            count = min(max(i64(len(trips)) // _SHRINKING, _SMALL * 2 // 3), i64(_LARGEST))
-            return self._with_block(trips, count, False)
-        count = _FEWEST_AFRESH + self.rng.below(_MOST_AFRESH - _FEWEST_AFRESH + 1)
-        return self._with_block(trips, count, True) if len(trips) > count else self._afresh(trips)
+        """Work on one random neighbourhood, and return trips with the same ends and no more moves."""
+        if len(trips) > tuning.SMALL_BLOCK_TRIPS:
+            count = max(i64(len(trips)) // tuning.BLOCK_DIVISOR, i64(tuning.LEAST_BLOCK_TRIPS))
+            return self._with_block(trips, min(count, i64(tuning.MOST_BLOCK_TRIPS)), False)
+        fewest: i64 = tuning.FEWEST_REPLANNED_TRIPS
+        count = fewest + self.rng.below(tuning.MOST_REPLANNED_TRIPS - fewest + 1)
+        return (
+            self._with_block(trips, count, True) if len(trips) > count else self._replanned(trips)
+        )
 
-    def _with_block(self, trips: list[Trip], count: i64, is_afresh: bool) -> list[Trip]:
-        """Bring together about so many trips, and plan them afresh or work on them."""
+    def _with_block(self, trips: list[Trip], count: i64, will_replan: bool) -> list[Trip]:
+        """Form a block of about `count` trips, replan or polish it, and return the whole new list."""
         centre = self.rng.below(len(trips))
         chosen = self._nearest(trips, trips[centre], count)
-        # Both sides have made cycles by the middle, so trips are most often legal there.
-        middle = centre if is_afresh else i64(len(trips)) // 2
+        # Trips are most often legal in the middle of a plan, where both sides have formed cycles.
+        middle = centre if will_replan else i64(len(trips)) // 2
         early, late = trips[:middle], trips[middle:][::-1]
         start, end = self.behind.mark(len(early)), self.ahead.mark(len(late))
-        first = put_off(self.behind, early, chosen[:middle], False, not is_afresh)
-        second = put_off(self.ahead, late, chosen[middle:][::-1], True, not is_afresh)
-        block = better = those(early, first, True) + those(late, second, True)[::-1]
-        if is_afresh and len(block) <= 3 * count:
-            better = self._afresh(block)
-        elif not is_afresh and 2 * len(block) <= len(trips) + count:
-            better = self._worked_on(block)
-        early, late = those(early, first, False), those(late, second, False)
+        first = postpone_chosen(self.behind, early, chosen[:middle], False, not will_replan)
+        second = postpone_chosen(self.ahead, late, chosen[middle:][::-1], True, not will_replan)
+        block = better = marked(early, first, True) + marked(late, second, True)[::-1]
+        if will_replan and len(block) <= tuning.REPLANNED_GROWTH_FACTOR * count:
+            better = self._replanned(block)
+        elif not will_replan and 2 * len(block) <= len(trips) + count:
+            better = self._polished(block)
+        early, late = marked(early, first, False), marked(late, second, False)
         self.behind.go_back(start, early, False)
         self.ahead.go_back(end, late, True)
         return trips if better is block else early + better + late[::-1]
 
     def _nearest(self, trips: list[Trip], centre: Trip, count: i64) -> list[bool]:
-        """For each trip, whether it is among so many that lie nearest, with ties drawn by lot."""
+        """Return, per trip, whether it is among the `count` trips nearest to one end of `centre`.
+
+        Ties are broken at random.
+        """
         cell = centre.start if self.rng.below(2) == 0 else centre.end
         ranks = [
             64 * min(distance(trip.start, cell), distance(trip.end, cell)) + self.rng.below(64)
@@ -80,25 +82,30 @@ class Replanning:
         last = sorted(ranks)[count - 1]
         return [rank <= last for rank in ranks]
 
-    def _worked_on(self, trips: list[Trip]) -> list[Trip]:
-        effort = _EFFORT_A_TRIP * len(trips)
+    def _polished(self, trips: list[Trip]) -> list[Trip]:
+        """Return a block's trips after postponing and replanning within the block."""
+        effort = tuning.BLOCK_EFFORT_PER_TRIP * len(trips)
         until = self.effort() + effort
-        if len(trips) <= _SMALL:
+        if len(trips) <= tuning.SMALL_BLOCK_TRIPS:
             trips = self._postponing.there_and_back(trips, effort)
         while self.effort() < until and len(trips) > 0:
             trips = self.improved(trips)
         return trips
 
-    def _afresh(self, trips: list[Trip]) -> list[Trip]:
-        """The same list if nothing as short is found. Only its two ends need be legal."""
+    def _replanned(self, trips: list[Trip]) -> list[Trip]:
+        """Return new trips between the two scenes, or the given list if no plan as short is found.
+
+        The given trips need not be legal, because only the configurations at their two ends are used.
+        """
         meeting, cells = self._meeting, vec[i64]()
         self.behind.shape.effort += 100
-        if self.behind.outside > 0 or self.ahead.outside > 0:  # transfers count on there being none
+        # Transfers assume that no square is outside the boxes.
+        if self.behind.outside > 0 or self.ahead.outside > 0:
             return trips
         for trip in trips:
             cells = append(append(cells, trip.start), trip.end)
         meeting.begin(cells)
-        meeting.allow(length(trips) + 1, _EFFORT_A_MOVE * length(trips))
+        meeting.allow(length(trips) + 1, tuning.REPLAN_EFFORT_PER_MOVE * length(trips))
         if cheapest_first(meeting):
             trips = trips_of(meeting.first.since(0)) + undone(trips_of(meeting.second.since(0)))
         meeting.first.rewind(0)

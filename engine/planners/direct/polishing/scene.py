@@ -1,6 +1,6 @@
-"""A configuration in the middle of a plan: which trips it allows, and the shortest between two cells."""
+"""The configuration between two trips of a plan, which checks trips and finds shortest routes."""
 
-from typing import Final, final
+from typing import final
 
 from librt.vecs import vec
 from mypy_extensions import i64
@@ -10,15 +10,14 @@ from slidesq.engine.grid.constraints import Constraints
 from slidesq.engine.grid.containers import CellSet, Stack
 from slidesq.engine.grid.rings import LOWEST
 from slidesq.engine.grid.shape import Shape
+from slidesq.engine.planners.direct import tuning
 from slidesq.engine.planners.direct.polishing.trips import Trip
 from slidesq.model.stopping import checkpoint
-
-_EFFORT_TO_UNDO: Final = 20  # a trip, as a rule
 
 
 @final
 class Mark:
-    """Where a copy of the shape would cost more than undoing the trips, there is none."""
+    """A saved state of a scene. `copy` is None if undoing the trips is cheaper than copying."""
 
     def __init__(self, copy: Shape | None, outside: i64) -> None:
         self.copy, self.outside = copy, outside
@@ -26,10 +25,13 @@ class Mark:
 
 @final
 class Scene:
-    """It starts within the constraints, and allows one square `outside` at a time.
+    """A configuration on which trips are made and undone.
 
-    With `is_back`, a trip is made from its end to its start. A walker is no support for itself, so
-    while its way is looked at, it is left out of the shape's rings.
+    All squares must start within the boxes of the constraints. At most one square at a time may be
+    outside the boxes, and `outside` counts such squares.
+
+    With `is_back`, a method makes a trip from its end to its start. A square cannot support itself, so
+    it is removed from the shape's rings while its route is examined.
     """
 
     def __init__(self, table: bytes, constraints: Constraints) -> None:
@@ -52,15 +54,16 @@ class Scene:
             self.make(trip, not is_back)
 
     def mark(self, trips: i64) -> Mark:
-        """The present state, to come back to after about so many trips."""
+        """Save the current state for `go_back`, which will follow after about `trips` trips."""
         copy = None
-        if self.shape.copy_effort() < _EFFORT_TO_UNDO * trips:
+        if self.shape.copy_effort() < tuning.EFFORT_TO_UNDO_A_TRIP * trips:
             copy = Shape(b"")
             copy.become(self.shape)
             self.shape.effort += self.shape.copy_effort()
         return Mark(copy, self.outside)
 
     def go_back(self, mark: Mark, made: list[Trip], is_back: bool) -> None:
+        """Restore a saved state. `made` lists the trips that have been made since it was saved."""
         if mark.copy is None:
             self.take_back(made, is_back)
         else:
@@ -72,6 +75,7 @@ class Scene:
         return self.shape.is_full(cell) and self.shape.can_lift(cell)
 
     def keeps_in_place(self, trip: Trip, start: i64) -> bool:
+        """Return False if the trip would leave the boxes while another square is outside."""
         if self.outside > 0 and self.constraints.holds(start):
             for cell in trip.path:
                 if not self.constraints.holds(cell):
@@ -92,7 +96,10 @@ class Scene:
         return at == trip.moves and self.keeps_in_place(trip, start)
 
     def route(self, start: i64, end: i64, most: i64) -> Trip | None:
-        """A shortest trip, if there is one of at most so many moves."""
+        """Return a shortest trip from `start` to `end`, or None if that needs more than `most` moves.
+
+        Also return None if the trip that is found would not keep the plan in place.
+        """
         shape = self.shape
         shape.effort += 1
         if distance(start, end) > most or shape.is_full(end) or not self.can_leave(start):
@@ -112,7 +119,10 @@ class Scene:
         return trip if self.keeps_in_place(trip, start) else None
 
     def _search(self, start: i64, end: i64, most: i64) -> i64:
-        """Breadth first. The moves to the end, which is then the last cell seen, or 0."""
+        """Return the fewest moves to `end` by breadth-first search, or 0 if more than `most` are needed.
+
+        After a success, `end` is the last cell in `_seen`.
+        """
         seen, parents = self._seen, self._parents
         seen.clear()
         parents.clear()

@@ -1,4 +1,4 @@
-"""A plan as a list of *trips*. A trip is the moves that one square makes while all others rest."""
+"""A plan as a list of *trips*. A trip is a run of consecutive moves by one square."""
 
 from typing import Final, final
 
@@ -10,11 +10,13 @@ from slidesq.engine.grid.containers import CellSet
 from slidesq.model.cells import EAST, NORTH, table_of
 from slidesq.model.moves import Moves
 
-_FAR: Final = -(3 << 32) - 4  # all bits of a key but the last two of x and y
+_FAR: Final = -(3 << 32) - 4  # masks out the lowest two bits of x and of y in a key
 
 
 @final
 class Trip:
+    """The cells that one square visits in consecutive moves, including its start."""
+
     def __init__(self, path: vec[i64]) -> None:
         self.path = path
         self.moves: i64 = len(path) - 1
@@ -25,7 +27,7 @@ class Trip:
         return Trip(vec[i64]([self.path[at] for at in range(self.moves, -1, -1)]))
 
     def apart_from(self, other: "Trip") -> i64:
-        """The least distance between an end of either."""
+        """Return the least distance between an end of this trip and an end of the other trip."""
         from_start = min(distance(self.start, other.start), distance(self.start, other.end))
         return min(from_start, min(distance(self.end, other.start), distance(self.end, other.end)))
 
@@ -33,8 +35,8 @@ class Trip:
         return cells.has(self.start) or cells.has(self.end)
 
     def passes(self, cell: i64) -> bool:
-        """Whether it may come within a step of the cell."""
-        for place in self.path:  # noqa: SIM110 (a generator would box them)
+        """Return True if the trip visits `cell` or a cell around it. Some near misses give True too."""
+        for place in self.path:  # noqa: SIM110 (a generator would box the integers)
             if (place - cell + EAST + NORTH) & _FAR == 0:
                 return True
         return False
@@ -52,7 +54,7 @@ def undone(trips: list[Trip]) -> list[Trip]:
 
 
 def trips_of(keys: vec[i64]) -> list[Trip]:
-    """Of moves given as from and to in turn. Where a square runs in a loop, that is left out."""
+    """Group moves into trips, and leave out loops. `keys` has the start and the end of each move."""
     trips, path = [], CellSet()
     for at in range(0, len(keys), 2):
         if path.size() == 0:

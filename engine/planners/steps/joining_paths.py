@@ -1,4 +1,4 @@
-"""Paths that keep the squares connected while one of them leaves, from the earliest step on."""
+"""The scheduler's search for paths that keep a square's neighbours connected when the square leaves."""
 
 from typing import Final, final
 
@@ -10,18 +10,23 @@ from slidesq.engine.grid.containers import CellSet, Heap, Stack
 from slidesq.model.cells import key_at, key_count
 
 EMPTY: Final = 0
-# Cells that the searches of one pass may visit. Past that, a long cycle costs steps instead of time.
+# The credit is the number of cells that the searches of one pass may visit. When it runs out, a move
+# waits for all earlier moves. So a long cycle costs steps instead of time.
 _CREDIT: Final = 10_000_000
-_CREDIT_A_MOVE: Final = 300
-_CREDIT_A_SEARCH: Final = 40
+_CREDIT_PER_MOVE: Final = 300
+_CREDIT_PER_SEARCH: Final = 40
 
 
 @final
-class _Side:
-    """A breadth-first search on numbered cells, which puts squares off that have yet to arrive."""
+class _HalfSearch:
+    """One half of a bidirectional breadth-first search on numbered cells.
+
+    `seen` holds the number of the last search that saw each cell. A square that arrives only in a later
+    step waits in the heap `late`.
+    """
 
     def __init__(self, cells: i64) -> None:
-        self.seen, self.parents = vec[i32]([0] * cells), vec[i32]([0] * cells)  # by which search
+        self.seen, self.parents = vec[i32]([0] * cells), vec[i32]([0] * cells)
         self.queue, self.done, self.size = vec[i32]([0] * cells), i64(0), i64(0)
         self.late = Heap()
 
@@ -35,16 +40,19 @@ class _Side:
         self.size += 1
 
     def is_stuck(self, step: i64) -> bool:
+        """Queue the waiting squares that are ready by `step`, and return whether the queue is empty."""
         while not self.late.is_empty() and self.late.least() <= step:
             self.push(self.late.pop())
         return self.done == self.size
 
 
 @final
-class Links:
-    """For each square at rest, the first step that finds it `ready`, and how long it is `held`.
+class JoiningPaths:
+    """The squares at rest during one pass of the scheduler, and the search for paths through them.
 
-    It numbers the cells that are ever full. Number 0 stands for all others.
+    For each square, `ready` is the first step at whose start the square is in its cell, and `held` is
+    the first step in which it may leave. The cells that are ever full are numbered from 1. All other
+    cells share the number 0.
     """
 
     def __init__(self, source: bytes, moves: bytes) -> None:
@@ -57,20 +65,20 @@ class Links:
         self._beside = vec[i32]([0] * (4 * count))
         for at in range(i64(4), 4 * count):
             self._beside[at] = i32(self._number(self._cells.at(at >> 2) + SIDES[at & 3]))
-        self._one, self._other, self._paths = _Side(count), _Side(count), Stack()
+        self._one, self._other, self._path_cells = _HalfSearch(count), _HalfSearch(count), Stack()
         self._ready, self._held = vec[i32](), vec[i32]()
         self._search: i32 = 0
-        self._credit_a_pass = _CREDIT + _CREDIT_A_MOVE * key_count(moves) // 2
+        self._credit_per_pass = _CREDIT + _CREDIT_PER_MOVE * key_count(moves) // 2
         self.visited = self._until = i64(0)
 
     def start(self, squares: bytes) -> None:
-        """A pass, from these."""
+        """Begin a pass from the configuration `squares`."""
         count = self._cells.size()
         self._ready, self._held = vec[i32]([EMPTY] * count), vec[i32]([0] * count)
-        self._one, self._other, self._search = _Side(count), _Side(count), 0
+        self._one, self._other, self._search = _HalfSearch(count), _HalfSearch(count), 0
         for index in range(key_count(squares)):
             self.set_ready(key_at(squares, index), 1)
-        self._until = self.visited + self._credit_a_pass
+        self._until = self.visited + self._credit_per_pass
 
     def _number(self, cell: i64) -> i64:
         return max(self._cells.place_of(cell), i64(0))
@@ -91,11 +99,12 @@ class Links:
         self._held[number] = max(self._held[number], i32(step))
 
     def join_neighbours(self, cell: i64, support: i64, step: i64) -> i64:
-        """The first step from this one on in which those of the cell are joined, or -1 on giving up.
+        """Return the first step, from `step` on, in which paths join the cell's neighbours to `support`.
 
-        A neighbour that arrives later brings a support of its own.
+        The squares on these paths are held until that step. A neighbour that arrives later needs no
+        path, because it has its own support. Return -1 if the search runs out of credit.
         """
-        self._paths.clear()
+        self._path_cells.clear()
         joined = place = i64(0)
         while place < 4:
             neighbour = cell + SIDES[place]
@@ -106,16 +115,19 @@ class Links:
                     return step
                 joined, place = joined | i64(1) << place, -1
             place += 1
-        for at in range(self._paths.size):
-            self._hold(self._paths.items[at], step)
+        for at in range(self._path_cells.size):
+            self._hold(self._path_cells.items[at], step)
         return step
 
     def _join(self, start: i64, goal: i64, step: i64) -> i64:
-        """From both ends in turn. A side that is stuck has to wait for the next square to arrive."""
+        """Search from both ends in turn, and return the step in which a path exists, or -1.
+
+        If one half of the search is stuck, the step advances to the arrival of its next waiting square.
+        """
         search = self._search = self._search + 1
         self._one.start(start, search)
         self._other.start(goal, search)
-        self._until += _CREDIT_A_SEARCH
+        self._until += _CREDIT_PER_SEARCH
         side, facing = self._one, self._other
         while self.visited < self._until:
             if side.is_stuck(step):
@@ -126,8 +138,8 @@ class Links:
                 side, facing = facing, side
         return -1
 
-    def _meets(self, side: _Side, facing: _Side, step: i64) -> bool:
-        """Go one level further, and note the path if that reaches the other side."""
+    def _meets(self, side: _HalfSearch, facing: _HalfSearch, step: i64) -> bool:
+        """Extend `side` by one level. If it reaches `facing`, record the path and return True."""
         ready, beside, search = self._ready, self._beside, self._search
         queue, seen, first, stop = side.queue, side.seen, side.done, side.size
         side.done, self.visited = stop, self.visited + stop - first
@@ -146,8 +158,12 @@ class Links:
                         side.push(cell)
         return False
 
-    def _note_path(self, side: _Side, cell: i64) -> None:
-        """But for the side's start: that neighbour stays long enough, and the support is held."""
+    def _note_path(self, side: _HalfSearch, cell: i64) -> None:
+        """Record the path from `cell` back to the start of `side`, but without that start.
+
+        The start needs no holding here: a neighbour stays long enough, and the scheduler holds the
+        support.
+        """
         while side.parents[cell] >= 0:
-            self._paths.push(cell)
+            self._path_cells.push(cell)
             cell = i64(side.parents[cell])
