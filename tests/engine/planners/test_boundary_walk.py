@@ -1,5 +1,6 @@
-"""The baseline planner, on the same shapes as the others."""
+"""The baseline planner, tested on the same shapes as the other planners."""
 
+import oracle
 import pytest
 import shapes
 from shapes import random_pair
@@ -12,7 +13,7 @@ def walked(source, target=None, **options):
 
 
 def assert_canonical(cells):
-    """Say whether the rectangle was built in place."""
+    """Check both canonical shapes, and return whether the rectangle was built in place."""
     plan, n = walked(cells), len(cells)
     west, south, width, height = plan.source.box
     assert set(plan.target) == {(west + at % width, south + at // width) for at in range(n)}
@@ -25,7 +26,7 @@ def assert_canonical(cells):
     "n", [*range(1, 9), *(pytest.param(n, marks=pytest.mark.long) for n in (9, 10, 11))]
 )
 def test_every_polyomino(n):
-    assert all(map(assert_canonical, shapes.polyominoes(n)))
+    assert set(map(assert_canonical, shapes.polyominoes(n))) == {True}
 
 
 def test_hard_families_and_random_shapes():
@@ -35,7 +36,7 @@ def test_hard_families_and_random_shapes():
 
 @pytest.mark.parametrize("canonical", ["rectangle", "strip"])
 def test_pairs(canonical):
-    for seed in range(40):
-        source, target, _ = random_pair(seed)
-        if len(source) > 1:
-            assert set(walked(source, target, canonical=canonical).target) == target
+    pairs = [pair for pair in map(random_pair, range(40)) if len(pair[0]) > 1]
+    assert len(pairs) >= 35
+    for source, target, _ in pairs:
+        assert oracle.after(source, walked(source, target, canonical=canonical).moves) == target

@@ -1,4 +1,4 @@
-"""The direct planner, `auto` and `shorten`."""
+"""The direct planner, and the planner `auto` and the command `shorten`, which use it."""
 
 import itertools
 import random
@@ -22,12 +22,12 @@ PHASES = ("reach-origin", "gather", "compact", "transform", "carry")  # of Gathe
 
 def direct(source, target, **options):
     plan = slidesq.plan(source, target, planner="direct", **options)
-    assert sum(plan.meta.get("parts", {0: len(plan.moves)}).values()) == len(plan.moves)
+    assert sum(plan.meta["parts"].values()) == len(plan.moves)
     return plan
 
 
 def without_search(source, target):
-    """The repairs and their fallback alone. The exact search would hide their faults."""
+    """Return the parts of a plan made without polishing or exact search, which would hide faults."""
     ends = Configuration(source), Configuration(target)
     unpolished = DirectPlanner(Question(*ends), 10**9)
     unpolished.start()
@@ -57,13 +57,14 @@ def test_every_polyomino(n):
     fallbacks = sum(
         without_search(*ends)["gather-compact"] > 0 for ends in zip(everything, others, strict=True)
     )
-    assert fallbacks <= len(everything) // 200
+    assert everything and fallbacks <= len(everything) // 200
 
 
 def test_hard_families_against_their_mirror_images():
-    for cells in shapes.named().values():
-        if len(cells) > 1:
-            assert without_search(cells, {(y + 1, x) for x, y in cells})["repairs"] > 0
+    families = [cells for cells in shapes.named().values() if len(cells) > 1]
+    assert len(families) >= 50
+    for cells in families:
+        assert without_search(cells, {(y + 1, x) for x, y in cells})["repairs"] > 0
 
 
 @pytest.mark.parametrize("seed", range(35))
@@ -143,7 +144,7 @@ def test_a_plan_that_gather_compact_has_joined_is_polished_too(monkeypatch):
 
 @pytest.mark.parametrize("arm", [40, pytest.param(125, marks=pytest.mark.long)])
 def test_long_thin_arms_shifted_by_a_cell_need_no_gather_compact(arm):
-    """Their plans are 50 times the bound and more, so the bound must not limit the effort."""
+    """These plans are at least 50 times the bound, so the bound alone must not limit the effort."""
     cross = {cell for at in range(-arm, arm + 1) for cell in ((at, 0), (0, at))}
     ends = cross, shapes.shifted(cross, 1, 1)
     plan, theirs = direct(*ends), slidesq.plan(*ends, planner="gather-compact")
@@ -166,7 +167,7 @@ def snake(side):
     ],
 )
 def test_snakes_never_need_gather_compact(side, turn):
-    """They have no cycle to spare, so an attempt may drag on, and must make way for another."""
+    """A snake has no cycle, so an attempt may take very long. The planner must then start again."""
     turned = {
         "mirror": {(side - 1 - x, y) for x, y in snake(side)},
         "transpose": {(y, x) for x, y in snake(side)},
@@ -196,6 +197,7 @@ def test_close_to_the_bound_on_the_papers_instances(data, side, density):
     files = sorted(
         (data / "instances").glob(f"gridsize_{side}x{side}_filledpercentage_{density}_*")
     )
+    assert len(files) >= 2
     for source, target in (
         itertools.combinations(files, 2) if side == 32 else itertools.pairwise(files)
     ):
@@ -214,7 +216,7 @@ def frame(width, height):
 
 @pytest.mark.parametrize("turn", [(1, 1), (-1, 1), (1, -1), (-1, -1)])
 def test_a_frame_is_opened_at_its_far_side(turn):
-    """Each square then walks to the corner and into the block, and none goes the long way round."""
+    """Each square should walk to the corner and into the block, never the long way round."""
     block = {(x, y) for x in range(10) for y in range(10)}
     source, target = (
         {(x * turn[0], y * turn[1]) for x, y in each} for each in (frame(26, 26), block)
@@ -230,15 +232,15 @@ def test_chains_of_helpers_come_close_to_the_optimum_of_hardness_instances(formu
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_no_traveller_of_a_large_hardness_instance_turns_off_to_a_clause(seed):
+def test_no_walking_square_of_a_large_hardness_instance_turns_off_to_a_clause(seed):
     instance = slidesq.reduce(slidesq.generate("formula", variables=30, clauses=45, seed=seed))
     stages = set()
     with listening(lambda stage, *_: stages.add(stage)):
         assert len(slidesq.plan(instance).moves) <= 1.05 * instance.budget
-    assert stages.isdisjoint(PHASES)
+    assert stages and stages.isdisjoint(PHASES)
 
 
-def test_a_bridge_to_a_shape_apart_stands_between_the_centres():
+def test_a_bridge_to_a_shape_apart_lies_between_the_centres():
     source = {(x, y) for x in range(9) for y in range(9)}
     ends = Configuration(source), Configuration(shapes.shifted(source, 14, 0))
     first = DirectPlanner(Question(*ends), 0)
@@ -247,21 +249,24 @@ def test_a_bridge_to_a_shape_apart_stands_between_the_centres():
     assert name == "approach" and {(x, 4) for x in range(9, 15)} <= oracle.after(source, moves)
 
 
-def test_close_to_published_optima(cases):
+def test_close_to_independently_computed_optima(cases):
     rows = [row for row in cases("optima.jsonl") if row["name"].startswith("random")]
+    assert len(rows) >= 20
     moves = sum(len(direct(row["source"], row["target"]).moves) for row in rows)
     assert moves <= 1.05 * sum(row["optimum"] for row in rows)
 
 
 def test_the_command_prints_the_bound_and_the_ratio(cli):
     result = cli("plan a b -o p --json", a="####", b="#\n#\n#\n#")
+    assert result.code == 0
     assert {
         "moves": 8,
         "lower_bound": 6,
         "ratio": 8 / 6,
         "planner": "direct",
     }.items() <= result.json.items()
-    assert cli("verify p --json").json["gap"] == 2
+    verdict = cli("verify p --json")
+    assert verdict.code == 0 and verdict.json["gap"] == 2
 
 
 @pytest.mark.parametrize("seed", range(14))
@@ -272,7 +277,7 @@ def test_shorten_keeps_the_ends_of_any_legal_walk(seed):
     shorter = slidesq.shorten(moves, source=source)
     assert (
         set(shorter.target) == end == oracle.after(source, shorter.moves)
-        and len(shorter.moves) < 60
+        and len(shorter.moves) < len(moves) == 60
     )
 
 

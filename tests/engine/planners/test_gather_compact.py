@@ -1,7 +1,8 @@
-"""Gather&Compact: it finishes on everything, and keeps the paper's invariants on the way."""
+"""Gather&Compact finishes on every shape, and keeps the paper's invariants in each phase."""
 
 import itertools
 import statistics
+from collections import Counter
 
 import oracle
 import pytest
@@ -68,7 +69,9 @@ def test_random_shapes(count, scale):
 
 
 def test_shapes_that_stop_the_published_program(cases):
-    for row in cases("awkward.jsonl"):
+    rows = cases("awkward.jsonl")
+    assert len(rows) >= 5
+    for row in rows:
         assert_compacts(row["source"])
 
 
@@ -89,7 +92,7 @@ def test_an_xy_monotone_shape_is_left_alone():
 
 
 def test_invariants_after_each_phase():
-    heavy_leaves = 0
+    heavy_leaves, checked = 0, Counter()
     for cells in [*shapes.named().values(), *(shapes.assorted(seed, 16) for seed in range(210))]:
         plan = planned(cells)
         box = plan.source.box
@@ -98,6 +101,7 @@ def test_invariants_after_each_phase():
             assert after <= inside
             if name == "reach-origin":
                 assert box[:2] in after
+                checked[name] += 1
             elif name == "gather" and oracle.root(after) == oracle.root(before):
                 for _, branch in oracle.outer_branches(after):
                     is_heavy = len(branch) >= box.perimeter
@@ -106,16 +110,24 @@ def test_invariants_after_each_phase():
                     heavy_leaves += is_heavy
             elif name == "compact":
                 assert score(after) <= score(before)
-    assert heavy_leaves > 100
+                checked[name] += 1
+    assert heavy_leaves > 100 and checked["reach-origin"] > 50 and checked["compact"] > 100
 
 
 def score(cells):
     return sum(2 * x + y for x, y in cells)
 
 
-@pytest.mark.parametrize("seed", range(42))
-def test_no_chunk_loses_a_square_in_compaction(seed):
-    """Within a corner or chain move a chunk may fall apart, but it must come together again."""
+def test_no_chunk_loses_a_square_in_compaction():
+    assert sum(moves_that_keep_chunks(seed) > 0 for seed in range(42)) >= 25
+
+
+def moves_that_keep_chunks(seed):
+    """Check each move of compaction, and return the number of moves made while a chunk existed.
+
+    A chunk may fall apart during a corner move or a chain move, but must be whole again afterwards.
+    """
+    count = 0
     for name, cells, moves, _ in phases(planned(shapes.assorted(seed, 10))):
         if name != "compact":
             continue
@@ -123,14 +135,16 @@ def test_no_chunk_loses_a_square_in_compaction(seed):
         for move in moves:
             cells = oracle.after(cells, [move])
             steps.append(move)
+            count += len(chunks) > 0
             now, left, taken = oracle.chunks(cells), start - cells, cells - start
             expected = [chunk - left | taken if chunk & left else chunk for chunk in chunks]
             if all(any(old <= new for new in now) for old in expected) and len(left) == 1:
                 chunks, start, steps = now, cells, []
-            else:  # one square walks on, or a second takes the cell that the first has left
+            else:  # one square continues its walk, or a second square takes the vacated cell
                 turns = sum(a[2:] != b[:2] for a, b in itertools.pairwise(steps))
                 assert turns <= 1
         assert not steps
+    return count
 
 
 @pytest.mark.parametrize("seed", range(140))
@@ -155,11 +169,11 @@ def test_a_shape_is_carried_to_every_nearby_offset():
             assert oracle.after(source, planned(source, there).moves) == there
 
 
-@pytest.mark.parametrize("seed", range(70))
-def test_pairs_anywhere(seed):
-    source, target, rng = random_pair(seed)
-    there = shapes.shifted(target, rng.randint(-30, 30), rng.randint(-30, 30))
-    if len(source) > 1:
+def test_pairs_anywhere():
+    pairs = [pair for pair in map(random_pair, range(70)) if len(pair[0]) > 1]
+    assert len(pairs) >= 60
+    for source, target, rng in pairs:
+        there = shapes.shifted(target, rng.randint(-30, 30), rng.randint(-30, 30))
         assert oracle.after(source, planned(source, there).moves) == there
 
 

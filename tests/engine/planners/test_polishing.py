@@ -1,4 +1,4 @@
-"""Each way of polishing alone, on plans from elsewhere, judged by the plain reference."""
+"""Each method of polishing on its own, applied to other planners' plans and random walks."""
 
 import random
 
@@ -9,7 +9,7 @@ import shapes
 import slidesq
 from slidesq import Configuration, Document, Moves
 from slidesq.engine.grid.constraints import Constraints
-from slidesq.engine.planners.direct.polishing.blocks import put_off, those
+from slidesq.engine.planners.direct.polishing.blocks import marked, postpone_chosen
 from slidesq.engine.planners.direct.polishing.polisher import Polisher
 from slidesq.engine.planners.direct.polishing.postponing import Postponing
 from slidesq.engine.planners.direct.polishing.replanning import Replanning
@@ -20,7 +20,7 @@ from slidesq.model.cells import cell_of, key_of, keys_in
 
 
 def long_plan(seed):
-    """By turns a random walk, and a plan that is in place."""
+    """Return a plan and its constraints: a random walk for an odd seed, else a plan that is in place."""
     rng = random.Random(seed)
     source = shapes.normal(shapes.grown(rng.randint(6, 40), rng, cycles=rng.choice([0.1, 1])))
     if seed % 2:
@@ -37,9 +37,15 @@ def is_as_good(plan, trips, seed):
     return verdict.valid and len(new.moves) <= len(plan.moves)
 
 
-@pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize("way", ["postponing", "replanning"])
-def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
+def test_every_turn_keeps_the_plan_legal_and_long_plans_get_shorter(way):
+    results = [polished(way, seed) for seed in range(30)]
+    savings = [saved for trips, saved in results if trips >= 20]
+    assert len(savings) >= 15 and min(savings) > 0
+
+
+def polished(way, seed):
+    """Check the plan and the scenes after each turn. Return the trips at first, and the moves saved."""
     plan, constraints = long_plan(seed)
     behind, ahead = (Scene(end.table, constraints) for end in (plan.source, plan.target))
     postponing, replanning = (
@@ -56,22 +62,27 @@ def test_every_step_keeps_the_plan_legal_and_the_scenes_at_its_ends(way, seed):
         assert is_as_good(plan, trips, seed)
         ends = [Configuration.from_table(scene.shape.table()) for scene in (behind, ahead)]
         assert ends == [plan.source, plan.target]
-    assert len(moves_of(trips)) < len(moves_of(first)) or len(first) < 20
+    return len(first), len(moves_of(first)) - len(moves_of(trips))
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_what_is_put_off_can_be_made_afterwards(seed):
+def test_postponed_trips_can_be_made_afterwards():
+    assert sum(is_legally_reordered(seed) for seed in range(30)) >= 10
+
+
+def is_legally_reordered(seed):
+    """Check the plan with random trips postponed, and return whether the order has changed."""
     plan, constraints = long_plan(seed)
     trips, rng = trips_of(keys_in(plan.moves.table)), random.Random(seed)
     chosen = [rng.random() < 0.2 for _ in trips]
-    left = put_off(Scene(plan.source.table, constraints), trips, chosen, False, True)
-    assert is_as_good(plan, those(trips, left, False) + those(trips, left, True), seed)
+    left = postpone_chosen(Scene(plan.source.table, constraints), trips, chosen, False, True)
+    assert is_as_good(plan, marked(trips, left, False) + marked(trips, left, True), seed)
+    return left != sorted(left)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_routes_are_as_short_as_a_plain_search_finds(seed):
     cells = long_plan(seed)[0].source
-    scene = Scene(cells.table, Constraints([]))
+    scene, found = Scene(cells.table, Constraints([])), 0
     for start in cells:
         rest, moves, level = set(cells) - {start}, {start: 0}, [start]
         for cell in level:
@@ -82,6 +93,8 @@ def test_routes_are_as_short_as_a_plain_search_finds(seed):
         for end in {(x + dx, y) for x, y in cells for dx in (-2, -1, 1)} - {start}:
             trip = scene.route(key_of(*start), key_of(*end), 5)
             assert (trip.moves if trip else 6) == min(moves.get(end, 6), 6)
+            found += trip is not None
+    assert found >= 5
 
 
 def test_trips_leave_out_loops():
