@@ -38,7 +38,7 @@ def bound(
         (LowerBound(NO_PLAN, Walls()), end) if why_no_plan(question) else matching_bound(question)
     )
     certificate = found.to_json()
-    result = certified(question.ending_at(best).document(lower_bound=certificate))
+    result = certified(question.ending_at(best).document(lower_bound=certificate), question)
     is_own_pair = target is None and given.target == end
     if is_own_pair and (given.moves is not None or best == end):
         if (before := (given.lower_bound or certificate)["value"]) > certificate["value"]:

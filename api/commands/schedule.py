@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from slidesq.engine.grid.constraints import Constraints
+from slidesq.engine.grid.constraints import constraints_of
 from slidesq.engine.planners.steps.scheduling import scheduled
 from slidesq.formats.files import Reading
 from slidesq.model.document import Document
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Moves
+from slidesq.model.question import Question
 from slidesq.support.checking import certified, require_valid
 from slidesq.support.inputs import Given, sequence_of, without_phases
 from slidesq.support.serialise import serialised
@@ -35,11 +36,11 @@ def schedule(
     require_valid(given, "only a valid sequence can be scheduled", in_place)
     start, end, moves = given.source, end_of(given), serialised(given).moves or Moves()
     require_memory(100 * (len(moves) + len(start)), "scheduling")
-    constraints = Constraints([start.box, end.box] if in_place else [])
-    moves, steps = scheduled(start.table, end.table, moves, constraints)
+    question = Question(start, end, given.fixed, in_place)
+    moves, steps = scheduled(start.table, end.table, moves, constraints_of(question))
     if given.moves is not None and given.steps is not None and len(given.steps) <= len(steps):
         moves, steps = given.moves, given.steps
     meta = without_phases(given.meta)
     # The bound has been checked above, and its proof may be slow to check again.
     result = replace(given, target=end, moves=moves, steps=steps, lower_bound=None, meta=meta)
-    return replace(certified(result, in_place=in_place), lower_bound=given.lower_bound)
+    return replace(certified(result, question), lower_bound=given.lower_bound)

@@ -65,9 +65,7 @@ def shorten(
         budget = given.budget if given.budget is not None and len(best) <= given.budget else None
         meta["shortened_from"] = len(listed)
         whole = Document(start, end, best, budget, meta=meta, fixed=fixed)
-        return replace(
-            certified(whole, in_place=in_place), lower_bound=proved
-        )  # the bound is checked
+        return replace(certified(whole, question), lower_bound=proved)  # the bound is checked
 
     with keeping_result(result):
         with suppress(LimitError):

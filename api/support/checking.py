@@ -3,7 +3,6 @@
 No result leaves the package before `certified` has passed it.
 """
 
-from slidesq.model.configuration import Cells
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InternalError, LimitError
 from slidesq.model.limits import MAX_COORDINATE
@@ -15,17 +14,20 @@ from slidesq.verify.walls import why_no_plan
 __all__ = ["certified", "end_of", "is_in_place", "require_valid", "why_no_plan"]
 
 
-def certified(
-    document: Document, *, in_place: bool = False, cover: Cells | None = None
-) -> Document:
-    """Return a result of slidesq's own once the checker has passed it. A rejection is a fault."""
+def certified(document: Document, question: Question | None = None) -> Document:
+    """Return a result of slidesq's own, once the checker has confirmed that it answers the question.
+
+    The question defaults to the document's own pair. A rejection is a fault, and raises InternalError.
+    """
     if passes_the_limit(document.moves):
         raise LimitError(
             f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
         )
-    error = judge(document, Question.of(document, in_place=in_place, cover=cover)).error
-    if error is not None:
+    verdict = judge(document, question)
+    if (error := verdict.error) is not None:
         raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")
+    if document.lower_bound is not None and verdict.lower_bound is None:
+        raise InternalError("the lower bound of the result is about another question")
     return document
 
 

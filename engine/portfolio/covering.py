@@ -58,4 +58,4 @@ def _cut_short(pair: ShortPlan, whole: Document, cells: Cells) -> Document:
     end = checker.end_of(Document(whole.source, moves=kept))
     plan = as_document(whole.source, end, phases, whole.meta["planner"])
     plan = replace(plan, fixed=whole.fixed, meta={**plan.meta, "spare": len(end) - len(cells)})
-    return checker.certified(plan, in_place=in_place, cover=cells)
+    return checker.certified(plan, replace(pair.question, target=None, cover=cells))

@@ -51,7 +51,11 @@ class Optimum(Displayed):
 
 
 class KnownPlan(NamedTuple):
-    """A user's plan that answers the question, and its moves in an order that is legal one by one."""
+    """A valid plan from the user's input file, which `optimum` tries to beat.
+
+    `document` is the plan with any parallel steps. `moves` has the same moves, in an order that is
+    legal one move at a time.
+    """
 
     document: Document
     moves: Moves
@@ -150,7 +154,9 @@ class FewestMoves:
             lower_bound=portfolio.matching.to_json(),
             meta={**document.meta, "search": notes},
         )
-        self.checker.certified(document, in_place=in_place and moves is not None)
+        self.checker.certified(
+            document, replace(self.question, in_place=in_place and moves is not None)
+        )
         return Optimum(
             *(status, moves, lower, portfolio.matching.value, self.method),
             replace(document, lower_bound=portfolio.proved.to_json()),
@@ -172,7 +178,7 @@ class FewestMoves:
             bracket = other.search.bracket
             if bracket.plan is not None:
                 plan = other.placed.document(moves=bracket.plan)
-                self.checker.certified(plan, in_place=question.in_place)
+                self.checker.certified(plan, question)
             is_too_short = bracket.plan is not None and len(bracket.plan) < answer.lower_bound
             if is_too_short or (answer.moves is not None and bracket.lower > answer.moves):
                 raise InternalError(

@@ -132,7 +132,7 @@ class ShortPlan:
         bound = None if self._bound is None else self._bound.to_json()
         for candidate in sorted(candidates, key=lambda each: (each.passes_the_limit, each.moves)):
             plan = replace(candidate.document, lower_bound=bound, fixed=question.fixed)
-            self.checker.certified(plan, in_place=candidate.must_be_in_place)
+            self.checker.certified(plan, replace(question, in_place=candidate.must_be_in_place))
             if not question.in_place or self.checker.is_in_place(plan):
                 return plan
         if question.fixed:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Protocol
 
 from slidesq.engine.bounds.certificates import matching_bound
@@ -10,7 +11,7 @@ from slidesq.engine.exact.solving import Search
 from slidesq.engine.planners.phases import joined
 from slidesq.engine.portfolio import tuning
 from slidesq.model.certificates import MAX_LEVEL, NO_PLAN, LowerBound, Placements, Potential
-from slidesq.model.configuration import Cells, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError, SizeLimitError, TimeLimitError
 from slidesq.model.moves import Moves
@@ -25,9 +26,7 @@ if TYPE_CHECKING:
 class Checker(Protocol):
     """What the portfolio asks of the checker. The module `slidesq.support.checking` provides it."""
 
-    def certified(
-        self, document: Document, *, in_place: bool = False, cover: Cells | None = None
-    ) -> Document: ...
+    def certified(self, document: Document, question: Question | None = None) -> Document: ...
     def is_in_place(self, document: Document) -> bool: ...
     def end_of(self, document: Document) -> Configuration: ...
     def why_no_plan(self, question: Question) -> str | None: ...
@@ -157,8 +156,12 @@ class Portfolio:
                 if not self.proved.value < bound.value <= MAX_LEVEL // 2:
                     return
                 if limits.seconds is None or limits.elapsed() + seconds < limits.seconds:
+                    asked = self.search.question  # a bound on all plans holds for in-place ones too
+                    asked = replace(asked, in_place=asked.in_place and bound.in_place)
                     with enforcing(limits):
-                        self.checker.certified(self.placed.document(lower_bound=bound.to_json()))
+                        self.checker.certified(
+                            self.placed.document(lower_bound=bound.to_json()), asked
+                        )
                     self.proved = bound
                     return
 

@@ -13,6 +13,9 @@ import shapes
 
 import slidesq
 from slidesq import Configuration, Document, ImpossibleError, InputError, InputWarning, Simulation
+from slidesq.engine.bounds.certificates import matching_bound
+from slidesq.model.question import Question
+from slidesq.support.checking import certified
 
 ROW, COLUMN = Configuration.from_picture("####"), Configuration.from_picture("#\n" * 4)
 
@@ -280,3 +283,29 @@ def test_a_simulation_that_is_stuck_does_not_claim_its_target(cli, as_pair):
 def test_a_second_file_gets_its_option_suggested(cli, line, meant):
     result = cli(line, row="###", moves=[[2, 0, 1, 1]])
     assert result.code == 2 and result.err.endswith(f"Did you mean: slidesq {meant}\n")
+
+
+def test_the_engine_cannot_answer_another_question_than_it_was_asked(monkeypatch):
+    def for_one_place(question, limits=None):
+        return matching_bound(question.ending_at(question.target))
+
+    def for_another_target(question, limits=None):
+        return matching_bound(question.ending_at(question.target.translated(1, 0)))
+
+    for wrong, align in ((for_one_place, "free"), (for_another_target, "given")):
+        monkeypatch.setattr("slidesq.engine.portfolio.stages.matching_bound", wrong)
+        for command in (slidesq.plan, slidesq.optimum):
+            with pytest.raises(slidesq.InternalError):
+                command(
+                    ROW,
+                    COLUMN,
+                    align=align,
+                    **{"planner": "direct"} if command is slidesq.plan else {},
+                )
+
+
+def test_a_proof_about_in_place_plans_does_not_pass_for_all_plans():
+    in_place = slidesq.optimum(ROW, COLUMN, in_place=True).document
+    assert certified(in_place, Question(ROW, COLUMN, in_place=True)).lower_bound["in_place"]
+    with pytest.raises(slidesq.InternalError, match="another question"):
+        certified(in_place, Question(ROW, COLUMN))
