@@ -97,10 +97,11 @@ def unfinished(data: bytes) -> Answer | None:
 
 
 def _parts(parts: dict[str, Any]) -> Answer:
-    """Return a document's parts as work. Raise InputError if they exceed the editor's limits.
+    """Return a document's parts as *work*, the JSON object that the editor's page holds and edits.
 
-    The budget, the lower bound and `meta` are sent as JSON text. The page only sends them back, and
-    JavaScript would round their large integers if it parsed them.
+    Raise InputError if there are too many squares or moves for the editor. The budget, the lower
+    bound, `meta` and `notes` (`meta` without its notes on the plan) are sent as JSON text, because
+    JavaScript would round their large integers.
     """
     squares, moves, meta = len(parts["source"]), parts["moves"], parts.get("meta") or None
     if squares > MAX_SQUARES or len(moves or ()) > MAX_MOVES:

@@ -35,7 +35,7 @@ class LimitError(SlidesqError):
 
 
 class TimeLimitError(LimitError):
-    """The time is up. Other work on the same question has no time left either."""
+    """A time limit has ended the work, so trying another method will not help."""
 
 
 class SizeLimitError(LimitError):

@@ -225,10 +225,12 @@ class Flow:
         excess[head] += sign * units
 
     def sinks(self) -> vec[i64]:
-        """Return the index of the target cell at which each source's unit ends. This consumes the flow.
+        """Return, for each source cell, the index of the target cell that the flow matches it with.
 
-        The highest source goes first, and stops at the first open target. Among the cheapest matchings,
-        this chooses one whose pairs have similar distances, which suits the planners best.
+        This erases the flow, so call it only once. The sources are handled in falling order of
+        `heights`, and each follows the flow to the first unmatched target. Among the cheapest
+        matchings, this favours one whose pairs have similar distances, which suits the planners
+        best.
         """
         network, ends = self.network, vec[i64]([0] * self.units)
         open_at = vec[i64]([-1] * network.nodes)

@@ -103,7 +103,11 @@ class Shape:
         return label
 
     def gap(self, cell: i64, side: i64) -> i64:
-        """Return the face of the gap that follows the neighbour on `side` anticlockwise, or 0 if none."""
+        """Return the label of the face that lies anticlockwise from the neighbour of `cell` on `side`.
+
+        A face is the outside or a hole. Return 0 if there is no neighbour on `side`, or if the next
+        corner and the next side are both full.
+        """
         return self._gap(cell, self.rings.get(cell), place_of(side))
 
     def _gap(self, cell: i64, ring: i64, place: i64) -> i64:

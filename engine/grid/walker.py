@@ -28,7 +28,10 @@ class Walker:
         self.steps = 0
 
     def start_anywhere(self, cell: i64, hand: i64) -> None:
-        """Start at `cell`, supported by any neighbour. With only one gap, the choice does not matter."""
+        """Start at `cell`, supported by any full neighbour, and walk towards `hand` (LEFT or RIGHT).
+
+        If the empty cells around `cell` are consecutive, every neighbour gives the same walk.
+        """
         for side in SIDES:
             if self.shape.is_full(cell + side):
                 self.start(cell, side, hand)
@@ -91,7 +94,11 @@ def walk_to(shape: Shape, start: i64, goal: i64) -> vec[i64]:
 
 
 def walk_from(shape: Shape, start: i64, hand: i64, steps: i64) -> vec[i64]:
-    """Return `start` and the cells of a lifted square's next `steps` moves, up to one full circuit."""
+    """Return the cells that a square visits as it walks from `start` along the boundary of `shape`.
+
+    The square must already be removed from `shape`, and `hand` is LEFT or RIGHT. The list begins
+    with `start`. It ends after `steps` moves, after one circuit, or when the square cannot move.
+    """
     walker, path = Walker(shape), vec[i64]([start])
     walker.start_anywhere(start, hand)
     while len(path) <= steps and walker.explore():

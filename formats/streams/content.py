@@ -66,7 +66,10 @@ class Content:
         self._credit += BYTES_A_ROW * rows
 
     def spend(self, size: int) -> None:
-        """Use up `size` bytes of credit. Raise TooLargeError if a compressed file has run out."""
+        """Subtract `size` from the bytes that the file may still unpack, which are its credit.
+
+        Raise TooLargeError if the file is compressed and the credit falls below zero.
+        """
         self._credit -= size
         if self._credit < 0 and self.compression:
             raise TooLargeError(

@@ -53,7 +53,10 @@ def without_header(content: Content, layout: Layout, first: Row, has_z: bool) ->
 
 
 def table_without_header(content: Content, layout: Layout, first: Row) -> bytes:
-    """Return the keys of a list that has no header, in the order of its rows."""
+    """Read a list of cells or moves that has no header row, and return its cells in file order.
+
+    Each cell is packed as one integer (see `model/cells.py`).
+    """
     return _unnamed(layout, first, False).table(content)
 
 

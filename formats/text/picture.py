@@ -60,7 +60,10 @@ def from_plain(batches: Iterable[bytes]) -> Document:
 
 
 def _raised(tables: list[bytes], rows: int) -> bytes:
-    """Join the tables, shifted north by `rows`. The list is emptied to save memory."""
+    """Return one table with the cells of all `tables`, each moved north by `rows`.
+
+    The list `tables` is emptied along the way, to save memory.
+    """
     tables.reverse()
     return b"".join([shifted_table(tables.pop(), 0, rows) for _ in range(len(tables))])
 

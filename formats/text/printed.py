@@ -32,7 +32,11 @@ _TRUTHS = {"true": 1, "false": 0}
 
 
 def is_printed(start: bytes) -> bool:
-    """Return whether text with this start is a printed array, and not a JSON list of cells or moves."""
+    """Return whether text that begins with `start` looks like an array that Python or NumPy printed.
+
+    An example is `[(0, 1)]`. A JSON list of cells or moves does not count, but a JSON matrix such
+    as `[[0,1,1],[1,1,1]]` does.
+    """
     if re.match(rb'\{\s*"', start):
         return False
     if row := _FIRST_ROW.match(start):

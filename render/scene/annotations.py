@@ -85,9 +85,9 @@ class Notes(NamedTuple):
 
 
 def notes(placed: Placed, circled: Rings) -> Notes:
-    """Place a panel's rings, its frames of close-ups and its clause labels.
+    """Return the marks for one panel: circles around cells, frames of close-ups, and names of clauses.
 
-    A ring lies under the squares, unless they would hide it.
+    A circle is drawn under the squares, unless they would hide most of it.
     """
     panel, found = placed.panel, Notes([], [], list(labels.in_view(placed)))
     if not (circled or panel.insets or found.names):

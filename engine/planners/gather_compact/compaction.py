@@ -120,7 +120,7 @@ class Compaction:
             return False
         for choice in range(i64(2)):
             first = b2 + WEST if choice == 0 else b2 + vertical
-            if shape.is_stable(first) and self._is_free_without(b2, first):
+            if shape.is_stable(first) and self._is_locally_stable_without(b2, first):
                 if not is_clearly_valid(shape, b2, corner):
                     return False
                 self.site.journal.record(first, corner)
@@ -129,8 +129,11 @@ class Compaction:
                 return True
         return False
 
-    def _is_free_without(self, square: i64, gone: i64) -> bool:
-        """Return whether the neighbours of `square`, except `gone`, are connected within its ring."""
+    def _is_locally_stable_without(self, square: i64, gone: i64) -> bool:
+        """Return whether the neighbours of `square` are connected through the eight cells around it.
+
+        Its neighbour `gone` is taken to have left already.
+        """
         groups: i64 = 0
         for place in range(0, i64(8), 2):
             one, other = square + AROUND[place], square + AROUND[(place + 2) & 7]

@@ -83,7 +83,11 @@ class Replanning:
         return [rank <= last for rank in ranks]
 
     def _polished(self, trips: list[Trip]) -> list[Trip]:
-        """Return a block's trips after postponing and replanning within the block."""
+        """Try to shorten a block, which is a run of consecutive trips, and return its new trips.
+
+        A small block first has its trips postponed. The block is then replanned, with an effort in
+        proportion to its number of trips.
+        """
         effort = tuning.BLOCK_EFFORT_PER_TRIP * len(trips)
         until = self.effort() + effort
         if len(trips) <= tuning.SMALL_BLOCK_TRIPS:

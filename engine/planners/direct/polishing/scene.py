@@ -96,9 +96,10 @@ class Scene:
         return at == trip.moves and self.keeps_in_place(trip, start)
 
     def route(self, start: i64, end: i64, most: i64) -> Trip | None:
-        """Return a shortest trip from `start` to `end`, or None if that needs more than `most` moves.
+        """Return a shortest run of moves that takes the square at `start` to `end`.
 
-        Also return None if the trip that is found would not keep the plan in place.
+        Return None if the square cannot leave, if `end` is full, if every run has more than `most`
+        moves, or if the run that is found would not keep the plan in place.
         """
         shape = self.shape
         shape.effort += 1
