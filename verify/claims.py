@@ -164,7 +164,9 @@ def _judge_bound(
     try:
         bound = read_bound(document.lower_bound, len(document.source))
         for target in dict.fromkeys(targets):
-            check_bound(bound, replace(question, target=target), by_reference)
+            # The targets are placed already. Aligning the end of the moves would give another pair.
+            pair = replace(question, target=target, align="free" if question.is_free else "given")
+            check_bound(bound, pair, by_reference)
     except Unproved as flaw:
         message = f"the bound of {document.lower_bound['value']:,} is not proved: {flaw}"
         return replace(verdict, error=Failure("bad-bound", message))

@@ -73,3 +73,19 @@ def test_a_document_that_claims_nothing_is_not_called_valid(reason):
     for document in (Document(ROW), Document(ROW, BENT, budget=3)):
         with pytest.raises(InputError, match="nothing to verify"):
             reason(document)
+
+
+def test_without_a_target_a_bound_is_about_the_end_of_the_moves_in_any_alignment(reason):
+    """The end is one move away. The same shape at the source's corner is three moves away."""
+    column, moves = [(0, 0), (0, 1), (0, 2)], [(0, 0, -1, 1)]
+    end = [(-1, 1), (0, 1), (0, 2)]
+    true, shifted = (
+        slidesq.optimum(column, end, align=each).document for each in ("given", "corner")
+    )
+    assert (len(true.moves), len(shifted.moves)) == (1, 3)
+    there_and_back = [(0, 0, -1, 1), (-1, 1, 0, 0)]
+    for align in ("given", "corner"):
+        honest = Document(column, moves=moves, lower_bound=true.lower_bound)
+        assert reason(honest, align=align) is None
+        forged = Document(column, moves=there_and_back + moves, lower_bound=shifted.lower_bound)
+        assert reason(forged, align=align) == ("bad-bound", None)
