@@ -1,15 +1,18 @@
 """The checker: the part of slidesq that a user has to trust.
 
-It has move rules and data structures of its own and imports only `slidesq.model`, so a mistake
-in a planner cannot hide behind the same mistake here. The price is a second pass over each plan.
+The checker has its own move rules and data structures, and imports only `slidesq.model`. So a mistake in
+a planner cannot be hidden by the same mistake here. The price is a second pass over each plan.
 
-Read `reference` first: it is the specification. `replay` gives the same answers fast, with the
-help of `board`, `connectivity` and `in_place`. `claims` turns either one's answer into a `verdict`, and
-asks `bounds` about certificates. `explain` only words a failure, and decides nothing.
+Each main check exists twice. A short, slow *reference* is the specification, and a fast version gives
+the same answers. Read the modules in this order:
 
-Parallel steps add `steps_reference`, their specification, and `collisions`. That fixed squares leave
-no plan at all is the claim of `walls`.
-
-A proof by search is read by `certificate_format`. `proof_reference` is its specification, and `proof` has
-the theorem and gives the same answers fast.
+1. Moves. `reference` has the rules. `replay` is the fast version, and uses `board` and `connectivity`.
+   `in_place` is the fast test of whether a plan is in place.
+2. Parallel steps. `steps_reference` has the rules, and `collisions` adds them to `replay`.
+3. Documents. `claims` judges every claim of a document, and returns a `verdict`. `explain` writes the
+   message for a failure, and decides nothing.
+4. Lower bounds. `certificate_format` reads a certificate, and `bounds` checks it. `lipschitz` checks a
+   potential, and `walls` checks that fixed squares rule out every plan.
+5. Proofs by search. `proof_reference` is the specification. `proof` has the theorem and the fast
+   version.
 """

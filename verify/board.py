@@ -1,4 +1,4 @@
-"""Which square stands on which cell, in memory that follows the number of squares."""
+"""A map from cells to squares. Its memory depends on the number of squares, and not on their area."""
 
 from typing import Final, final
 
@@ -8,7 +8,7 @@ from mypy_extensions import i32, i64
 from slidesq.model.cells import EAST, NORTH, SOUTH, WEST, keys_in
 
 NOBODY: Final = -1
-LIFTED: Final = 0  # as the cell of a square
+LIFTED: Final = 0  # the cell of a square that is off the board
 # The ring around a cell, anticlockwise from the east. Even places share an edge with the centre.
 RING: Final = vec[i64](
     [EAST, EAST + NORTH, NORTH, WEST + NORTH, WEST, WEST + SOUTH, SOUTH, EAST + SOUTH]
@@ -21,15 +21,18 @@ _EMPTY_TILE: Final = vec[i32]([NOBODY] * 64)
 
 @final
 class Board:
-    """Squares numbered from 0, on tiles of 8 × 8 cells that a hash table finds.
+    """The positions of squares that are numbered from 0, stored on tiles of 8 × 8 cells.
 
-    When the table is a quarter full it is built anew, without the tiles that have been left.
+    A hash table finds the tile of a cell. When the table is a quarter full, it is rebuilt without the
+    tiles that have become empty.
     """
 
     def __init__(self, table: bytes) -> None:
-        self.cells = keys_in(table)  # of each square
-        self.squares = vec[i32]()  # on each cell, tile after tile; tile 0 stands for absent ones
-        self.slots = vec[i64]()  # a tile's corner, or 0, and its start in `squares`; in turn
+        self.cells = keys_in(table)  # the cell of each square
+        # The square on each cell, tile after tile. Tile 0 is empty, and represents every absent tile.
+        self.squares = vec[i32]()
+        # Two numbers per slot: a tile's corner (0 in a free slot), and the tile's start in `squares`.
+        self.slots = vec[i64]()
         self.mask: i64 = 255
         self.last: i64 = 0  # the slot that was found last, and is tried first
         self._rebuild()
@@ -38,8 +41,8 @@ class Board:
         return i64(self.squares[self.slots[self._slot(cell) + 1] + _within_tile(cell)])
 
     def read_ring(self, centre: i64, squares: vec[i64]) -> None:
-        """`square_at` for each cell of the ring, with one search for a run of them on one tile."""
-        if 0 < centre & 7 < 7 and 0 < (centre >> 32) & 7 < 7:  # all of it is on one tile
+        """Store in `squares` what `square_at` returns for the eight cells around `centre`."""
+        if 0 < centre & 7 < 7 and 0 < (centre >> 32) & 7 < 7:  # the whole ring is on one tile
             middle = self.slots[self._slot(centre) + 1] + _within_tile(centre)
             for place in range(i64(8)):
                 squares[place] = i64(self.squares[middle + _RING_IN_TILE[place]])
@@ -60,7 +63,7 @@ class Board:
         self.cells[square] = LIFTED
 
     def mark(self, cell: i64, mark: i64) -> None:
-        """Write a negative number on a cell that has just been left. The next `put` may erase it."""
+        """Write a negative number on a cell in place of its square. The next `put` may erase the mark."""
         self._store(cell, mark)
 
     def put(self, square: i64, cell: i64) -> None:
@@ -70,7 +73,10 @@ class Board:
             self._rebuild()
 
     def _slot(self, cell: i64) -> i64:
-        """Where the cell's tile is, or would go. Only the hash wraps, and any hash is correct."""
+        """Return the slot of the cell's tile, or the free slot where the tile would go.
+
+        Only the hash can overflow, which is harmless: any hash gives correct answers.
+        """
         corner = cell & ~_WITHIN_TILE
         if self.slots[self.last] == corner:
             return self.last
@@ -90,7 +96,7 @@ class Board:
         self.squares[self.slots[slot + 1] + _within_tile(cell)] = i32(square)
 
     def _rebuild(self) -> None:
-        """Leave the table at most an eighth full, and enlarge it as often as that takes."""
+        """Fill a new hash table, and enlarge it until it is at most an eighth full."""
         square: i64 = 0
         while square < len(self.cells):
             if square == 0:

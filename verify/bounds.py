@@ -1,12 +1,17 @@
 """Check the certificate of a lower bound, with integer arithmetic and no solver.
 
-A move takes one square one king's step. A *potential* φ gives each cell a number that changes by at
-most 1 with each king's step. So a move lowers the sum of φ over the squares by at most 1, and no plan
-is shorter than φ(source) − φ(target). Cells that both shapes share cancel, so a certificate lists φ
-only on the other cells. If no two listed values differ by more than the distance of their cells, then
-c ↦ min(φ(l) + distance(l, c) over listed cells l) is a potential on the whole plane.
+A move takes one square one king's step, to one of the eight neighbouring cells. A *potential* φ gives
+each cell a number that changes by at most 1 with each king's step. Write φ(s) for the sum of φ over the
+squares of a configuration s. A move lowers this sum by at most 1, so no plan has fewer than
+φ(source) − φ(target) moves.
 
-A higher bound needs another certificate: a search (see `proof`) or fixed squares (see `walls`).
+The cells that source and target share cancel in this difference, so a certificate needs to list φ only
+on the other cells. The checker confirms that no two listed values differ by more than the distance
+between their cells. The list then extends to a potential on the whole plane: let φ(c) be the least
+φ(l) + distance(l, c) over the listed cells l.
+
+A potential proves at most the matching bound. A higher bound needs a proof by search (see `proof`), or
+fixed squares that rule out every plan (see `walls`).
 """
 
 from bisect import bisect_left
@@ -25,23 +30,23 @@ from slidesq.verify.lipschitz import steep_cell
 
 
 def check_bound(bound: LowerBound, question: Question, by_reference: bool) -> None:
-    """Raise Unproved unless the certificate proves the bound for the question's pair.
+    """Raise Unproved unless the certificate proves the bound for the question's source and target.
 
-    The bound itself says whether it is only about in-place plans, so the question's `in_place` plays
-    no part here.
+    The bound itself says whether it is only about in-place plans, so the question's `in_place` is
+    ignored.
     """
     source, target, certificate = question.source, question.required_target(), bound.certificate
     if question.is_free and not isinstance(certificate, Placements):
-        raise Unproved("it is about one placement of the target, and all were asked about")
+        raise Unproved("it is about one placement of the target, but --align free asks about all")
     if isinstance(certificate, Walls):
         from slidesq.verify.walls import why_no_plan
 
         if not why_no_plan(question):
-            raise Unproved("no fixed squares wall the source off from the target")
+            raise Unproved("it claims walls, but no fixed squares separate source and target")
     elif isinstance(certificate, SearchProof):
         _check_search(certificate, bound, question, by_reference)
     elif bound.value > 2 * MAX_COORDINATE * len(source):
-        raise Unproved("no potential can prove that much")
+        raise Unproved("it is higher than any potential can prove")
     elif isinstance(certificate, Placements):
         _check_all_translations(certificate, bound, question, by_reference)
     elif bound.value > 0 and (proved := _drop(certificate, source, target)) < bound.value:
@@ -51,7 +56,7 @@ def check_bound(bound: LowerBound, question: Question, by_reference: bool) -> No
 def _check_search(
     search: SearchProof, bound: LowerBound, question: Question, by_reference: bool
 ) -> None:
-    """Repeat the search. Give up at once if the states that it declares do not fit in memory."""
+    """Run a proof's search. Raise SizeLimitError at once if its declared states do not fit in memory."""
     from slidesq.verify import proof, proof_reference
 
     source, target, fixed = question.source, question.required_target(), question.fixed
@@ -63,11 +68,13 @@ def _check_search(
         return
     states = search.forward.states + search.backward.states
     each = (
-        proof_reference.BYTES_A_SQUARE * (len(source) + 3) if by_reference else proof.BYTES_A_STATE
+        proof_reference.BYTES_PER_SQUARE * (len(source) + 3)
+        if by_reference
+        else proof.BYTES_PER_STATE
     )
     if (room := memory_limit()) is None:
         room = memory_at_hand()
-    if (needed := states * each + proof.BYTES_A_SQUARE * len(source)) > room:
+    if (needed := states * each + proof.BYTES_PER_SQUARE * len(source)) > room:
         raise SizeLimitError(
             f"the proof declares {states:,} states, which need at least {needed >> 20:,} MiB "
             f"of memory; {room >> 20:,} MiB are allowed"
@@ -91,7 +98,7 @@ def _drop(certificate: Potential, source: Configuration, target: Configuration) 
         raise Unproved("its potential lists a cell twice")
     if (steep := steep_cell([(x, y, value) for x, y, value in rows])) >= 0:
         cell = tuple(rows[steep][:2])
-        raise Unproved(f"its potential falls by more than 1 a step from {cell}")
+        raise Unproved(f"its potential falls by more than 1 per king's step from {cell}")
 
     def total(one: Configuration, other: Configuration) -> int:
         cells = [cell_of(key) for key in keys_in(difference(one.table, other.table))]
@@ -105,14 +112,17 @@ def _drop(certificate: Potential, source: Configuration, target: Configuration) 
 def _check_all_translations(
     placements: Placements, bound: LowerBound, question: Question, by_reference: bool
 ) -> None:
-    """Show that the bound holds wherever the origin of the target lies.
+    """Raise Unproved unless the bound holds for every translation of the target.
 
-    Projections onto lines (*shadows*) rule out most origins. Each other origin needs a listed
-    certificate. A search holds for its own origin alone. A potential also covers origins nearby,
-    because shifting n squares by one king's step changes φ(target) by at most n.
+    A translation is named by its *origin*, the lower left cell of the target's bounding box. Projections
+    onto the axes and the diagonals prove the bound for all but finitely many origins. Each remaining
+    origin needs a listed certificate. A search holds only for its own origin. A potential with a surplus
+    also covers nearby origins, because shifting n squares by one king's step changes φ(target) by at
+    most n.
     """
     source, target, value = question.source, question.required_target(), bound.value
-    reaches: list[tuple[Cell, int]] = []  # each origin, and the distance up to which it is covered
+    # Each listed origin, and the radius around it that its certificate covers (negative for none).
+    reaches: list[tuple[Cell, int]] = []
     for origin, certificate in placements.listed:
         report("checking placements", len(reaches), len(placements.listed))
         checkpoint()
@@ -129,7 +139,7 @@ def _check_all_translations(
     wide = [(origin, radius) for origin, radius in reaches if radius > 0]
     shape = list(target.placed_at(0, 0))
     along_x, along_y, rising, falling = (
-        _Shadow([a * x + b * y for x, y in source], [a * x + b * y for x, y in shape])
+        _Projection([a * x + b * y for x, y in source], [a * x + b * y for x, y in shape])
         for a, b in ((1, 0), (0, 1), (1, 1), (1, -1))
     )
     xs, ys = along_x.shifts_below(value), along_y.shifts_below(value)
@@ -137,29 +147,29 @@ def _check_all_translations(
         report("checking translations", done)
         checkpoint()
         for y in ys:
-            # A king's step changes x + y and x − y by at most 2 together.
+            # A move changes x + y and x − y by at most 2 in total, so a plan needs half their costs.
             if (x, y) in listed or rising.cost(x + y) + falling.cost(x - y) > 2 * (value - 1):
                 continue
             if not any(max(abs(x - at[0]), abs(y - at[1])) <= radius for at, radius in wide):
-                raise Unproved(f"nothing rules out the target with its origin at {(x, y)}")
+                raise Unproved(f"no certificate covers the target with its origin at {(x, y)}")
 
 
-class _Shadow:
-    """Both shapes projected on a line, where matching them in sorted order is cheapest."""
+class _Projection:
+    """Source and target projected onto a line, where matching them in sorted order is cheapest."""
 
     def __init__(self, source: list[int], target: list[int]) -> None:
         self.gaps = sorted(a - b for a, b in zip(sorted(source), sorted(target), strict=True))
         self.sums = [0, *accumulate(self.gaps)]
 
     def cost(self, shift: int) -> int:
-        """The total distance along the line to the shifted target: Σ |gap − shift|."""
+        """Return the cost of the matching if the target is shifted along the line: Σ |gap − shift|."""
         below = bisect_left(self.gaps, shift)
         return self.sums[-1] - 2 * self.sums[below] + shift * (2 * below - len(self.gaps))
 
     def shifts_below(self, value: int) -> range:
-        """The shifts that cost less than `value`. The cost is convex, and least at the median."""
+        """Return the shifts that cost less than `value`. The cost is convex, and least at the median."""
         median = self.gaps[len(self.gaps) // 2]
-        span = range(self.gaps[-1] - self.gaps[0] + value + 1)  # its last step costs ≥ value
+        span = range(self.gaps[-1] - self.gaps[0] + value + 1)  # the last step costs ≥ value
         east = bisect_left(span, value, key=lambda step: self.cost(median + step))
         west = bisect_left(span, value, key=lambda step: self.cost(median - step))
         return range(median - west + 1, median + east)

@@ -1,6 +1,6 @@
 """Read a document's lower bound into typed values, and reject a certificate that is malformed.
 
-Everything that can be judged without looking at the cells is judged here.
+This module makes every check that does not need the cells. docs/proofs.md describes the format.
 """
 
 from collections.abc import Mapping
@@ -21,8 +21,8 @@ from slidesq.model.configuration import Cell, Configuration
 
 MAX_POTENTIALS = 1024  # on one side of a search
 MAX_STATES = 10**9  # on one side of a search
-MAX_VALUE = 10**10  # of a search's potential, so that a sum over all squares is a native integer
-_MAX_NUMBER = 10**15  # in a `Potential`; sums of a few such numbers fit a native integer
+MAX_VALUE = 10**10  # in a search's potentials, so that a sum over all squares fits in 64 bits
+_MAX_NUMBER = 10**15  # in a `Potential` or an origin, so that short sums fit in 64 bits
 
 
 class Unproved(Exception):
@@ -30,10 +30,10 @@ class Unproved(Exception):
 
 
 class Claim(NamedTuple):
-    """What a search has to prove: no plan has fewer than `value` moves. Source and target differ.
+    """The statement that a search has to prove: no plan has fewer than `value` moves.
 
-    Only plans count that leave the `fixed` squares where they are, and with `in_place` only
-    in-place plans.
+    Source and target must differ. The statement is about plans that do not move the `fixed` squares.
+    With `in_place`, it is only about in-place plans.
     """
 
     source: Configuration
@@ -45,6 +45,7 @@ class Claim(NamedTuple):
     fixed: frozenset[Cell]
 
     def is_outside(self, cell: Cell) -> bool:
+        """Return whether a cell lies outside the bounding boxes of both source and target."""
         return not any(
             0 <= cell[0] - box.x < box.width and 0 <= cell[1] - box.y < box.height
             for box in (self.source.box, self.target.box)
@@ -52,7 +53,7 @@ class Claim(NamedTuple):
 
 
 def read_bound(bound: Mapping[str, Any], squares: int) -> LowerBound:
-    """Read the JSON object of a bound for so many squares. Raise Unproved if it is malformed."""
+    """Read the JSON object of a bound for a source with `squares` squares, or raise Unproved."""
     value, in_place, kind = int(bound["value"]), bound.get("in_place", False), kind_of(bound)
     if not isinstance(in_place, bool):
         raise Unproved('"in_place" is neither true nor false')
@@ -99,7 +100,7 @@ def _search(search: object, value: int, squares: int) -> SearchProof:
         raise Unproved('its "search" is not an object')
     forward, backward = (_side(search, name, squares) for name in ("forward", "backward"))
     if forward.level + backward.level < 2 * value - 1:
-        raise Unproved("the levels of its search add up to less than twice the value, less 1")
+        raise Unproved("the two levels of its search must add up to at least 2 * value - 1")
     return SearchProof(forward, backward)
 
 
@@ -124,6 +125,7 @@ def _is_list(value: object) -> TypeGuard[list[Any] | tuple[Any, ...]]:
 
 
 def _are_integers(row: object, length: int, most: int) -> bool:
+    """Return whether `row` is a list of `length` integers, each between −`most` and `most`."""
     return (
         isinstance(row, list | tuple)
         and len(row) == length

@@ -25,9 +25,9 @@ def judge(
 ) -> Verdict:
     """Judge the document's claims, and whether the document answers the caller's `question`.
 
-    Another source or more fixed squares can make a false claim true. So if the question has such
-    assumptions of its own, the document's claims are judged twice: with them, and without them.
-    `by_reference` selects the plain, slow checkers.
+    Another source or more fixed squares can make a false claim true. So if the question's source or
+    fixed squares differ from the document's, the claims are judged twice: first under the question's
+    assumptions, and then under the document's own. `by_reference` selects the slow reference checkers.
     """
     question = question or Question.of(document)
     if (document.source, document.fixed) == (question.source, question.fixed):
@@ -36,7 +36,7 @@ def judge(
     verdict = _judge(joined, question, max_moves, by_reference)
     if not verdict.valid:
         return verdict
-    if document.moves is None and document.target is None:  # its bound needs the caller's target
+    if document.moves is None and document.target is None:  # the bound needs the caller's target
         document = replace(document, target=question.target)
     error = _judge(document, Question.of(document, align=question.align), None, by_reference).error
     if error is None:
@@ -81,7 +81,8 @@ def _judge(
     verdict = Verdict(failure, checked, moves, stray is None, steps=steps)
     if failure is None:
         verdict = _judge_bound(verdict, document, question, [end], by_reference)
-    if question.cover is not None:  # a bound is about one end, and a cover may end elsewhere
+    if question.cover is not None:
+        # The bound is about this plan's end, but other plans may cover the cells and end elsewhere.
         verdict = replace(verdict, lower_bound=None, in_place_bound=None)
     return verdict
 
@@ -89,6 +90,7 @@ def _judge(
 def _claims_made(
     document: Document, question: Question, has_target: bool, has_budget: bool
 ) -> tuple[str, ...]:
+    """List the names of the claims that there are to judge, for `Verdict.checked`."""
     has_moves = document.moves is not None
     claims = {
         "moves": has_moves,
@@ -106,15 +108,15 @@ def _claims_made(
 def _require_a_bound_alone(
     document: Document, question: Question, max_moves: int | None, targets: list[Configuration]
 ) -> None:
-    """Refuse the questions that a document without moves cannot answer."""
+    """Raise InputError unless a document without moves can answer the question with its bound."""
     if document.lower_bound is None:
         raise InputError("there is nothing to verify: no moves and no lower bound")
     if (question.in_place and not document.lower_bound.get("in_place")) or max_moves is not None:
-        raise InputError("there are no moves to hold in place or to count")
+        raise InputError("there are no moves, so --in-place and --max-moves have nothing to check")
     if question.cover is not None:
         raise InputError("there are no moves that could cover the target")
     if not targets:
-        raise InputError("the lower bound has no target that it could be about")
+        raise InputError("the lower bound needs a target, and there is none (--target)")
 
 
 def _placed(target: Configuration, box: Box) -> Configuration:
@@ -154,7 +156,7 @@ def _judge_bound(
 ) -> Verdict:
     """Add the document's lower bound to the verdict, if its certificate holds for every target.
 
-    A bound on in-place plans counts as the `lower_bound` only if the question is about such plans.
+    A bound on in-place plans counts as the `lower_bound` only if the question is about in-place plans.
     """
     if document.lower_bound is None:
         return verdict
@@ -177,6 +179,7 @@ def _judge_bound(
 
 
 def _replay(document: Document, by_reference: bool) -> tuple[Fault | None, Configuration]:
+    """Return the first fault, if any, and the configuration after the legal steps."""
     source, moves = document.source, document.moves or Moves()
     if not by_reference:
         steps = document.steps or ()

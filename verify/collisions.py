@@ -1,15 +1,18 @@
-"""The first collision in a parallel step. It gives the answers of `steps_reference`, without a clock.
+"""Find the first collision in a parallel step, by cases. The answers are those of `steps_reference`.
 
-A square stays within the cells of its move: its start, its end, and for a convex transition the
-*middle* between them. So two squares can only collide in a cell that both use. A slide is in both its
-cells all the time. A convex transition is twice as fast: it has left its start at half time, and only
-then enters its end. Going through the cases, two moves may share a cell in just these ways:
+A moving square stays within the cells of its move: the start, the end, and for a convex transition the
+*middle* cell between them. So two squares can collide only in a cell that both moves use. A sliding
+square overlaps both of its cells all the time. A convex transition has two straight *legs*, and is twice
+as fast: it has left its start at half time, and only then enters its end. Going through the cases shows
+that two moves can share a cell without a collision in only these ways:
 
-- one ends where the other starts, and both are convex, or the first enters as the second leaves;
-- one has its middle where the other starts, both are convex, and their first legs are alike;
-- one ends in the other's middle, both are convex, and their last legs are alike.
+- One move ends where the other starts. Either both are convex, or the first enters the cell in the
+  direction in which the second leaves it.
+- One move has its middle where the other starts. Both are convex, and their first legs have the same
+  direction.
+- One move ends in the other's middle. Both are convex, and their last legs have the same direction.
 
-The tests compare this with the reference for every two moves that there are.
+The tests compare these cases with the reference for every possible pair of moves.
 """
 
 from typing import Final, final
@@ -20,17 +23,21 @@ from mypy_extensions import i64
 from slidesq.model.cells import key_at
 from slidesq.verify.board import NOBODY, Board
 
-SLIDE: Final = 0  # as the middle of a move
+SLIDE: Final = 0  # the middle cell of a slide, which has none
 
 
 def mark_of(at: i64) -> i64:
-    """On the board, the start of the step's move `at` shows this. It is its own inverse."""
+    """Return the board's mark for the start of a step's move `at`. The function is its own inverse."""
     return NOBODY - 1 - at
 
 
 @final
 class Collisions:
-    """The step starts with the move `first`, and has the `middles` that its caller fills in."""
+    """A finder of collisions, for steps of at most `most` moves.
+
+    Before calling `find`, the caller marks the start of each move on the board, and fills in `middles`.
+    Within a step, moves are numbered from 0.
+    """
 
     def __init__(self, board: Board, moves: bytes, most: i64) -> None:
         self.board, self.moves = board, moves
@@ -39,7 +46,11 @@ class Collisions:
         self._ring = vec[i64]([NOBODY] * 8)
 
     def find(self, first: i64, count: i64) -> bool:
-        """Say whether there is one. Of all, it is that with the least `later`, and then `earlier`."""
+        """Return whether any two of the `count` moves from the index `first` on collide.
+
+        If so, `later` and `earlier` name the pair: the least `later`, and for that move the least
+        `earlier`.
+        """
         self.first, self.later = first, count
         for at in range(count):
             self._look_around(self._end(at), at)
@@ -48,7 +59,7 @@ class Collisions:
         return self.later < count
 
     def _look_around(self, cell: i64, at: i64) -> None:
-        """Any other move that uses the cell starts on it or in its ring."""
+        """Compare move `at` with every move that may use the cell, by starting on it or in its ring."""
         self.board.read_ring(cell, self._ring)
         self._compare(at, mark_of(self.board.square_at(cell)))
         for mark in self._ring:
@@ -62,7 +73,7 @@ class Collisions:
                 self.later, self.earlier = later, earlier
 
     def _runs_into(self, one: i64, other: i64) -> bool:
-        """Whether they collide in the middle or the end of the first."""
+        """Return whether two moves collide in the middle cell or the end cell of the move `one`."""
         start, middle, end = self._start(one), self.middles[one], self._end(one)
         their_start, their_middle, their_end = (
             self._start(other),

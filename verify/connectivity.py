@@ -1,11 +1,13 @@
-"""Offline connectivity: whether two squares were connected at a past moment, for many moments.
+"""Offline connectivity: decide for many past moments whether two squares were connected.
 
-A *contact* joins two squares from the moment it starts until one of them leaves. The log lists
-contacts in the order in which they end, with the questions in between. Read backwards, contacts
-only ever appear, and each comes with the moment before which it does not exist. So a forest that
-keeps the oldest connections answers every question, and nothing is ever deleted from it.
+A *contact* is an edge that two squares share. It lasts from its start until one of the two squares
+leaves. The log lists the contacts in the order in which they end, with the questions in between. When
+the log is read backwards, contacts only ever appear, and each comes with its starting moment. A question
+about the moment t concerns exactly the contacts that have appeared so far and that start at t or
+earlier. So a spanning forest that prefers the oldest contacts answers every question, and no contact
+ever has to be deleted.
 
-The work for an entry is about log n steps, however long the cycle that keeps a square stable.
+Each entry takes about log n steps, however long the cycle is that keeps the other squares connected.
 """
 
 from typing import Final, final
@@ -20,10 +22,11 @@ _MORE_ROOM: Final = vec[i32]([0] * (1024 * _FIELDS))
 
 @final
 class TimedForest:
-    """A union-find whose links carry the moment from which they hold.
+    """A union-find structure in which each link has a moment `since`, from which on the link holds.
 
     For each moment t, the links with `since` ≤ t join the same sets as the contacts with start ≤ t.
-    Links point to squares of higher rank, a hash. That rules out cycles, and keeps paths short.
+    Every link points to a square of higher rank, where the rank is a hash of the square's number. This
+    rules out cycles, and keeps paths short.
     """
 
     def __init__(self, size: i64) -> None:
@@ -33,14 +36,15 @@ class TimedForest:
     def root(self, item: i64, moment: i32) -> i64:
         while self.since[item] <= moment:
             parent = i64(self.parent[item])
-            while self.since[parent] <= self.since[item]:  # holds whenever this link does: skip it
+            # Skip each parent whose own link holds whenever the item's link does.
+            while self.since[parent] <= self.since[item]:
                 parent = i64(self.parent[parent])
             self.parent[item] = i32(parent)
             item = parent
         return item
 
     def join(self, one: i64, other: i64, start: i32, horizon: i32) -> None:
-        """Add a contact. No question will be about a moment after `horizon`."""
+        """Add a contact that holds from `start` on. Moments after `horizon` no longer matter."""
         while start <= horizon:
             one, other = self.root(one, start), self.root(other, start)
             if one == other:
@@ -54,22 +58,25 @@ class TimedForest:
 
 
 def _rank(item: i64) -> i64:
-    """Distinct for distinct items below 2^31: each step can be undone."""
+    """Return a hash that is distinct for distinct items below 2^31, since each step is invertible."""
     item = (item * 0x2C1B3C6D) & 0x7FFFFFFF
     return ((item ^ (item >> 15)) * 0x297A2D39) & 0x7FFFFFFF
 
 
 @final
 class ContactLog:
+    """The contacts that have ended and the questions that were asked, in order of time."""
+
     def __init__(self) -> None:
-        self.entries = vec[i32]()  # two squares, and a contact's start or, inverted, a moment
+        # Three numbers per entry: two squares, and a contact's start or a question's ~moment.
+        self.entries = vec[i32]()
         self.length: i64 = 0
 
     def size(self) -> i64:
         return self.length // _FIELDS
 
     def ended(self, one: i64, other: i64, start: i32) -> None:
-        """A contact that held from the moment `start` on ends here."""
+        """Record the end of a contact that has held since the moment `start`."""
         if self.length == len(self.entries):
             self.entries = extend(self.entries, _MORE_ROOM)
         self.entries[self.length] = i32(one)
@@ -78,11 +85,11 @@ class ContactLog:
         self.length += _FIELDS
 
     def ask(self, one: i64, other: i64, moment: i32) -> None:
-        """Are these connected by the contacts that have started by `moment` and not yet ended?"""
+        """Record the question whether the contacts that hold at `moment` connect two squares."""
         self.ended(one, other, ~moment)
 
     def first_no(self, squares: i64) -> i64:
-        """The earliest moment whose answer is no, or -1. This empties the log."""
+        """Empty the log, and return the earliest moment whose question has the answer no, or -1."""
         forest = TimedForest(squares)
         horizon: i32 = _NEVER - 1
         answer: i64 = -1

@@ -1,4 +1,4 @@
-"""Words and a picture for what the checker has rejected. Nothing here decides anything."""
+"""Write the message and the picture for a rejected claim. Nothing is decided here."""
 
 from collections.abc import Container, Sequence
 from dataclasses import replace
@@ -20,23 +20,23 @@ _REASONS = {
     "occupied": "there is already a square at {b}",
     "blocked-corner": "both cells beside the corner are full, so the square cannot pass",
     "disconnects": "without the square at {a} the others fall apart",
-    "not-in-place": "it takes a second square out of the boxes of source and target",
+    "not-in-place": "it takes a second square out of the bounding boxes of source and target",
 }
 # The illegal moves (a) to (d) of the paper's appendix "Illegal moves in MSDP".
 _KINDS = {
     "convex-around-empty": "a convex transition around an empty cell: it needs a square to turn on",
     "truncated-convex": "a convex transition that stops halfway, in its middle cell",
-    "illegal-slide": "a slide needs two squares in a row beside it, on one and the same side",
+    "illegal-slide": "a slide needs two squares in a row beside it, both on the same side",
     "split-convex": "a convex transition broken in two: a later move starts from its middle cell",
 }
 _LOOK_AHEAD = 1000  # moves searched for the second half of a split convex transition
-_MOST_NAMED = 3  # other squares of a step
+_MOST_NAMED = 3  # how many other squares of a step a message names
 _RADIUS = 4
 _AROUND = [(dx, dy) for dx in range(-_RADIUS, _RADIUS + 1) for dy in range(-_RADIUS, _RADIUS + 1)]
 
 
 def illegal(document: Document, squares: Configuration, fault: Fault) -> Failure:
-    """The failure of a move, whose step starts from `squares`."""
+    """Describe an illegal move of a document. `squares` is the configuration before the move's step."""
     moves, fixed = document.moves or Moves(), document.fixed or ()
     step, together = document.step_of(fault.move)
     if len(together) > 1:
@@ -52,7 +52,10 @@ def illegal(document: Document, squares: Configuration, fault: Fault) -> Failure
 def illegal_move(
     squares: Squares, moves: Moves, index: int, reason: str, before: int = 0, fixed: Squares = ()
 ) -> Failure:
-    """The failure of `moves[index]`, which starts from `squares`. So many moves came `before` all."""
+    """Describe the illegal move `moves[index]`, which is made alone in the configuration `squares`.
+
+    `before` is the number of moves that were made before `moves[0]`. It shifts the reported number.
+    """
     a, b = moves[index][:2], moves[index][2:]
     kind, cause = cause_of(squares, a, b, reason, moves[index + 1 : index + 1 + _LOOK_AHEAD])
     number = before + index + 1
@@ -65,7 +68,7 @@ def illegal_move(
 def _illegal_step(
     squares: Configuration, fixed: Squares, moves: Moves, step: int, indexes: range, fault: Fault
 ) -> Failure:
-    """Of a step whose `moves` have these `indexes`."""
+    """Describe the fault in a parallel step. `indexes` numbers its `moves` within the whole plan."""
     ends = {index: (move[:2], move[2:]) for index, move in zip(indexes, moves, strict=True)}
     (a, b), reason = ends[fault.move], fault.reason
     firsts = {ends[index][0]: index for index in reversed(indexes)}
@@ -95,7 +98,7 @@ def _illegal_step(
             others = sorted(firsts[cell] for cell in beside if cell in squares and cell != b)
             if others:
                 named = " and ".join(str(ends[index][0]) for index in others)
-                cause += f"; what moves in the same step is no support, as at {named}"
+                cause += f"; squares that move in the same step give no support, as at {named}"
     message = f"step {step + 1:,}, move {fault.move + 1:,}, from {a} to {b}: {cause}"
     cells = tuple(ends[index] for index in others)
     picture = _picture(squares, fixed, [(a, b), *cells[: reason == "collision"]], firsts)
@@ -109,7 +112,7 @@ def _apart(one: Cell, other: Cell) -> int:
 def cause_of(
     squares: Squares, a: Cell, b: Cell, reason: str, later: Moves
 ) -> tuple[str | None, str]:
-    """The kind of an illegal move, if it has one, and the words for it."""
+    """Return an illegal move's kind in the paper's list, or None, and a phrase that explains it."""
     if reason not in ("no-pivot", "unsupported-slide"):
         return None, _REASONS[reason].format(a=a, b=b)
     kind = "convex-around-empty" if reason == "no-pivot" else _kind_of_slide(squares, a, b, later)
@@ -117,6 +120,7 @@ def cause_of(
 
 
 def wrong_target(end: Configuration, target: Configuration) -> Failure:
+    """Describe how the end of the moves differs from the target."""
     dx, dy = end.box.x - target.box.x, end.box.y - target.box.y
     if end.placed_at(target.box.x, target.box.y) == target:
         return Failure("wrong-target", f"the moves end at the target shifted by ({dx}, {dy})")
@@ -136,9 +140,10 @@ def _kind_of_slide(squares: Squares, a: Cell, b: Cell, later: Moves) -> str:
 
 
 def _picture(squares: Squares, fixed: Squares, moves: Sequence[Ends], movers: Squares = ()) -> str:
-    """The cells around the first move. Its own are A and B where full, and a and b where empty.
+    """Draw the cells around the first of the `moves` as text.
 
-    Those of a second move are C and D. Other squares are @ if fixed, * if `movers`, and else #.
+    That move's start and end are A and B if full, and a and b if empty. A second move has C and D in the
+    same way. Any other square is @ if it is fixed, * if it is one of the `movers`, and otherwise #.
     """
     cells, a = [cell for move in moves for cell in move], moves[0][0]
 

@@ -1,4 +1,4 @@
-"""Whether legal moves are in place. It gives the answers of `reference.first_out_of_place`."""
+"""The fast test of whether legal moves are in place. `reference.first_out_of_place` specifies it."""
 
 from typing import final
 
@@ -15,13 +15,16 @@ class _Area:
         self.south, self.north = i64(box.y), i64(box.y + box.height - 1)
 
     def distance(self, cell: i64) -> i64:
-        """0 inside the box, 1 in its ring, and more beyond."""
+        """Return 0 for a cell in the box, 1 for a cell in the ring around it, and more beyond."""
         x, y = x_of(cell), y_of(cell)
         return max(max(self.west - x, x - self.east), max(max(self.south - y, y - self.north), 0))
 
 
 def first_out_of_place(moves: bytes, steps: tuple[int, ...], boxes: tuple[Box, Box]) -> int | None:
-    """Without `steps`, each move is one."""
+    """Return the index of the first move that is not in place, or None.
+
+    The moves must be legal. Without `steps`, each move is a step.
+    """
     one, other, is_in_turn = _Area(boxes[0]), _Area(boxes[1]), len(steps) == 0
     outside = coming_in = step = stop = i64(0)
     for index in range(key_count(moves) // 2):

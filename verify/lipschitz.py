@@ -1,9 +1,10 @@
-"""Whether values on cells differ by no more than the cells' king's-move distance.
+"""Check that no two values on cells differ by more than the king's-move distance of the cells.
 
-With p = x + y and q = x − y, twice that distance is |Δp| + |Δq|. For cells i and j with
-p_j ≤ p_i and q_j ≤ q_i, the condition φ_i − φ_j ≤ distance reads w_i ≤ w_j, where
-w = 2φ − p − q. One sweep along p, with the least w so far kept by q, tests all such pairs in
-O(k log k). Mirroring p, q or both brings every other pair into that position.
+Comparing all pairs of k cells would take quadratic time, so the check is a sweep in O(k log k). Put
+p = x + y and q = x − y. Then twice the distance of two cells is |Δp| + |Δq|. Give a cell with the value
+φ the weight w = 2φ − p − q. For cells i and j with p_j ≤ p_i and q_j ≤ q_i, the condition
+φ_i − φ_j ≤ distance becomes w_i ≤ w_j. One sweep along p tests all such pairs, by keeping the least
+weight so far for each prefix of q. Mirroring p, q or both brings every other pair into that position.
 """
 
 from typing import Final
@@ -18,7 +19,7 @@ _NOTHING: Final = 1 << 62
 
 
 def steep_cell(rows: list[tuple[int, int, int]]) -> int:
-    """The index of a row (x, y, φ) whose φ is too far above that of another row, or -1."""
+    """Return the index of a row (x, y, φ) whose φ is too far above another row's φ, or -1."""
     for p_sign, q_sign in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
         report("checking the potential", 0)
         checkpoint()

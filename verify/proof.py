@@ -1,27 +1,44 @@
-"""Check a proof that no plan has fewer than K moves. It gives the answers of `proof_reference`.
+"""Check a proof by search that no plan has fewer than K moves. `proof_reference` is the specification.
 
-**Bounds.** Take any numbers v on the cells of the target. φ(x) = min v(c) + distance(x, c) changes by
-at most 1 with a king's step, and so its sum over a state changes by at most 1 with a move. Let H(s)
-be the largest φ(s) − φ(target) in a list of such potentials, or 0 if that is more. Then H(target) = 0,
-and a move changes H by at most 1. Let H′ be the same for another list and the source.
+The proof limits a breadth-first search from both ends. A *state* is a configuration that the search
+reaches. For each of its two *sides*, the proof gives a list of potentials and a *level*: L for the
+forward side, and L′ for the backward side.
 
-**The search.** Forward, breadth-first from the source, keep a state that is reached in g moves if
-g + H < K and 2g + H − H′ < L. Backward from the target, do the same with H′, H and L′. The sides
-*meet* if a move leads from a state that one keeps to one that the other keeps, in fewer than K in all.
+**Estimates.** Take any numbers v(c) on the cells c of the target, and let φ(x) be the least
+v(c) + distance(x, c). This potential changes by at most 1 with a king's step. So its sum φ(s) over the
+squares of a state s changes by at most 1 with a move. Let H(s) be the largest φ(s) − φ(target) over the
+forward potentials, or 0 if that is larger. Then H(target) = 0, and a move changes H by at most 1. So s
+is at least H(s) moves from the target. Define H′ in the same way from the backward potentials and the
+source.
 
-**Theorem.** If the ends differ, L + L′ ≥ 2K − 1 and the sides do not meet, every plan has K or more.
+**The search.** The forward side keeps the source. It also keeps each new state that it reaches from a
+kept state, at depth g, if g + H < K and 2g + H − H′ < L. The backward side does the same from the
+target, with H and H′ exchanged and with L′. The sides *meet* if one move leads from a kept forward state
+to a kept backward state, and the resulting plan has fewer than K moves.
 
-Suppose that a shortest plan s(0), …, s(C) has C < K. Then s(i) is i moves from the source and C − i
-from the target, and no fewer. H(s(i)) ≤ C − i and H′(s(i)) ≤ i, so neither side drops it for K. Its
-forward level f(i) = 2i + H − H′ never falls as i grows, and its backward level is 2C − f(i). Let u be
-the first i ≥ 1 with f(i) ≥ L, or C if there is none. The forward side keeps s(0), …, s(u − 1), each at
-its depth. For u ≤ i < C the backward level is at most 2(K − 1) − L < L′, so that side keeps s(C), …,
-s(u). They meet, in C moves.
+**Theorem.** Suppose that source and target differ, L + L′ ≥ 2K − 1, and the sides do not meet. Then
+every plan has at least K moves.
 
-Moves can be undone, so the two sides are alike. The same holds with fixed squares, and among the states
-of in-place plans, those with at most one square outside both boxes: that square touches another, and so
-is in their ring. docs/steps.md shows that parallel steps save no moves.
-Nothing is asked of the potentials. Bad ones make the search long, and it stops at the states declared.
+**Proof.** Suppose that a shortest plan s(0), …, s(C) has C < K moves. We show that the sides meet.
+
+1. The state s(i) is exactly i moves from the source, and exactly C − i moves from the target. Moves can
+   be undone, so the backward side can follow the plan in reverse.
+2. Therefore H(s(i)) ≤ C − i and H′(s(i)) ≤ i, and on both sides s(i) passes the test against K.
+3. Let f(i) = 2i + H(s(i)) − H′(s(i)). The forward side compares f(i) with L, and the backward side
+   compares 2C − f(i) with L′. A move changes H and H′ by at most 1 each, so f never decreases.
+4. Let u be the first i ≥ 1 with f(i) ≥ L, or C if there is none. The forward side keeps
+   s(0), …, s(u − 1), each s(i) at depth i.
+5. For u ≤ i < C, we have 2C − f(i) ≤ 2(K − 1) − L < L′. So the backward side keeps s(C), …, s(u), each
+   s(i) at depth C − i.
+6. The move from s(u − 1) to s(u) joins the two sides, in C < K moves. So they meet.
+
+The same proof works with fixed squares. It also works for in-place plans, if the search keeps only
+states with at most one square outside both bounding boxes. Such a square touches a square inside, so it
+lies in the ring around the boxes, as it must. The bound also holds for parallel steps, because they save
+no moves (docs/steps.md).
+
+The theorem needs no condition on the numbers v. Badly chosen numbers only make the search long, and the
+check fails as soon as a side has more states than the proof declares.
 """
 
 from collections.abc import Callable, Sequence
@@ -37,33 +54,39 @@ from slidesq.verify.certificate_format import Claim, Unproved
 # Anticlockwise from the east. Even places share an edge with the centre.
 _RING: Final = ((1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1))
 _NO_RING: Final = vec[i32]([-1] * 8)
-_WORD: Final = 62  # bits
-BYTES_A_STATE: Final = 20  # at least
-BYTES_A_SQUARE: Final = 400
+_WORD: Final = 62  # the bits that are used in each machine word
+BYTES_PER_STATE: Final = 20  # a lower estimate
+BYTES_PER_SQUARE: Final = 400
 
 
 def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
-    """Raise Unproved, or else no plan is shorter. `watch` hears of the states and bytes in use."""
+    """Raise Unproved unless the search proves the claim. `watch` receives the states and bytes in use."""
     search = _Search(claim, watch)
-    is_forward = claim.forward.states > claim.backward.states  # the smaller side looks for meetings
+    # The larger side runs first. The smaller side runs second, and also looks for meetings.
+    is_forward = claim.forward.states > claim.backward.states
     search.explore(claim.forward if is_forward else claim.backward, is_forward, False)
     search.explore(claim.backward if is_forward else claim.forward, not is_forward, True)
 
 
 @final
 class _Plane:
-    """One configuration. Cells are numbered as they are met, so nothing confines it."""
+    """One configuration that can be changed cell by cell, and its legal moves.
+
+    Cells get numbers when they are first needed, so the plane has no border. `rings` holds the numbers
+    of the eight neighbours of each cell.
+    """
 
     def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
         self.claim = claim
         self.numbers: dict[tuple[int, int], int] = {}
         self.cells: list[tuple[int, int]] = []
         self.rings, self.full, self.is_outside = vec[i32](), vec[u8](), vec[u8]()
-        self.entered, self.low = vec[i64](), vec[i64]()  # by cell, as `list_moves` left them
+        # The entry time and the low point of each cell, in the depth-first search of `list_moves`.
+        self.entered, self.low = vec[i64](), vec[i64]()
         self.clock = self.root = self.outside = i64(0)
-        # The search's path: 16 × cell + 2 × the sides tried + whether it is a cut square.
+        # The depth-first stack. An entry is 16 × cell + 2 × neighbours tried + 1 for a cut square.
         self.path = vec[i64]([0] * len(claim.source))
-        # Each move is a place in `rings`: 8 × cell + direction.
+        # A move is stored as an index into `rings`: 8 × cell + direction.
         self.moves, self.count = vec[i64]([0] * (8 * len(claim.source))), i64(0)
         for cell in claim.fixed:
             self.number(cell)
@@ -71,7 +94,7 @@ class _Plane:
         for done, cell in enumerate(claim.source):
             self.toggle(self.number(cell))
             if done & 0xFFF == 0:
-                watch(0, BYTES_A_SQUARE * len(self.cells))
+                watch(0, BYTES_PER_SQUARE * len(self.cells))
 
     def number(self, cell: tuple[int, int]) -> i64:
         if cell not in self.numbers:
@@ -84,7 +107,7 @@ class _Plane:
         return self.numbers[cell]
 
     def toggle(self, cell: i64) -> i64:
-        """1 if that fills the cell, and −1 if it empties it."""
+        """Fill an empty cell and return 1, or empty a full cell and return −1."""
         self.full[cell] ^= 1
         sign = 2 * i64(self.full[cell]) - 1
         self.outside += sign * i64(self.is_outside[cell])
@@ -97,7 +120,7 @@ class _Plane:
         return sign
 
     def list_moves(self) -> None:
-        """Of each square that Hopcroft and Tarjan's search finds to be no cut square."""
+        """Store the legal moves in `moves[:count]`. Find cut squares as Hopcroft and Tarjan do."""
         path, entered, low, rings, full = self.path, self.entered, self.low, self.rings, self.full
         before = self.clock
         entered[self.root] = low[self.root] = clock = before + 1
@@ -126,10 +149,11 @@ class _Plane:
         self.clock = clock
 
     def _add_moves(self, cell: i64) -> None:
+        """Append the moves of a square that is neither fixed nor a cut square."""
         rings, full, moves, count, ring = self.rings, self.full, self.moves, self.count, i64(0)
         for place in range(i64(8)):
             ring |= i64(full[i64(rings[8 * cell + place])]) << place
-        ring |= (ring << 8) | (ring << 16)  # so that a shift turns it
+        ring |= (ring << 8) | (ring << 16)  # three copies, so that a shift rotates the ring
         left, right = ring >> 9, ring >> 7
         slides = 0x55 & ((left & (ring >> 10)) | (right & (ring >> 6)))
         convex = 0xAA & (left ^ right)
@@ -137,14 +161,17 @@ class _Plane:
         for place in range(i64(8) if others > 0 else i64(0)):  # a second square may not go out
             allowed &= ~(i64(self.is_outside[i64(rings[8 * cell + place])]) << place)
         for place in range(i64(8) if allowed != 0 else i64(0)):
-            moves[count] = 8 * cell + place  # written over, unless it counts
+            moves[count] = 8 * cell + place  # overwritten next, unless the move is allowed
             count += (allowed >> place) & 1
         self.count = count
 
 
 @final
 class _Bound:
-    """H or H′. `sums` holds φ(state) − φ(goal) for each potential, and last for φ = 0."""
+    """The estimate H or H′ of the plane's current state.
+
+    `sums` holds φ(state) − φ(goal) for each potential, and a final 0. The estimate is the largest sum.
+    """
 
     def __init__(
         self, search: "_Search", goal: Configuration, potentials: Sequence[Sequence[int]]
@@ -153,8 +180,9 @@ class _Bound:
         self.xs, self.ys = vec[i64]([x for x, _ in goal]), vec[i64]([y for _, y in goal])
         self.potentials = vec[vec[i64]]([vec[i64](values) for values in potentials])
         self.sums = vec[i64]([0] * (len(potentials) + 1))
-        self.rows = vec[vec[i64]]()  # for each cell, all φ there, once they are needed
-        self.slopes = vec[vec[i64]]()  # for each move, the φ that rise and that fall, in turn
+        self.rows = vec[vec[i64]]()  # for each cell, every φ at that cell; filled on demand
+        # For each move, two bit sets in alternating words: the φ that rise, and the φ that fall.
+        self.slopes = vec[vec[i64]]()
         self.largest: i64 = 0
         self.leaders = vec[i64]([0] * (2 * (len(potentials) // _WORD + 1)))
 
@@ -179,7 +207,11 @@ class _Bound:
             sums[index] += sign * row[index]
 
     def find_leaders(self) -> None:
-        """A bit for each sum that is the `largest`, and for each that is 1 less: words in turn."""
+        """Find the `largest` sum, and the sums that can be the largest after one move.
+
+        `leaders` gets two bit sets in alternating words: the sums that equal `largest`, and the sums
+        that are 1 less.
+        """
         sums, largest = self.sums, i64(0)
         for index in range(len(sums)):
             largest = max(largest, sums[index])
@@ -192,7 +224,7 @@ class _Bound:
         self.largest = largest
 
     def after(self, move: i64) -> i64:
-        """The largest sum after a move, which changes each by at most 1."""
+        """Return the estimate after a move, using the fact that each sum changes by at most 1."""
         if move >= len(self.slopes) or len(self.slopes[move]) == 0:
             self._find_slopes(move)
         slopes, leaders, rises, stays = self.slopes[move], self.leaders, i64(0), i64(0)
@@ -213,9 +245,12 @@ class _Bound:
 
 @final
 class _Search:
-    """A state is a bit for each cell in which it differs from the source, and bit 0 for its side.
+    """The states that both sides have kept, in one hash table.
 
-    `words[k]` holds word k of all states. A hash only finds a state: the bits decide.
+    A state is a bit set. Bit 0 tells its side, and each other bit marks a cell in which the state
+    differs from the source. `words[k]` holds word k of every state. `shown` is the state that the plane
+    holds, and `sought` is the state to look up or to store. States are compared by all their bits, so a
+    hash collision cannot change the result.
     """
 
     def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
@@ -233,12 +268,14 @@ class _Search:
             self.to_target.add(cell, 2 * i64(self.plane.full[cell]) - 1)
 
     def spend(self, effort: i64, size: i64) -> None:
+        """Count work and new bytes, and call `watch` after enough work."""
         self.effort, self.bytes = self.effort + effort, self.bytes + size
         if self.effort > 1 << 18:
             self.effort = 0
-            self.watch(int(self.count), int(self.bytes + BYTES_A_SQUARE * len(self.plane.cells)))
+            self.watch(int(self.count), int(self.bytes + BYTES_PER_SQUARE * len(self.plane.cells)))
 
     def explore(self, side: Side, is_forward: bool, meets: bool) -> None:
+        """Run one side of the search. With `meets`, raise Unproved if it meets the other side."""
         plane, value, level = self.plane, i64(self.claim.value), i64(side.level)
         ahead = self.to_target if is_forward else self.to_source
         behind = self.to_source if is_forward else self.to_target
@@ -274,7 +311,7 @@ class _Search:
             state += 1
 
     def _show(self, state: i64) -> None:
-        """Change the plane and the sums to those of a state, and seek that."""
+        """Load a stored state into the plane, into both estimates and into `sought`."""
         for word in range(len(self.words)):
             changed = self.shown[word] ^ self.words[word][state]
             self.shown[word] = self.sought[word] = self.words[word][state]
@@ -289,6 +326,7 @@ class _Search:
                 changed, bit = changed >> 1, bit + 1
 
     def _flip(self, cell: i64) -> None:
+        """Flip a cell's bit in `sought`. A cell gets its bit when it is first flipped."""
         while len(self.bit_of_cell) <= cell:
             self.bit_of_cell = append(self.bit_of_cell, 0)
         if self.bit_of_cell[cell] == 0:
@@ -305,7 +343,10 @@ class _Search:
         self.shown, self.sought = append(self.shown, 0), append(self.sought, 0)
 
     def _slot(self) -> i64:
-        """Where the state that is sought is, or would go. Words of 0 add nothing to the hash."""
+        """Return the slot of the state `sought`, or the free slot where it would go.
+
+        A word of zeros adds nothing to the hash, so the slots stay valid when states get another word.
+        """
         total: i64 = 0
         for word in range(len(self.sought)):
             mixed = (self.sought[word] ^ (self.sought[word] >> 29)) * (
@@ -324,17 +365,18 @@ class _Search:
         return True
 
     def _keep(self, depth: i64, most: i64) -> None:
+        """Store the state `sought` if it is new. Raise Unproved if that would exceed `most` states."""
         slot = self._slot()
         if self.slots[slot] < 0:
             if self.count == most:
-                raise Unproved("it needs more states than it says")
+                raise Unproved("its search needs more states than declared")
             for word in range(len(self.sought)):
                 self.words[word][self.count] = self.sought[word]
             self.slots[slot], self.depths[self.count] = i32(self.count), i32(depth)
             self.count += 1
 
     def _depth_on_other_side(self) -> i64:
-        """Of the state that is sought; more than any value if that side has not kept it."""
+        """Return the depth at which the other side has kept `sought`, or a number above any bound."""
         self.sought[0] ^= 1
         state = i64(self.slots[self._slot()])
         self.sought[0] ^= 1

@@ -1,6 +1,6 @@
-"""The proof of a lower bound by search, as plainly as it can be checked. This is the specification.
+"""Check a proof by search, in the plainest code that runs. This module is the specification.
 
-`proof` has the theorem and its argument. docs/proofs.md has the format.
+`proof` states and proves the theorem that justifies this check. docs/proofs.md describes the format.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -11,13 +11,13 @@ from slidesq.verify.certificate_format import Claim, Unproved
 from slidesq.verify.reference import why_illegal
 
 State = frozenset[Cell]
-Spend = Callable[[int, int], None]  # states and bytes, for the limits alone
+Spend = Callable[[int, int], None]  # counts new states and bytes, only to enforce the limits
 
-BYTES_A_SQUARE = 100  # of a state, about
+BYTES_PER_SQUARE = 100  # an estimate, for each square of each stored state
 
 
 def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
-    """Raise Unproved, or else no plan is shorter. `watch` hears of the states and bytes in use."""
+    """Raise Unproved unless the search proves the claim. `watch` receives the states and bytes in use."""
     source, target = frozenset(claim.source), frozenset(claim.target)
     used = [0, 0]
 
@@ -46,9 +46,11 @@ def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
                     if g + h < claim.value and 2 * g + h - behind(onward) < side.level:
                         depths[onward] = g
                         queue.append(onward)
-                        spend(1, BYTES_A_SQUARE * (len(onward) + 3))
+                        spend(1, BYTES_PER_SQUARE * (len(onward) + 3))
                 if len(depths) > side.states:
-                    raise Unproved(f"it needs more than the {side.states:,} states that it says")
+                    raise Unproved(
+                        f"its search needs more than the {side.states:,} states declared"
+                    )
         return depths
 
     backward = explore(target, claim.backward, to_source, to_target, {})
@@ -58,7 +60,7 @@ def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
 def _bound(
     goal: Configuration, potentials: Sequence[Sequence[int]], spend: Spend
 ) -> Callable[[State], int]:
-    """The largest φ(state) − φ(goal), and at least 0."""
+    """Return the function H: the largest φ(state) − φ(goal) over the potentials, and at least 0."""
     cells, ends = list(goal), frozenset(goal)
     known: dict[Cell, list[int]] = {}
 
@@ -78,6 +80,7 @@ def _bound(
 
 
 def _neighbours(state: State, claim: Claim, spend: Spend) -> Iterator[State]:
+    """Yield the states that one legal move reaches, within the claim's restrictions."""
     squares = set(state)
     for x, y in state:
         spend(0, 0)

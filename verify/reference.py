@@ -1,6 +1,6 @@
-"""The rules of the model, as plainly as they can be run. This page is the specification.
+"""The rules of the model, in the plainest code that runs. This module is the specification.
 
-It floods the whole configuration for every move, so it takes time squares × moves.
+It runs a flood fill over the whole configuration for every move, so its time is squares × moves.
 """
 
 from collections.abc import Container, Iterable, Sequence
@@ -13,7 +13,7 @@ from slidesq.verify.verdict import Fault
 def replay(
     source: Iterable[Cell], moves: Iterable[Move], fixed: Container[Cell] = ()
 ) -> tuple[Fault | None, set[Cell]]:
-    """The first illegal move, if there is one, and the squares after the legal ones."""
+    """Return the first illegal move, or None, and the squares after the legal moves before it."""
     squares = set(source)
     for index, (x1, y1, x2, y2) in enumerate(moves):
         if reason := why_illegal(squares, (x1, y1), (x2, y2), fixed):
@@ -23,14 +23,14 @@ def replay(
 
 
 def why_illegal(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = ()) -> str | None:
-    """The first rule that a move from `a` to `b` breaks, or None."""
+    """Return the reason word of the first rule that a move from `a` to `b` breaks, or None."""
     if reason := why_impossible(squares, a, b, fixed):
         return reason
     return None if is_connected(squares - {a}) else "disconnects"
 
 
 def why_impossible(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = ()) -> str | None:
-    """The same for the rules that concern only `a` and its eight neighbours."""
+    """Return the first broken rule, or None. Check every rule of a move except connectivity."""
     (ax, ay), (bx, by) = a, b
     dx, dy = bx - ax, by - ay
     if a not in squares:
@@ -66,9 +66,10 @@ def is_connected(squares: set[Cell]) -> bool:
 
 
 def first_out_of_place(steps: Iterable[Sequence[Move]], boxes: tuple[Box, Box]) -> int | None:
-    """The index of the first move that takes a second square outside the boxes, or one past their ring.
+    """Return the index of the first move that is not in place, or None.
 
-    A square that comes in counts as outside until its step is over. Without steps, each move is one.
+    Such a move takes a second square outside the boxes, or takes a square beyond the ring of cells
+    around them. A square that returns to the boxes counts as outside until its step is over.
     """
 
     def within(x: int, y: int, ring: int) -> bool:

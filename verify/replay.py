@@ -1,11 +1,14 @@
-"""The fast checker. It gives the answers of both references, in about log n steps a move.
+"""The fast checker of moves and steps. It gives the answers of `reference` and `steps_reference`.
 
-All rules but connectivity concern the eight cells around the moving square, its *ring*. So does
-connectivity, if the square's neighbours hold together within the ring. If they do not, the move
-is made on credit, and becomes a question that `connectivity` answers with the rest of its batch.
+The eight cells around a square are its *ring*. Every rule of a move except connectivity depends only on
+the ring. The ring also settles connectivity if the square's neighbours are connected within it.
+Otherwise the move is made provisionally, and the checker logs a *question*: were these neighbours
+connected without the moving square? `connectivity` answers a whole batch of questions at once. If an
+answer is no, the moves are undone back to that point. The time is about log n per move, for n squares.
 
-In a parallel step, each moving square is known to touch the backbone before connectivity is looked at.
-So the backbone is connected exactly if the squares can be lifted one after the other.
+In a parallel step, the local rules come first, and they show that each moving square touches the
+backbone (the squares that do not move). So the backbone is connected exactly if the moving squares can
+be lifted one after the other without ever disconnecting the rest.
 """
 
 from typing import final
@@ -29,7 +32,11 @@ def replay(
     steps: tuple[int, ...] = (),
     batch: int = 1 << 19,
 ) -> tuple[Fault | None, bytes]:
-    """The first fault, and the squares before its step, or else at the end. `steps` default to 1."""
+    """Return the first fault, or None, and the squares after the legal steps before it.
+
+    Cells and moves are tables of keys (see `slidesq.model.cells`). Without `steps`, each move is a step.
+    `batch` sets how long the log grows before its questions are answered.
+    """
     state = _Replay(source, moves, fixed, max(steps) if steps else 0, batch)
     total, is_in_turn = key_count(moves) // 2, len(steps) == 0
     done = step = i64(0)
@@ -56,9 +63,10 @@ def replay(
 
 @final
 class _Replay:
-    """Moment k is the time at which the square of move k is lifted, counted from 0.
+    """The state of a replay: the board, and the log of contacts and open questions.
 
-    The squares with the numbers below `fixed` are fixed. No step has more than `most` moves.
+    *Moment* k is the time at which the square of move k is lifted, counted from 0. The fixed squares
+    have the lowest numbers, below `self.fixed`. No step has more than `most` moves.
     """
 
     def __init__(self, source: bytes, moves: bytes, fixed: bytes, most: i64, batch: i64) -> None:
@@ -66,31 +74,32 @@ class _Replay:
         self.board = Board(fixed + difference(source, fixed) if fixed else source)
         self.moves, self.fixed = moves, key_count(fixed)
         self.ring = vec[i64]([NOBODY] * 8)  # the squares around the one that moves
-        self.full: i64 = 0  # a bit for each place of the ring
+        self.full: i64 = 0  # one bit per place of the ring, set if the cell is full
         self.movers = vec[i64]([NOBODY] * max(most, i64(1)))  # the squares of a step's moves
-        self.walker: i64 = NOBODY  # the square that has made the last step, if it was alone
+        self.walker: i64 = NOBODY  # the square that moved last, if it moved alone
         self.collisions = Collisions(self.board, moves, most)
         self.log = ContactLog()
-        self.arrival = vec[i32]([0] * squares)  # the first moment of each square on its cell
-        self.last_question: i32 = -1  # of this batch
-        self.batch_size = batch + 4 * squares  # pays for the pass over all squares at its end
+        self.arrival = vec[i32]([0] * squares)  # each square's first moment on its cell
+        self.last_question: i32 = -1  # the moment of the batch's latest question
+        # A batch ends with a pass over all squares, so it must be long enough to amortise that pass.
+        self.batch_size = batch + 4 * squares
         self.first_cut: i64 = -1  # the first move that is known to disconnect
 
     def attempt(self, move: i64) -> Fault | None:
-        """Make a move, or name the rule other than connectivity that it breaks."""
+        """Make a move, or return its fault. Connectivity is only logged, and is decided later."""
         a, b = self._start(move), self._end(move)
         square = self.board.square_at(a)
         reason = self._why_illegal(square, self._look(a, b))
         if reason is not None:
             return Fault(reason, int(move))
-        if square != self.walker:  # or else the others are as they were
+        if square != self.walker:  # if the same square moves again, the others have not changed
             self._lift(square, i32(move))
         self.arrival[square], self.walker = i32(move + 1), square
         self.board.move(square, b)
         return None
 
     def attempt_step(self, first: i64, count: i64) -> Fault | None:
-        """The same for so many moves together."""
+        """Make `count` moves as one step, or return its fault. Connectivity is decided later."""
         board, movers = self.board, self.movers
         for at in range(count):
             movers[at] = max(board.square_at(self._start(first + at)), i64(NOBODY))
@@ -112,7 +121,7 @@ class _Replay:
         return fault
 
     def _why_step_illegal(self, first: i64, count: i64) -> Fault | None:
-        """The board shows the backbone, and a mark where each move starts."""
+        """Check all rules but connectivity. The board must hold the backbone, and mark each start."""
         collisions = self.collisions
         for at in range(count):
             a = self._start(first + at)
@@ -129,7 +138,7 @@ class _Replay:
         return None
 
     def undo(self, first: i64, count: i64) -> None:
-        """Take the last step back."""
+        """Undo the latest step, which has `count` moves from the index `first` on."""
         for at in range(count):
             self.movers[at] = self.board.square_at(self._end(first + at))
             self.board.lift(self.movers[at])
@@ -143,7 +152,7 @@ class _Replay:
         return key_at(self.moves, 2 * move + 1)
 
     def _look(self, a: i64, b: i64) -> i64:
-        """Read the ring around `a`, and give the place of `b` in it, or -1."""
+        """Read the ring around `a`, and return the place of `b` in the ring, or -1."""
         heading: i64 = -1
         self.board.read_ring(a, self.ring)
         self.full = 0
@@ -171,9 +180,10 @@ class _Replay:
         return None
 
     def _lift(self, square: i64, moment: i32) -> None:
-        """End the square's contacts, and ask whether its neighbours are connected without it.
+        """End the square's contacts, and log the question whether its neighbours stay connected.
 
-        The ring sorts them into groups, each of which ends at an empty cell.
+        The neighbours form groups that are connected within the ring. The loop finds the last neighbour
+        of each group, and asks whether that neighbour is connected to the first group.
         """
         for place in range(0, i64(8), 2):
             self._end_contact(square, self.ring[place])
@@ -189,11 +199,11 @@ class _Replay:
     def _end_contact(self, square: i64, neighbour: i64) -> None:
         if neighbour != NOBODY:
             start = max(self.arrival[square], self.arrival[neighbour])
-            if start <= self.last_question:  # or else no question concerns it
+            if start <= self.last_question:  # a later contact cannot affect any question
                 self.log.ended(square, neighbour, start)
 
     def batch_failed(self) -> bool:
-        """End the batch if it is full, and say whether a move is known to disconnect."""
+        """End the batch if it is full, and return whether a move is known to disconnect."""
         if self.log.size() >= self.batch_size:
             self.settle()
         return self.first_cut >= 0

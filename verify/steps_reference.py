@@ -1,7 +1,8 @@
-"""The rules of parallel steps, as plainly as they can be run. This page is their specification.
+"""The rules of parallel steps, in the plainest code that runs. This module is their specification.
 
-The squares that do not move in a step are its *backbone*. The rules of one move are in `reference`.
-Time runs from 0 to 1 in exact fractions, and every two moves of a step are compared.
+The squares that do not move in a step are its *backbone*. Each move must be legal on the backbone (see
+`reference`), no two squares may collide, and the backbone must be connected. To find collisions, every
+two moves of a step are compared, with exact fractions for the time from 0 to 1.
 """
 
 from collections.abc import Container, Iterable, Sequence
@@ -20,7 +21,7 @@ Course = tuple[Point, Point, Point]  # where a square is at the times 0, 1/2 and
 def replay(
     source: Iterable[Cell], steps: Iterable[Sequence[Move]], fixed: Container[Cell] = ()
 ) -> tuple[Fault | None, set[Cell]]:
-    """What is wrong with the first illegal step, if there is one, and the squares before that."""
+    """Return the fault of the first illegal step, or None, and the squares after the legal steps."""
     squares, done = set(source), 0
     for step in steps:
         if fault := why_illegal(squares, step, fixed, done):
@@ -33,7 +34,7 @@ def replay(
 def why_illegal(
     squares: set[Cell], step: Sequence[Move], fixed: Container[Cell] = (), first: int = 0
 ) -> Fault | None:
-    """The first rule that a step breaks. Its moves have the indexes from `first` on."""
+    """Return the first rule that a step breaks, or None. `first` is the index of its first move."""
     starts = [move[:2] for move in step]
     backbone = squares - set(starts)
     for at, (a, move) in enumerate(zip(starts, step, strict=True)):
@@ -48,13 +49,13 @@ def why_illegal(
                 return Fault("collision", first + at, first + earlier)
     if is_connected(backbone):
         return None
-    # The move to name is the first that, with those before it, takes too much away.
+    # Remove the moving squares in order, and name the first whose removal disconnects the rest.
     are_whole = [is_connected(squares - set(starts[: at + 1])) for at in range(len(step))]
     return Fault("disconnects", first + are_whole.index(False))
 
 
 def course(move: Move, backbone: Container[Cell]) -> Course:
-    """A convex transition goes through the empty one of the two cells beside its corner."""
+    """Return the positions of a moving square. A convex transition passes through its middle cell."""
     ax, ay, bx, by = move
     if ax == bx or ay == by:
         return (ax, ay), (Fraction(ax + bx, 2), Fraction(ay + by, 2)), (bx, by)
@@ -62,9 +63,9 @@ def course(move: Move, backbone: Container[Cell]) -> Course:
 
 
 def collide(one: Course, other: Course) -> bool:
-    """Whether at some moment two squares are less than 1 apart, both in x and in y."""
+    """Return whether at some moment two squares are less than 1 apart, both in x and in y."""
     gaps = [(p[0] - q[0], p[1] - q[1]) for p, q in zip(one, other, strict=True)]
-    for before, after in pairwise(gaps):  # in each half of the time, the gap changes evenly
+    for before, after in pairwise(gaps):  # in each half of the time, the gap changes linearly
         since, until = Fraction(0), Fraction(1)
         for gap, change in ((before[axis], after[axis] - before[axis]) for axis in (0, 1)):
             if change != 0:

@@ -1,4 +1,4 @@
-"""What the checker answers."""
+"""The types of the checker's answers."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
@@ -7,7 +7,10 @@ from slidesq.model.configuration import Cell
 
 
 class Fault(NamedTuple):
-    """Why the move with the index `move` is illegal. In a collision, `other` is the earlier move."""
+    """An illegal move: the `reason` word, and the index of the `move`, counted from 0.
+
+    In a collision, `other` is the index of the earlier of the two moves.
+    """
 
     reason: str
     move: int
@@ -16,11 +19,12 @@ class Fault(NamedTuple):
 
 @dataclass(frozen=True)
 class Failure:
-    """The first claim that is false.
+    """The first false claim of a document, with a `reason` word and a `message`.
 
-    `move` and its `step` count from 1, and are None where no one move is at fault; so are its `cells`,
-    from and to, and the `picture` of their neighbourhood. `kind` names the paper's four illegal moves.
-    `others` has the cells of further moves of the step that are part of the fault.
+    If one move is at fault, `move` and `step` are its numbers, counted from 1. `cells` are its start and
+    end, and `picture` shows their neighbourhood as text. Otherwise these four are None. `kind` is set if
+    the move is one of the four kinds of illegal move that the paper lists. `others` has the start and
+    end of further moves of the same step that are part of the fault.
     """
 
     reason: str
@@ -35,16 +39,20 @@ class Failure:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The judgement on a document. It is true, as a condition, exactly if it is `valid`.
+    """The checker's judgement on a document. In a condition, a verdict is true exactly if it is `valid`.
 
-    `checked` lists the claims that there were to judge. `moves`, `steps` and `in_place` are None for
-    a document without moves. `lower_bound` is a bound whose certificate passed, `gap` its distance
-    from the number of moves, and `optimal` says that all is valid and the gap is 0. A bound on
-    in-place plans alone is the `in_place_bound`, and the `lower_bound` only if those were asked about.
-    Bounds, `gap` and `optimal` count moves, also in a document with parallel steps.
+    `checked` lists the claims that there were to judge. `moves` and `steps` are counts, and `in_place`
+    says whether the moves are in place. These three are None for a document without moves.
+
+    `lower_bound` is a bound whose certificate was accepted, and `gap` is the number of moves minus that
+    bound. `optimal` says that the document is valid and the gap is 0. A bound that holds only for
+    in-place plans is reported as `in_place_bound`. It is also the `lower_bound` if the caller asked
+    about in-place plans. Bounds, `gap` and `optimal` count moves, even in a document with parallel
+    steps.
 
     `relaxed` lists the options that weakened the question: "ignore-fixed", "in-turn", and "align corner"
-    or "align free". If it is not empty, a valid verdict says nothing about the document as it is written.
+    or "align free". If it is not empty, a valid verdict says nothing about the document as it is
+    written.
     """
 
     error: Failure | None
@@ -74,5 +82,5 @@ class Verdict:
         return self.valid
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `slidesq verify --json` prints."""
+        """Return the object that `slidesq verify --json` prints."""
         return {"valid": self.valid, **asdict(self), "gap": self.gap, "optimal": self.optimal}

@@ -1,10 +1,12 @@
-"""Whether the fixed squares alone rule out every plan.
+"""Decide whether counting squares between the fixed squares rules out every plan.
 
-A square goes from cell to cell through shared edges, a convex transition by way of its middle, and
-never through a fixed square. So the other cells fall into *rooms*, and no move changes the number of
-squares in a room. The target must hold each fixed square, and as many squares in each room.
+A moving square passes from cell to cell through shared edges; a convex transition does so by way of its
+middle cell. It never passes through a fixed square. So the cells that are not fixed fall into
+edge-connected *rooms*, and no move changes the number of squares in a room. A plan can exist only if the
+target contains every fixed square, and has as many squares in each room as the source.
 
-Rooms are found from the *runs* between the fixed squares of a column, so their area costs nothing.
+A *run* is a maximal vertical stretch of cells without a fixed square. Rooms are found by joining runs,
+so the time does not depend on the area of the rooms.
 """
 
 from bisect import bisect_left
@@ -16,7 +18,7 @@ from slidesq.model.progress import report
 from slidesq.model.question import Question
 from slidesq.model.stopping import checkpoint
 
-Run = tuple[int, int]  # its x, and the number of fixed squares below it
+Run = tuple[int, int]  # the column's x, and the number of fixed squares below the run
 
 _OUTSIDE = (0, -1)
 
@@ -38,17 +40,17 @@ def why_no_plan(question: Question) -> str | None:
     for room, count in surplus.items():
         if count != 0 and room != rooms.find(_OUTSIDE):
             return (
-                f"fixed squares wall in the cell {cells[room]}, and the target has {abs(count):,} "
+                f"fixed squares enclose a room around {cells[room]}, and the target has {abs(count):,} "
                 f"{'fewer' if count > 0 else 'more'} in that room than the source"
             )
     return None
 
 
 class _Rooms:
-    """A union-find of runs."""
+    """The rooms that the fixed squares form, as a union-find structure over runs."""
 
     def __init__(self, fixed: Cells) -> None:
-        self.columns: dict[int, list[int]] = defaultdict(list)  # the ys, ascending
+        self.columns: dict[int, list[int]] = defaultdict(list)  # the fixed ys of each x, ascending
         self.parents: dict[Run, Run] = {}
         for x, y in fixed:
             self.columns[x].append(y)
@@ -57,14 +59,15 @@ class _Rooms:
             checkpoint()
             self.join((x, 0), _OUTSIDE)
             self.join((x, len(ys)), _OUTSIDE)
-            # Where two runs share an edge, the lowest such edge lies just above a fixed square.
+            # Where two runs touch, their lowest common row lies just above a fixed square. The
+            # exception is two runs that are both unbounded below, and those are outside anyway.
             for y, side in ((y + 1, side) for y in ys for side in (-1, 1)):
                 here, there = self.run_of((x, y)), self.run_of((x + side, y))
                 if here is not None and there is not None:
                     self.join(here, there)
 
     def run_of(self, cell: Cell) -> Run | None:
-        """None for a fixed square."""
+        """Return the run that contains a cell, or None if the cell holds a fixed square."""
         ys = self.columns.get(cell[0], [])
         below = bisect_left(ys, cell[1])
         if cell[1] in ys[below : below + 1]:
