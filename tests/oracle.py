@@ -1,4 +1,4 @@
-"""The paper's definitions by way of networkx, sharing nothing with the package."""
+"""The paper's definitions, implemented with networkx. No code is shared with the package."""
 
 from functools import cache
 from itertools import combinations
@@ -37,7 +37,7 @@ def holes(cells):
 
 
 def chunks(cells):
-    """With its holes filled, a maximal cycle and what it encloses is a 2-connected component."""
+    """List the chunks. With the holes filled, a maximal cycle and its inside form a 2-connected block."""
     cells = set(cells)
     edges = graph(cells)
     blocks = nx.biconnected_components(graph(cells.union(*holes(cells))))
@@ -58,7 +58,7 @@ def root(cells):
 
 
 def outer_branches(cells):
-    """Each cut square on the boundary, with each part that it separates from the root."""
+    """Yield each cut square on the boundary, with each part that it separates from the root."""
     cells = set(cells)
     filled = graph(cells.union(*holes(cells)))
     for square in nx.articulation_points(filled):
@@ -83,7 +83,7 @@ def after(cells, moves):
 
 
 def legal_moves(cells):
-    """Every legal move, read off the model's definition."""
+    """Yield every legal move, straight from the model's definition."""
     return supported_moves(cells, sorted(set(cells) - set(nx.articulation_points(graph(cells)))))
 
 
@@ -120,7 +120,7 @@ def _moves_of(shape):
 
 
 def neighbours(state):
-    """The states after one move."""
+    """Yield the states that one move reaches."""
     west, south = box(state)[:2]
     for x1, y1, x2, y2 in _moves_of(frozenset((x - west, y - south) for x, y in state)):
         yield state - {(x1 + west, y1 + south)} | {(x2 + west, y2 + south)}
@@ -132,7 +132,7 @@ def is_in_place(state, boxes):
 
 
 def distance(source, target, in_place=False, fixed=frozenset()):
-    """By breadth-first search. None if there is no plan."""
+    """Return the fewest moves by breadth-first search, or None if there is no plan."""
     source, target = frozenset(source), frozenset(target)
     boxes, depths, queue = (box(source), box(target)), {source: 0}, [source]
     for state in queue:
@@ -147,7 +147,7 @@ def distance(source, target, in_place=False, fixed=frozenset()):
 
 
 def potential_bound(state, goal, potentials):
-    """H of docs/proofs.md."""
+    """Return the estimate H of docs/proofs.md."""
 
     def total(cells, values):
         listed = list(zip(sorted(goal), values, strict=True))
@@ -158,7 +158,7 @@ def potential_bound(state, goal, potentials):
 
 
 def film(move, middle):
-    """Where a square is in 48 frames, in 96ths of a cell. Overlaps last a twelfth or more."""
+    """List a square's position in 48 frames, in 96ths of a cell. Any overlap lasts at least 4 frames."""
     a, b = move[:2], move[2:]
     legs = (
         [(a, b, 2, 0)] * 48
@@ -176,7 +176,7 @@ def overlap(one, other):
 
 
 def step_fault(cells, step, fixed=()):
-    """Which of the three rules of docs/steps.md a step breaks first, or None."""
+    """Return the number of the first rule of docs/steps.md that a step breaks, or None."""
     starts = [move[:2] for move in step]
     backbone, films = set(cells) - set(starts), []
     if len(backbone) + len(step) != len(cells) or set(starts) & set(fixed):
@@ -196,7 +196,7 @@ def after_step(cells, step):
 
 
 def random_step(cells, rng, is_legal=True):
-    """As many moves as fit, of some squares that lie together. If it need not be legal, one more."""
+    """Return a step of nearby squares. Unless `is_legal`, it may have one move that does not fit."""
     step, (x, y) = [], rng.choice(sorted(cells))
     movers = sorted(cells, key=lambda cell: abs(cell[0] - x) + abs(cell[1] - y) + 3 * rng.random())
     for mover in movers[: rng.randint(2, 14)]:
@@ -214,7 +214,7 @@ def random_step(cells, rng, is_legal=True):
 
 
 def random_steps(cells, count, rng, is_legal=True):
-    """The moves and their counts. If they need not be legal, the last step may not be."""
+    """Return moves and the size of each step. Unless `is_legal`, the last step may be illegal."""
     steps = []
     for left in reversed(range(count)):
         steps.append(random_step(cells, rng, is_legal or left > 0))

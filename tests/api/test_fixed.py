@@ -25,7 +25,7 @@ NO_PLAN = 10**8 + 1
 
 @cache
 def small(seed):
-    """Up to three free squares that are put anywhere, and the fewest moves. A third have no plan."""
+    """Return a pair with up to three free squares, and its optimum. Every third pair has no plan."""
     rng = random.Random(seed)
     while True:
         source = shapes.grown(rng.randint(5, 14), rng, cycles=rng.random(), side=4)
@@ -67,7 +67,9 @@ def test_both_kinds_of_proof_occur_among_them():
 
 
 def test_published_optima(cases):
-    for row in cases("fixed.jsonl"):
+    rows = list(cases("fixed.jsonl"))
+    assert rows
+    for row in rows:
         pair = Document(row["source"], row["target"], fixed=row["fixed"])
         methods = ["astar", "bfs", "sat"][: 3 if (row["optimum"] or 0) < 12 else 2]
         assert_solved(pair, row["optimum"], methods)
@@ -88,18 +90,24 @@ def test_in_place_too(seed):
 
 @pytest.mark.parametrize("reference", [False, True])
 def test_a_proof_holds_only_with_its_fixed_squares(reference):
+    lengthened = solvable = 0
     for pair, fewest in map(small, range(40)):
         proof = replace(slidesq.optimum(pair).document, moves=None)
+        assert slidesq.check(proof, reference=reference).valid
         if slidesq.optimum(pair, ignore_fixed=True).moves < (fewest or NO_PLAN):
             verdict = slidesq.check(proof, reference=reference, ignore_fixed=True)
             assert verdict.error.reason == "bad-bound"
-        forged = replace(pair, lower_bound={"value": NO_PLAN, "walls": True})
-        assert fewest is None or slidesq.check(forged).error.reason == "bad-bound"
+            lengthened += fewest is not None
+        if fewest is not None:
+            forged = replace(pair, lower_bound={"value": NO_PLAN, "walls": True})
+            assert slidesq.check(forged).error.reason == "bad-bound"
+            solvable += 1
+    assert lengthened >= 5 and 20 <= solvable <= 30, (lengthened, solvable)
 
 
 @cache
 def rooms():
-    """Squares scattered among walls, and whether a flood fill finds a room with other counts."""
+    """List squares scattered among walls, and whether a flood fill finds a room with unequal counts."""
     found = []
     for seed in range(300):
         rng = random.Random(seed)
@@ -148,7 +156,7 @@ def test_a_target_without_a_fixed_square_has_no_plan():
 
 
 def test_failing_is_no_proof():
-    """A square that no other can reach holds a fixed one. Outside are too many states to search."""
+    """A lone square in a room is a cut square. The squares outside have too many states to search."""
     room = Document.from_picture("@@@@@@@\n@.....@\n@#@...@\n@.....@\n@@@@@@@")
     outside = shapes.shifted(shapes.rectangle(7, 4), 0, 5)
     source = set(room.source) | outside
@@ -206,7 +214,7 @@ def test_shorten_and_repair():
     moves = oracle.random_walk(HILL.source, 80, random.Random(0), HILL.fixed)
     end = oracle.after(HILL.source, moves)
     short = slidesq.shorten(moves, source=HILL)
-    assert short.fixed == HILL.fixed
+    assert short.fixed == HILL.fixed and len(short.moves) > 0
     assert len(short.moves) == oracle.distance(HILL.source, end, fixed=frozenset(HILL.fixed))
     assert slidesq.repair([(1, 1, 6, 1)], source=HILL).fixed == HILL.fixed
     with pytest.raises(ImpossibleError, match=r"\(6, 0\) is fixed"):
@@ -216,6 +224,7 @@ def test_shorten_and_repair():
 def test_a_simulation_and_inspect():
     sim = copy.copy(slidesq.Simulation(HILL))
     expected = [move for move in oracle.legal_moves(set(HILL.source)) if move[:2] not in HILL.fixed]
+    assert expected
     assert sim.legal_moves() == sorted(expected) and sim.document().fixed == HILL.fixed
     assert sim.is_stable((6, 0)) and not sim.can_move((6, 0), (5, 1))
     with pytest.raises(ImpossibleError) as raised:
@@ -228,7 +237,7 @@ def test_a_simulation_and_inspect():
 def test_a_batch_tells_the_readings_apart(cli):
     slidesq.write(OVER, "pair")
     for flag in ("", "--ignore-fixed"):
-        cli(f"batch pair --task optimum --jobs 1 -o rows.jsonl {flag}")
+        assert cli(f"batch pair --task optimum --jobs 1 -o rows.jsonl {flag}").code == 0
     rows = [
         slidesq.batch("pair", tasks="optimum", output="rows.jsonl", ignore_fixed=flag)
         for flag in (0, 1)
@@ -237,6 +246,7 @@ def test_a_batch_tells_the_readings_apart(cli):
         12,
         slidesq.optimum(OVER, ignore_fixed=True).moves,
     ]
+    assert slidesq.optimum(OVER, ignore_fixed=True).moves < 12
 
 
 def test_refusals():
@@ -255,8 +265,9 @@ def test_a_bound_says_that_it_counts_on_them_and_goes_with_them(cli):
     said = cli("verify bound --align free").out
     assert "with these fixed squares" in said and "aligned" not in said
     for command in ("shorten", "schedule", "repair", "convert"):
-        assert "bound is left out" in cli(f"{command} best --ignore-fixed -o out").err
-        assert cli("verify out").code == 0
+        result = cli(f"{command} best --ignore-fixed -o {command}.json")
+        assert result.code == 0 and "bound is left out" in result.err
+        assert cli(f"verify {command}.json").code == 0
     assert "higher bound, 12" in cli("bound best").err
 
 

@@ -84,7 +84,7 @@ def test_fast_and_reference_agree_on_legal_and_mutated_walks(seed, steps, data):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_a_cut_is_found_wherever_it_hides_among_many_batches(seed):
-    """Step out of a ring and back, often. Once, and only for a moment, two are out at a time."""
+    """Squares step out of a ring and back. Once, and only for a moment, two are out together."""
     rng = random.Random(seed)
     side = rng.randint(8, 30)
     moves = []
@@ -100,9 +100,13 @@ def test_a_cut_is_found_wherever_it_hides_among_many_batches(seed):
     assert replay(source.table, Moves(moves).table, batch=0)[0] == Fault("disconnects", at)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_long_walks_through_porous_shapes_end_at_their_first_cut(seed):
-    """Any move that is legal but for connectivity is tried, in batches large and small."""
+def test_long_walks_through_porous_shapes_end_at_their_first_cut():
+    cuts = sum(map(walk_ends_at_a_cut, range(40)))
+    assert 5 <= cuts <= 35, cuts
+
+
+def walk_ends_at_a_cut(seed):
+    """Check a random walk that may end with a disconnecting move, in large and small batches."""
     rng = random.Random(seed)
     start = shapes.porous(9, 9, rng.uniform(0.65, 0.9), rng)
     cells, moves = set(start), []
@@ -120,7 +124,8 @@ def test_long_walks_through_porous_shapes_end_at_their_first_cut(seed):
         fault, end = replay(
             slidesq.Configuration(start).table, Moves(moves + undo).table, batch=batch
         )
-        assert (fault, slidesq.Configuration.from_table(end)) == expected
+        assert (fault, slidesq.Configuration.from_table(end)) == expected, seed
+    return reason is not None
 
 
 def test_a_long_journey_outlives_many_tables():
@@ -162,7 +167,9 @@ def test_the_picture_shows_the_state_just_before_the_illegal_move():
 
 
 def test_published_verdicts(cases):
-    for row, reference in itertools.product(cases("verdicts.jsonl"), (False, True)):
+    rows = list(cases("verdicts.jsonl"))
+    assert {row["error"] is None for row in rows} == {True, False}
+    for row, reference in itertools.product(rows, (False, True)):
         expected = row["error"] and (row["error"]["move"], row["error"]["reason"])
         assert error_of(row["source"], row["moves"], reference=reference) == expected, row["name"]
 

@@ -1,24 +1,27 @@
-"""Each fault that is put into a proof checker is caught by one trial.
+"""The trials of the proof checkers, and mutants of the checkers to show that the trials are strict.
 
-The trial has its own search, written from docs/proofs.md. A checker must refuse every value above the
-optimum, pass the optimum with exactly the states that this search keeps, and refuse it with one less.
+The trials come from a search of their own, written from docs/proofs.md. A checker must refuse every
+value above the optimum. It must accept the optimum with exactly the states that this search keeps, and
+refuse it with one state fewer.
 """
 
 import ast
 import random
-from functools import cache
+import time
+from functools import cache, partial
 
 import oracle
 import pytest
 import shapes
-from mutation import module_of, source_of, survivors
+from mutation import is_caught, module_of, mutants, shuffled, source_of, survivors
 
 from slidesq import Configuration
 from slidesq.verify import certificate_format, proof
-from slidesq.verify.certificate_format import Claim, Unproved
+from slidesq.verify.certificate_format import Unproved
 
 
 def kept(start, goal, value, level, ahead, behind, boxes, fixed):
+    """Count the states that one side of a search keeps."""
     depths, queue = {start: 0}, [start]
     for state in queue:
         g = depths[state] + 1
@@ -35,7 +38,7 @@ def kept(start, goal, value, level, ahead, behind, boxes, fixed):
 
 @cache
 def trials():
-    """(source, target, value, in place, fixed squares, search, whether it must pass)"""
+    """List the trials as (source, target, value, in place, fixed squares, search, must pass)."""
     rng, found = random.Random(0), []
     starts = [
         "##",
@@ -56,9 +59,8 @@ def trials():
             pairs.append((source, oracle.after(source, oracle.random_walk(source, steps, rng))))
     pairs.append((shapes.picture("## #. ##"), shapes.picture("## .# ##")))
     pairs.append((shapes.rectangle(3, 1), shapes.shifted(shapes.rectangle(1, 3), 3, 0)))
-    pairs.append(
-        (shapes.rectangle(2, 1), shapes.shifted(shapes.rectangle(2, 1), 24, 0))
-    )  # two words
+    # This search touches so many cells that a state needs two machine words.
+    pairs.append((shapes.rectangle(2, 1), shapes.shifted(shapes.rectangle(2, 1), 24, 0)))
     for number, (source, target) in enumerate(pairs):
         source, target = frozenset(source), frozenset(target)
         pinned = frozenset(sorted(source & target)[number % 2 :: 2])
@@ -69,7 +71,7 @@ def trials():
                 continue
             boxes = [oracle.box(source), oracle.box(target)] if in_place else []
             lists = [[[rng.randint(0, 4) for _ in source] for _ in range(number % 5)] for _ in "fb"]
-            if number % 4 == 3:  # those that count fall into a second word
+            if number % 4 == 3:  # the potentials that matter fall into a second machine word
                 lists = [each[:1] * 62 + each for each in lists]
             for value in (fewest, fewest + 1):
                 for level in {value - 1, value, *([0, 2 * value - 1] if len(source) < 5 else [])}:
@@ -95,77 +97,116 @@ def trials():
     return found
 
 
-def survives(name, tree):
-    """Whether the module, as this tree has it, gives the right answer in every trial."""
-    mutant = module_of(tree)
-    reader = mutant if name == "certificate_format" else certificate_format
-    check = mutant.check if name != "certificate_format" else proof.check
-    for source, target, value, in_place, fixed, search, must_pass in trials():
+@cache
+def quick_trials():
+    return random.Random(0).sample(trials(), len(trials()) // 5)
+
+
+def bound_with(**changes):
+    """Return a well-formed proof for two squares, with some keys of its forward side changed."""
+    side = {"level": 10**15, "states": 1, "potentials": []}
+    return {"value": 1, "search": {"forward": side | changes, "backward": side}}
+
+
+def everywhere(value, **entry):
+    return {"value": value, "align": "free", "placements": [{"origin": [0, 0]} | entry]}
+
+
+WELL_FORMED = [
+    ({"value": 0}, "Potential"),
+    ({"value": 0, "search": None}, "Potential"),
+    ({"value": 1, "in_place": True, "potential": [[0, 0, 10**15]]}, "Potential"),
+    ({"value": 1, "walls": True, "search": None}, "Walls"),
+    ({"value": 1, "walls": True, "align": "free"}, "Placements"),
+    (everywhere(0, search=None), "Placements"),
+    (everywhere(1, potential=[]), "Placements"),
+    (bound_with(states=10**9, potentials=[[-(10**10), 10**10]] * 1024), "SearchProof"),
+]
+MALFORMED = [
+    {"value": 0, "in_place": 1},
+    {"value": 0, "align": "corner"},
+    {"value": 1, "walls": 1},
+    *({"value": 1, "potential": rows} for rows in ({}, [0], [[0, 0]], [[0, 0, 10**15 + 1]])),
+    *({"value": 1, "search": search} for search in ([], {})),
+    *({"value": 0, "align": "free", "placements": entries} for entries in ({}, [0])),
+    everywhere(0),
+    everywhere(1, search=None),
+    everywhere(1, potential=[], origin=[0]),
+    *(bound_with(level=level) for level in (1.0, 10**15 + 1, -(10**15))),
+    *(bound_with(states=states) for states in (1.0, 0, 10**9 + 1)),
+    *(bound_with(potentials=[each]) for each in ([0], [0, True], [0, -(10**10) - 1])),
+    *(bound_with(potentials=lists) for lists in ({}, [[0, 0]] * 1025)),
+]
+
+
+def reads_the_format(reader):
+    def kind(bound):
+        try:
+            read = reader.read_bound(bound, 2)
+        except reader.Unproved:
+            return None
+        assert (read.value, read.in_place) == (bound["value"], "in_place" in bound)
+        return type(read.certificate).__name__
+
+    expected = WELL_FORMED + [(bound, None) for bound in MALFORMED]
+    return all(kind(bound) == name for bound, name in expected)
+
+
+def passes(name, tree, chosen):
+    """Return whether the module `name`, compiled from `tree`, answers the chosen trials correctly."""
+    module = module_of(tree)
+    reader, checker = (
+        (module, proof) if name == "certificate_format" else (certificate_format, module)
+    )
+    for source, target, value, in_place, fixed, search, must_pass in chosen:
         try:
             sides = reader.read_bound({"value": value, "search": search}, len(source)).certificate
-            claim = Claim(source, target, value, in_place, sides.forward, sides.backward, fixed)
-            check(claim, lambda *_: None)
+            claim = reader.Claim(
+                source, target, value, in_place, sides.forward, sides.backward, fixed
+            )
+            checker.check(claim, lambda *_: None)
         except (Unproved, reader.Unproved):
             if must_pass:
                 return False
         else:
             if not must_pass:
                 return False
-    return True
+    return reader is certificate_format or reads_the_format(reader)
 
 
-@pytest.mark.parametrize("name", ["proof", "proof_reference", "certificate_format"])
-def test_the_checkers_as_they_are_pass_the_trial(name):
-    assert survives(name, ast.parse(source_of(name)))
+MODULES = ("proof", "proof_reference", "certificate_format")
 
 
-FAULTS = {
-    "no slides": ("proof", "slides = 0x55", "slides = 0x00"),
-    "no slides to the west": ("proof", "slides = 0x55", "slides = 0x45"),
-    "no convex transitions": ("proof", "convex = 0xAA", "convex = 0x00"),
-    "no convex transitions to the south-east": ("proof", "convex = 0xAA", "convex = 0x2A"),
-    "slides on one hand only": ("proof", "(right & (ring >> 6))", "0"),
-    "blocked corners pass": ("proof", "(left ^ right)", "(left | right)"),
-    "no meeting test": ("proof", "not is_forward, True)", "not is_forward, False)"),
-    "no meeting beyond the level": ("proof", "if is_kept or meets", "if is_kept"),
-    "a meeting is missed by one": ("proof", "other_side()) < value", "other_side()) < value - 1"),
-    "no last level": ("proof", "(move) < level", "(move) < level - 1"),
-    "no last depth": ("proof", "g + h >= value:", "g + h >= value - 1:"),
-    "cut squares move": ("proof", "path[top] |= 1", "pass"),
-    "cycles are not seen": ("proof", "low[parent] = min(low[parent], low[cell])", "pass"),
-    "the root never moves": ("proof", "(top > 0 or clock - before < len(path))", "True"),
-    "fixed squares move": ("proof", "and cell >= self.fixed", ""),
-    "one square too many is fixed": ("proof", "cell >= self.fixed", "cell > self.fixed"),
-    "in place is ignored": ("proof", "if others > 0", "if others > 9"),
-    "no square may be outside": ("proof", "if others > 0", "if others >= 0"),
-    "states are told by their hashes": ("proof", "!= self.sought[word]:", "is None:"),
-    "the states are not counted": ("proof", "self.count + side.states", "len(self.depths)"),
-    "runners-up are forgotten": ("proof", "(leaders[at + 1] & slopes[at])", "0"),
-    "the reference has no convex transitions": (
-        "proof_reference",
-        "for dy in (-1, 0, 1)]",
-        "for dy in (-1, 0, 1) if dx * dy == 0]",
-    ),
-    "the reference has no meeting test": (
-        "proof_reference",
-        "to_source, backward)",
-        "to_source, {})",
-    ),
-    "the reference has no last level": ("proof_reference", "< side.level", "< side.level - 1"),
-    "the reference ignores in place": ("proof_reference", "onward)) <= 1", "onward)) <= 9"),
-    "the reference moves fixed squares": ("proof_reference", "cell, claim.fixed)", "cell)"),
-    "the levels may fall short": ("certificate_format", "< 2 * value - 1", "< 2 * value - 2"),
-}
+@pytest.mark.parametrize("name", MODULES)
+def test_the_checkers_as_they_are_pass_the_trials(name):
+    assert passes(name, ast.parse(source_of(name)), trials())
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_a_fault_is_caught(fault):
-    name, old, new = FAULTS[fault]
-    assert source_of(name).count(old) == 1
-    assert not survives(name, ast.parse(source_of(name).replace(old, new)))
+@pytest.mark.parametrize(
+    ("part", "share"),
+    [(25, 0.7), pytest.param(1, 0.8, marks=pytest.mark.long)],
+    ids=["sample", "all"],
+)
+def test_most_mutants_are_caught(part, share):
+    """No trial can catch them all: many only change a hash, a spare buffer or the count of bytes."""
+    chosen, caught, missed = quick_trials(), 0, []
+    for name in MODULES:
+        start = time.process_time()
+        assert passes(name, ast.parse(source_of(name)), chosen)
+        seconds = 0.2 + 2 * (time.process_time() - start)
+        every = shuffled(mutants(name), seed=0)
+        sample = every[: len(every) // part]
+        assert sample
+        for mutant in sample:
+            if is_caught(mutant, partial(passes, name, chosen=chosen), seconds):
+                caught += 1
+            else:
+                missed.append(str(mutant))
+    print(f"{caught} of {caught + len(missed)} mutants are caught")
+    assert caught >= share * (caught + len(missed)), "\n".join(missed)
 
 
-# Such lines only hash, count time and memory, or word a message.
+# Lines with these words only hash, count time and memory, or write a message.
 OF_NO_CONSEQUENCE = (
     "total",
     "mixed",
@@ -192,6 +233,5 @@ SAME_ANSWERS = {
 @pytest.mark.long
 @pytest.mark.parametrize("name", ["proof", "proof_reference"])
 def test_every_operator_matters(name):
-    trials()
-    found = survivors(name, lambda tree: survives(name, tree), OF_NO_CONSEQUENCE)
+    found = survivors(name, lambda tree: passes(name, tree, trials()), OF_NO_CONSEQUENCE)
     assert found <= SAME_ANSWERS, "; ".join(sorted(found - SAME_ANSWERS))

@@ -23,7 +23,7 @@ def passes(source, target, bound, **options):
 
 
 def invented(value, squares, rng):
-    """Well formed, with levels that add up, so that only the search can refuse it."""
+    """Invent a well-formed proof whose levels add up, so that only the search can refuse it."""
     level = rng.randint(-1, 2 * value) if rng.random() < 0.3 else value + rng.randint(-2, 1)
     spread = rng.choice([0, 1, 3, 10**10])
     search = {
@@ -41,7 +41,7 @@ def invented(value, squares, rng):
 
 
 def stretched(bound, value, rng, noise=0):
-    """A true proof, made to claim `value`, with levels and states to match."""
+    """Make a true proof claim `value`, and raise its levels and states to match."""
     forged = copy.deepcopy(bound) | {"value": value}
     for holder in (forged, *forged.get("placements", ())):
         if "search" in holder:
@@ -60,7 +60,7 @@ def stretched(bound, value, rng, noise=0):
 )
 def test_every_small_pair(n, part):
     rng, all_shapes = random.Random(n), sorted(map(sorted, shapes.polyominoes(n)))
-    foreign = invented(1, n, rng)
+    foreign, searches = invented(1, n, rng), 0
     for source in all_shapes if part is None else all_shapes[part::7]:
         depths, queue = {frozenset(source): 0}, [frozenset(source)]
         for target in all_shapes:
@@ -78,7 +78,9 @@ def test_every_small_pair(n, part):
             ]
             forgeries += [stretched(true, value, rng, 3), stretched(foreign, value, rng)]
             assert not any(passes(source, target, forged) for forged in forgeries)
-            foreign = true if "search" in true else foreign
+            if "search" in true:
+                foreign, searches = true, searches + 1
+    assert searches >= len(all_shapes) or n == 2, searches
 
 
 @given(st.integers(0, 2**32), st.integers(6, 12), st.integers(1, 5), st.booleans())
@@ -146,7 +148,9 @@ def places(value, path=()):
 )
 def test_junk_anywhere_is_no_proof_of_too_much(true, junk):
     forged = stretched(true, 15, random.Random(0)) | {"in_place": False}
-    for path in list(places(forged))[2:]:
+    paths = [path for path in places(forged) if path not in ((), ("value",))]
+    assert ("search", "backward", "potentials", 0, 0) in paths
+    for path in paths:
         broken = holder = copy.deepcopy(forged)
         for key in path[:-1]:
             holder = holder[key]
@@ -175,7 +179,8 @@ def test_a_proof_past_the_limits_is_not_valid(cli, limit):
         "source": sorted(shapes.comb(9, 9)),
         "target": sorted(shapes.shifted(shapes.comb(9, 9), 9, 0)),
     }
-    assert cli(f"verify p {limit}", p=ends | {"lower_bound": bound}).code == 3
+    result = cli(f"verify p {limit}", p=ends | {"lower_bound": bound})
+    assert result.code == 3 and ("time" if "time" in limit else "memory") in result.err
 
 
 def test_the_limits_hold_within_one_state_and_one_list_of_placements(cli):
@@ -197,7 +202,7 @@ def test_shorten_leaves_out_a_proof_that_it_has_no_time_for():
     bound = {"value": 5, "search": dict.fromkeys(SIDES, side)}
     with pytest.warns(slidesq.InputWarning, match="left out"):
         result = slidesq.shorten(Document(comb, moves=moves, lower_bound=bound), time_limit=0)
-    assert "search" not in (result.lower_bound or {})
+    assert len(result.moves) == 5 and "search" not in (result.lower_bound or {})
 
 
 def test_the_example_in_the_manual(cli):

@@ -13,7 +13,7 @@ from mutation import module_of, source_of, survivors
 import slidesq
 from slidesq import Configuration, Document, InputError, Moves
 from slidesq.model.cells import key_of
-from slidesq.verify import collisions, reference, replay, steps_reference
+from slidesq.verify import collisions, in_place, reference, replay, steps_reference
 from slidesq.verify.board import Board
 from slidesq.verify.verdict import Fault
 
@@ -27,7 +27,7 @@ def error_of(source, *steps, fixed=None, **options):
 
 
 def kinds_of_move(x, y):
-    """Each slide and convex transition from a cell, with its middle."""
+    """Yield each slide and convex transition from a cell, with its middle cell."""
     for dx, dy in shapes.AROUND:
         for middle in ((x + dx, y), (x, y + dy)) if dx and dy else (None,):
             yield (x, y, x + dx, y + dy), middle
@@ -35,7 +35,7 @@ def kinds_of_move(x, y):
 
 @cache
 def pairs_of_moves():
-    """All that come near each other, and whether they collide."""
+    """List all pairs of moves that come near each other, and whether they collide."""
     starts = set(itertools.product(range(-2, 3), repeat=2)) - {(0, 0)}
     others = [kind for start in sorted(starts) for kind in kinds_of_move(*start)]
     return [
@@ -71,7 +71,9 @@ def test_every_two_moves_collide_as_on_film(module):
 
 @both_checkers
 def test_published_verdicts(cases, by_reference):
-    for row in cases("steps.jsonl"):
+    rows = list(cases("steps.jsonl"))
+    assert {row["reason"] is None for row in rows} == {True, False}
+    for row in rows:
         document = Document(row["source"], moves=row["moves"], steps=row["steps"])
         error = slidesq.check(document, reference=by_reference).error
         assert (error and error.step, error and error.reason) == (row["step"], row["reason"])
@@ -79,7 +81,7 @@ def test_published_verdicts(cases, by_reference):
 
 @cache
 def trial(seed):
-    """A document whose last step may be illegal, and the rule that it breaks."""
+    """Return a document whose last step may be illegal, and the rule that this step breaks."""
     rng = random.Random(seed)
     source = cells = shapes.shifted(
         shapes.assorted(seed, 8), rng.randint(-9, 9), rng.randint(-9, 9)
@@ -102,7 +104,7 @@ def trial(seed):
         moves, steps = moves + more, [*steps[:-1], steps[-1] + len(more)]
     elif seed % 7 == 3:  # many collisions
         movers = [cell for cell in sorted(cells) if (cell[0] + 2 * cell[1]) % 5 < 2]
-        for _ in range(3):  # those that have no move give support
+        for _ in range(3):  # a square without a move stays, and may support others
             choices = [list(oracle.supported_moves(cells - set(movers), [cell])) for cell in movers]
             choices = list(filter(None, choices))
             movers = [each[0][:2] for each in choices]
@@ -134,13 +136,12 @@ def test_a_step_of_one_move_is_a_move():
         plain = slidesq.check(Document(cells, moves=moves))
         stepped = slidesq.check(Document(cells, moves=moves, steps=[1] * len(moves)))
         assert plain.steps == stepped.steps == len(moves)
-        if plain.error:
-            assert plain.error.step == stepped.error.step == stepped.error.move == plain.error.move
+        assert plain.error.step == stepped.error.step == stepped.error.move == plain.error.move
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_a_cut_is_found_wherever_it_hides_among_many_steps(seed):
-    """Two neighbours step out of a ring and back. Once, two that lie apart do."""
+    """Two neighbours step out of a ring and back, many times. Once, two distant squares do so."""
     rng, ring, steps = random.Random(seed), shapes.ring(20, 20), []
     for x in (rng.randint(3, 15) for _ in range(700)):
         steps += [
@@ -214,7 +215,7 @@ def split(document):
 
 
 def special_cases():
-    """A move that collides with two others, and a cut at the very start of many batches."""
+    """Yield moves that collide with two others, and a cut at the very start of many batches."""
     cells = shapes.rectangle(9, 1) | {(2, 1), (3, 1), (4, 1)}
     for moves in itertools.permutations([(2, 1, 3, 1), (3, 1, 4, 1), (4, 1, 3, 1)]):
         yield Document(cells, moves=moves, steps=[3])
@@ -237,11 +238,17 @@ def special_cases():
 
 def test_the_fast_checker_names_the_moves_that_the_reference_does():
     assert gives_the_answers("replay", replay)
+    legal = [stray for _, fault, _, _, stray in answers() if fault is None]
+    assert 20 < legal.count(None) < len(legal) - 20 < len(answers()) - 100, (
+        legal.count(None),
+        len(legal),
+    )
+    assert gives_the_answers("in_place", in_place)
 
 
 @cache
 def answers():
-    """For each trial: the fault, the squares before it, and the first move out of place."""
+    """List for each trial the fault, the squares before it, and the first move out of place."""
     found = []
     for document in [*(trial(seed)[0] for seed in range(400)), *special_cases()]:
         fault, end = steps_reference.replay(document.source, split(document), document.fixed or ())
@@ -276,7 +283,6 @@ def gives_the_answers(name, module):
 SAME_ANSWERS = {
     "earlier <= self.earlier",  # the same pair again
     *("cell - EAST", "cell - NORTH"),  # each contact from its other side
-    "Fault & None",  # a type
     "mark <= NOBODY",  # its inverse is no move
 }
 
