@@ -62,8 +62,12 @@ _GREYS = {
     **dict.fromkeys((OFF_TARGET.label, "link", "wire"), 228),
     **dict.fromkeys(("connector", "clause"), 135),
     **dict.fromkeys((UNMARKED.label, "line"), 255),
-    **dict.fromkeys((FIXED.label, VACANT.label, SURPLUS.label), 88),
-    **dict.fromkeys((MOVER.label, ILLEGAL.label, "cut square", f"{ILLEGAL.label} ring"), 26),
+    "grid": 215,
+    VACANT.label: 150,
+    # Black arrows and outlines must show on a moving square.
+    **dict.fromkeys((MOVER.label, ILLEGAL.label), 120),
+    **dict.fromkeys((FIXED.label, SURPLUS.label), 64),
+    **dict.fromkeys(("cut square", f"{ILLEGAL.label} ring"), 26),
     f"{FILLED.label} ring": 135,
 }
 

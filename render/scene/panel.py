@@ -114,7 +114,7 @@ class Panel(NamedTuple):
 class Placed(NamedTuple):
     """A panel with its top left corner at the pixel (x, y), drawn at `scale` pixels per cell.
 
-    If `has_outlines` is true, each square has a black outline, and no grid is drawn.
+    If `has_outlines` is true, each square has a black outline, and the grid lies behind the squares.
     """
 
     panel: Panel
@@ -138,7 +138,10 @@ class Placed(NamedTuple):
         """
         size = max(1, self.width), max(1, self.height)
         yield box(self.x, self.y, *size, palette.BACKDROP, "backdrop")
-        if self.has_outlines and self.panel.letter:  # on white, a close-up needs a border
+        has_grid_behind = self.has_outlines and self.scale >= LEGIBLE
+        if has_grid_behind and len((grid := self._grid()).rows):
+            yield grid
+        if has_grid_behind or (self.has_outlines and self.panel.letter):  # white needs a border
             yield frame_around((self.x, self.y, self.x + size[0], self.y + size[1]), palette.FAINT)
         yield from under
         layers = list(map(self._layer, self.panel.layers))

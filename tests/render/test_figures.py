@@ -193,6 +193,7 @@ def test_the_style_for_print_is_grey_and_tells_all_kinds_apart(instance):
     kinds = ("on-the-target", "off-the-target", "moving-square", "fixed-square")
     greys = sorted(int(elements(picture, "path", kind)[0].get("fill")[1:3], 16) for kind in kinds)
     assert min(np.diff(greys)) > 40 and elements(picture, "path", "outline")
+    assert greys[1] > 100 and len(elements(picture, "path", "grid")) == 12  # arrows and places show
     with pytest.raises(slidesq.InputError, match="not for html"):
         draw(plan, format="html", style="print")
 
