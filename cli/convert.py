@@ -35,5 +35,8 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
     written = slidesq.convert(file, output or "-", **options)
     if output not in (None, "-"):
         answer(
-            {"format": written, "output": output}, f"wrote {output} as {written}", as_json, output
+            {"format": written, "output": output},
+            f"wrote {output} in the format {written}",
+            as_json,
+            output,
         )

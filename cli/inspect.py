@@ -31,9 +31,10 @@ def command(file: str, as_json: bool, **reading: Any) -> None:
     found = slidesq.inspect(file, **reading)
     box = found.box
     facts = {
-        "squares": f"{found.squares:,}" + (" (light: fewer than P)" if found.light else ""),
+        "squares": f"{found.squares:,}"
+        + (" (light: fewer than the perimeter P)" if found.light else ""),
         **({"fixed": f"{len(found.fixed):,}"} if found.fixed else {}),
-        "box": f"{box.width:,} x {box.height:,} from {box[:2]}, P = {found.perimeter:,}",
+        "box": f"{box.width:,} x {box.height:,} from {box[:2]}, perimeter P = {found.perimeter:,}",
         "xy-monotone": "yes" if found.xy_monotone else "no",
         "holes": f"{found.holes:,}",
         "cut squares": f"{len(found.cut_squares):,}",

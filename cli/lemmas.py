@@ -37,15 +37,17 @@ def command(file: str | None, formula: str | None, as_json: bool, **reading: Any
     if result.holds and result.clauses is not None:
         shown = " ".join(f"({' '.join(map(str, each))})" for each in result.clauses[:_SHOWN])
         lines += [
-            f"The cells encode {counted(len(result.clauses), 'clause')}, with the variables "
-            f"numbered from west to east: {shown}"
+            "",
+            f"The cells encode a formula of {counted(len(result.clauses), 'clause')}. "
+            "Its variables are the gadgets "
+            f"from west to east, so their numbers may differ from yours: {shown}"
             + " …, all listed by --json"
             * (len(result.clauses) > _SHOWN),
             f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "
-            "A plan of that length exists exactly if this formula is satisfiable.",
-            "Whether this formula corresponds to yours is not checked without --formula."
+            "A plan of that length exists exactly if the encoded formula is satisfiable.",
+            "Whether the encoded formula corresponds to yours is not checked without --formula."
             if formula is None
-            else "This formula is satisfiable exactly if your formula is satisfiable.",
+            else "The encoded formula is satisfiable exactly if your formula is satisfiable.",
         ]
     if result.optimal:
         lines.append("The file's moves are a plan of that length, so they are optimal in moves.")

@@ -63,14 +63,16 @@ def _describe(plan: Document) -> tuple[Document, dict[str, Any], str]:
     moves, squares = len(plan.moves or ()), len(plan.source)
     fields = {"moves": moves, "squares": squares, **plan.meta}
     lines = [
-        f"{counted(moves, 'move')} for {counted(squares, 'square')}, "
-        f"planned by {plan.meta['planner']} and checked"
+        f"{counted(moves, 'move')} for {counted(squares, 'square')}, checked "
+        f"(planner: {plan.meta['planner']})"
     ]
     if "parts" in plan.meta:
-        lines += [f"{abs(n):>11,} {_PARTS[name]}" for name, n in plan.meta["parts"].items() if n]
+        shares = [(abs(count), _PARTS[name]) for name, count in plan.meta["parts"].items() if count]
     else:
-        phases = [phase for phase in plan.meta["phases"] if phase["moves"]]
-        lines += [f"{p['moves']:>11,} in the phase {printed_name(p['name'])}" for p in phases]
+        phases = (phase for phase in plan.meta["phases"] if phase["moves"])
+        shares = [(each["moves"], f"in the phase {printed_name(each['name'])}") for each in phases]
+    if len(shares) > 1:
+        lines += [f"{counted(count, 'move'):>17} {purpose}" for count, purpose in shares]
     if spare := plan.meta.get("spare"):
         lines.append(
             f"the target is covered, with {counted(spare, 'square')} to spare; "

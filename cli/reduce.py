@@ -68,7 +68,10 @@ def command(
         f"with a budget of {document.budget:,} moves"
     )
     if rewriting:
-        text = f"rewritten with {counted(rewriting['crossovers'], 'crossover')} to {text}"
+        crossings = counted(rewriting["crossovers"], "crossing")
+        text = f"rewritten as a planar monotone formula, with {crossings} removed\n{text}"
     if document.moves is not None:
         text += "\nthe instance comes with a checked plan that meets the budget (a witness)"
+    if output is None:
+        text += "\nthe instance is not saved: -o FILE writes it"
     answer(fields, text, as_json, "-" if dimacs == "-" else output)

@@ -7,7 +7,7 @@ import click
 import slidesq
 from slidesq.cli import option
 from slidesq.cli.console import answer
-from slidesq.render.options import FORMATS, FRAMES, HIDDEN, MARKS, STYLES
+from slidesq.render.options import FOR_PAPER, FORMATS, FRAMES, HIDDEN, MARKS, STYLES
 from slidesq.support.messages import counted
 
 
@@ -74,7 +74,12 @@ def command(file: str, output: str, as_json: bool, **options: Any) -> int:
       slidesq render examples/moves.json --source examples/row.txt -o player.html
     """
     picture = slidesq.draw(file, output, **options)
-    facts = [f"{picture.width:,} x {picture.height:,}"] if picture.width else ["a player"]
+    if not picture.width or not picture.height:
+        facts = ["a player"]
+    elif picture.format in FOR_PAPER:  # on paper, an inch has 144 pixels
+        facts = [f"{picture.width * 2.54 / 144:.1f} x {picture.height * 2.54 / 144:.1f} cm"]
+    else:
+        facts = [f"{picture.width:,} x {picture.height:,} pixels"]
     if picture.frames and picture.frames > 1:
         facts.append(counted(picture.frames, "frame" if picture.format == "gif" else "panel"))
     facts.append(counted(len(picture.data), "byte"))

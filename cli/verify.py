@@ -52,7 +52,8 @@ def _rejection(error: Failure) -> str:
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
         lines += [
-            "  The move goes from a to b. A # or a capital letter is a cell that holds a square."
+            "  The move goes from the letter a to the letter b.",
+            "  Capital letters and # are squares; small letters are empty cells.",
         ]
         if error.reason == "collision":
             lines.append(

@@ -37,7 +37,7 @@ def check_bound(bound: LowerBound, question: Question, by_reference: bool) -> No
     """
     source, target, certificate = question.source, question.required_target(), bound.certificate
     if question.is_free and not isinstance(certificate, Placements):
-        raise Unproved("it is about one placement of the target, but --align free asks about all")
+        raise Unproved("it covers one placement of the target, but --align free asks about all")
     if isinstance(certificate, Walls):
         from slidesq.verify.walls import why_no_plan
 

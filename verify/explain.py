@@ -24,8 +24,11 @@ _REASONS = {
 }
 # The illegal moves (a) to (d) of the paper's appendix "Illegal moves in MSDP".
 _KINDS = {
-    "convex-around-empty": "a convex transition around an empty cell: it needs a square to turn on",
-    "truncated-convex": "a convex transition that stops halfway, in its middle cell",
+    "convex-around-empty": "a convex transition around an empty cell: it needs a square at {c} or {d}",
+    "truncated-convex": (
+        "a slide needs two squares in a row beside it, and this move has only one; "
+        "a convex transition around that square cannot stop halfway, in its middle cell"
+    ),
     "illegal-slide": "a slide needs two squares in a row beside it, both on the same side",
     "split-convex": "a convex transition broken in two: a later move starts from its middle cell",
 }
@@ -116,7 +119,7 @@ def cause_of(
     if reason not in ("no-pivot", "unsupported-slide"):
         return None, _REASONS[reason].format(a=a, b=b)
     kind = "convex-around-empty" if reason == "no-pivot" else _kind_of_slide(squares, a, b, later)
-    return kind, _KINDS[kind]
+    return kind, _KINDS[kind].format(c=(a[0], b[1]), d=(b[0], a[1]))
 
 
 def wrong_target(end: Configuration, target: Configuration) -> Failure:
@@ -127,8 +130,8 @@ def wrong_target(end: Configuration, target: Configuration) -> Failure:
     surplus, missing = difference(end.table, target.table), difference(target.table, end.table)
     return Failure(
         "wrong-target",
-        f"the moves end with {key_count(surplus):,} of {len(end):,} squares off the target: "
-        f"{cell_of(key_at(surplus, 0))} is full and {cell_of(key_at(missing, 0))} is empty",
+        f"the moves end with {key_count(surplus):,} of {len(end):,} squares off the target; "
+        f"for example, {cell_of(key_at(surplus, 0))} is full and {cell_of(key_at(missing, 0))} is empty",
     )
 
 

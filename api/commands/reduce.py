@@ -160,7 +160,10 @@ def _solved(formula: Formula, limits: Limits) -> list[int]:
     with enforcing(limits):
         model = model_of(formula)
     if model is None:
-        raise ImpossibleError("the formula is unsatisfiable, so no sequence meets the budget")
+        raise ImpossibleError(
+            "the formula is unsatisfiable, so no sequence meets the budget; "
+            "without --witness, the instance is built anyway"
+        )
     return model
 
 

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from slidesq.model.certificates import Placements, kind_of
 from slidesq.model.document import ALIGNMENTS
 from slidesq.model.limits import MAX_MOVES
 from slidesq.verify.verdict import Verdict
@@ -97,6 +98,10 @@ def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
         text += (
             f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is an unchecked claim of the "
             f"search; the checker has confirmed only {held:,}"
+        )
+    if kind_of(result.document.lower_bound or {}) is Placements:
+        text += (
+            "\nthe bound is over all translations, and the target is moved to the best one found"
         )
     if result.cross_check:
         said = (f"{method} {status}" for method, status in result.cross_check.items())

@@ -123,9 +123,8 @@ class Portfolio:
         if len(question.source) == 1:
             return "a lone square cannot move, so there is no plan at all"
         if bracket.lower < UNBOUNDED:
-            return (
-                f"every {'in-place ' * question.in_place}plan has more moves than {self.max_moves}"
-            )
+            kind = "in-place plan" if question.in_place else "plan"
+            return f"every {kind} has more than {self.max_moves} move{'s' * (self.max_moves != 1)}"
         return (
             "no plan is in place" if question.in_place else "the fixed squares leave no plan at all"
         )

@@ -201,7 +201,8 @@ def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> No
         is_as_wide = width == sum(not is_blank(name) for name in names) and not is_comment(line)
         if is_as_wide or re.search(r"(?i)\by\W+x\b", line):
             raise InputError(
-                f"line {number}: a header must name the columns x and y, not {line[:40]!r}"
+                f"line {number}: a header must name the columns x and y for cells, or x1, y1, x2 and y2 "
+                f"for moves, not {line[:40]!r}"
             )
 
 

@@ -79,7 +79,7 @@ def test_standard_streams_that_hold_text(monkeypatch):
 def test_the_direct_planners_step_is_not_called_a_repair_but_in_the_data(cli):
     slidesq.write(slidesq.generate("random", size=10, pair=True), "pair")
     printed = cli("plan pair -o plan").out + cli("render plan --strip 9 -o -").out
-    assert "to take squares to empty cells" in printed and "repair" not in printed
+    assert "moves to take squares to empty cells" in printed and "repair" not in printed
     assert cli("plan pair --json").json["parts"]["repairs"] > 0
 
 
