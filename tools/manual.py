@@ -63,13 +63,18 @@ def _photograph_the_editor(folder: Path) -> None:
             server.send_signal(signal.SIGTERM)
 
 
-def _draw_the_pictures(folder: Path) -> None:
+def prepare_pictures(folder: Path) -> list[list[str]]:
+    """Put the input files into the folder, and return the commands that draw the pictures there."""
     tutorial = (ROOT / "docs" / "tutorial.md").read_text()
     shutil.copytree(ROOT / "examples", folder / "examples")
     for name, text in files_in(tutorial).items():
         (folder / name).write_text(text)
     drawing = [arguments for arguments, _ in commands_in(tutorial) if "-o" in arguments]
-    for arguments in [*drawing, *map(shlex.split, _COMMANDS.strip().splitlines())]:
+    return [*drawing, *map(shlex.split, _COMMANDS.strip().splitlines())]
+
+
+def _draw_the_pictures(folder: Path) -> None:
+    for arguments in prepare_pictures(folder):
         subprocess.run([*SLIDESQ, *arguments], cwd=folder, check=True)
     _photograph_the_editor(folder)
     for picture in folder.iterdir():

@@ -147,7 +147,7 @@ def test_version_2_is_written_only_where_it_is_needed(tmp_path):
         ({"steps": [0.5, 0.5]}, "whole number"),
         ({"steps": [[3, 0, 2, 1]]}, "a step is a count"),
         ({"steps": 1}, "must be a list"),
-        ({"steps": [1], "moves": None}, 'without "moves"'),
+        ({"steps": [1], "moves": None}, 'but no "moves"'),
         ({"Steps": [1]}, '"steps" meant'),
         ({"fixd": [[0, 0]]}, '"fixed" meant'),
     ],

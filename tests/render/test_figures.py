@@ -13,6 +13,7 @@ import oracle
 import pytest
 import shapes
 from conftest import ROOT
+from manual import prepare_pictures
 from pictures import SVG, after, inked, panels, texts
 from PIL import Image, ImageColor, ImageSequence
 
@@ -389,18 +390,12 @@ def test_tikz_is_in_cells_with_y_upwards():
 
 def test_the_pictures_in_the_manual_are_current(tmp_path, cli):
     """`make pictures` renews them."""
-    recipe = re.search(r"\npictures:.*?\n\n", (ROOT / "Makefile").read_text(), re.DOTALL)[0]
-    for line in re.findall(r"/slidesq (.*)", recipe):
-        assert (
-            cli(
-                re.sub("docs/pictures/|out/", "", line).replace("examples/", f"{ROOT}/examples/")
-            ).code
-            == 0
-        )
-    drawn = list(tmp_path.glob("*.svg"))
-    assert drawn and all(
-        each.read_bytes() == (ROOT / "docs/pictures" / each.name).read_bytes() for each in drawn
-    )
+    for arguments in prepare_pictures(tmp_path):
+        assert cli(arguments).code == 0
+    drawn = sorted(tmp_path.glob("*.svg"))
+    assert len(drawn) == 6
+    for each in drawn:
+        assert each.read_bytes() == (ROOT / "docs/pictures" / each.name).read_bytes(), each.name
 
 
 def test_warnings_for_an_empty_view_and_for_signs_that_latex_lacks():
