@@ -1,7 +1,6 @@
 """Suggest the right options when a command that takes one file is given several."""
 
 import os
-import shlex
 import warnings
 from contextlib import suppress
 
@@ -17,6 +16,8 @@ _MOST_BYTES = 1 << 20  # of a file that is read only to improve the suggestion
 def _refuse(context: click.Context, _: click.Parameter, others: tuple[str, ...]) -> None:
     if not others or context.resilient_parsing:
         return
+    import shlex
+
     names = [context.params["file"], *others]
     main = next(filter(_holds_moves, names), names[0])
     names.remove(main)

@@ -11,7 +11,6 @@ from slidesq.formats.streams.io import FilePath, name_of, read_bytes, write_whol
 from slidesq.formats.streams.signatures import refuse_known_format
 from slidesq.formats.text import printed
 from slidesq.formats.text.ambiguity import READINGS
-from slidesq.model.certificates import SearchProof, Walls, kind_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document, HasDocument, document_in
 from slidesq.model.errors import InputError, located, warn
@@ -20,7 +19,7 @@ from slidesq.model.moves import Moves
 from slidesq.model.validation import choice
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reading:
     """The options for reading files and documents. The first three fields are the options of `read`.
 
@@ -45,6 +44,8 @@ class Reading:
     def applied(self, content: Document | Moves) -> Document | Moves:
         """Return the content without its fixed squares or its steps, if the options say so."""
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
+            from slidesq.model.certificates import SearchProof, Walls, kind_of  # rarely needed
+
             content = replace(content, fixed=None)
             if kind_of(content.lower_bound or {}) in (SearchProof, Walls) and not self.to_be_judged:
                 warn("the lower bound is left out: its proof relies on the fixed squares")

@@ -5,7 +5,6 @@ these values and calls `to_json`. The checker reads them back in `verify/certifi
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from slidesq.model.configuration import Cell
@@ -15,8 +14,7 @@ NO_PLAN = MAX_MOVES + 1  # as a lower bound: longer than any plan that a documen
 MAX_LEVEL = 10**15  # of a `Side`
 
 
-@dataclass(frozen=True)
-class Potential:
+class Potential(NamedTuple):
     """Rows [x, y, value] that give a number to each cell in which source and target differ."""
 
     rows: Sequence[Sequence[int]] = ()
@@ -36,8 +34,7 @@ class Side(NamedTuple):
     potentials: Sequence[Sequence[int]]
 
 
-@dataclass(frozen=True)
-class SearchProof:
+class SearchProof(NamedTuple):
     """Instructions for a search from both ends, which the checker repeats."""
 
     forward: Side
@@ -47,7 +44,6 @@ class SearchProof:
         return {"search": {"forward": self.forward._asdict(), "backward": self.backward._asdict()}}
 
 
-@dataclass(frozen=True)
 class Walls:
     """The claim that fixed squares enclose a room which source and target fill differently."""
 
@@ -55,8 +51,7 @@ class Walls:
         return {"walls": True}
 
 
-@dataclass(frozen=True)
-class Placements:
+class Placements(NamedTuple):
     """A certificate for all translations of the target.
 
     `listed` gives a certificate for each origin of the target that projections alone cannot rule
@@ -74,8 +69,7 @@ class Placements:
 Certificate = Potential | SearchProof | Walls | Placements
 
 
-@dataclass(frozen=True)
-class LowerBound:
+class LowerBound(NamedTuple):
     """The claim that no plan has fewer than `value` moves, or no in-place plan if `in_place` is set."""
 
     value: int

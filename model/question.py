@@ -8,7 +8,7 @@ from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Question:
     """How can the `source` be moved to the `target`, while the `fixed` squares stay where they are?
 

@@ -19,7 +19,7 @@ from slidesq.model.context import setting
 from slidesq.model.errors import LimitError, SizeLimitError, TimeLimitError
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Limits:
     """The seconds and the bytes of memory that some work may use, where None means no limit.
 

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from slidesq.model.certificates import Placements, kind_of
 from slidesq.model.document import ALIGNMENTS
 from slidesq.model.limits import MAX_MOVES
 from slidesq.verify.verdict import Verdict
@@ -76,6 +75,8 @@ def _gap(gap: int, unit: str) -> str:
 
 
 def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
+    from slidesq.model.certificates import Placements, kind_of  # `verify` starts sooner without it
+
     if result.status == "optimal":
         scope = " in place" * result.in_place + " in moves" * (result.document.steps is not None)
         text = f"optimal{scope}: {counted(result.lower_bound, 'move')}"

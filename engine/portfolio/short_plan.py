@@ -17,7 +17,6 @@ from slidesq.engine.planners.gather_compact.algorithm import (
 )
 from slidesq.engine.planners.phases import as_document, length
 from slidesq.engine.portfolio import tuning
-from slidesq.model.certificates import LowerBound
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, LimitError, SizeLimitError, warn
 from slidesq.model.limits import MAX_MOVES, memory_at_hand
@@ -28,6 +27,7 @@ from slidesq.model.stopping import Limits, keeping_result, until
 if TYPE_CHECKING:  # compaction starts sooner without these
     from slidesq.engine.planners.direct.draft import Outcome
     from slidesq.engine.portfolio.stages import Checker, Portfolio
+    from slidesq.model.certificates import LowerBound
 
 PLANNERS = ("auto", "direct", "gather-compact", "boundary-walk")
 CANONICAL: dict[str, Settle] = {"rectangle": to_rectangle, "strip": to_strip}

@@ -26,6 +26,7 @@ _X_FIRST, _Y_FIRST, _Z_FIRST = -1, -2, -3  # codes for the axis along which a mo
 _KINDS = ("CUBE", "RHOMBIC_DODECAHEDRON", "CATOM")
 _GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.][^,]*){4,5},?")  # id, r, g, b, scale[, opacity]
 _RECOLOURING = re.compile(r"\*?#\s*" + _GROUP.pattern)
+_USUAL_LINE = re.compile(r"\*?([0-9]{1,9})" + 4 * r", ?(-?[0-9]{1,9})")  # it is read faster
 _LEADING_INTEGER = re.compile(r"[-+]?[0-9]+")
 _MOST_DIGITS = 30  # of the id of a module or a colour group
 _TEXT_IGNORED = "text after a number is ignored, as it is in WebVis"
@@ -147,6 +148,8 @@ def _number_in(field: str, line: Line, remarks: Remarks) -> str:
 
 def _numbers(line: Line, form: str, remarks: Remarks) -> list[int]:
     """Return the five numbers of a module or a move. A missing z is 0."""
+    if usual := _USUAL_LINE.fullmatch(line[1]):
+        return list(map(int, usual.groups()))
     words = _bare(line[1]).removeprefix("*").rstrip(",").split(",")
     with located(f"line {line[0]}"):
         if len(words) < 4 or any(NUMBER.fullmatch(word.strip()) for word in words[5:]):

@@ -1,12 +1,11 @@
 """Read arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NoReturn
 
 from slidesq.formats.streams.content import LINE_COST, Content, as_text
 from slidesq.formats.syntax.numbers import whole_number
-from slidesq.formats.text import picture
 from slidesq.formats.text.ambiguity import AS_GRID, as_list, one_of_two, succeeds
 from slidesq.model.cells import cell_of, extent, keys_in
 from slidesq.model.configuration import Cells, Configuration
@@ -71,15 +70,15 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
         hint = "; --text-as cells reads x, y, z" * (width == 3)
         raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")
     other = as_list(rows) if reading is None else None
-    return one_of_two(lambda: picture.from_bits(rows), "the array", AS_GRID, other)
+    return one_of_two(lambda: _as_grid(rows), "the array", AS_GRID, other)
 
 
 def list_or_grid(table: bytes, width: int, reading: str | None) -> Document | Moves:
     """Interpret an array of two columns as cells, and of four as moves, unless it is read as a grid."""
     rows = _bits(table, width) if reading not in ("cells", "moves") else []
-    is_a_grid_too = bool(rows) and succeeds(lambda: picture.from_bits(rows))
+    is_a_grid_too = bool(rows) and succeeds(lambda: _as_grid(rows))
     if is_a_grid_too and reading in ("grid", "picture"):
-        return picture.from_bits(rows)
+        return _as_grid(rows)
 
     def listed() -> Document | Moves:
         return Moves.from_table(table) if width == 4 else Document(Configuration.from_table(table))
@@ -190,3 +189,9 @@ def _number(word: str) -> int:
     if word == "...":
         raise InputError("the array was abbreviated when printed: save it with numpy.savetxt")
     return _TRUTHS[word.lower()] if word.lower() in _TRUTHS else whole_number(word)
+
+
+def _as_grid(rows: Sequence[Sequence[int]]) -> Document:
+    from slidesq.formats.text.picture import from_bits  # reading JSON starts sooner without it
+
+    return from_bits(rows)

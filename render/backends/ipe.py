@@ -1,14 +1,14 @@
 """Write a figure as an Ipe drawing. Each style becomes a layer and a named colour."""
 
 from collections.abc import Iterator
-from xml.sax.saxutils import escape
+from html import escape
 
 from slidesq.render.backends.latex import are_squares_apart, font_of, text_of
 from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring, decimal, style_name
 from slidesq.render.palette import channels
 
 _ALIGNMENTS = {0: "left", 0.5: "center", 1: "right"}
-_QUOTES = {'"': "&quot;"}  # Ipe reads named entities, but not numeric ones
+_QUOTES = str.maketrans({'"': "&quot;"})  # Ipe reads named entities, but not numeric ones
 _ARROW = """<symbol name="arrow/slidesq(spx)">
 <path stroke="sym-stroke" pen="sym-pen" cap="1" join="1">-0.83 0.56 m 0 0 l -0.83 -0.56 l</path>
 </symbol>"""
@@ -22,7 +22,7 @@ def ipe(figure: Figure) -> str:
     lines = [
         '<?xml version="1.0"?>',
         '<ipe version="70218" creator="slidesq">',
-        f'<info title="{escape(figure.description, _QUOTES)}"/>',
+        f'<info title="{escape(figure.description, quote=False).translate(_QUOTES)}"/>',
         '<ipestyle name="slidesq">',
         f'<layout paper="{size}" origin="0 0" frame="{size}"/>',
         *(f'<color name="{name}" value="{_rgb(colour)}"/>' for name, colour in colours.items()),
@@ -62,7 +62,7 @@ def _objects(item: Item, ink: str, height: int, are_apart: bool) -> Iterator[str
         place = (
             f'pos="{point(item.x, item.y)}" halign="{_ALIGNMENTS[item.before]}" valign="baseline"'
         )
-        text = escape(f"{font_of(item)} {text_of(item)}")
+        text = escape(f"{font_of(item)} {text_of(item)}", quote=False)
         yield f'<text {layer} type="label" stroke="{ink}" {place}>{text}</text>'
     else:
         pen = f'{layer} stroke="{ink}" pen="{decimal(item.width * POINTS)}" cap="1" join="1"'

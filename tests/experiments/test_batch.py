@@ -168,9 +168,7 @@ def test_progress_counts_all_runs_and_makes_way_for_rows(cli):
         assert cli(line).code == 0
     counts = [event[1:] for event in events if event[0] == "runs finished"]
     assert counts == sorted(counts) and counts[-1] == (20, 20)
-    assert (
-        events.count("way") == 19
-    )  # one of them is for the summary
+    assert events.count("way") == 19  # one of them is for the summary
 
 
 ENDLESS = "--family row --size 40 --pair --task optimum -o out.csv"

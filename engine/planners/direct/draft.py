@@ -1,6 +1,6 @@
 """An unfinished or unpolished direct plan, with the number of moves that each part made."""
 
-from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from slidesq.engine.planners.gather_compact.algorithm import reconfigure
 from slidesq.engine.planners.phases import Phases, length
@@ -10,8 +10,7 @@ from slidesq.model.moves import Moves
 PARTS = ("approach", "repairs", "helpers", "search", "gather-compact", "polishing")
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """A finished plan, as its phases.
 
     `shares` gives the number of moves that each of `PARTS` made. The share of polishing is negative.
@@ -26,8 +25,7 @@ class Outcome:
         return cls([("search", moves)], dict.fromkeys(PARTS, 0) | {"search": len(moves)})
 
 
-@dataclass(frozen=True)
-class Draft:
+class Draft(NamedTuple):
     """The moves that the source (`there`) and the target (`back`) have made towards each other.
 
     `approached` counts the moves of the approach, and `helped` counts the moves of helpers. If the
@@ -40,7 +38,7 @@ class Draft:
     approached: int = 0
     helped: int = 0
     apart: tuple[bytes, bytes] | None = None
-    rest: Phases = field(default_factory=list)
+    rest: Phases = []  # noqa: RUF012 (it is never changed)
 
     def moves(self) -> int:
         return len(self.there) + length(self.rest) + len(self.back)
@@ -50,7 +48,7 @@ class Draft:
         if self.apart is None:
             return self
         first, second = map(Configuration.from_table, self.apart)
-        return replace(self, apart=None, rest=reconfigure(first, second))
+        return self._replace(apart=None, rest=reconfigure(first, second))
 
     def outcome(self, polished: Moves | None = None) -> Outcome:
         """Return the plan of a complete draft, or the `polished` moves if they are fewer."""
