@@ -160,6 +160,12 @@ def _is_lack_of_memory(error: BaseException | None) -> bool:
         isinstance(error, OSError) and error.errno == errno.ENOMEM
     ):
         return True
+    if isinstance(error, RuntimeError):  # was there no room for the stack of another thread?
+        from threading import Thread
+        from traceback import walk_tb
+
+        frames = [frame for frame, _ in walk_tb(error.__traceback__)]
+        return frames[-1].f_code is Thread.start.__code__
     is_from_z3 = type(error).__module__.partition(".")[0] == "z3"
     return is_memory_capped() and (is_from_z3 or isinstance(error, ImportError | SystemError))
 

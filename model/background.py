@@ -31,10 +31,7 @@ def in_background(
         except BaseException as error:
             outcome.set_exception(error)
 
-    try:
-        Thread(target=run, daemon=True).start()
-    except RuntimeError as error:  # the system has no room for another stack
-        raise MemoryError from error
+    Thread(target=run, daemon=True).start()
     try:
         while not wait([outcome], timeout=0.05).done:
             report(stage, 0)

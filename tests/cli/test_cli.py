@@ -7,6 +7,7 @@ import resource
 import signal
 import subprocess
 import sys
+import threading
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -229,3 +230,18 @@ def test_the_limits_of_all_enclosing_cgroups_count(tmp_path, version):
 def test_memory_at_hand_heeds_cgroups(monkeypatch):
     monkeypatch.setattr("slidesq.model.limits.cgroups.room_in_cgroups", lambda: [700, 5000])
     assert limits.memory_at_hand() == 700
+
+
+def test_a_thread_that_finds_no_room_is_a_limit_and_no_fault(cli, monkeypatch):
+    usual = threading.stack_size(1 << 60)
+    try:
+        result = cli("batch a --jobs 1", a="##")
+    finally:
+        threading.stack_size(usual)
+    assert result.code == 3 and "out of memory" in result.err
+
+    def broken(*_, **__):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("slidesq.commands.inspect.anatomy_of", broken)
+    assert cli("inspect a").code == 70
