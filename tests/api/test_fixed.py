@@ -122,6 +122,11 @@ def rooms():
 
 
 def counts_right(module):
+    source, target, fixed, _ = rooms()[0]
+    if module.why_no_plan(Question(source, None, fixed)) or module.why_no_plan(
+        Question(source, target)
+    ):
+        return False
     return all(
         bool(module.why_no_plan(Question(*ends))) == is_walled for *ends, is_walled in rooms()
     )
