@@ -39,8 +39,8 @@ def command(file: str | None, formula: str | None, as_json: bool, **reading: Any
         lines += [
             "",
             f"The cells encode a formula of {counted(len(result.clauses), 'clause')}. "
-            "Its variables are the gadgets "
-            f"from west to east, so their numbers may differ from yours: {shown}"
+            "The variables are numbered from west to east, "
+            f"so their numbers may differ from yours: {shown}"
             + " …, all listed by --json"
             * (len(result.clauses) > _SHOWN),
             f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "

@@ -18,7 +18,8 @@ class Question:
     Fixed squares pin the target, so with them the alignment is always "given".
 
     `cover` takes the place of the target if there are squares to spare: a plan has to fill these
-    cells, and may leave the other squares anywhere. With neither, any end will do.
+    cells, and may leave the other squares anywhere. If there is neither a target nor a cover,
+    the moves may end anywhere.
     """
 
     source: Configuration

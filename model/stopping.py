@@ -69,7 +69,10 @@ def checkpoint(memory: int = 0) -> None:
 
 
 def enforcing(*conditions: Condition) -> AbstractContextManager[None]:
-    """Test these limits at every checkpoint in the block. A function stops the work by raising."""
+    """Test these conditions at every checkpoint in the block.
+
+    A condition is a `Limits` value, or a function that raises an exception to stop the work.
+    """
     return setting(_conditions, (*conditions, *_conditions.get()))
 
 

@@ -36,7 +36,7 @@ def check(
     without them. Only `align`, `ignore_fixed` and `in_turn` weaken the document's claims, and the
     verdict lists them as `relaxed`. With `cover`, `target` may have fewer squares than the source,
     and the moves only have to fill it. `reference` selects the plain, slow checker. The limits are
-    in seconds and MiB, and passing one raises LimitError.
+    in seconds and MiB, and exceeding a limit raises LimitError.
 
     >>> check([(2, 0, 1, 1)], source=[(0, 0), (1, 0), (2, 0)]).valid
     True
@@ -50,7 +50,7 @@ def check(
     reading = Reading(text_as, ignore_fixed, in_turn, to_be_judged=True)
     own = content_of(document, reading)
     start = (
-        source
+        None
         if source is None
         else document_of(source, replace(reading, any_target=target is not None))
     )

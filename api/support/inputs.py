@@ -18,7 +18,7 @@ from slidesq.model.document import (
 )
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.formula import Formula
-from slidesq.model.limits import memory_at_hand
+from slidesq.model.limits import memory_for_a_search
 from slidesq.model.moves import Moves
 from slidesq.model.stopping import Limits
 from slidesq.model.validation import count, note_labels
@@ -155,7 +155,7 @@ def limits_of(time_limit: float | None, memory_limit: int | None = None) -> Limi
     if memory_limit is None:
         return Limits(time_limit)
     memory = count(memory_limit, "the memory limit") << 20
-    return Limits(time_limit, min(memory, memory_at_hand() * 3 // 4))
+    return Limits(time_limit, memory_for_a_search(memory))
 
 
 def without_phases(meta: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The schedule of `optimum`: plan for an upper bound, search for the fewest moves, and prove it."""
+"""How `optimum` works: plan for an upper bound, search for the fewest moves, and prove it."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace

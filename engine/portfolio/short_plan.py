@@ -1,4 +1,4 @@
-"""The schedule of `plan` and `shorten`: run the planners, search a little, and keep the shortest plan."""
+"""How `plan` and `shorten` work: run the planners, search a little, and keep the shortest plan."""
 
 import math
 from contextlib import suppress
@@ -19,7 +19,7 @@ from slidesq.engine.planners.phases import as_document, length
 from slidesq.engine.portfolio import tuning
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, LimitError, SizeLimitError, warn
-from slidesq.model.limits import MAX_MOVES, memory_at_hand
+from slidesq.model.limits import MAX_MOVES, memory_for_a_search
 from slidesq.model.moves import Moves, passes_the_limit
 from slidesq.model.question import Question
 from slidesq.model.stopping import Limits, keeping_result, until
@@ -39,8 +39,8 @@ class _Candidate(NamedTuple):
     document: Document
     moves: int
     passes_the_limit: bool  # a square gets beyond the largest coordinate
-    may_leave_the_boxes: bool = False  # the question is in place, and the plan need not be
-    must_be_in_place: bool = False  # the paper's theorem says so, and the checker will insist
+    may_leave_the_boxes: bool = False  # an in-place plan is wanted, and this may not be one
+    must_be_in_place: bool = False  # the paper's theorem guarantees an in-place plan
 
     @property
     def is_sure(self) -> bool:
@@ -180,11 +180,9 @@ class ShortPlan:
         """Let a small search find a plan or prove that there is none. If it does neither, plan on."""
         from slidesq.engine.portfolio.stages import existence_search_bytes
 
-        portfolio, left = self._portfolio, self.limits.seconds
-        seconds = left and max(tuning.GRACE_SECONDS, (left - self.limits.elapsed()) / 2)
-        limits = Limits(
-            seconds, min(existence_search_bytes(self.question), memory_at_hand() * 3 // 4)
-        )
+        portfolio, limit = self._portfolio, self.limits.seconds
+        seconds = limit and max(tuning.GRACE_SECONDS, (limit - self.limits.elapsed()) / 2)
+        limits = Limits(seconds, memory_for_a_search(existence_search_bytes(self.question)))
         portfolio.run_search("astar", limits, will_prove=True)
         portfolio.prove(limits)
         if (reason := portfolio.why_exceeded()) and portfolio.is_proved():

@@ -66,7 +66,7 @@ class Portfolio:
 
         `is_final` says that no full search will follow, so that the planner should try harder.
         """
-        from slidesq.engine.planners.direct.planner import DirectPlanner  # compaction needs none
+        from slidesq.engine.planners.direct.planner import DirectPlanner  # it is slow to load
 
         question = self.placed
         self.direct = direct = DirectPlanner(question, self.matching.value, known)
@@ -130,7 +130,7 @@ class Portfolio:
         )
 
     def prove(self, limits: Limits) -> None:
-        """Find a proof of the lower bound, and have it checked. Each may pass the limit by a moment."""
+        """Find a proof of the lower bound, and have it checked. Both get a little extra time."""
         if self.is_proved():
             return
         finding: list[Condition]

@@ -41,6 +41,11 @@ def memory_at_hand() -> int:
     return max(0, min([*room, *room_in_cgroups()]))
 
 
+def memory_for_a_search(wanted: int) -> int:
+    """Return the `wanted` bytes, or fewer if they would not leave a quarter of the available memory."""
+    return min(wanted, memory_at_hand() * 3 // 4)
+
+
 def require_memory(size: int, purpose: str) -> None:
     """Raise SizeLimitError unless `size` more bytes are available. The message names the `purpose`."""
     if size > _ALWAYS_AT_HAND and size > (room := memory_at_hand()):
