@@ -7,7 +7,7 @@ these values and calls `to_json`. The checker reads them back in `verify/certifi
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_MOVES
 
 NO_PLAN = MAX_MOVES + 1  # as a lower bound: longer than any plan that a document can hold
@@ -15,7 +15,7 @@ MAX_LEVEL = 10**15  # of a `Side`
 
 
 class Potential(NamedTuple):
-    """Rows [x, y, value] that give a number to each cell in which source and target differ."""
+    """A number for each cell in which source and target differ. A row is a cell and then its number."""
 
     rows: Sequence[Sequence[int]] = ()
 
@@ -75,6 +75,13 @@ class LowerBound(NamedTuple):
     value: int
     certificate: Certificate
     in_place: bool = False
+
+    @property
+    def has_search(self) -> bool:
+        """Whether the certificate, or that of one of its placements, is a proof by search."""
+        listed = self.certificate.listed if isinstance(self.certificate, Placements) else ()
+        parts = (self.certificate, *(each for _, each in listed))
+        return any(isinstance(each, SearchProof) for each in parts)
 
     def to_json(self) -> dict[str, Any]:
         align = "free" if isinstance(self.certificate, Placements) else "given"

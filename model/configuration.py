@@ -1,43 +1,24 @@
-"""Sets of cells, configurations and their boxes."""
+"""Sets of cells, and configurations of squares or of cubes."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from math import prod
+from typing import TYPE_CHECKING, Any, Self
 
 from slidesq.model import cells, display
+from slidesq.model.box import AnyBox, Box, Cuboid, spans
 from slidesq.model.display import Displayed
-from slidesq.model.errors import InputError, located
-from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, require_memory
-from slidesq.model.validation import coordinate, coordinates_of, pack_rows
+from slidesq.model.errors import InputError, InternalError, located
+from slidesq.model.lattice import CUBES, SQUARES, Cell, Lattice, lattice_of, offset_between, shifted
+from slidesq.model.limits import MAX_SQUARES, require_memory
+from slidesq.model.validation import as_cubes, coordinate, coordinates_of, pack_rows
 from slidesq.model.wellformed import first_detached, first_repeated
 
 if TYPE_CHECKING:
     import networkx as nx
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
-
-Cell = tuple[int, int]
-
-
-class Box(NamedTuple):
-    """A bounding box: its lower left cell, the *origin*, and its size in cells."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-
-    @property
-    def perimeter(self) -> int:
-        """The perimeter of the box, which the paper calls P."""
-        return 2 * (self.width + self.height)
-
-    def overlaps(self, other: "Box") -> bool:
-        return (
-            -other.width < other.x - self.x < self.width
-            and -other.height < other.y - self.y < self.height
-        )
 
 
 class DisconnectedError(InputError):
@@ -56,7 +37,7 @@ class Cells:
     """A finite set of cells, which need not be connected. It iterates in sorted order."""
 
     def __init__(self, squares: Iterable[Iterable[int]]) -> None:
-        self._table = self._checked(pack_rows(squares, 2, "square", MAX_SQUARES))
+        self._table = self._checked(pack_rows(squares, 1, "square", MAX_SQUARES))
 
     @classmethod
     def from_table(cls, table: bytes) -> Self:
@@ -74,9 +55,23 @@ class Cells:
         """For use within slidesq: the sorted keys."""
         return self._table
 
+    @property
+    def lattice(self) -> Lattice:
+        """For use within slidesq: the grid that the cells lie on."""
+        return lattice_of(self._table)
+
+    @property
+    def dimension(self) -> int:
+        """2 for squares, and 3 for cubes."""
+        return self.lattice.dimension
+
+    def as_cubes(self, z: int = 0) -> Self:
+        """Return squares as a flat layer of cubes at this z. Cubes are returned as they are."""
+        return self if self.lattice is CUBES else self.from_table(as_cubes(self._table, z))
+
     def to_numpy(self) -> "NDArray[np.int64]":
-        """Return the cells as an array of n rows (x, y). The constructor accepts such an array."""
-        return coordinates_of(self._table, 2)
+        """Return an array with a row (x, y) or (x, y, z) for each cell. The constructor accepts it."""
+        return coordinates_of(self._table, 1)
 
     def first_outside(self, other: "Cells") -> Cell | None:
         """For use within slidesq: return the first of these cells that is not in `other`, or None."""
@@ -90,10 +85,12 @@ class Cells:
         return map(cells.cell_of, cells.keys_in(self._table))
 
     def __contains__(self, cell: Any) -> bool:
-        x, y = cell
-        if not (abs(x) <= MAX_COORDINATE >= abs(y) and x == int(x) and y == int(y)):
+        lattice, point = self.lattice, tuple(cell)
+        if len(point) != lattice.dimension or not all(
+            abs(at) <= lattice.max_coordinate and at == int(at) for at in point
+        ):
             return False
-        key = cells.key_of(int(x), int(y))
+        key = cells.key_of_cell(tuple(map(int, point)))
         index = bisect_left(range(len(self)), key, key=partial(cells.key_at, self._table))
         return index < len(self) and cells.key_at(self._table, index) == key
 
@@ -108,11 +105,15 @@ class Cells:
 
 
 class Configuration(Cells, Displayed):
-    """A finite, non-empty, edge-connected set of cells. It iterates in sorted order.
+    """A finite, non-empty, connected set of squares (x, y) or of cubes (x, y, z).
+
+    Squares are connected through edges, and cubes through faces. It iterates in sorted order.
 
     >>> shape = Configuration([(1, 0), (0, 0), (1, 1)])
     >>> list(shape), shape.box.perimeter
     ([(0, 0), (1, 0), (1, 1)], 8)
+    >>> Configuration([(0, 0, 0), (0, 0, 1)]).box.size
+    (1, 1, 2)
     """
 
     @staticmethod
@@ -122,8 +123,9 @@ class Configuration(Cells, Displayed):
         table = require_distinct(table)
         if (index := first_detached(table)) >= 0:
             one, other = (cells.cell_of(cells.key_at(table, at)) for at in (0, index))
+            sides = "faces" if lattice_of(table) is CUBES else "edges"
             error = DisconnectedError(
-                f"the configuration is disconnected: no path of shared edges joins {one} to {other}"
+                f"the configuration is disconnected: no path of shared {sides} joins {one} to {other}"
             )
             error.table = table
             raise error
@@ -141,45 +143,64 @@ class Configuration(Cells, Displayed):
             raise
 
     @cached_property
-    def box(self) -> Box:
-        west, south, east, north = cells.extent(self._table)
-        return Box(west, south, east - west + 1, north - south + 1)
+    def box(self) -> AnyBox:
+        """The bounding box, with an `origin` and a `size`."""
+        ends, axes = cells.extent(self._table), self.dimension
+        sizes = (high - low + 1 for low, high in zip(ends[:axes], ends[axes:], strict=True))
+        return (Box if axes == 2 else Cuboid)._make((*ends[:axes], *sizes))
 
-    def translated(self, dx: int, dy: int) -> "Configuration":
-        """Return the same shape, `dx` cells further east and `dy` cells further north."""
-        box = self.box
-        for low, size in ((box.x + dx, box.width), (box.y + dy, box.height)):
-            with located(f"once shifted by ({dx}, {dy})"):
-                coordinate(low)
-                coordinate(low + size - 1)
-        return Configuration.from_table(cells.shifted_table(self._table, int(dx), int(dy)))
+    @property
+    def rectangle(self) -> Box:
+        """For use within slidesq: the bounding box, in code that handles only squares."""
+        if not isinstance(self.box, Box):
+            raise InternalError("code that handles only squares was given cubes")
+        return self.box
 
-    def placed_at(self, x: int, y: int) -> "Configuration":
-        """Return the same shape, with the lower left cell of its bounding box at (x, y)."""
-        return self.translated(x - self.box.x, y - self.box.y)
+    def translated(self, dx: int, dy: int, dz: int = 0) -> "Configuration":
+        """Return the same shape, shifted by these numbers of cells. Only cubes can have a `dz`."""
+        if dz and self.lattice is SQUARES:
+            raise InputError("squares have no z; `as_cubes` turns them into cubes")
+        offset = (dx, dy, dz)[: self.dimension]
+        with located(f"once shifted by ({', '.join(map(str, offset))})"):
+            for span, step in zip(spans(self.box), offset, strict=True):
+                coordinate(span[0] + step, self.lattice)
+                coordinate(span[-1] + step, self.lattice)
+        return Configuration.from_table(cells.shifted_table(self._table, *map(int, offset)))
+
+    def placed_at(self, x: int, y: int, z: int = 0) -> "Configuration":
+        """Return the same shape, with the origin of its bounding box at this cell."""
+        origin = (*self.box.origin, 0)[:3]
+        return self if origin == (x, y, z) else self.translated(*offset_between(origin, (x, y, z)))
 
     def to_grid(self) -> "NDArray[np.bool_]":
-        """Return the bounding box as an array that is True at each square, with the top row first."""
+        """Return the bounding box as an array that is True at each square, with the top row first.
+
+        For cubes, the array has one such grid for each z, from the lowest z up.
+        """
         import numpy as np
 
-        box, points = self.box, self.to_numpy()
-        require_memory(box.width * box.height, "the grid")
-        grid = np.zeros((box.height, box.width), dtype=bool)
-        grid[box.y + box.height - 1 - points[:, 1], points[:, 0] - box.x] = True
+        require_memory(prod(self.box.size), "the grid")
+        grid = np.zeros(self.box.size[::-1], dtype=bool)
+        grid[..., ::-1, :][tuple((self.to_numpy() - self.box.origin).T[::-1])] = True
         return grid
 
     @classmethod
     def from_grid(cls, grid: "ArrayLike", origin: Cell = (0, 0)) -> "Configuration":
-        """Read rows of 0 and 1, with the top row first. The bottom row starts at the cell `origin`."""
+        """Read rows of 0 and 1, with the top row first. The bottom row starts at the cell `origin`.
+
+        A list of such grids gives cubes, with one grid for each z from the lowest z up.
+        """
         import numpy as np
 
         try:
             values = np.asarray(grid)
         except ValueError:
             raise InputError("the rows of the grid differ in length") from None
-        if values.ndim != 2 or not np.isin(values, (0, 1)).all():
-            raise InputError("a grid has two dimensions, and holds only 0 and 1")
-        return cls(np.argwhere(values[::-1].T).tolist()).translated(*origin)
+        if values.ndim not in (2, 3) or not np.isin(values, (0, 1)).all():
+            raise InputError(
+                "a grid has two dimensions, or three for cubes, and holds only 0 and 1"
+            )
+        return cls(np.argwhere(values[..., ::-1, :].T).tolist()).translated(*origin)
 
     def to_picture(self) -> str:
         """Return the bounding box as lines of text, with # for a square and . for an empty cell."""
@@ -195,19 +216,20 @@ class Configuration(Cells, Displayed):
         return shape
 
     def to_networkx(self) -> "nx.Graph[Cell]":
-        """Return the graph of squares that share an edge. The constructor accepts such a graph."""
+        """Return the graph of modules that share a side. The constructor accepts such a graph."""
         import networkx as nx
 
         graph: nx.Graph[Cell] = nx.Graph()
         graph.add_nodes_from(self)
-        edges = (((x, y), beside) for x, y in self for beside in ((x + 1, y), (x, y + 1)))
+        steps = sorted({step for step in self.lattice.rings[::2] if sum(step) == 1}, reverse=True)
+        edges = ((cell, shifted(cell, step)) for cell in self for step in steps)
         graph.add_edges_from(edge for edge in edges if edge[1] in graph)
         return graph
 
     def __repr__(self) -> str:
         if len(self) <= 12:
             return f"Configuration({list(self)})"
-        return f"<Configuration of {len(self):,} squares in {self.box}>"
+        return f"<Configuration of {len(self):,} {self.lattice.noun}s in {self.box}>"
 
 
 def require_distinct(table: bytes) -> bytes:

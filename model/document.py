@@ -1,16 +1,17 @@
 """The document: one value that holds a configuration, an instance, a plan or a lower bound."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from slidesq.model import display
-from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.errors import InputError, located
+from slidesq.model.lattice import CUBES, Cell, lattice_of
 from slidesq.model.moves import Moves
-from slidesq.model.validation import count, refuse_misspelt
+from slidesq.model.validation import as_cubes, count, refuse_misspelt
 
 ALIGNMENTS = ("given", "corner", "free")
 PARTS = ("source", "target", "fixed", "moves", "steps", "budget", "lower_bound")
@@ -37,8 +38,8 @@ class Document(Displayed):
     `steps` gives the number of moves in each parallel step. `meta` holds notes, on which no verdict
     depends. The constructor also accepts plain lists of cells and of moves.
 
-    Two attributes are for use within slidesq. `plane` is the z coordinate of the cubes in the file
-    that was read. `unfit_target` holds a file's target that cannot be the `target`, so that no
+    Two attributes are for use within slidesq. `plane` is the z coordinate of a flat file that was
+    read as squares. `unfit_target` holds a file's target that cannot be the `target`, so that no
     command overlooks it.
     """
 
@@ -58,6 +59,8 @@ class Document(Displayed):
             value: Any = getattr(self, name)
             if not isinstance(value, kind) and (value is not None or name == "source"):
                 object.__setattr__(self, name, kind(value))
+        for name in ("target", "moves"):
+            _require_lattice(self.source, getattr(self, name), f"the {name}")
         if self.target is not None:
             require_equal_counts(self.source, self.target)
         if self.fixed is not None:
@@ -79,6 +82,31 @@ class Document(Displayed):
         """Read a document from lines of text: # is a square, @ a fixed square, and . an empty cell."""
         document: Document = display.pictures.from_text(picture, origin)
         return document
+
+    @property
+    def dimension(self) -> int:
+        """2 if the modules are squares, and 3 if they are cubes."""
+        return self.source.dimension
+
+    def as_cubes(self) -> "Document":
+        """Return a document about squares as one about a flat layer of cubes, with the same claims.
+
+        The layer has z = 0, unless the file gave another z. Cubes have more moves than squares, so a
+        lower bound may stop being true, and `check` then rejects it.
+        """
+        if self.source.lattice is CUBES:
+            return self
+        z, unfit = self.plane or 0, self.unfit_target
+        return replace(
+            self,
+            source=self.source.as_cubes(z),
+            target=self.target and self.target.as_cubes(z),
+            moves=self.moves and self.moves.as_cubes(z),
+            fixed=self.fixed and self.fixed.as_cubes(z),
+            lower_bound=self.lower_bound and _lifted(self.lower_bound, z),
+            plane=None,
+            unfit_target=unfit and unfit._replace(table=unfit.table and as_cubes(unfit.table, z)),
+        )
 
     @property
     def fixed_table(self) -> bytes:
@@ -123,12 +151,29 @@ def unknown_keys_of(bound: Mapping[str, Any]) -> list[str]:
     return unknown
 
 
+def _lifted(bound: Mapping[str, Any], z: int) -> Mapping[str, Any]:
+    """Return a lower bound in which the cells of the potential have this z."""
+    rows = bound.get("potential")
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, list | tuple) for row in rows):
+        return bound
+    return {**bound, "potential": [[*row[:2], z, *row[2:]] for row in rows]}
+
+
+def _require_lattice(source: Configuration, part: Cells | Moves | None, name: str) -> None:
+    if part and (lattice := lattice_of(part.table)) is not source.lattice:
+        raise InputError(
+            f"the source has {source.dimension} coordinates for each {source.lattice.noun}, "
+            f"but there are {lattice.dimension} for each cell in {name}"
+        )
+
+
 def _fixed_in(source: Configuration, given: Any) -> Cells | None:
     """Check that the fixed squares are squares of the source. An empty list is stored as None."""
     with located('"fixed"'):
         fixed = given if type(given) is Cells else Cells(given)
+        _require_lattice(source, fixed, "this list")
         if stray := fixed.first_outside(source):
-            raise InputError(f"the source has no square at {stray}")
+            raise InputError(f"the source has no {source.lattice.noun} at {stray}")
     return fixed or None
 
 
@@ -161,7 +206,8 @@ def document_in(value: HasDocument) -> Document:
 def require_equal_counts(source: Cells, target: Cells) -> None:
     if len(source) != len(target):
         raise InputError(
-            f"unequal counts: the source has {len(source):,} squares and the target {len(target):,}"
+            f"unequal counts: the source has {len(source):,} {source.lattice.noun}s "
+            f"and the target {len(target):,}"
             + "; `plan --cover` fills such a target, and leaves the spare squares anywhere"
-            * (len(target) < len(source))
+            * (len(target) < len(source) and source.lattice is not CUBES)
         )

@@ -50,6 +50,11 @@ class InputWarning(UserWarning):
     """The input holds something that slidesq ignores, or that the user may not have meant."""
 
 
+def cubes_refused(name: str) -> InputError:
+    """Return the error for cubes that were given to a command or an option which cannot handle them."""
+    return InputError(f"{name} works only on squares, and not on cubes")
+
+
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=3)
 

@@ -4,18 +4,22 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Self, overload
 
 from slidesq.model import cells
-from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
-from slidesq.model.validation import coordinates_of, pack_rows
+from slidesq.model.errors import InputError
+from slidesq.model.lattice import Cell, lattice_of
+from slidesq.model.limits import MAX_MOVES
+from slidesq.model.validation import as_cubes, coordinates_of, pack_rows
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Move = tuple[int, int, int, int]
+Move = tuple[int, ...]  # the coordinates of the start, and then those of the end
 
 
 class Moves:
-    """A sequence of moves (x1, y1, x2, y2). Whether they are legal is for the checker to say.
+    """A sequence of moves (x1, y1, x2, y2), or (x1, y1, z1, x2, y2, z2) for cubes.
+
+    Whether the moves are legal is for the checker to say.
 
     >>> moves = Moves([(2, 0, 1, 1), (1, 1, 0, 1)])
     >>> moves.undone()[0]
@@ -23,7 +27,7 @@ class Moves:
     """
 
     def __init__(self, moves: Iterable[Iterable[int]] = ()) -> None:
-        self._table = pack_rows(moves, 4, "move", MAX_MOVES)
+        self._table = pack_rows(moves, 2, "move", MAX_MOVES)
 
     @classmethod
     def from_table(cls, table: bytes) -> Self:
@@ -37,13 +41,17 @@ class Moves:
         """For use within slidesq: the keys of the start and the end of each move."""
         return self._table
 
+    def as_cubes(self, z: int = 0) -> "Moves":
+        """For use within slidesq: return moves of squares as moves of cubes at this z."""
+        return Moves.from_table(as_cubes(self._table, z))
+
     def undone(self) -> "Moves":
         """Return the moves that lead back from the end of this sequence to its start."""
         return Moves.from_table(cells.reversed_table(self._table))
 
     def to_numpy(self) -> "NDArray[np.int64]":
-        """Return an array with a row (x1, y1, x2, y2) for each move. The constructor accepts it."""
-        return coordinates_of(self._table, 4)
+        """Return an array with a row of coordinates for each move. The constructor accepts it."""
+        return coordinates_of(self._table, 2)
 
     def __len__(self) -> int:
         return cells.key_count(self._table) // 2
@@ -59,13 +67,14 @@ class Moves:
                 return Moves.from_table(self._table[16 * span.start : 16 * span.stop])
             return Moves(self[at] for at in span)
         at = 2 * range(len(self))[index]
-        start, end = cells.key_at(self._table, at), cells.key_at(self._table, at + 1)
-        return (*cells.cell_of(start), *cells.cell_of(end))
+        return cells.move_of(cells.key_at(self._table, at), cells.key_at(self._table, at + 1))
 
     def __iter__(self) -> Iterator[Move]:
         return (self[at] for at in range(len(self)))
 
     def __add__(self, other: "Moves") -> "Moves":
+        if self and other and lattice_of(self._table) is not lattice_of(other._table):
+            raise InputError("moves of squares and moves of cubes cannot be joined")
         return Moves.from_table(self._table + other._table)
 
     def __eq__(self, other: object) -> bool:
@@ -78,6 +87,13 @@ class Moves:
         return f"Moves({list(self)})" if len(self) <= 8 else f"<{len(self):,} Moves>"
 
 
+def ends_of(move: Move) -> tuple[Cell, Cell]:
+    """Return the cell where a move starts, and the cell where it ends."""
+    return move[: len(move) // 2], move[len(move) // 2 :]
+
+
 def passes_the_limit(moves: Moves | None) -> bool:
-    """Return whether a move takes a square beyond the largest coordinate."""
-    return bool(moves and max(map(abs, cells.extent(moves.table))) > MAX_COORDINATE)
+    """Return whether a move takes a module beyond the largest coordinate."""
+    if not moves:
+        return False
+    return max(map(abs, cells.extent(moves.table))) > lattice_of(moves.table).max_coordinate

@@ -56,9 +56,7 @@ class Question:
 
     def aligned(self, target: Configuration) -> Configuration:
         """Shift a target to the source's corner, if the alignment asks for that."""
-        if self.align == "corner" and target.box[:2] != self.source.box[:2]:
-            return target.placed_at(*self.source.box[:2])
-        return target
+        return target.placed_at(*self.source.box.origin) if self.align == "corner" else target
 
     def ending_at(self, target: Configuration) -> "Question":
         """Return the same question for one target at its own coordinates."""

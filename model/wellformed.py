@@ -3,7 +3,7 @@
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from slidesq.model.cells import NORTH, WEST, key_at, key_count
+from slidesq.model.cells import ALONG_X, ALONG_Y, ALONG_Z, EAST, NORTH, key_at, key_count
 
 
 def first_repeated(table: bytes) -> i64:
@@ -26,18 +26,23 @@ def first_detached(table: bytes) -> i64:
 def pieces_of(table: bytes) -> vec[i32]:
     """Return, for each cell, the index of the first cell of its connected component."""
     leaders = vec[i32]([i32(index) for index in range(key_count(table))])
-    beside: i64 = 0  # the index of the cell to the west, if there is one
-    for index in range(1, key_count(table)):
-        key = key_at(table, index)
-        if key_at(table, index - 1) + NORTH == key:
-            _join(leaders, index - 1, index)
-        while key_at(table, beside) < key + WEST:
-            beside += 1
-        if key_at(table, beside) == key + WEST:
-            _join(leaders, beside, index)
+    are_cubes = key_count(table) > 0 and key_at(table, 0) < 0
+    for step in [ALONG_Z, ALONG_Y, ALONG_X] if are_cubes else [NORTH, EAST]:
+        _join_along(table, leaders, step)
     for index in range(key_count(table)):
         leaders[index] = i32(_leader(leaders, index))
     return leaders
+
+
+def _join_along(table: bytes, leaders: vec[i32], step: i64) -> None:
+    """Join each cell to the cell whose key is less by `step`, if the table has that cell."""
+    beside: i64 = 0
+    for index in range(1, key_count(table)):
+        wanted = key_at(table, index) - step
+        while key_at(table, beside) < wanted:
+            beside += 1
+        if key_at(table, beside) == wanted:
+            _join(leaders, beside, index)
 
 
 def _leader(leaders: vec[i32], index: i64) -> i64:

@@ -18,7 +18,7 @@ prong of the third wire. Its *corner* can move from `x` to `o` only while the ha
 from dataclasses import dataclass
 from functools import cached_property
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 
 
 @dataclass(frozen=True)

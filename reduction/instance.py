@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from slidesq.model.cells import EAST, key_of
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import LimitError
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_SQUARES, require_memory
 from slidesq.reduction.gadgets import GADGETS, Drawing, Gadgets, mirrored
 from slidesq.reduction.layout import Fork, Layout, Leg
@@ -74,7 +75,7 @@ class Instance:
     def _stamp(self, drawing: Drawing, column: int, side: int) -> list[Rectangle]:
         """Return the drawing's rectangles above the axis (`side` 1), below it (−1), or both (0)."""
         if (drawing, side) not in self._runs:
-            half = {(x, side * y) for x, y in drawing.squares}
+            half: set[Cell] = {(x, side * y) for x, y in drawing.squares}
             self._runs[drawing, side] = rectangles(half if side else mirrored(drawing.squares))
         return [(column + x, y, w, h) for x, y, w, h in self._runs[drawing, side]]
 

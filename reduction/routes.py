@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.gadgets import Gadgets
 

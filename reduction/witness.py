@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.instance import Instance
 from slidesq.reduction.routes import lane, relayed, service, under_tip

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from slidesq.model.configuration import Box
+from slidesq.model.box import Box
 
-Point = tuple[float, float]
+Point = tuple[float, ...]  # x and y
 
 POINTS = 0.5  # points (1/72 inch) per pixel
 _MOST_APART = 3000  # the most squares into which `Boxes.apart` splits its rectangles

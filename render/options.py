@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from slidesq.model.configuration import Box, Cell
+from slidesq.model.box import Box
 from slidesq.model.errors import InputError, located
+from slidesq.model.lattice import Cell
 from slidesq.model.validation import choice, coordinate, count
 from slidesq.render.palette import STRUCTURE
 from slidesq.render.text import plain

@@ -1,6 +1,7 @@
 """Turn a playback and options into the bytes of a file, by choosing the view and the back end."""
 
-from slidesq.model.configuration import Box, DisconnectedError
+from slidesq.model.box import Box
+from slidesq.model.configuration import DisconnectedError
 from slidesq.model.errors import InputError, warn
 from slidesq.render.backends import ipe, player, svg, tikz
 from slidesq.render.figure import Figure

@@ -48,7 +48,7 @@ def to_rectangle(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Pha
 
     If no walk within the box helps, the plan takes a detour through a strip.
     """
-    west, south, width, _ = start.box
+    west, south, width, _ = start.rectangle
     goal = Configuration([(west + at % width, south + at // width) for at in range(len(start))])
     if goal == start:
         return [], start

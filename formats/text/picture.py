@@ -15,9 +15,10 @@ from slidesq.formats.syntax.lines import Layout, converted, is_blank, is_comment
 from slidesq.formats.syntax.numbers import NUMBER
 from slidesq.formats.syntax.tables import cells_with
 from slidesq.model.cells import shifted_table
-from slidesq.model.configuration import Cell, Cells, Configuration, DisconnectedError
+from slidesq.model.configuration import Cells, Configuration, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, warn
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_COORDINATE, MAX_SQUARES, too_many
 
 FIXED = "@"

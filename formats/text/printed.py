@@ -59,7 +59,7 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
     if width in (2, 4):
         if width == 4 and re.match(r"\s*(frozenset\()?\{", text):
             warn("a set has no order: its moves are read in the order in which they are printed")
-        table = pack_rows(rows, width, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
+        table = pack_rows(rows, width // 2, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
         return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
     if width == 3 and reading == "cells":
         if len({row[2] for row in rows}) > 1:

@@ -6,9 +6,10 @@ from typing import Final
 
 from slidesq.model.errors import SizeLimitError, TooLargeError
 
-MAX_SQUARES: Final = 10_000_000
+MAX_SQUARES: Final = 10_000_000  # or cubes
 MAX_MOVES: Final = 100_000_000
 MAX_COORDINATE: Final = 1_000_000_000
+MAX_CUBE_COORDINATE: Final = 1_000_000
 MAX_NESTING: Final = 64
 MAX_FILE_BYTES: Final = 8 << 30
 
@@ -63,6 +64,6 @@ def require_room_for_moves(count: int) -> None:
 
 
 def too_many(noun: str) -> TooLargeError:
-    """Return the error for an input that has too many "squares" or "moves"."""
+    """Return the error for an input that has too many "squares", "cubes" or "moves"."""
     limit = MAX_MOVES if noun == "moves" else MAX_SQUARES
     return TooLargeError(f"more than {limit:,} {noun}, which is the limit")

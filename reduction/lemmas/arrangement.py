@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slidesq.model.cells import BIAS, EAST, cell_of, key_of
-from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
+from slidesq.model.lattice import Cell
 from slidesq.reduction.gadgets import Gadgets
 
 Keys = NDArray[np.int64]

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint

@@ -12,7 +12,7 @@ or else all its neighbours are also beside its new cell.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint

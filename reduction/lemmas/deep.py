@@ -14,7 +14,7 @@ of rises in reverse.
 from collections import defaultdict
 from functools import cache
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.lemmas.flaw import Flaw
 from slidesq.reduction.lemmas.rules import around, beside, flood, is_supported

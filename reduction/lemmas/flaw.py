@@ -1,6 +1,6 @@
 """The exception that a failed check raises."""
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 
 

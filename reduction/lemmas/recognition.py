@@ -14,8 +14,8 @@ from itertools import pairwise
 import numpy as np
 
 from slidesq.model.cells import EAST, cell_of, key_of
-from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
+from slidesq.model.lattice import Cell
 from slidesq.reduction.gadgets import Drawing, Gadgets
 from slidesq.reduction.lemmas.arrangement import (
     NOBODY,

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.lemmas.flow import SHARE
 from slidesq.reduction.lemmas.rules import around, beside, flood, is_supported

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 
 KING = tuple((dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy)
 

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from slidesq.model.cells import BIAS, EAST, cell_of
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint

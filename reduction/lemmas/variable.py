@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from slidesq.model.cells import EAST
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.gadgets import Gadgets, mirrored
 from slidesq.reduction.lemmas.arrangement import Arrangement, cells_of, rows_of

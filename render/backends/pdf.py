@@ -46,7 +46,7 @@ def _draw(canvas: Canvas, item: Item) -> None:
         canvas.setStrokeColor(item.colour)
         canvas.setLineWidth(item.width)
         if isinstance(item, Ring):
-            path.circle(*item.centre, item.radius)
+            path.circle(item.centre[0], item.centre[1], item.radius)
         else:
             for first, *others in item.lines():
                 path.moveTo(*first)

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from slidesq.model.configuration import Box
+from slidesq.model.box import Box
 from slidesq.model.errors import InputError
 from slidesq.render import palette
 from slidesq.render.scene.cell_arrays import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 from slidesq.render import palette

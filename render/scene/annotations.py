@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from slidesq.model.configuration import Box
+from slidesq.model.box import Box
 from slidesq.render import palette
 from slidesq.render.figure import Item, Label, Point, Stroke
 from slidesq.render.scene import labels
@@ -55,7 +55,7 @@ def _ticks(first: int, cells: int, least_step: float) -> list[int]:
 
 def ringed(placed: Placed) -> Rings:
     """Return each layer that gets rings, with their centres. Cells that lie close share one ring."""
-    found = []
+    found: Rings = []
     for layer in placed.panel.ringed if placed.scale < LEGIBLE else ():
         cells = cells_of(inside(layer.cells, placed.panel.box))
         if centres := {(x // _RING, y // _RING): (x, y) for x, y in map(placed.centre, cells)}:

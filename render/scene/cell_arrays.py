@@ -9,8 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from slidesq.model.box import Box
 from slidesq.model.cells import BIAS, EAST
-from slidesq.model.configuration import Box, Cell
+from slidesq.model.lattice import Cell
 
 Integers = NDArray[np.int64]
 Keys = Integers

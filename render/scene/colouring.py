@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InputError
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_SQUARES
 from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette

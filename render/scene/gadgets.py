@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.formula import is_literal
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.validation import whole_numbers
 from slidesq.render.scene.cell_arrays import Keys, covered, distinct, keys_of, unpacked
@@ -134,5 +134,5 @@ def _named(gadget: Any, users: dict[tuple[str, int], int] | None, dx: int, dy: i
     east, north = (max(row[axis] + row[axis + 2] - 1 for row in rows) for axis in (0, 1))
     middle = (west + east) / 2 + dx, (south + north) / 2 + dy
     ends = (whole_numbers(gadget.get(key)) for key in ("source_only", "target_only"))
-    changes = [(end[0] + dx, end[1] + dy) for end in ends if _are_coordinates(end, 2)]
+    changes: list[Cell] = [(end[0] + dx, end[1] + dy) for end in ends if _are_coordinates(end, 2)]
     return Named(kind, number, middle, (east - west) / 2, changes)

@@ -5,8 +5,9 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from slidesq.model.configuration import Box, Cell
+from slidesq.model.box import Box
 from slidesq.model.errors import InputError, warn
+from slidesq.model.lattice import Cell
 from slidesq.render import palette
 from slidesq.render.options import MAX_CLOSE_UPS, CloseUp
 from slidesq.render.scene.cell_arrays import NOTHING, cells_of, distinct, without

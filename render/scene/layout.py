@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from slidesq.model.configuration import Box
+from slidesq.model.box import Box
 from slidesq.model.errors import warn
 from slidesq.render import palette
 from slidesq.render.figure import Figure, Group, Item, Label, Ring, box

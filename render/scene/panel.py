@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slidesq.model.box import Box
 from slidesq.model.cells import key_of
-from slidesq.model.configuration import Box
 from slidesq.render import palette
 from slidesq.render.figure import Boxes, Item, Point, Ring, Stroke, box
 from slidesq.render.palette import Ink

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from slidesq.model.configuration import Box, Cell
+from slidesq.model.box import Box
 from slidesq.model.document import Document
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
 from slidesq.render.scene.cell_arrays import NOTHING, Keys, box_of, distinct, keys_of, toggled

@@ -4,8 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from slidesq.model.box import Box
 from slidesq.model.cells import cell_of, key_of
-from slidesq.model.configuration import Box, Cell
+from slidesq.model.lattice import Cell
 from slidesq.render import palette
 from slidesq.render.scene.cell_arrays import Keys, box_of
 from slidesq.render.scene.colouring import Colouring

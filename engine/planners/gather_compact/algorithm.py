@@ -37,7 +37,7 @@ def compact(start: Configuration, most_moves: int = MAX_MOVES) -> tuple[Phases, 
     # A *light configuration* has fewer than P squares, and must fill the origin before gathering.
     # A heavy configuration may need the same steps after its first round. A square that reaches the
     # origin becomes the root square, and the old root's side becomes a branch that was never gathered.
-    is_light = len(start) < start.box.perimeter
+    is_light = len(start) < start.rectangle.perimeter
     if is_light or site.shape.is_full(site.origin) or not gather_and_compact():
         if not site.shape.is_full(site.origin):
             journal.begin("reach-origin")
@@ -98,7 +98,7 @@ def fewest_compaction_moves(shape: Configuration) -> int:
     r² + W Σ c² ≤ nWH + n². In an xy-monotone shape, Σ r² = Σ (2x + 1) and Σ c² = Σ (2y + 1), where the
     right-hand sums run over the squares. A move lowers each right-hand sum by at most 2.
     """
-    n, box, (xs, ys) = len(shape), shape.box, coordinate_sums(shape.table)
+    n, box, (xs, ys) = len(shape), shape.rectangle, coordinate_sums(shape.table)
     rows, columns, side = 2 * (xs - n * box.x) + n, 2 * (ys - n * box.y) + n, max(box[2:])
     return max(
         max(0, (high * rows + wide * columns - n * wide * high - n * n) // (2 * (wide + high)))

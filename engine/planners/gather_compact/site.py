@@ -23,7 +23,7 @@ class Site:
         self.journal = journal
         self.origin = key_of(start.box.x, start.box.y)
         self.width, self.height = i64(start.box.width), i64(start.box.height)
-        self.perimeter = i64(start.box.perimeter)
+        self.perimeter = i64(start.rectangle.perimeter)
 
     def x(self, cell: i64) -> i64:
         return x_of(cell) - x_of(self.origin)
