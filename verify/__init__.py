@@ -4,7 +4,8 @@ The checker has its own move rules and data structures, and imports only `slides
 a planner cannot be hidden by the same mistake here. The price is a second pass over each plan.
 
 Each main check exists twice. A short, slow *reference* is the specification, and a fast version gives
-the same answers. Read the modules in this order:
+the same answers. Both serve squares and cubes, and their code says "square" for either.
+Read the modules in this order:
 
 1. Moves. `reference` has the rules. `replay` is the fast version, and uses `board` and `connectivity`.
    `in_place` is the fast test of whether a plan is in place.

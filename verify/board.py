@@ -1,20 +1,21 @@
-"""A map from cells to squares. Its memory depends on the number of squares, and not on their area."""
+"""A map from cells to squares or cubes. Its memory depends on their number, and not on their box."""
 
 from typing import Final, final
 
 from librt.vecs import extend, vec
 from mypy_extensions import i32, i64
 
-from slidesq.model.cells import EAST, NORTH, SOUTH, WEST, keys_in
+from slidesq.model.cells import ALONG_X, ALONG_Y, ALONG_Z, EAST, key_offset, keys_in
+from slidesq.model.lattice import CUBES, SQUARES
 
 NOBODY: Final = -1
 LIFTED: Final = 0  # the cell of a square that is off the board
-# The ring around a cell, anticlockwise from the east. Even places share an edge with the centre.
-RING: Final = vec[i64](
-    [EAST, EAST + NORTH, NORTH, WEST + NORTH, WEST, WEST + SOUTH, SOUTH, EAST + SOUTH]
-)
+# The ring around a square, and the three rings around a cube (see `Lattice`), as differences of keys.
+RING: Final = vec[i64]([key_offset(offset) for offset in SQUARES.rings])
+CUBE_RINGS: Final = vec[i64]([key_offset(offset) for offset in CUBES.rings])
 
 _WITHIN_TILE: Final = 7 * EAST + 7
+_WITHIN_CUBE_TILE: Final = 3 * (ALONG_X + ALONG_Y + ALONG_Z)
 _RING_IN_TILE: Final = vec[i64]([8, 9, 1, -7, -8, -9, -1, 7])
 _EMPTY_TILE: Final = vec[i32]([NOBODY] * 64)
 
@@ -23,8 +24,8 @@ _EMPTY_TILE: Final = vec[i32]([NOBODY] * 64)
 class Board:
     """The positions of squares that are numbered from 0, stored on tiles of 8 × 8 cells.
 
-    A hash table finds the tile of a cell. When the table is a quarter full, it is rebuilt without the
-    tiles that have become empty.
+    For cubes, a tile has 4 × 4 × 4 cells. A hash table finds the tile of a cell. When the table is a
+    quarter full, it is rebuilt without the tiles that have become empty.
     """
 
     def __init__(self, table: bytes) -> None:
@@ -54,6 +55,15 @@ class Board:
                 corner, start = cell & ~_WITHIN_TILE, self.slots[self._slot(cell) + 1]
             squares[place] = i64(self.squares[start + _within_tile(cell)])
 
+    def read_cube_ring(self, centre: i64, first: i64, cubes: vec[i64]) -> None:
+        """Do what `read_ring` does, for the ring around a cube that starts at the place `first`."""
+        corner = start = i64(0)
+        for place in range(i64(8)):
+            cell = centre + CUBE_RINGS[first + place]
+            if cell & ~_WITHIN_CUBE_TILE != corner:
+                corner, start = cell & ~_WITHIN_CUBE_TILE, self.slots[self._slot(cell) + 1]
+            cubes[place] = i64(self.squares[start + _within_tile(cell)])
+
     def move(self, square: i64, cell: i64) -> None:
         self._store(self.cells[square], NOBODY)
         self.put(square, cell)
@@ -77,10 +87,12 @@ class Board:
 
         Only the hash can overflow, which is harmless: any hash gives correct answers.
         """
-        corner = cell & ~_WITHIN_TILE
+        corner = _corner(cell)
         if self.slots[self.last] == corner:
             return self.last
         mixed = (corner >> 35) * 0x1E3779B97F4A7C15 + (corner & 0xFFFFFFFF) * 0x0856A5C7A4F5A9D7
+        if cell < 0:  # this brings in the bits of a cube's y that the sum above mixes poorly
+            mixed += ((corner >> 23) & 0xFFF) * 0x2545F4914F6CDD1D
         place = (mixed >> 34) & self.mask
         while self.slots[2 * place] != corner and self.slots[2 * place] != 0:
             place = (place + 1) & self.mask
@@ -90,7 +102,7 @@ class Board:
     def _store(self, cell: i64, square: i64) -> None:
         slot = self._slot(cell)
         if self.slots[slot] == 0:
-            self.slots[slot] = cell & ~_WITHIN_TILE
+            self.slots[slot] = _corner(cell)
             self.slots[slot + 1] = len(self.squares)
             self.squares = extend(self.squares, _EMPTY_TILE)
         self.squares[self.slots[slot + 1] + _within_tile(cell)] = i32(square)
@@ -109,5 +121,12 @@ class Board:
                 self.mask, square = 4 * self.mask + 3, 0
 
 
+def _corner(cell: i64) -> i64:
+    """Return the key of the least cell of a cell's tile."""
+    return cell & ~_WITHIN_CUBE_TILE if cell < 0 else cell & ~_WITHIN_TILE
+
+
 def _within_tile(cell: i64) -> i64:
+    if cell < 0:
+        return ((cell >> 38) & 0x30) | ((cell >> 19) & 0x0C) | (cell & 3)
     return ((cell >> 29) & 0x38) | (cell & 7)

@@ -1,13 +1,13 @@
 """Check the certificate of a lower bound, with integer arithmetic and no solver.
 
-A move takes one square one king's step, to one of the eight neighbouring cells. A *potential* φ gives
-each cell a number that changes by at most 1 with each king's step. Write φ(s) for the sum of φ over the
-squares of a configuration s. A move lowers this sum by at most 1, so no plan has fewer than
-φ(source) − φ(target) moves.
+A move takes one module to a cell at distance 1 (see `lattice.distance`). A *potential* φ gives each
+cell a number, and these differ by at most 1 between cells at distance 1. Write φ(s) for the sum of φ
+over the modules of a configuration s. A move lowers this sum by at most 1, so no plan has fewer than
+φ(source) − φ(target) moves. The same holds for the moves of parallel steps.
 
 The cells that source and target share cancel in this difference, so a certificate needs to list φ only
 on the other cells. The checker confirms that no two listed values differ by more than the distance
-between their cells. The list then extends to a potential on the whole plane: let φ(c) be the least
+between their cells. The list then extends to a potential on the whole grid: let φ(c) be the least
 φ(l) + distance(l, c) over the listed cells l.
 
 A potential proves at most the matching bound. A higher bound needs a proof by search (see `proof`), or
@@ -15,12 +15,15 @@ fixed squares that rule out every plan (see `walls`).
 """
 
 from bisect import bisect_left
-from itertools import accumulate
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, product
+from operator import mul
 
 from slidesq.model.cells import cell_of, difference, keys_in
 from slidesq.model.certificates import LowerBound, Placements, Potential, SearchProof, Walls
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InputError, SizeLimitError
+from slidesq.model.lattice import Cell, distance
 from slidesq.model.limits import MAX_COORDINATE, memory_at_hand
 from slidesq.model.progress import report
 from slidesq.model.question import Question
@@ -42,7 +45,9 @@ def check_bound(bound: LowerBound, question: Question, by_reference: bool) -> No
         from slidesq.verify.walls import why_no_plan
 
         if not why_no_plan(question):
-            raise Unproved("it claims walls, but no fixed squares separate source and target")
+            raise Unproved(
+                f"it claims walls, but no fixed {source.lattice.noun}s separate source and target"
+            )
     elif isinstance(certificate, SearchProof):
         _check_search(certificate, bound, question, by_reference)
     elif bound.value > 2 * MAX_COORDINATE * len(source):
@@ -93,12 +98,12 @@ def _check_search(
 def _drop(certificate: Potential, source: Configuration, target: Configuration) -> int:
     """Return φ(source) − φ(target), after checking that the certificate lists a potential φ."""
     rows = certificate.rows
-    potential = {(x, y): value for x, y, value in rows}
+    potential = {tuple(row[:-1]): row[-1] for row in rows}
     if len(potential) < len(rows):
         raise Unproved("its potential lists a cell twice")
-    if (steep := steep_cell([(x, y, value) for x, y, value in rows])) >= 0:
-        cell = tuple(rows[steep][:2])
-        raise Unproved(f"its potential falls by more than 1 per king's step from {cell}")
+    if (steep := steep_cell(rows)) >= 0:
+        cell = tuple(rows[steep][:-1])
+        raise Unproved(f"its potential falls by more than 1 per move from {cell}")
 
     def total(one: Configuration, other: Configuration) -> int:
         cells = [cell_of(key) for key in keys_in(difference(one.table, other.table))]
@@ -114,10 +119,10 @@ def _check_all_translations(
 ) -> None:
     """Raise Unproved unless the bound holds for every translation of the target.
 
-    A translation is named by its *origin*, the lower left cell of the target's bounding box. Projections
+    A translation is named by its *origin*, the least corner of the target's bounding box. Projections
     onto the axes and the diagonals prove the bound for all but finitely many origins. Each remaining
     origin needs a listed certificate. A search holds only for its own origin. A potential with a surplus
-    also covers nearby origins, because shifting n squares by one king's step changes φ(target) by at
+    also covers nearby origins, because shifting n modules by a distance of 1 changes φ(target) by at
     most n.
     """
     source, target, value = question.source, question.required_target(), bound.value
@@ -137,28 +142,46 @@ def _check_all_translations(
             reaches.append((origin, (_drop(certificate, source, placed) - value) // len(source)))
     listed = {origin for origin, radius in reaches if radius == 0}
     wide = [(origin, radius) for origin, radius in reaches if radius > 0]
-    shape = list(target.placed_at(0, 0))
-    along_x, along_y, rising, falling = (
-        _Projection([a * x + b * y for x, y in source], [a * x + b * y for x, y in shape])
-        for a, b in ((1, 0), (0, 1), (1, 1), (1, -1))
-    )
-    xs, ys = along_x.shifts_below(value), along_y.shifts_below(value)
-    for done, x in enumerate(xs if ys else ()):
-        report("checking translations", done)
-        checkpoint()
-        for y in ys:
-            # A move changes x + y and x − y by at most 2 in total, so a plan needs half their costs.
-            if (x, y) in listed or rising.cost(x + y) + falling.cost(x - y) > 2 * (value - 1):
-                continue
-            if not any(max(abs(x - at[0]), abs(y - at[1])) <= radius for at, radius in wide):
-                raise Unproved(f"no certificate covers the target with its origin at {(x, y)}")
+    shape, dimension = list(target.placed_at(0, 0)), source.dimension
+    axes = [tuple(int(at == axis) for at in range(dimension)) for axis in range(dimension)]
+    diagonals = [(1, *signs) for signs in product((1, -1), repeat=dimension - 1)]
+    onto = {line: _Projection(line, source, shape) for line in (*axes, *diagonals)}
+
+    def cost(lines: list[Cell], origin: Cell) -> int:
+        return sum([onto[line].cost(sum(map(mul, line, origin))) for line in lines])
+
+    for done, origin in enumerate(_grid([onto[axis].shifts_below(value) for axis in axes])):
+        if done & 0xFF == 0:
+            report("checking translations", done)
+            checkpoint()
+        # A move changes the projections onto the diagonals by at most 1 on average, and those onto
+        # the axes by at most 2 in total.
+        if (
+            origin not in listed
+            and cost(diagonals, origin) <= len(diagonals) * (value - 1)
+            and cost(axes, origin) <= 2 * (value - 1)
+            and not any(distance(origin, at) <= radius for at, radius in wide)
+        ):
+            raise Unproved(f"no certificate covers the target with its origin at {origin}")
+
+
+def _grid(ranges: list[range]) -> Iterator[Cell]:
+    """Yield the cells with coordinates in these ranges. Unlike `product`, store none of the ranges."""
+    if not ranges:
+        yield ()
+    elif all(ranges):
+        for start in _grid(ranges[:-1]):
+            yield from ((*start, last) for last in ranges[-1])
 
 
 class _Projection:
     """Source and target projected onto a line, where matching them in sorted order is cheapest."""
 
-    def __init__(self, source: list[int], target: list[int]) -> None:
-        self.gaps = sorted(a - b for a, b in zip(sorted(source), sorted(target), strict=True))
+    def __init__(self, line: Cell, source: Iterable[Cell], target: Iterable[Cell]) -> None:
+        here, there = (
+            sorted([sum(map(mul, line, cell)) for cell in end]) for end in (source, target)
+        )
+        self.gaps = sorted(a - b for a, b in zip(here, there, strict=True))
         self.sums = [0, *accumulate(self.gaps)]
 
     def cost(self, shift: int) -> int:

@@ -6,6 +6,7 @@ This module makes every check that does not need the cells. docs/proofs.md descr
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeGuard
 
+from slidesq.model.box import is_within
 from slidesq.model.certificates import (
     MAX_LEVEL,
     Certificate,
@@ -17,12 +18,14 @@ from slidesq.model.certificates import (
     Walls,
     kind_of,
 )
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
+from slidesq.model.lattice import Cell
 
 MAX_POTENTIALS = 1024  # on one side of a search
 MAX_STATES = 10**9  # on one side of a search
 MAX_VALUE = 10**10  # in a search's potentials, so that a sum over all squares fits in 64 bits
 _MAX_NUMBER = 10**15  # in a `Potential` or an origin, so that short sums fit in 64 bits
+_AXES = {2: "x, y", 3: "x, y, z"}
 
 
 class Unproved(Exception):
@@ -46,14 +49,11 @@ class Claim(NamedTuple):
 
     def is_outside(self, cell: Cell) -> bool:
         """Return whether a cell lies outside the bounding boxes of both source and target."""
-        return not any(
-            0 <= cell[0] - box.x < box.width and 0 <= cell[1] - box.y < box.height
-            for box in (self.source.box, self.target.box)
-        )
+        return not (is_within(cell, self.source.box) or is_within(cell, self.target.box))
 
 
-def read_bound(bound: Mapping[str, Any], squares: int) -> LowerBound:
-    """Read the JSON object of a bound for a source with `squares` squares, or raise Unproved."""
+def read_bound(bound: Mapping[str, Any], source: Configuration) -> LowerBound:
+    """Read the JSON object of a bound for this source, or raise Unproved."""
     value, in_place, kind = int(bound["value"]), bound.get("in_place", False), kind_of(bound)
     if not isinstance(in_place, bool):
         raise Unproved('"in_place" is neither true nor false')
@@ -63,35 +63,35 @@ def read_bound(bound: Mapping[str, Any], squares: int) -> LowerBound:
     if kind is Walls:
         certificate = Walls()
     elif kind is Placements:
-        certificate = _placements(bound.get("placements", []), value, squares)
+        certificate = _placements(bound.get("placements", []), value, source)
     elif value == 0:  # this bound needs no proof
         certificate = Potential()
     else:
-        certificate = _for_one_placement(bound, value, squares)
+        certificate = _for_one_placement(bound, value, source)
     return LowerBound(value, certificate, in_place)
 
 
-def _placements(entries: object, value: int, squares: int) -> Placements:
+def _placements(entries: object, value: int, source: Configuration) -> Placements:
     if not isinstance(entries, list | tuple):
         raise Unproved('"placements" is not a list')
-    listed = []
+    listed, axes = [], source.dimension
     for entry in entries:
-        if not isinstance(entry, Mapping) or not _are_integers(entry.get("origin"), 2, _MAX_NUMBER):
-            raise Unproved('a placement has no "origin" [x, y]')
-        x, y = entry["origin"]
+        origin = entry.get("origin") if isinstance(entry, Mapping) else None
+        if not _are_integers(origin, axes, _MAX_NUMBER):
+            raise Unproved(f'a placement has no "origin" [{_AXES[axes]}]')
         if value > 0 or "search" not in entry:  # a bound of 0 needs no search
-            listed.append(((x, y), _for_one_placement(entry, value, squares)))
+            listed.append((tuple(entry["origin"]), _for_one_placement(entry, value, source)))
     return Placements(listed)
 
 
 def _for_one_placement(
-    holder: Mapping[str, Any], value: int, squares: int
+    holder: Mapping[str, Any], value: int, source: Configuration
 ) -> Potential | SearchProof:
     if "search" in holder:
-        return _search(holder["search"], value, squares)
-    rows = holder.get("potential")
-    if not _is_list(rows) or not all(_are_integers(row, 3, _MAX_NUMBER) for row in rows):
-        raise Unproved('it has no "potential" that lists [x, y, value] in whole numbers')
+        return _search(holder["search"], value, len(source))
+    rows, axes = holder.get("potential"), source.dimension
+    if not _is_list(rows) or not all(_are_integers(row, axes + 1, _MAX_NUMBER) for row in rows):
+        raise Unproved(f'it has no "potential" that lists [{_AXES[axes]}, value] in whole numbers')
     return Potential(rows)
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import repeat
 
-from slidesq.model.configuration import Box, Configuration
+from slidesq.model.box import AnyBox
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.moves import Move, Moves
@@ -28,8 +29,18 @@ def judge(
     Another source or more fixed squares can make a false claim true. So if the question's source or
     fixed squares differ from the document's, the claims are judged twice: first under the question's
     assumptions, and then under the document's own. `by_reference` selects the slow reference checkers.
+    If the question is about cubes, so are all claims, even in a document of squares.
     """
     question = question or Question.of(document)
+    if question.source.dimension == 3:
+        document = document.as_cubes()
+    verdict = _judge_both(document, question, max_moves, by_reference)
+    return replace(verdict, dimension=document.dimension)
+
+
+def _judge_both(
+    document: Document, question: Question, max_moves: int | None, by_reference: bool
+) -> Verdict:
     if (document.source, document.fixed) == (question.source, question.fixed):
         return _judge(document, question, max_moves, by_reference)
     joined = replace(document, source=question.source, fixed=question.fixed)
@@ -43,7 +54,7 @@ def judge(
         return verdict
     message = f"{error.message} (judged with the file's own source, target and fixed squares)"
     error = replace(error, message=message)
-    return replace(verdict, error=error, lower_bound=None, in_place_bound=None)
+    return replace(_without_bounds(verdict), error=error)
 
 
 def end_of(document: Document) -> Configuration:
@@ -61,7 +72,8 @@ def _judge(
     if document.moves is None:
         _require_a_bound_alone(document, question, max_moves, targets)
         if question.is_free:
-            targets = [_placed(each, (document.target or document.source).box) for each in targets]
+            origin = (document.target or document.source).box.origin
+            targets = [each.placed_at(*origin) for each in targets]
         return _judge_bound(Verdict(None, checked), document, question, targets, by_reference)
 
     moves, steps = len(document.moves), len(document.steps or document.moves)
@@ -69,7 +81,7 @@ def _judge(
     if fault is not None:
         return Verdict(explain.illegal(document, end, fault), checked, moves, False, steps=steps)
     if question.is_free:
-        targets = [_placed(each, end.box) for each in targets]
+        targets = [each.placed_at(*end.box.origin) for each in targets]
     boxes = document.source.box, (targets[0] if targets else end).box
     stray = _first_out_of_place(document, boxes, by_reference)
     failure = (
@@ -83,7 +95,7 @@ def _judge(
         verdict = _judge_bound(verdict, document, question, [end], by_reference)
     if question.cover is not None:
         # The bound is about this plan's end, but other plans may cover the cells and end elsewhere.
-        verdict = replace(verdict, lower_bound=None, in_place_bound=None)
+        verdict = _without_bounds(verdict)
     return verdict
 
 
@@ -119,8 +131,8 @@ def _require_a_bound_alone(
         raise InputError("the lower bound needs a target, and there is none (--target)")
 
 
-def _placed(target: Configuration, box: Box) -> Configuration:
-    return target if target.box[:2] == box[:2] else target.placed_at(box.x, box.y)
+def _without_bounds(verdict: Verdict) -> Verdict:
+    return replace(verdict, lower_bound=None, in_place_bound=None, single_move_bound=None)
 
 
 def _judge_in_place(document: Document, stray: int | None, by_reference: bool) -> Failure | None:
@@ -164,7 +176,7 @@ def _judge_bound(
     from slidesq.verify.certificate_format import Unproved, read_bound
 
     try:
-        bound = read_bound(document.lower_bound, len(document.source))
+        bound = read_bound(document.lower_bound, document.source)
         for target in dict.fromkeys(targets):
             # The targets are placed already. Aligning the end of the moves would give another pair.
             pair = replace(question, target=target, align="free" if question.is_free else "given")
@@ -172,6 +184,11 @@ def _judge_bound(
     except Unproved as flaw:
         message = f"the bound of {document.lower_bound['value']:,} is not proved: {flaw}"
         return replace(verdict, error=Failure("bad-bound", message))
+    if document.dimension == 3 and bound.has_search:
+        if question.in_place or not bound.in_place:
+            verdict = replace(verdict, single_move_bound=bound.value)
+        if document.steps is not None:  # parallel steps of cubes might save moves
+            return verdict
     if bound.in_place:
         lower_bound = bound.value if question.in_place else None
         return replace(verdict, in_place_bound=bound.value, lower_bound=lower_bound)
@@ -206,7 +223,7 @@ def _steps(document: Document) -> Iterator[list[Move]]:
 
 
 def _first_out_of_place(
-    document: Document, boxes: tuple[Box, Box], by_reference: bool
+    document: Document, boxes: tuple[AnyBox, AnyBox], by_reference: bool
 ) -> int | None:
     if by_reference:
         return reference.first_out_of_place(_steps(document), boxes)

@@ -12,7 +12,13 @@ that two moves can share a cell without a collision in only these ways:
   direction.
 - One move ends in the other's middle. Both are convex, and their last legs have the same direction.
 
-The tests compare these cases with the reference for every possible pair of moves.
+The same list holds for cubes, even if the two moves lie in different planes. While a cube overlaps a
+cell, it is displaced from that cell along one axis only, by less than 1. Two cubes that overlap the
+same cell therefore overlap each other, unless they are displaced to opposite sides by at least 1 in
+total. So all that matters is when each cube overlaps the cell, and whether two legs have the same
+direction. A third axis adds no new case to that.
+
+The tests compare these cases with the reference for every possible pair of moves, in both dimensions.
 """
 
 from typing import Final, final
@@ -59,9 +65,17 @@ class Collisions:
         return self.later < count
 
     def _look_around(self, cell: i64, at: i64) -> None:
-        """Compare move `at` with every move that may use the cell, by starting on it or in its ring."""
-        self.board.read_ring(cell, self._ring)
+        """Compare move `at` with every move that may use the cell, by starting on it or in a ring."""
         self._compare(at, mark_of(self.board.square_at(cell)))
+        if cell > 0:
+            self.board.read_ring(cell, self._ring)
+            self._compare_with_ring(at)
+        else:
+            for first in range(0, i64(24), 8):
+                self.board.read_cube_ring(cell, first, self._ring)
+                self._compare_with_ring(at)
+
+    def _compare_with_ring(self, at: i64) -> None:
         for mark in self._ring:
             if mark < NOBODY:
                 self._compare(at, mark_of(mark))

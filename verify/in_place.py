@@ -4,23 +4,27 @@ from typing import final
 
 from mypy_extensions import i64
 
-from slidesq.model.cells import key_at, key_count, x_of, y_of
-from slidesq.model.configuration import Box
+from slidesq.model.box import AnyBox, spans
+from slidesq.model.cells import coordinates, key_at, key_count
 
 
 @final
 class _Area:
-    def __init__(self, box: Box) -> None:
-        self.west, self.east = i64(box.x), i64(box.x + box.width - 1)
-        self.south, self.north = i64(box.y), i64(box.y + box.height - 1)
+    def __init__(self, box: AnyBox) -> None:
+        xs, ys, zs = [*spans(box), range(1)][:3]  # a square counts as having z = 0
+        self.west, self.south, self.low = i64(xs[0]), i64(ys[0]), i64(zs[0])
+        self.east, self.north, self.high = i64(xs[-1]), i64(ys[-1]), i64(zs[-1])
 
     def distance(self, cell: i64) -> i64:
         """Return 0 for a cell in the box, 1 for a cell in the ring around it, and more beyond."""
-        x, y = x_of(cell), y_of(cell)
-        return max(max(self.west - x, x - self.east), max(max(self.south - y, y - self.north), 0))
+        x, y, z = coordinates(cell)
+        flat = max(max(self.west - x, x - self.east), max(self.south - y, y - self.north))
+        return max(flat, max(max(self.low - z, z - self.high), 0))
 
 
-def first_out_of_place(moves: bytes, steps: tuple[int, ...], boxes: tuple[Box, Box]) -> int | None:
+def first_out_of_place(
+    moves: bytes, steps: tuple[int, ...], boxes: tuple[AnyBox, AnyBox]
+) -> int | None:
     """Return the index of the first move that is not in place, or None.
 
     The moves must be legal. Without `steps`, each move is a step.

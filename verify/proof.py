@@ -5,7 +5,7 @@ reaches. For each of its two *sides*, the proof gives a list of potentials and a
 forward side, and L′ for the backward side.
 
 **Estimates.** Take any numbers v(c) on the cells c of the target, and let φ(x) be the least
-v(c) + distance(x, c). This potential changes by at most 1 with a king's step. So its sum φ(s) over the
+v(c) + distance(x, c). This potential changes by at most 1 over a distance of 1. So its sum φ(s) over the
 squares of a state s changes by at most 1 with a move. Let H(s) be the largest φ(s) − φ(target) over the
 forward potentials, or 0 if that is larger. Then H(target) = 0, and a move changes H by at most 1. So s
 is at least H(s) moves from the target. Define H′ in the same way from the backward potentials and the
@@ -34,8 +34,12 @@ every plan has at least K moves.
 
 The same proof works with fixed squares. It also works for in-place plans, if the search keeps only
 states with at most one square outside both bounding boxes. Such a square touches a square inside, so it
-lies in the ring around the boxes, as it must. The bound also holds for parallel steps, because they save
-no moves (docs/steps.md).
+lies in the ring around the boxes, as it must. For squares, the bound also holds for parallel steps,
+because they save no moves (docs/steps.md).
+
+The proof works for cubes too, with their moves and their distance. The search runs in the lattice of the
+source, so a proof that was made for squares proves nothing about cubes unless it passes there as well.
+For cubes, the bound is only about plans of single moves.
 
 The theorem needs no condition on the numbers v. Badly chosen numbers only make the search long, and the
 check fails as soon as a side has more states than the proof declares.
@@ -47,13 +51,12 @@ from typing import Final, final
 from librt.vecs import append, extend, vec
 from mypy_extensions import i32, i64, u8
 
+from slidesq.model.cells import coordinates, keys_in, moves_across
 from slidesq.model.certificates import Side
 from slidesq.model.configuration import Configuration
+from slidesq.model.lattice import Cell, shifted
 from slidesq.verify.certificate_format import Claim, Unproved
 
-# Anticlockwise from the east. Even places share an edge with the centre.
-_RING: Final = ((1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1))
-_NO_RING: Final = vec[i32]([-1] * 8)
 _WORD: Final = 62  # the bits that are used in each machine word
 BYTES_PER_STATE: Final = 20  # a lower estimate
 BYTES_PER_SQUARE: Final = 400
@@ -69,25 +72,30 @@ def check(claim: Claim, watch: Callable[[int, int], None]) -> None:
 
 
 @final
-class _Plane:
+class _Grid:
     """One configuration that can be changed cell by cell, and its legal moves.
 
-    Cells get numbers when they are first needed, so the plane has no border. `rings` holds the numbers
-    of the eight neighbours of each cell.
+    Cells get numbers when they are first needed, so the grid has no border. For each cell, `rings` has
+    2^`shift` entries, which start with the numbers of the cells in its rings (see `Lattice`).
     """
 
     def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
         self.claim = claim
-        self.numbers: dict[tuple[int, int], int] = {}
-        self.cells: list[tuple[int, int]] = []
+        self.offsets = claim.source.lattice.rings
+        self.places = i64(len(self.offsets))
+        # A cube's faces come twice among the even places, and once among the multiples of 4.
+        self.shift, self.stride = (i64(3), i64(2)) if self.places == 8 else (i64(5), i64(4))
+        self.unknown_rings = vec[i32]([-1] * (1 << self.shift))
+        self.numbers: dict[Cell, int] = {}
+        self.cells: list[Cell] = []
         self.rings, self.full, self.is_outside = vec[i32](), vec[u8](), vec[u8]()
         # The entry time and the low point of each cell, in the depth-first search of `list_moves`.
         self.entered, self.low = vec[i64](), vec[i64]()
         self.clock = self.root = self.outside = i64(0)
-        # The depth-first stack. An entry is 16 × cell + 2 × neighbours tried + 1 for a cut square.
+        # The depth-first stack. An entry is 32 × cell + the next place to try + 1 for a cut square.
         self.path = vec[i64]([0] * len(claim.source))
-        # A move is stored as an index into `rings`: 8 × cell + direction.
-        self.moves, self.count = vec[i64]([0] * (8 * len(claim.source))), i64(0)
+        # A move is stored as an index into `rings`: 2^shift × cell + place.
+        self.moves, self.count = vec[i64]([0] * (self.places * len(claim.source))), i64(0)
         for cell in claim.fixed:
             self.number(cell)
         self.fixed = i64(len(self.cells))  # the cells with lower numbers hold fixed squares
@@ -96,11 +104,11 @@ class _Plane:
             if done & 0xFFF == 0:
                 watch(0, BYTES_PER_SQUARE * len(self.cells))
 
-    def number(self, cell: tuple[int, int]) -> i64:
+    def number(self, cell: Cell) -> i64:
         if cell not in self.numbers:
             self.numbers[cell] = len(self.cells)
             self.cells.append(cell)
-            self.rings, self.full = extend(self.rings, _NO_RING), append(self.full, 0)
+            self.rings, self.full = extend(self.rings, self.unknown_rings), append(self.full, 0)
             self.entered, self.low = append(self.entered, 0), append(self.low, 0)
             is_outside = self.claim.in_place and self.claim.is_outside(cell)
             self.is_outside = append(self.is_outside, u8(is_outside))
@@ -112,63 +120,66 @@ class _Plane:
         sign = 2 * i64(self.full[cell]) - 1
         self.outside += sign * i64(self.is_outside[cell])
         self.root = cell if sign > 0 else self.root
-        if self.rings[8 * cell] < 0:
-            x, y = self.cells[cell]
-            for place, (dx, dy) in enumerate(_RING):
-                neighbour = self.number((x + dx, y + dy))
-                self.rings[8 * cell + place] = i32(neighbour)
+        if self.rings[cell << self.shift] < 0:
+            for place, offset in enumerate(self.offsets):
+                neighbour = self.number(shifted(self.cells[cell], offset))
+                self.rings[(cell << self.shift) + place] = i32(neighbour)
         return sign
 
     def list_moves(self) -> None:
         """Store the legal moves in `moves[:count]`. Find cut squares as Hopcroft and Tarjan do."""
         path, entered, low, rings, full = self.path, self.entered, self.low, self.rings, self.full
-        before = self.clock
+        before, places, shift, stride = self.clock, self.places, self.shift, self.stride
         entered[self.root] = low[self.root] = clock = before + 1
-        path[0], top, self.count = 16 * self.root, i64(0), 0
+        path[0], top, self.count = 32 * self.root, i64(0), 0
         while top >= 0:
-            cell, place = path[top] >> 4, path[top] & 14
-            while place < 8:
-                other = i64(rings[8 * cell + place])
-                place += 2
+            cell, place = path[top] >> 5, path[top] & 30
+            while place < places:
+                other = i64(rings[(cell << shift) + place])
+                place += stride
                 if full[other] != 0 and entered[other] > before:
                     low[cell] = min(low[cell], entered[other])
                 elif full[other] != 0:
                     clock += 1
                     entered[other] = low[other] = clock
-                    path[top], top = 16 * cell + place + (path[top] & 1), top + 1
-                    path[top], cell, place = 16 * other, other, 0
+                    path[top], top = 32 * cell + place + (path[top] & 1), top + 1
+                    path[top], cell, place = 32 * other, other, 0
             if path[top] & 1 == 0 and cell >= self.fixed:
-                self._add_moves(cell)
+                for first in range(cell << shift, (cell << shift) + places, 8):
+                    self._add_moves(cell, first)
             top -= 1
             if top >= 0:
-                parent = path[top] >> 4
+                parent = path[top] >> 5
                 low[parent] = min(low[parent], low[cell])
                 # The root is a cut square if its first branch leaves squares unvisited.
                 if low[cell] >= entered[parent] and (top > 0 or clock - before < len(path)):
                     path[top] |= 1
         self.clock = clock
 
-    def _add_moves(self, cell: i64) -> None:
-        """Append the moves of a square that is neither fixed nor a cut square."""
+    def _add_moves(self, cell: i64, first: i64) -> None:
+        """Append the moves within one ring of a square that is neither fixed nor a cut square.
+
+        The ring starts at `rings[first]`. A cube's slide may be appended twice, which does no harm.
+        """
         rings, full, moves, count, ring = self.rings, self.full, self.moves, self.count, i64(0)
         for place in range(i64(8)):
-            ring |= i64(full[i64(rings[8 * cell + place])]) << place
+            ring |= i64(full[i64(rings[first + place])]) << place
         ring |= (ring << 8) | (ring << 16)  # three copies, so that a shift rotates the ring
         left, right = ring >> 9, ring >> 7
         slides = 0x55 & ((left & (ring >> 10)) | (right & (ring >> 6)))
         convex = 0xAA & (left ^ right)
         allowed, others = (slides | convex) & ~ring, self.outside - i64(self.is_outside[cell])
         for place in range(i64(8) if others > 0 else i64(0)):  # a second square may not go out
-            allowed &= ~(i64(self.is_outside[i64(rings[8 * cell + place])]) << place)
+            allowed &= ~(i64(self.is_outside[i64(rings[first + place])]) << place)
         for place in range(i64(8) if allowed != 0 else i64(0)):
-            moves[count] = 8 * cell + place  # overwritten next, unless the move is allowed
+            moves[count] = first + place  # overwritten next, unless the move is allowed
             count += (allowed >> place) & 1
         self.count = count
 
 
 @final
 class _Bound:
-    """The estimate H or H′ of the plane's current state.
+    """The estimate H or H′ of the grid's current state.
 
     `sums` holds φ(state) − φ(goal) for each potential, and a final 0. The estimate is the largest sum.
     """
@@ -177,7 +188,7 @@ class _Bound:
         self, search: "_Search", goal: Configuration, potentials: Sequence[Sequence[int]]
     ) -> None:
         self.search = search
-        self.xs, self.ys = vec[i64]([x for x, _ in goal]), vec[i64]([y for _, y in goal])
+        self.goal = keys_in(goal.table)
         self.potentials = vec[vec[i64]]([vec[i64](values) for values in potentials])
         self.sums = vec[i64]([0] * (len(potentials) + 1))
         self.rows = vec[vec[i64]]()  # for each cell, every φ at that cell; filled on demand
@@ -190,16 +201,24 @@ class _Bound:
         while len(self.rows) <= cell:
             self.rows = append(self.rows, vec[i64]())
         if len(self.rows[cell]) == 0:
-            x, y = self.search.plane.cells[cell]
+            distances = self._distances(self.search.grid.cells[cell])
             row = self.rows[cell] = vec[i64]([0] * len(self.sums))
             for index in range(len(self.potentials)):
                 values, least = self.potentials[index], i64(1 << 62)
                 for at in range(len(values)):
-                    dx, dy = self.xs[at] - x, self.ys[at] - y
-                    least = min(least, values[at] + max(max(dx, -dx), max(dy, -dy)))
+                    least = min(least, values[at] + distances[at])
                 row[index] = least
                 self.search.spend(len(values), 12)
         return self.rows[cell]
+
+    def _distances(self, cell: Cell) -> vec[i64]:
+        """Return the distance from a cell to each cell of the goal."""
+        x, y, z = i64(cell[0]), i64(cell[1]), i64(cell[2] if len(cell) == 3 else 0)
+        distances = vec[i64]([0] * len(self.goal) if len(self.potentials) > 0 else [])
+        for at in range(len(distances)):
+            goal_x, goal_y, goal_z = coordinates(self.goal[at])
+            distances[at] = moves_across(goal_x - x, goal_y - y, goal_z - z)
+        return distances
 
     def add(self, cell: i64, sign: i64) -> None:
         row, sums = self.row(cell), self.sums
@@ -236,7 +255,10 @@ class _Bound:
     def _find_slopes(self, move: i64) -> None:
         while len(self.slopes) <= move:
             self.slopes = append(self.slopes, vec[i64]())
-        here, there = self.row(move >> 3), self.row(i64(self.search.plane.rings[move]))
+        here, there = (
+            self.row(move >> self.search.grid.shift),
+            self.row(i64(self.search.grid.rings[move])),
+        )
         slopes = self.slopes[move] = vec[i64]([0] * len(self.leaders))
         for index in range(len(here)):
             slopes[2 * (index // _WORD)] |= i64(there[index] > here[index]) << (index % _WORD)
@@ -248,13 +270,13 @@ class _Search:
     """The states that both sides have kept, in one hash table.
 
     A state is a bit set. Bit 0 tells its side, and each other bit marks a cell in which the state
-    differs from the source. `words[k]` holds word k of every state. `shown` is the state that the plane
+    differs from the source. `words[k]` holds word k of every state. `shown` is the state that the grid
     holds, and `sought` is the state to look up or to store. States are compared by all their bits, so a
     hash collision cannot change the result.
     """
 
     def __init__(self, claim: Claim, watch: Callable[[int, int], None]) -> None:
-        self.claim, self.watch, self.plane = claim, watch, _Plane(claim, watch)
+        self.claim, self.watch, self.grid = claim, watch, _Grid(claim, watch)
         self.to_target = _Bound(self, claim.target, claim.forward.potentials)
         self.to_source = _Bound(self, claim.source, claim.backward.potentials)
         room = claim.forward.states + claim.backward.states
@@ -263,20 +285,20 @@ class _Search:
         self.words, self.shown, self.sought = vec[vec[i64]](), vec[i64](), vec[i64]()
         self.bit_of_cell, self.cell_of_bit = vec[i64](), vec[i64]([-1])
         self._add_word()
-        self.differing = [self.plane.number(each) for each in set(claim.source) ^ set(claim.target)]
+        self.differing = [self.grid.number(each) for each in set(claim.source) ^ set(claim.target)]
         for cell in self.differing:
-            self.to_target.add(cell, 2 * i64(self.plane.full[cell]) - 1)
+            self.to_target.add(cell, 2 * i64(self.grid.full[cell]) - 1)
 
     def spend(self, effort: i64, size: i64) -> None:
         """Count work and new bytes, and call `watch` after enough work."""
         self.effort, self.bytes = self.effort + effort, self.bytes + size
         if self.effort > 1 << 18:
             self.effort = 0
-            self.watch(int(self.count), int(self.bytes + BYTES_PER_SQUARE * len(self.plane.cells)))
+            self.watch(int(self.count), int(self.bytes + BYTES_PER_SQUARE * len(self.grid.cells)))
 
     def explore(self, side: Side, is_forward: bool, meets: bool) -> None:
         """Run one side of the search. With `meets`, raise Unproved if it meets the other side."""
-        plane, value, level = self.plane, i64(self.claim.value), i64(side.level)
+        grid, value, level = self.grid, i64(self.claim.value), i64(side.level)
         ahead = self.to_target if is_forward else self.to_source
         behind = self.to_source if is_forward else self.to_target
         state, most = self.count, self.count + side.states
@@ -287,18 +309,18 @@ class _Search:
         self._keep(0, most)
         while state < self.count:
             self._show(state)
-            plane.list_moves()
+            grid.list_moves()
             ahead.find_leaders()
             behind.find_leaders()
             g = i64(self.depths[state]) + 1
-            for at in range(plane.count):
-                move = plane.moves[at]
+            for at in range(grid.count):
+                move = grid.moves[at]
                 h = ahead.after(move)
                 if g + h >= value:
                     continue
                 is_kept = 2 * g + h - behind.after(move) < level
                 if is_kept or meets:
-                    start, end = move >> 3, i64(plane.rings[move])
+                    start, end = move >> grid.shift, i64(grid.rings[move])
                     self._flip(start)
                     self._flip(end)
                     if meets and (moves := g + self._depth_on_other_side()) < value:
@@ -307,11 +329,11 @@ class _Search:
                         self._keep(g, most)
                     self._flip(start)
                     self._flip(end)
-            self.spend(len(plane.path) + plane.count * len(self.words), 0)
+            self.spend(len(grid.path) + grid.count * len(self.words), 0)
             state += 1
 
     def _show(self, state: i64) -> None:
-        """Load a stored state into the plane, into both estimates and into `sought`."""
+        """Load a stored state into the grid, into both estimates and into `sought`."""
         for word in range(len(self.words)):
             changed = self.shown[word] ^ self.words[word][state]
             self.shown[word] = self.sought[word] = self.words[word][state]
@@ -320,7 +342,7 @@ class _Search:
                 while changed & 0xFF == 0:
                     changed, bit = changed >> 8, bit + 8
                 if changed & 1 != 0 and bit > 0:
-                    sign = self.plane.toggle(self.cell_of_bit[bit])
+                    sign = self.grid.toggle(self.cell_of_bit[bit])
                     self.to_target.add(self.cell_of_bit[bit], sign)
                     self.to_source.add(self.cell_of_bit[bit], sign)
                 changed, bit = changed >> 1, bit + 1

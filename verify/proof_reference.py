@@ -4,9 +4,11 @@
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 
 from slidesq.model.certificates import Side
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
+from slidesq.model.lattice import Cell, distance
 from slidesq.verify.certificate_format import Claim, Unproved
 from slidesq.verify.reference import why_illegal
 
@@ -64,16 +66,16 @@ def _bound(
     cells, ends = list(goal), frozenset(goal)
     known: dict[Cell, list[int]] = {}
 
-    def phis(x: int, y: int) -> list[int]:
-        if (x, y) not in known:
+    def phis(cell: Cell) -> list[int]:
+        if cell not in known:
             spend(0, 40 * len(potentials) + 200)
-            distances = [max(abs(x - cx), abs(y - cy)) for cx, cy in cells]
-            known[x, y] = [min(map(sum, zip(v, distances, strict=True))) for v in potentials]
-        return known[x, y]
+            distances = [distance(cell, other) for other in cells]
+            known[cell] = [min(map(sum, zip(v, distances, strict=True))) for v in potentials]
+        return known[cell]
 
     def bound(state: State) -> int:
-        here = map(sum, zip(*(phis(*cell) for cell in state - ends), strict=True))
-        there = map(sum, zip(*(phis(*cell) for cell in ends - state), strict=True))
+        here = map(sum, zip(*map(phis, state - ends), strict=True))
+        there = map(sum, zip(*map(phis, ends - state), strict=True))
         return max([0, *(one - other for one, other in zip(here, there, strict=True))])
 
     return bound
@@ -82,10 +84,10 @@ def _bound(
 def _neighbours(state: State, claim: Claim, spend: Spend) -> Iterator[State]:
     """Yield the states that one legal move reaches, within the claim's restrictions."""
     squares = set(state)
-    for x, y in state:
+    for start in state:
         spend(0, 0)
-        for cell in [(x + dx, y + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]:
-            if why_illegal(squares, (x, y), cell, claim.fixed) is None:
-                onward = state - {(x, y)} | {cell}
+        for end in product(*(range(at - 1, at + 2) for at in start)):
+            if why_illegal(squares, start, end, claim.fixed) is None:
+                onward = state - {start} | {end}
                 if not claim.in_place or sum(map(claim.is_outside, onward)) <= 1:
                     yield onward

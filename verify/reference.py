@@ -1,12 +1,15 @@
 """The rules of the model, in the plainest code that runs. This module is the specification.
 
-It runs a flood fill over the whole configuration for every move, so its time is squares × moves.
+It serves squares and cubes alike: a cell has two or three coordinates, and a cube is called a square
+here. Every move takes a flood fill over the whole configuration, so the time is squares × moves.
 """
 
 from collections.abc import Container, Iterable, Sequence
+from functools import lru_cache
 
-from slidesq.model.configuration import Box, Cell
-from slidesq.model.moves import Move
+from slidesq.model.box import AnyBox, is_within
+from slidesq.model.lattice import Cell, offset_between, shifted
+from slidesq.model.moves import Move, ends_of
 from slidesq.verify.verdict import Fault
 
 
@@ -15,10 +18,10 @@ def replay(
 ) -> tuple[Fault | None, set[Cell]]:
     """Return the first illegal move, or None, and the squares after the legal moves before it."""
     squares = set(source)
-    for index, (x1, y1, x2, y2) in enumerate(moves):
-        if reason := why_illegal(squares, (x1, y1), (x2, y2), fixed):
+    for index, (a, b) in enumerate(map(ends_of, moves)):
+        if reason := why_illegal(squares, a, b, fixed):
             return Fault(reason, index), squares
-        squares = squares - {(x1, y1)} | {(x2, y2)}
+        squares = squares - {a} | {b}
     return None, squares
 
 
@@ -31,22 +34,21 @@ def why_illegal(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = (
 
 def why_impossible(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] = ()) -> str | None:
     """Return the first broken rule, or None. Check every rule of a move except connectivity."""
-    (ax, ay), (bx, by) = a, b
-    dx, dy = bx - ax, by - ay
+    step = offset_between(a, b)
     if a not in squares:
         return "no-square"
     if a in fixed:
         return "fixed-square"
-    if max(abs(dx), abs(dy)) != 1:
+    if max(map(abs, step)) != 1 or sum(map(abs, step)) > 2:  # a move changes one or two coordinates
         return "not-a-move"
     if b in squares:
         return "occupied"
-    if dx == 0 or dy == 0:  # a slide: on one side, the cells beside a and beside b are full
-        sides = [(dy, dx), (-dy, -dx)]
-        if not any({(ax + x, ay + y), (bx + x, by + y)} <= squares for x, y in sides):
+    if b in neighbours(a):  # a slide: on one side, the cells beside a and beside b are full
+        rows = ({beside, shifted(beside, step)} for beside in neighbours(a))
+        if not any(a not in row and row <= squares for row in rows):
             return "unsupported-slide"
     else:  # a convex transition: exactly one of the two cells beside both is full
-        beside_both = {(ax, by), (bx, ay)} & squares
+        beside_both = neighbours(a) & neighbours(b) & squares
         if len(beside_both) == 0:
             return "no-pivot"
         if len(beside_both) == 2:
@@ -54,36 +56,42 @@ def why_impossible(squares: set[Cell], a: Cell, b: Cell, fixed: Container[Cell] 
     return None
 
 
+@lru_cache(1 << 14)
+def neighbours(cell: Cell) -> frozenset[Cell]:
+    """Return the cells that differ from this cell by 1 in one coordinate."""
+    return frozenset(
+        (*cell[:axis], at + step, *cell[axis + 1 :])
+        for axis, at in enumerate(cell)
+        for step in (-1, 1)
+    )
+
+
 def is_connected(squares: set[Cell]) -> bool:
     unreached = set(squares)
     frontier = [unreached.pop()]
     while frontier:
-        x, y = frontier.pop()
-        neighbours = {(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)} & unreached
-        unreached -= neighbours
-        frontier += neighbours
+        reached = neighbours(frontier.pop()) & unreached
+        unreached -= reached
+        frontier += reached
     return not unreached
 
 
-def first_out_of_place(steps: Iterable[Sequence[Move]], boxes: tuple[Box, Box]) -> int | None:
+def first_out_of_place(steps: Iterable[Sequence[Move]], boxes: Sequence[AnyBox]) -> int | None:
     """Return the index of the first move that is not in place, or None.
 
     Such a move takes a second square outside the boxes, or takes a square beyond the ring of cells
     around them. A square that returns to the boxes counts as outside until its step is over.
     """
 
-    def within(x: int, y: int, ring: int) -> bool:
-        return any(
-            -ring <= x - box.x < box.width + ring and -ring <= y - box.y < box.height + ring
-            for box in boxes
-        )
+    def within(cell: Cell, margin: int = 0) -> bool:
+        return any(is_within(cell, box, margin) for box in boxes)
 
     outside, index = 0, 0
     for step in steps:
-        for x1, y1, x2, y2 in step:
-            outside += within(x1, y1, 0) and not within(x2, y2, 0)
-            if outside > 1 or not within(x2, y2, 1):
+        for a, b in map(ends_of, step):
+            outside += within(a) and not within(b)
+            if outside > 1 or not within(b, 1):
                 return index
             index += 1
-        outside -= sum(within(x2, y2, 0) and not within(x1, y1, 0) for x1, y1, x2, y2 in step)
+        outside -= sum(within(b) and not within(a) for a, b in map(ends_of, step))
     return None

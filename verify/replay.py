@@ -6,23 +6,40 @@ Otherwise the move is made provisionally, and the checker logs a *question*: wer
 connected without the moving square? `connectivity` answers a whole batch of questions at once. If an
 answer is no, the moves are undone back to that point. The time is about log n per move, for n squares.
 
+A cube has three rings, one in each coordinate plane. Its move is judged in the ring that contains the
+move's end, by the rules for squares. The end of a slide lies in two rings, and either ring may support
+the slide. For connectivity, all three rings are read.
+
 In a parallel step, the local rules come first, and they show that each moving square touches the
 backbone (the squares that do not move). So the backbone is connected exactly if the moving squares can
 be lifted one after the other without ever disconnecting the rest.
 """
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from slidesq.model.cells import EAST, NORTH, difference, key_at, key_count, table_of
+from slidesq.model.cells import (
+    ALONG_X,
+    ALONG_Y,
+    ALONG_Z,
+    EAST,
+    NORTH,
+    difference,
+    key_at,
+    key_count,
+    table_of,
+)
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
-from slidesq.verify.board import NOBODY, RING, Board
+from slidesq.verify.board import CUBE_RINGS, NOBODY, RING, Board
 from slidesq.verify.collisions import SLIDE, Collisions, mark_of
 from slidesq.verify.connectivity import ContactLog
 from slidesq.verify.verdict import Fault
+
+# For each even place of a cube's rings, the face that it lies on. Face f has the place 4f.
+_FACES: Final = vec[i64]([0, 2, 1, 3, 2, 4, 3, 5, 4, 0, 5, 1])
 
 
 def replay(
@@ -75,6 +92,9 @@ class _Replay:
         self.moves, self.fixed = moves, key_count(fixed)
         self.ring = vec[i64]([NOBODY] * 8)  # the squares around the one that moves
         self.full: i64 = 0  # one bit per place of the ring, set if the cell is full
+        self.first_place: i64 = 0  # for a cube, where that ring starts in `CUBE_RINGS`
+        self.faces = vec[i64]([NOBODY] * 6)  # the cubes that share a face with the cube that moves
+        self.groups = vec[i64]([0] * 6)  # for each face, a face that it is joined to, or itself
         self.movers = vec[i64]([NOBODY] * max(most, i64(1)))  # the squares of a step's moves
         self.walker: i64 = NOBODY  # the square that moved last, if it moved alone
         self.collisions = Collisions(self.board, moves, most)
@@ -129,8 +149,9 @@ class _Replay:
             reason = self._why_illegal(self.movers[at], heading)
             if reason is not None:
                 return Fault(reason, int(first + at))
-            bare = heading - 1 if self._full(heading + 1) else heading + 1
-            collisions.middles[at] = a + RING[bare & 7] if heading & 1 != 0 else i64(SLIDE)
+            bare = (heading - 1 if self._full(heading + 1) else heading + 1) & 7
+            middle = a + (RING[bare] if a > 0 else CUBE_RINGS[self.first_place + bare])
+            collisions.middles[at] = middle if heading & 1 != 0 else i64(SLIDE)
         if collisions.find(first, count):
             return Fault(
                 "collision", int(first + collisions.later), int(first + collisions.earlier)
@@ -153,6 +174,8 @@ class _Replay:
 
     def _look(self, a: i64, b: i64) -> i64:
         """Read the ring around `a`, and return the place of `b` in the ring, or -1."""
+        if a < 0:
+            return self._look_at_cube(a, b)
         heading: i64 = -1
         self.board.read_ring(a, self.ring)
         self.full = 0
@@ -160,6 +183,23 @@ class _Replay:
             self.full |= (1 + (self.ring[place] >> 63)) << place  # 1 for a square, else 0
             heading = place if a + RING[place] == b else heading
         return heading
+
+    def _look_at_cube(self, a: i64, b: i64) -> i64:
+        """Do what `_look` does, in a ring that contains `b`. Prefer a ring in which the move is legal."""
+        heading: i64 = -1
+        for place in range(i64(24)):
+            if a + CUBE_RINGS[place] == b:
+                heading = place & 7
+                self._read_cube_ring(a, place - heading)
+                if heading & 1 != 0 or self._is_supported(heading):
+                    break
+        return heading
+
+    def _read_cube_ring(self, centre: i64, first: i64) -> None:
+        self.board.read_cube_ring(centre, first, self.ring)
+        self.first_place, self.full = first, 0
+        for place in range(i64(8)):
+            self.full |= (1 + (self.ring[place] >> 63)) << place
 
     def _full(self, place: i64) -> bool:
         return (self.full >> (place & 7)) & 1 != 0
@@ -171,13 +211,15 @@ class _Replay:
             return "not-a-move"
         if self._full(heading):
             return "occupied"
-        left, right = self._full(heading + 1), self._full(heading - 1)
         if heading & 1 == 0:
-            supported = (left and self._full(heading + 2)) or (right and self._full(heading - 2))
-            return None if supported else "unsupported-slide"
-        if left == right:
-            return "blocked-corner" if left else "no-pivot"
+            return None if self._is_supported(heading) else "unsupported-slide"
+        if self._full(heading + 1) == self._full(heading - 1):
+            return "blocked-corner" if self._full(heading + 1) else "no-pivot"
         return None
+
+    def _is_supported(self, slide: i64) -> bool:
+        left = self._full(slide + 1) and self._full(slide + 2)
+        return left or (self._full(slide - 1) and self._full(slide - 2))
 
     def _lift(self, square: i64, moment: i32) -> None:
         """End the square's contacts, and log the question whether its neighbours stay connected.
@@ -185,6 +227,9 @@ class _Replay:
         The neighbours form groups that are connected within the ring. The loop finds the last neighbour
         of each group, and asks whether that neighbour is connected to the first group.
         """
+        if self.board.cells[square] < 0:
+            self._lift_cube(square, moment)
+            return
         for place in range(0, i64(8), 2):
             self._end_contact(square, self.ring[place])
         first: i64 = NOBODY
@@ -195,6 +240,32 @@ class _Replay:
                 else:
                     self.log.ask(first, self.ring[place], moment)
                     self.last_question = moment
+
+    def _lift_cube(self, cube: i64, moment: i32) -> None:
+        """Do what `_lift` does, with the groups of neighbours that the three rings connect."""
+        board, faces, groups = self.board, self.faces, self.groups
+        centre = board.cells[cube]
+        for face in range(i64(6)):
+            faces[face], groups[face] = board.square_at(centre + CUBE_RINGS[4 * face]), face
+            self._end_contact(cube, faces[face])
+        for place in range(1, i64(24), 2):  # the cell here touches two of the cube's neighbours
+            one, other = _FACES[place >> 1], _FACES[(place >> 3) * 4 + ((place + 1) & 7) // 2]
+            are_full = faces[one] != NOBODY and faces[other] != NOBODY
+            if are_full and board.square_at(centre + CUBE_RINGS[place]) != NOBODY:
+                groups[self._group(one)] = self._group(other)
+        first: i64 = NOBODY
+        for face in range(i64(6)):
+            if faces[face] != NOBODY and groups[face] == face:
+                if first == NOBODY:
+                    first = faces[face]
+                else:
+                    self.log.ask(first, faces[face], moment)
+                    self.last_question = moment
+
+    def _group(self, face: i64) -> i64:
+        while self.groups[face] != face:
+            face = self.groups[face]
+        return face
 
     def _end_contact(self, square: i64, neighbour: i64) -> None:
         if neighbour != NOBODY:
@@ -213,7 +284,12 @@ class _Replay:
         if self.last_question >= 0:
             for square in range(len(self.arrival)):
                 cell = self.board.cells[square]
-                self._end_contact(square, self.board.square_at(cell + EAST))
-                self._end_contact(square, self.board.square_at(cell + NORTH))
+                if cell > 0:
+                    self._end_contact(square, self.board.square_at(cell + EAST))
+                    self._end_contact(square, self.board.square_at(cell + NORTH))
+                else:
+                    self._end_contact(square, self.board.square_at(cell + ALONG_X))
+                    self._end_contact(square, self.board.square_at(cell + ALONG_Y))
+                    self._end_contact(square, self.board.square_at(cell + ALONG_Z))
             self.first_cut = self.log.first_no(len(self.arrival))
             self.last_question = -1

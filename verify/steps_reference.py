@@ -2,19 +2,21 @@
 
 The squares that do not move in a step are its *backbone*. Each move must be legal on the backbone (see
 `reference`), no two squares may collide, and the backbone must be connected. To find collisions, every
-two moves of a step are compared, with exact fractions for the time from 0 to 1.
+two moves of a step are compared, with exact fractions for the time from 0 to 1. The same code
+serves cubes.
 """
 
 from collections.abc import Container, Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from operator import sub
 
-from slidesq.model.configuration import Cell
-from slidesq.model.moves import Move
-from slidesq.verify.reference import is_connected, why_impossible
+from slidesq.model.lattice import Cell
+from slidesq.model.moves import Move, ends_of
+from slidesq.verify.reference import is_connected, neighbours, why_impossible
 from slidesq.verify.verdict import Fault
 
-Point = tuple[Fraction | int, Fraction | int]
+Point = tuple[Fraction | int, ...]
 Course = tuple[Point, Point, Point]  # where a square is at the times 0, 1/2 and 1
 
 
@@ -26,7 +28,7 @@ def replay(
     for step in steps:
         if fault := why_illegal(squares, step, fixed, done):
             return fault, squares
-        squares = squares - {move[:2] for move in step} | {move[2:] for move in step}
+        squares = squares - {a for a, _ in map(ends_of, step)} | {b for _, b in map(ends_of, step)}
         done += len(step)
     return None, squares
 
@@ -35,12 +37,12 @@ def why_illegal(
     squares: set[Cell], step: Sequence[Move], fixed: Container[Cell] = (), first: int = 0
 ) -> Fault | None:
     """Return the first rule that a step breaks, or None. `first` is the index of its first move."""
-    starts = [move[:2] for move in step]
+    starts = [a for a, _ in map(ends_of, step)]
     backbone = squares - set(starts)
-    for at, (a, move) in enumerate(zip(starts, step, strict=True)):
+    for at, (a, b) in enumerate(map(ends_of, step)):
         if a not in squares or a in starts[:at]:
             return Fault("no-square", first + at)
-        if reason := why_impossible(backbone | {a}, a, move[2:], fixed):
+        if reason := why_impossible(backbone | {a}, a, b, fixed):
             return Fault(reason, first + at)
     courses = [course(move, backbone) for move in step]
     for at, one in enumerate(courses):
@@ -56,18 +58,19 @@ def why_illegal(
 
 def course(move: Move, backbone: Container[Cell]) -> Course:
     """Return the positions of a moving square. A convex transition passes through its middle cell."""
-    ax, ay, bx, by = move
-    if ax == bx or ay == by:
-        return (ax, ay), (Fraction(ax + bx, 2), Fraction(ay + by, 2)), (bx, by)
-    return (ax, ay), (ax, by) if (bx, ay) in backbone else (bx, ay), (bx, by)
+    a, b = ends_of(move)
+    if b in neighbours(a):
+        return a, tuple(Fraction(p + q, 2) for p, q in zip(a, b, strict=True)), b
+    [middle] = [cell for cell in neighbours(a) & neighbours(b) if cell not in backbone]
+    return a, middle, b
 
 
 def collide(one: Course, other: Course) -> bool:
-    """Return whether at some moment two squares are less than 1 apart, both in x and in y."""
-    gaps = [(p[0] - q[0], p[1] - q[1]) for p, q in zip(one, other, strict=True)]
+    """Return whether at some moment two squares are less than 1 apart, along every axis at once."""
+    gaps = [list(map(sub, p, q)) for p, q in zip(one, other, strict=True)]
     for before, after in pairwise(gaps):  # in each half of the time, the gap changes linearly
         since, until = Fraction(0), Fraction(1)
-        for gap, change in ((before[axis], after[axis] - before[axis]) for axis in (0, 1)):
+        for gap, change in zip(before, map(sub, after, before), strict=True):
             if change != 0:
                 times = Fraction(-1 - gap, change), Fraction(1 - gap, change)
                 since, until = max(since, min(times)), min(until, max(times))

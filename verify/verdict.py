@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 
 
 class Fault(NamedTuple):
@@ -50,6 +50,10 @@ class Verdict:
     about in-place plans. Bounds, `gap` and `optimal` count moves, even in a document with parallel
     steps.
 
+    `dimension` is 2 for squares and 3 for cubes. For cubes, a proof by search is only about plans of
+    single moves. Its value is reported as `single_move_bound`, and it is the `lower_bound` only if
+    the document has no parallel steps.
+
     `relaxed` lists the options that weakened the question: "ignore-fixed", "in-turn", and "align corner"
     or "align free". If it is not empty, a valid verdict says nothing about the document as it is
     written.
@@ -63,6 +67,8 @@ class Verdict:
     in_place_bound: int | None = None
     steps: int | None = None
     relaxed: tuple[str, ...] = ()
+    dimension: int = 2
+    single_move_bound: int | None = None
 
     @property
     def valid(self) -> bool:

@@ -5,22 +5,28 @@ middle cell. It never passes through a fixed square. So the cells that are not f
 edge-connected *rooms*, and no move changes the number of squares in a room. A plan can exist only if the
 target contains every fixed square, and has as many squares in each room as the source.
 
-A *run* is a maximal vertical stretch of cells without a fixed square. Rooms are found by joining runs,
-so the time does not depend on the area of the rooms.
+The same holds for cubes, whose rooms are connected through faces.
+
+A *column* is a line of cells along the last axis, and a *run* is a maximal stretch of a column without
+a fixed square. Rooms are found by joining runs, so the time does not depend on their size.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
 
 from slidesq.model.cells import cell_of, difference, keys_in
-from slidesq.model.configuration import Cell, Cells
+from slidesq.model.configuration import Cells
+from slidesq.model.lattice import Cell
 from slidesq.model.progress import report
 from slidesq.model.question import Question
 from slidesq.model.stopping import checkpoint
+from slidesq.verify.reference import neighbours
 
-Run = tuple[int, int]  # the column's x, and the number of fixed squares below the run
+Run = tuple[
+    Cell, int
+]  # the column's other coordinates, and the number of fixed squares below the run
 
-_OUTSIDE = (0, -1)
+_OUTSIDE: Run = ((), 0)
 
 
 def why_no_plan(question: Question) -> str | None:
@@ -28,8 +34,9 @@ def why_no_plan(question: Question) -> str | None:
     source, target, fixed = question.source, question.target, question.fixed
     if target is None or not fixed:
         return None
+    noun = source.lattice.noun
     if lost := fixed.first_outside(target):
-        return f"the square at {lost} is fixed, and the target has none there"
+        return f"the {noun} at {lost} is fixed, and the target has none there"
     rooms, surplus = _Rooms(fixed), Counter[Run]()
     cells: dict[Run, Cell] = {}
     for one, other, sign in ((source, target, 1), (target, source, -1)):
@@ -40,39 +47,51 @@ def why_no_plan(question: Question) -> str | None:
     for room, count in surplus.items():
         if count != 0 and room != rooms.find(_OUTSIDE):
             return (
-                f"fixed squares enclose a room around {cells[room]}, and the target has {abs(count):,} "
+                f"fixed {noun}s enclose a room around {cells[room]}, and the target has {abs(count):,} "
                 f"{'fewer' if count > 0 else 'more'} in that room than the source"
             )
     return None
+
+
+def count_rooms(walls: Cells) -> int:
+    """Return the number of finite rooms that these cells enclose."""
+    rooms = _Rooms(walls)
+    runs = (
+        (column, below)
+        for column, heights in rooms.columns.items()
+        for below in range(1, len(heights))
+        if heights[below] > heights[below - 1] + 1
+    )
+    return len({rooms.find(run) for run in runs} - {rooms.find(_OUTSIDE)})
 
 
 class _Rooms:
     """The rooms that the fixed squares form, as a union-find structure over runs."""
 
     def __init__(self, fixed: Cells) -> None:
-        self.columns: dict[int, list[int]] = defaultdict(list)  # the fixed ys of each x, ascending
+        self.columns: dict[Cell, list[int]] = defaultdict(list)  # the fixed heights, ascending
         self.parents: dict[Run, Run] = {}
-        for x, y in fixed:
-            self.columns[x].append(y)
-        for done, (x, ys) in enumerate(self.columns.items()):
+        for cell in fixed:
+            self.columns[cell[:-1]].append(cell[-1])
+        for done, (column, heights) in enumerate(self.columns.items()):
             report("finding rooms; columns", done, len(self.columns))
             checkpoint()
-            self.join((x, 0), _OUTSIDE)
-            self.join((x, len(ys)), _OUTSIDE)
-            # Where two runs touch, their lowest common row lies just above a fixed square. The
+            self.join((column, 0), _OUTSIDE)
+            self.join((column, len(heights)), _OUTSIDE)
+            # Where two runs touch, their lowest common height lies just above a fixed square. The
             # exception is two runs that are both unbounded below, and those are outside anyway.
-            for y, side in ((y + 1, side) for y in ys for side in (-1, 1)):
-                here, there = self.run_of((x, y)), self.run_of((x + side, y))
-                if here is not None and there is not None:
-                    self.join(here, there)
+            for height in heights:
+                if here := self.run_of((*column, height + 1)):
+                    for beside in neighbours(column):
+                        self.join(here, self.run_of((*beside, height + 1)) or here)
 
     def run_of(self, cell: Cell) -> Run | None:
         """Return the run that contains a cell, or None if the cell holds a fixed square."""
-        ys = self.columns.get(cell[0], [])
-        below = bisect_left(ys, cell[1])
-        if cell[1] in ys[below : below + 1]:
+        heights = self.columns.get(cell[:-1], [])
+        below = bisect_left(heights, cell[-1])
+        if cell[-1] in heights[below : below + 1]:
             return None
-        return (cell[0], below) if ys else _OUTSIDE
+        return (cell[:-1], below) if heights else _OUTSIDE
 
     def room_of(self, cell: Cell) -> Run:
         return self.find(self.run_of(cell) or _OUTSIDE)
