@@ -1,6 +1,6 @@
 """The matching bound: the cost of a cheapest matching of source cells to target cells.
 
-The cost of a pair is its king's-move distance. This is a lower bound, because a move takes one square a
+The cost of a pair is its distance (`lattice.distance`). This is a lower bound, because a move covers a
 distance of 1. Manhattan distance would not give a lower bound, because a convex transition covers 2. A
 cell that is in both shapes can be matched to itself at no loss. So only the *surplus* cells (only in
 the source) and the *missing* cells (only in the target) take part.
@@ -8,6 +8,7 @@ the source) and the *missing* cells (only in the target) take part.
 
 from dataclasses import dataclass
 
+from slidesq.engine.bounds.auction import Auction
 from slidesq.engine.bounds.flow import Flow
 from slidesq.engine.bounds.network import Network
 from slidesq.model.cells import cell_of, difference, key_count, keys_in
@@ -39,14 +40,19 @@ def cheapest_matching(
     count = int(key_count(surplus))
     if count == 0:
         return Matching(0, [], {})
-    require_memory(200 * count * count.bit_length(), f"matching {count:,} squares")
+    require_memory(200 * count * count.bit_length(), f"matching {count:,} {source.lattice.noun}s")
     cells = keys_in(surplus + difference(target.table, source.table))
-    flow = Flow(Network(cells), count)
-    flow.solve()
-    heights = [flow.heights[node] for node in flow.network.places]
+    if source.dimension == 3:
+        auction = Auction(cells, count)
+        auction.solve()
+        heights, sinks, unit = auction.heights(), auction.sinks, 1
+    else:
+        flow = Flow(Network(cells), count)
+        flow.solve()
+        heights, sinks, unit = [flow.heights[node] for node in flow.network.places], flow.sinks, 2
     lowest = min(heights)
     return Matching(
-        (sum(heights[:count]) - sum(heights[count:])) // 2,
-        [(cells[start], cells[end]) for start, end in enumerate(flow.sinks() if paired else ())],
-        {key: (height - lowest) // 2 for key, height in zip(cells, heights, strict=True)},
+        (sum(heights[:count]) - sum(heights[count:])) // unit,
+        [(cells[start], cells[end]) for start, end in enumerate(sinks() if paired else ())],
+        {key: (height - lowest) // unit for key, height in zip(cells, heights, strict=True)},
     )

@@ -2,7 +2,7 @@
 
 Project both shapes onto a line, and match them there in sorted order. This costs no more than the true
 matching, and the cost grows without limit as the target moves along the line. The projections onto the
-two axes therefore leave only a finite *window* of origins to consider.
+axes therefore leave only a finite *window* of origins to consider.
 
 Each origin in the window has a lower bound. The search computes the matching for the origin with the
 lowest bound, which also raises the bounds of nearby origins. It repeats this until the lowest bound is
@@ -10,14 +10,16 @@ the cost of a matching.
 """
 
 from bisect import bisect_left
+from itertools import product
+from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
 
 from slidesq.engine.bounds.matching import Matching, cheapest_matching
 from slidesq.model.certificates import LowerBound, Placements
-from slidesq.model.configuration import Cell, Configuration
-from slidesq.model.limits import MAX_COORDINATE
+from slidesq.model.configuration import Configuration
+from slidesq.model.lattice import Cell
 from slidesq.model.progress import report
 from slidesq.model.stopping import Limits, checkpoint
 
@@ -57,9 +59,12 @@ class Translations:
     def __init__(self, source: Configuration, target: Configuration) -> None:
         self.source, self.target = source, target
         here, there = source.to_numpy(), target.placed_at(0, 0).to_numpy()
-        self._projections = [
-            _Projection(here @ line, there @ line) for line in ((1, 0), (0, 1), (1, 1), (1, -1))
-        ]
+        self._axes = np.eye(source.dimension, dtype=np.int64).tolist()
+        self._diagonals = [[1, *signs] for signs in product((1, -1), repeat=source.dimension - 1)]
+        self._onto = {
+            tuple(line): _Projection(here @ line, there @ line)
+            for line in self._axes + self._diagonals
+        }
         self.solved: dict[Cell, Matching] = {}
 
     def matching(self, origin: Cell) -> Matching:
@@ -71,30 +76,37 @@ class Translations:
         """Return the origin with the cheapest matching among the origins solved so far."""
         return min(self.solved, key=lambda origin: (self.solved[origin].cost, origin))
 
-    def window(self, value: int) -> tuple[Integers, Integers, Integers]:
-        """Return the x, the y and the bound by projection of each origin whose bound is below `value`."""
-        along_x, along_y, rising, falling = self._projections
-        grid = np.meshgrid(along_x.shifts_below(value), along_y.shifts_below(value), indexing="ij")
-        xs, ys = grid[0].ravel(), grid[1].ravel()
-        diagonal = (rising.costs(xs + ys) + falling.costs(xs - ys) + 1) // 2
-        bounds = np.maximum(np.maximum(along_x.costs(xs), along_y.costs(ys)), diagonal)
-        return xs[bounds < value], ys[bounds < value], bounds[bounds < value]
+    def _shifts_below(self, value: int) -> list[Integers]:
+        return [self._onto[tuple(axis)].shifts_below(value) for axis in self._axes]
+
+    def window(self, value: int) -> tuple[Integers, Integers]:
+        """Return the origins whose bound by projection is below `value`, as rows, and those bounds."""
+        grid = np.meshgrid(*self._shifts_below(value), indexing="ij")
+        origins = np.stack([each.ravel() for each in grid], axis=1)
+        axes, diagonals = (
+            np.array([self._onto[tuple(line)].costs(origins @ line) for line in lines])
+            for lines in (self._axes, self._diagonals)
+        )
+        # A move changes the axes by at most 2 in total, and the diagonals by at most 1 on average.
+        sums = np.maximum(-(-axes.sum(axis=0) // 2), -(-diagonals.sum(axis=0) // len(diagonals)))
+        bounds = np.maximum(axes.max(axis=0), sums)
+        return origins[bounds < value], bounds[bounds < value]
 
     def bound(self, limits: Limits | None = None) -> LowerBound:
         """Return a bound for all translations. It is `tight` if some origin's matching attains it."""
-        along_x, along_y = self._projections[:2]
-        value = self.matching(self._in_range((along_x.median, along_y.median))).cost
+        medians = tuple(self._onto[tuple(axis)].median for axis in self._axes)
+        value = self.matching(self._in_range(medians)).cost
 
         def window_size(limit: int) -> int:
-            return len(along_x.shifts_below(limit)) * len(along_y.shifts_below(limit))
+            return prod(map(len, self._shifts_below(limit)))
 
         if window_size(value) > _MOST_ORIGINS:
             value = bisect_left(range(value), _MOST_ORIGINS, key=window_size) - 1
-        xs, ys, bounds = self.window(value)
+        origins, bounds = self.window(value)
         listed: list[Cell] = []
         while len(bounds) and bounds.min() < value:
             lowest = int(bounds.argmin())
-            origin = int(xs[lowest]), int(ys[lowest])
+            origin = tuple(origins[lowest].tolist())
             cells = sum(len(self.solved[each].potential) for each in listed)
             is_spent = cells > _MOST_LISTED_CELLS or (limits and limits.is_overdue())
             if is_spent or not self.is_in_range(origin):
@@ -104,7 +116,8 @@ class Translations:
             checkpoint()
             cost = self.matching(origin).cost
             listed.append(origin)
-            distances = np.maximum(np.abs(xs - origin[0]), np.abs(ys - origin[1]))
+            gaps = np.abs(origins - origin)
+            distances = np.maximum(gaps.max(axis=1), (gaps.sum(axis=1) + 1) // 2)
             bounds = np.maximum(bounds, cost - len(self.source) * distances)
             value = min(value, cost)
         certificates = [(origin, self.solved[origin].certificate()) for origin in listed]
@@ -116,8 +129,7 @@ class Translations:
 
     def _in_range(self, origin: Cell) -> Cell:
         """Return the nearest origin at which the target's coordinates are within the limit."""
-        box, (x, y) = self.target.box, origin
-        return (
-            max(-MAX_COORDINATE, min(x, MAX_COORDINATE - box.width + 1)),
-            max(-MAX_COORDINATE, min(y, MAX_COORDINATE - box.height + 1)),
+        limit, sides = self.target.lattice.max_coordinate, self.target.box.size
+        return tuple(
+            max(-limit, min(at, limit - side + 1)) for at, side in zip(origin, sides, strict=True)
         )

@@ -11,7 +11,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64, u8
 
 from slidesq.engine.exact.move_generator import MoveGenerator
-from slidesq.model.cells import key_of, x_of, y_of
+from slidesq.engine.grid.compass import distance
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
@@ -23,18 +23,12 @@ class _Points:
     """Cells with their dual variables (`levels`). They are numbered from 1 for the Hungarian method."""
 
     def __init__(self, most: i64) -> None:
-        self.xs, self.ys = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
-        self.levels = vec[i64]([0] * (most + 1))
+        self.keys, self.levels = vec[i64]([0] * (most + 1)), vec[i64]([0] * (most + 1))
         self.count: i64 = 0
 
     def add(self, key: i64) -> None:
         self.count += 1
-        self.xs[self.count], self.ys[self.count] = x_of(key), y_of(key)
-        self.levels[self.count] = 0
-
-    def distance(self, point: i64, x: i64, y: i64) -> i64:
-        dx, dy = self.xs[point] - x, self.ys[point] - y
-        return max(max(dx, -dx), max(dy, -dy))
+        self.keys[self.count], self.levels[self.count] = key, 0
 
 
 @final
@@ -48,7 +42,7 @@ class MatchingBound:
     def __init__(self, generator: MoveGenerator, goal: vec[i64]) -> None:
         self.generator = generator
         self.goal = vec[i64]([generator.number(key) for key in goal])
-        self.is_goal = vec[u8]([0] * generator.keys.size())
+        self.is_goal = vec[u8]([0] * len(generator.slots))
         for cell in self.goal:
             self.is_goal[cell] = 1
         most = len(self.goal)
@@ -80,16 +74,15 @@ class MatchingBound:
         for slot in range(len(self.goal)):
             square = generator.squares.items[slot]
             if square >= len(self.is_goal) or self.is_goal[square] == 0:
-                surplus.add(generator.keys.at(square))
+                surplus.add(generator.key(square))
             if not generator.is_full(self.goal[slot]):
-                missing.add(generator.keys.at(self.goal[slot]))
+                missing.add(generator.key(self.goal[slot]))
         count = missing.count
         while len(self.costs) < (count + 1) * (count + 1):
             self.costs = append(self.costs, 0)
         for row in range(1, count + 1):
-            x, y = surplus.xs[row], surplus.ys[row]
             for column in range(1, count + 1):
-                self.costs[row * count + column] = missing.distance(column, x, y)
+                self.costs[row * count + column] = distance(surplus.keys[row], missing.keys[column])
 
     def _cost(self, row: i64, column: i64) -> i64:
         return self.costs[row * self.missing.count + column]
@@ -129,10 +122,10 @@ class MatchingBound:
         return self.missing.count
 
     def surplus_at(self, at: i64) -> i64:
-        return key_of(self.surplus.xs[at + 1], self.surplus.ys[at + 1])
+        return self.surplus.keys[at + 1]
 
     def missing_at(self, at: i64) -> i64:
-        return key_of(self.missing.xs[at + 1], self.missing.ys[at + 1])
+        return self.missing.keys[at + 1]
 
     def dual(self) -> vec[i64]:
         """Return a potential that attains the bound, as a value for each cell of the goal.
@@ -143,9 +136,9 @@ class MatchingBound:
         surplus, values = self.surplus, vec[i64]([-_HUGE] * len(self.goal))
         lowest: i64 = _HUGE
         for at in range(len(values)):
-            key = self.generator.keys.at(self.goal[at])
+            key = self.generator.key(self.goal[at])
             for row in range(1, surplus.count + 1):
-                offer = surplus.levels[row] - surplus.distance(row, x_of(key), y_of(key))
+                offer = surplus.levels[row] - distance(key, surplus.keys[row])
                 values[at] = max(values[at], offer)
             lowest = min(lowest, values[at])
         return vec[i64]([value - lowest for value in values])

@@ -16,8 +16,9 @@ from librt.vecs import extend, vec
 from mypy_extensions import i64
 
 from slidesq.engine.exact.move_generator import MoveGenerator
+from slidesq.engine.grid.compass import distance
 from slidesq.engine.grid.containers import Stack
-from slidesq.model.cells import keys_in, x_of, y_of
+from slidesq.model.cells import keys_in
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
@@ -29,11 +30,9 @@ _NO_PLACES: Final = vec[i64]([_UNKNOWN] * 256)
 
 def value_at(key: i64, goal: vec[i64], values: vec[i64]) -> i64:
     """Return φ at the cell `key`, for the potential that has these `values` on the cells of the goal."""
-    x, y = x_of(key), y_of(key)
     least: i64 = 1 << 60
     for at in range(len(goal)):
-        dx, dy = x_of(goal[at]) - x, y_of(goal[at]) - y
-        least = min(least, values[at] + max(max(dx, -dx), max(dy, -dy)))
+        least = min(least, values[at] + distance(key, goal[at]))
     return least
 
 
@@ -132,7 +131,7 @@ class Potentials:
                 report("preparing potentials", int(cell))
                 checkpoint()
             for index in range(len(self.lists)):
-                value = value_at(self.generator.keys.at(cell), self.goal, self.lists[index])
+                value = value_at(self.generator.key(cell), self.goal, self.lists[index])
                 for bit in range(self.bits):
                     word = start + (index // GROUP) * self.bits + bit
                     self._slices.items[word] |= ((value >> bit) & 1) << (index % GROUP)
@@ -145,7 +144,7 @@ class Potentials:
         larger.
         """
         here, there = (
-            self._slices_of(move_id >> 3),
+            self._slices_of(move_id >> self.generator.shift),
             self._slices_of(i64(self.generator.around[move_id])),
         )
         while len(self._slopes_at) <= move_id:

@@ -9,9 +9,10 @@ from slidesq.engine.exact.astar import AStar, Proof
 from slidesq.engine.exact.bracket import UNBOUNDED, Bracket
 from slidesq.engine.grid.constraints import are_apart, constraints_of
 from slidesq.model.certificates import LowerBound, Placements, Potential, SearchProof
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InternalError, SizeLimitError
-from slidesq.model.limits import MAX_COORDINATE, MAX_MOVES
+from slidesq.model.lattice import Cell
+from slidesq.model.limits import MAX_MOVES
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
 from slidesq.model.stopping import checkpoint
@@ -60,11 +61,12 @@ class Search:
 
         Each item is a matching bound and the translated target that it belongs to.
         """
-        xs, ys, bounds = self._translations.window(limit)
-        for _, x, y in sorted(zip(bounds.tolist(), xs.tolist(), ys.tolist(), strict=True)):
-            if not self._translations.is_in_range((x, y)):
-                raise SizeLimitError(f"a plan may pass the largest coordinate, ±{MAX_COORDINATE:,}")
-            yield self._translations.matching((x, y)).cost, self.end.placed_at(x, y)
+        origins, bounds = self._translations.window(limit)
+        for _, origin in sorted(zip(bounds.tolist(), map(tuple, origins.tolist()), strict=True)):
+            if not self._translations.is_in_range(origin):
+                largest = self.end.lattice.max_coordinate
+                raise SizeLimitError(f"a plan may pass the largest coordinate, ±{largest:,}")
+            yield self._translations.matching(origin).cost, self.end.placed_at(*origin)
 
     def _over_translations(self, method: str) -> None:
         """Search each translation whose matching bound is below the length of the best plan.
@@ -110,7 +112,7 @@ class Search:
             sat.search(source, target, constraints_of(question), bracket)
 
     def _astar(self, target: Configuration) -> AStar:
-        if (origin := target.box[:2]) not in self._astars:
+        if (origin := target.box.origin) not in self._astars:
             constraints = constraints_of(self.question.ending_at(target))
             self._astars[origin] = AStar(self.question.source, target, constraints)
         return self._astars[origin]
@@ -142,7 +144,7 @@ class Search:
         proved = {proof.value for astar in self._astars.values() for proof in astar.proofs}
         for value in sorted({most, *(value for value in proved if value < most)}, reverse=True):
             found = {
-                target.box[:2]: self._astar(target).proof_of(value)
+                target.box.origin: self._astar(target).proof_of(value)
                 for target in self._needing_a_search(value)
             }
             proofs = {origin: proof for origin, proof in found.items() if proof is not None}
@@ -157,22 +159,32 @@ class Search:
 
         in_place = self.question.in_place and bool(proofs)
         if not self.question.is_free:
-            return LowerBound(value, certificate(self.end.box[:2]), in_place)
-        origins = [placed.box[:2] for _, placed in self._placements(value)]
+            return LowerBound(value, certificate(self.end.box.origin), in_place)
+        origins = [placed.box.origin for _, placed in self._placements(value)]
         return LowerBound(value, Placements([(at, certificate(at)) for at in origins]), in_place)
 
 
-def best_method(squares: int, fixed: int = 0) -> str:
-    """Return the default method for a pair with this many squares, of which `fixed` are fixed."""
-    size = squares - fixed + fixed // tuning.FIXED_SQUARES_PER_FREE_SQUARE
-    return "astar" if size <= tuning.MOST_SQUARES_FOR_ASTAR else "sat"
+def best_method(question: Question) -> str:
+    """Return the default method for a question. SAT handles only squares."""
+    fixed = len(question.fixed or ())
+    size = len(question.source) - fixed + fixed // tuning.FIXED_SQUARES_PER_FREE_SQUARE
+    is_for_sat = size > tuning.MOST_SQUARES_FOR_ASTAR and question.source.dimension == 2
+    return "sat" if is_for_sat else "astar"
 
 
-def methods_that_apply(squares: int, bound: int, moves: int) -> list[str]:
+def methods_that_apply(question: Question, bound: int, moves: int) -> list[str]:
     """Return the methods that are likely to confirm an optimum of `moves` in about a minute.
 
-    `squares` is the number of free squares, and `bound` is the matching bound.
+    `bound` is the matching bound.
     """
+    squares = len(question.source) - len(question.fixed or ())
+    if question.source.dimension == 3:
+        is_small = squares * moves <= tuning.CROSS_CHECK_BFS_CUBES_TIMES_MOVES
+        return (
+            ["astar", "bfs"]
+            if is_small or moves <= tuning.CROSS_CHECK_BFS_LARGE_MOVES
+            else ["astar"]
+        )
     gap = moves - bound
     is_gap_small = gap <= tuning.CROSS_CHECK_SMALL_GAP
     is_medium = squares <= tuning.CROSS_CHECK_BFS_MEDIUM_SQUARES

@@ -114,10 +114,10 @@ class States:
 
         This also prefetches their hash slots, because memory serves many reads at once as fast as one.
         """
-        around = self.generator.around
+        around, shift = self.generator.around, self.generator.shift
         for at in range(edges.size):
             move_id = move_id_of(edges.items[at])
-            self._give_bit(move_id >> 3)
+            self._give_bit(move_id >> shift)
             self._give_bit(i64(around[move_id]))
         width = self.width
         while len(self._sought) < edges.size * (width + 1):
@@ -129,7 +129,7 @@ class States:
             here = at * (width + 1) + 1
             for word in range(width):
                 sought[here + word] = page[start + word]
-            one, other = bits[move_id >> 3], bits[i64(around[move_id])]
+            one, other = bits[move_id >> shift], bits[i64(around[move_id])]
             sought[here + (one >> 6)] ^= i64(1) << (one & 63)
             sought[here + (other >> 6)] ^= i64(1) << (other & 63)
             sought[here - 1] = _hash(sought, here, width)
@@ -232,10 +232,8 @@ class States:
 
         This calls `load` for the states on the plan, so a different state may be loaded afterwards.
         """
-        keys = self.generator.keys
-        move = table_of(
-            vec[i64]([keys.at(move_id >> 3), keys.at(i64(self.generator.around[move_id]))])
-        )
+        start, end = self.generator.ends(move_id)
+        move = table_of(vec[i64]([start, end]))
         onward = self._moves_home(self.after(edge_of(state, move_id)), 1 - side, load)
         plan = self._moves_home(state, side, load).undone() + Moves.from_table(move) + onward
         return plan if side == FORWARD else plan.undone()
@@ -252,8 +250,9 @@ class States:
             for move_id in generator.move_ids.copy():
                 neighbour = self.after(edge_of(state, move_id), False)
                 if neighbour >= 0 and self.distance(neighbour, side) < self.distance(state, side):
-                    write_i64_le(table, generator.keys.at(move_id >> 3))
-                    write_i64_le(table, generator.keys.at(i64(generator.around[move_id])))
+                    start, end = generator.ends(move_id)
+                    write_i64_le(table, start)
+                    write_i64_le(table, end)
                     state = neighbour
                     break
             else:

@@ -36,6 +36,8 @@ CROSS_CHECK_BFS_MEDIUM_SQUARES = 30
 CROSS_CHECK_BFS_MEDIUM_MOVES = 6
 # Moves. With more squares, it runs if the optimum is at most this.
 CROSS_CHECK_BFS_LARGE_MOVES = 2
+# For cubes, it also runs if the free cubes times the optimum are at most this.
+CROSS_CHECK_BFS_CUBES_TIMES_MOVES = 80
 
 # The rounds of A*.
 

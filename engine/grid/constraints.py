@@ -5,8 +5,8 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from slidesq.model.cells import x_of, y_of
-from slidesq.model.configuration import Box
+from slidesq.model.box import AnyBox, spans
+from slidesq.model.cells import coordinates
 from slidesq.model.question import Question
 
 
@@ -17,20 +17,19 @@ class Constraints:
     If there are no boxes, squares may rest anywhere.
     """
 
-    def __init__(self, boxes: list[Box], fixed: bytes = b"") -> None:
+    def __init__(self, boxes: list[AnyBox], fixed: bytes = b"") -> None:
         self.fixed = fixed
-        self.edges = vec[i64](
-            [edge for x, y, width, height in boxes for edge in (x, x + width, y, y + height)]
-        )
+        # For each box, where it starts and stops along x, y and z. A square counts as having z = 0.
+        sides = [side for box in boxes for side in [*spans(box), range(1)][:3]]
+        self.edges = vec[i64]([edge for side in sides for edge in (side.start, side.stop)])
 
     def holds(self, cell: i64) -> bool:
         """Return whether the cell lies in one of the boxes. Without boxes, return True."""
         edges = self.edges
-        for at in range(0, len(edges), 4):
-            if (
-                edges[at] <= x_of(cell) < edges[at + 1]
-                and edges[at + 2] <= y_of(cell) < edges[at + 3]
-            ):
+        for at in range(0, len(edges), 6):
+            x, y, z = coordinates(cell)
+            is_over = edges[at] <= x < edges[at + 1] and edges[at + 2] <= y < edges[at + 3]
+            if is_over and edges[at + 4] <= z < edges[at + 5]:
                 return True
         return len(edges) == 0
 
@@ -41,11 +40,10 @@ def constraints_of(question: Question) -> Constraints:
     return Constraints(boxes, question.fixed_table)
 
 
-def are_apart(one: Box, other: Box) -> bool:
-    """Return whether at least two empty rows or columns lie between the boxes.
+def are_apart(one: AnyBox, other: AnyBox) -> bool:
+    """Return whether at least two empty rows, columns or layers lie between the boxes.
 
     No plan is then in place: two squares would be outside when the first square reaches the other box.
     """
-    gap_x = max(one.x - other.x - other.width, other.x - one.x - one.width)
-    gap_y = max(one.y - other.y - other.height, other.y - one.y - one.height)
-    return max(gap_x, gap_y) >= 2
+    sides = zip(spans(one), spans(other), strict=True)
+    return any(max(a.start - b.stop, b.start - a.stop) >= 2 for a, b in sides)

@@ -193,6 +193,33 @@ class CellMap:
             self.slots[slot + 1] = 256 * (tile + 1)
 
 
+@final
+class ModuleMap:
+    """A `CellMap` for code that handles both squares and cubes."""
+
+    def __init__(self) -> None:
+        self.values = CellMap()
+
+    def get(self, cell: i64) -> i64:
+        return self.values.get(tiled(cell))
+
+    def set(self, cell: i64, value: i64) -> None:
+        self.values.set(tiled(cell), value)
+
+
+def tiled(cell: i64) -> i64:
+    """Return the key under which a `CellMap` should store a cell. The function is its own inverse.
+
+    A square keeps its key. For a cube, some bits change places, so that a tile is a block of 4 × 8 × 8
+    cells. Any other key would also work, but would fill each tile only along a line.
+    """
+    if cell > 0:
+        return cell
+    one, two = (cell ^ (cell >> 18)) & 8, (cell ^ (cell >> 10)) & (3 << 22)
+    three = (cell ^ (cell >> 8)) & (3 << 34)
+    return cell ^ (one | one << 18) ^ (two | two << 10) ^ (three | three << 8)
+
+
 def _hash(corner: i64) -> i64:
     return ((corner >> 36) * 0x1E3779B97F4A7C15 + (corner & 0xFFFFFFFF) * 0x0C13FA9A902A6329) >> 35
 

@@ -1,7 +1,8 @@
 """Tables of what can be read from the eight cells around a square, which are called its *ring*.
 
 A ring is a number with a bit for each full cell, in the order of `compass.AROUND`. Each table is
-indexed by the ring. `shape` defines gaps.
+indexed by the ring. `shape` defines gaps. A cube has three rings, which are the three bytes of one
+number, in the order of `compass.CUBE_RINGS`.
 """
 
 from typing import Final
@@ -42,3 +43,40 @@ ALLOWED: Final = vec[i64]([_moves_allowed(ring) for ring in range(256)])
 GAPS: Final = vec[i64]([_gaps(ring) for ring in range(256)])
 EULER: Final = vec[i64]([_euler_share(ring) for ring in range(256)])
 LOWEST: Final = vec[i64]([(ring & -ring).bit_length() - 1 for ring in range(256)])  # lowest set bit
+
+SQUARE_SIDES: Final = 0x55  # the places that share an edge with a square
+CUBE_SIDES: Final = 0x111111  # one place for each face of a cube
+
+# The top five bits of this number's 32 shifts are all different (a de Bruijn sequence).
+_SEQUENCE: Final = 0x077CB531
+_SHIFTS: Final = vec[i64](sorted(range(32), key=lambda shift: _SEQUENCE << shift >> 27 & 31))
+
+
+def lowest_bit(bits: i64) -> i64:
+    """Return the place of the lowest set bit, which must be one of the first 32."""
+    return _SHIFTS[(bits & -bits) * _SEQUENCE >> 27 & 31]
+
+
+def cube_moves(rings: i64) -> i64:
+    """Return a bit for each direction in which a cube with these rings has room and support to move.
+
+    Two rings may allow the same slide. It gets only the bit that `CUBE_SIDES` has for its direction.
+    """
+    allowed = ALLOWED[rings & 255] | ALLOWED[rings >> 8 & 255] << 8 | ALLOWED[rings >> 16] << 16
+    twins = allowed & 0x444444
+    return allowed ^ twins | (twins << 6 | twins >> 18) & CUBE_SIDES
+
+
+def are_sides_joined(rings: i64) -> bool:
+    """Return whether a cube's neighbours are connected within its rings, so that it is no cut cube."""
+    sides = rings & 0x555555  # each neighbour has two bits here
+    reached, before = sides & -sides, i64(0)
+    while reached != before:
+        before = reached
+        first, second = reached & CUBE_SIDES, reached & 0x444444
+        reached |= (first >> 6 | first << 18) & 0x444444 | (second << 6 | second >> 18) & CUBE_SIDES
+        for _place in range(i64(2)):  # round a full corner, and on to the next side
+            onward = reached << 1 & 0xFEFEFE | reached >> 7 & 0x010101
+            back = reached >> 1 & 0x7F7F7F | reached << 7 & 0x808080
+            reached |= (onward | back) & rings
+    return reached & sides == sides

@@ -20,8 +20,9 @@ import numpy as np
 
 from slidesq.engine.grid.shape import Shape
 from slidesq.model.cells import EAST, NORTH, cell_of, key_of, keys_in, shifted_table
-from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.errors import LimitError
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import require_memory, require_room_for_moves
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report

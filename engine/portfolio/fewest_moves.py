@@ -25,7 +25,7 @@ class Optimum(Displayed):
     within `max_moves` is known. No plan is shorter than `lower_bound`, and `proved` says whether the
     checker has confirmed that. `document` holds the plan and the highest proved bound, which is at
     least `matching_bound`. `cross_check` maps each method that was also run to its status. With
-    `in_place`, all of this is about in-place plans only.
+    `in_place`, all of this is about in-place plans only. For cubes, it is about plans of single moves.
 
     `stopped_by` is for use within slidesq. It is the error of the limit at which the search gave up.
     """
@@ -74,8 +74,7 @@ class FewestMoves:
     ) -> None:
         self.question, self.limits, self.checker = question, limits, checker
         self.portfolio = Portfolio(question, checker, max_moves)
-        squares, fixed = len(question.source), len(question.fixed or ())
-        self.method = best_method(squares, fixed) if method == "auto" else method
+        self.method = best_method(question) if method == "auto" else method
         self._known: Document | None = None
 
     def solve(self, known: KnownPlan | None, with_proof: bool, cross_check: bool) -> Optimum:
@@ -95,7 +94,7 @@ class FewestMoves:
             return self._answer()
 
         with keeping_result(best_so_far):
-            if not search.bracket.is_closed():
+            if not search.bracket.is_closed() and self.question.source.dimension == 2:
                 self._plan()
             if self.question.fixed and self.method == "sat" and search.bracket.upper == UNBOUNDED:
                 small = limits.at_most_bytes(existence_search_bytes(self.question))
@@ -129,7 +128,8 @@ class FewestMoves:
         matching, most = self.portfolio.matching.value, self.portfolio.max_moves
         value = max(NO_PLAN, matching, 0 if most is None else self.portfolio.search.bracket.upper)
         proof = self.question.document(lower_bound=LowerBound(value, Walls()).to_json())
-        facts = "exceeds", None, value, matching, self.method, self.checker.certified(proof)
+        self.checker.certified(proof, replace(self.question, in_place=False))
+        facts = "exceeds", None, value, matching, self.method, proof
         return Optimum(*facts, reason, proved=True, in_place=self.question.in_place)
 
     def _answer(self) -> Optimum:
@@ -169,9 +169,8 @@ class FewestMoves:
     def _cross_check(self, answer: Optimum) -> dict[str, str]:
         """Run each method that applies with no bound and no plan, so that it can contradict both."""
         question, statuses = self.question, {}
-        free_squares = len(question.source) - len(question.fixed or ())
         longest = answer.moves or answer.lower_bound
-        methods = {self.method, *methods_that_apply(free_squares, answer.matching_bound, longest)}
+        methods = {self.method, *methods_that_apply(question, answer.matching_bound, longest)}
         for method in sorted(methods - {"sat"} if longest >= NO_PLAN else methods):
             other = Portfolio(question, self.checker, self.portfolio.max_moves)
             other.run_search(method, self.limits)

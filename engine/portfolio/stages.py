@@ -120,13 +120,16 @@ class Portfolio:
         bracket, question = self.search.bracket, self.search.question
         if not bracket.is_closed() or bracket.plan is not None:
             return None
+        noun = question.source.lattice.noun
         if len(question.source) == 1:
-            return "a lone square cannot move, so there is no plan at all"
+            return f"a lone {noun} cannot move, so there is no plan at all"
         if bracket.lower < UNBOUNDED:
             kind = "in-place plan" if question.in_place else "plan"
             return f"every {kind} has more than {self.max_moves} move{'s' * (self.max_moves != 1)}"
         return (
-            "no plan is in place" if question.in_place else "the fixed squares leave no plan at all"
+            "no plan is in place"
+            if question.in_place
+            else f"the fixed {noun}s leave no plan at all"
         )
 
     def prove(self, limits: Limits) -> None:

@@ -8,8 +8,10 @@ from typing import Any
 from slidesq.engine.grid.shape import Shape
 from slidesq.engine.structure.components import Decomposition
 from slidesq.engine.structure.monotone import is_xy_monotone
+from slidesq.model.box import Box
 from slidesq.model.cells import cell_of, key_of
-from slidesq.model.configuration import Box, Cell, Cells, Configuration
+from slidesq.model.configuration import Cells, Configuration
+from slidesq.model.lattice import Cell
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,7 @@ class Anatomy:
     def to_json(self) -> dict[str, Any]:
         """Return the object that `slidesq inspect --json` prints."""
         return {
+            "dimension": 2,
             "squares": self.squares,
             "box": self.box._asdict(),
             "perimeter": self.perimeter,
@@ -93,7 +96,7 @@ def anatomy_of(shape: Configuration) -> Anatomy:
     parts = zip(found.is_chunk, found.members, found.parents, found.is_fragile, strict=True)
     return Anatomy(
         squares=len(shape),
-        box=shape.box,
+        box=shape.rectangle,
         holes=found.holes,
         xy_monotone=is_xy_monotone(shape),
         root=cell_of(found.root),

@@ -7,7 +7,7 @@ from slidesq.engine.grid.containers import CellMap, CellSet
 from slidesq.engine.grid.shape import Contour, Shape
 from slidesq.engine.structure.chunks import collect_chunk, is_core_edge
 from slidesq.model.cells import SOUTH, cell_of, key_at, key_count, keys_in, y_of
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 

@@ -2,8 +2,9 @@
 
 The backbone supports every move of a step. So a move has to wait only for the moves that are in its
 way: a move that starts in its end cell or its middle cell, and a move that passes through its end cell.
-In a legal step, moves wait for each other in a cycle only in a *closed train*, where each square takes
-the place of the next. A closed train changes nothing, and is left out.
+In a legal step of squares, moves wait for each other in a cycle only in a *closed train*, where each
+square takes the place of the next. A closed train changes nothing, and is left out. Cubes can also wait
+in other cycles. No order is legal then, and the checker rejects the one that is returned.
 """
 
 from typing import final
@@ -13,7 +14,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.compass import corners
-from slidesq.engine.grid.containers import CellMap, Stack
+from slidesq.engine.grid.containers import ModuleMap, Stack
 from slidesq.model.cells import key_at, keys_in
 from slidesq.model.moves import Moves
 from slidesq.model.progress import report
@@ -31,9 +32,9 @@ class Serialiser:
     def __init__(self, source: bytes, moves: bytes, steps: tuple[int, ...]) -> None:
         self.order = Stack()
         self.trains: list[list[int]] = []
-        self._moves, self._full = moves, CellMap()
+        self._moves, self._full = moves, ModuleMap()
         # For each cell, 1 + the index of the last move that left it, or that passed through it.
-        self._leaving, self._passing = CellMap(), CellMap()
+        self._leaving, self._passing = ModuleMap(), ModuleMap()
         for square in keys_in(source):
             self._full.set(square, 1)
         first: i64 = 0
