@@ -6,7 +6,7 @@ from pathlib import Path
 from harness import command, row, scratch, table
 
 import slidesq
-from slidesq.model.configuration import Cell
+from slidesq.model.lattice import Cell
 
 
 def _block(x: int, y: int, width: int, height: int) -> set[Cell]:

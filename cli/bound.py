@@ -39,7 +39,8 @@ def command(
     if kind_of(certificate) is Walls:
         text += f"there is no plan, as {why_no_plan(Question.of(document))}"
     else:
-        text += "the squares must travel that far in total, even if nothing is in their way"
+        noun = document.source.lattice.noun
+        text += f"the {noun}s must travel that far in total, even if nothing is in their way"
     if kind_of(certificate) is Placements:
         fields |= {"tight": certificate["tight"], "placements": len(certificate["placements"])}
         text += "\nit holds for all translations of the target"

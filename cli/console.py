@@ -4,7 +4,7 @@ import json
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import click
 
@@ -14,9 +14,6 @@ from slidesq.formats.streams.io import is_standard_output, refusing
 from slidesq.model.document import Document
 from slidesq.model.progress import make_way
 from slidesq.model.stopping import kept_result
-
-if TYPE_CHECKING:
-    pass
 
 Result = TypeVar("Result")
 

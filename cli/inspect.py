@@ -11,6 +11,7 @@ import slidesq
 from slidesq.cli import option
 from slidesq.cli.console import answer
 from slidesq.engine.structure.anatomy import Anatomy
+from slidesq.engine.structure.cubes import CubeAnatomy
 from slidesq.support.messages import counted
 
 _MOST_COMPONENTS = 40
@@ -23,12 +24,33 @@ def command(file: str, as_json: bool, **reading: Any) -> None:
     """Describe the structure of a configuration.
 
     It lists the bounding box, holes, cut squares, chunks and links, as the paper defines them.
+    For cubes, it lists the bounding box, cavities and cut cubes.
 
     \b
     Example:
       slidesq inspect examples/chunks.txt
     """
     found = slidesq.inspect(file, **reading)
+    lines = _about_cubes(found) if isinstance(found, CubeAnatomy) else _about_squares(found)
+    answer(found.to_json(), "\n".join(lines), as_json)
+
+
+def _table(facts: dict[str, str]) -> list[str]:
+    return [f"{name:<13}{value}" for name, value in facts.items()]
+
+
+def _about_cubes(found: CubeAnatomy) -> list[str]:
+    facts = {
+        "cubes": f"{found.squares:,}",
+        **({"fixed": f"{len(found.fixed):,}"} if found.fixed else {}),
+        "box": " x ".join(f"{side:,}" for side in found.box.size) + f" from {found.box.origin}",
+        "cavities": f"{found.cavities:,}",
+        "cut cubes": f"{len(found.cut_squares):,}",
+    }
+    return _table(facts)
+
+
+def _about_squares(found: Anatomy) -> list[str]:
     box = found.box
     facts = {
         "squares": f"{found.squares:,}"
@@ -42,12 +64,12 @@ def command(file: str, as_json: bool, **reading: Any) -> None:
         "links": f"{len(found.links):,}",
         "connectors": f"{len(found.connectors):,}",
     }
-    lines = [f"{name:<13}{value}" for name, value in facts.items()]
+    lines = _table(facts)
     lines += [f"component tree, from the root square {found.root}:"]
     lines += islice(_tree(found), _MOST_COMPONENTS)
     if (rest := len(found.components) - _MOST_COMPONENTS) > 0:
         lines.append(f"  and {rest:,} more; --json lists them all")
-    answer(found.to_json(), "\n".join(lines), as_json)
+    return lines
 
 
 def _tree(found: Anatomy) -> Iterator[str]:

@@ -2,18 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import click
 
+from slidesq.cli.console import is_printed
 from slidesq.formats.streams.io import require_writable
 from slidesq.formats.text.ambiguity import READINGS
 from slidesq.model.document import ALIGNMENTS
-
-if TYPE_CHECKING:
-    pass
-
-from slidesq.cli.console import is_printed
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -116,4 +112,5 @@ READING = (
         type=click.Choice(READINGS),
         help="How to read a text file that can be read in two ways.",
     ),
+    click.Option(["--cubes"], is_flag=True, help="Read the files as cubes, even if they are flat."),
 )

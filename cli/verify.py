@@ -12,8 +12,8 @@ from slidesq.support.messages import approval
 from slidesq.verify.verdict import Failure
 
 _SIGNS = {
-    "*": "A * is another square that moves in the same step.",
-    "@": "An @ is a fixed square.",
+    "*": "A * is another {noun} that moves in the same step.",
+    "@": "An @ is a fixed {noun}.",
 }
 
 
@@ -42,22 +42,27 @@ def command(file: str, as_json: bool, **options: Any) -> int:
       slidesq verify examples/moves.json --source examples/row.txt --in-place
     """
     verdict = slidesq.check(file, **options)
-    text = _rejection(verdict.error) if verdict.error else approval(verdict)
+    text = _rejection(verdict.error, verdict.dimension) if verdict.error else approval(verdict)
     answer(verdict.to_json(), text, as_json)
     return 0 if verdict.valid else 1
 
 
-def _rejection(error: Failure) -> str:
+def _rejection(error: Failure, dimension: int) -> str:
+    noun = "cube" if dimension == 3 else "square"
     lines = [f"INVALID ({error.reason}): {error.message}"]
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
         lines += [
             "  The move goes from the letter a to the letter b.",
-            "  Capital letters and # are squares; small letters are empty cells.",
+            f"  Capital letters and # are {noun}s; small letters are empty cells.",
         ]
         if error.reason == "collision":
             lines.append(
                 "  The other move goes from c to d. A cell that both use has the first move's letter."
             )
-        lines += [f"  {words}" for sign, words in _SIGNS.items() if sign in error.picture]
+        lines += [
+            f"  {words.format(noun=noun)}"
+            for sign, words in _SIGNS.items()
+            if sign in error.picture
+        ]
     return "\n".join(lines)

@@ -9,12 +9,22 @@ import slidesq
 from slidesq.commands.convert import converted
 from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.walking import shortest_walk
-from slidesq.editor.wire import Answer, Request, flat, for_the_page, unfinished, work_from_cells
+from slidesq.editor.wire import (
+    READING,
+    Answer,
+    Request,
+    flat,
+    for_the_page,
+    unfinished,
+    work_from_cells,
+)
+from slidesq.engine.structure.anatomy import anatomy_of
 from slidesq.formats.files import Reading
 from slidesq.formats.writers import FORMATS
-from slidesq.model.configuration import Cell, Cells, DisconnectedError
+from slidesq.model.configuration import Cells, DisconnectedError
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, LimitError, warn
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
 from slidesq.model.validation import choice
@@ -33,7 +43,7 @@ _AROUND = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1) if dx or dy]
 def look(request: Request) -> Answer:
     """Return a shape's holes, chunks and other marks, or its pieces if it is disconnected."""
     try:
-        found = slidesq.inspect(request.document())
+        found = anatomy_of(request.document().source)
     except DisconnectedError as error:
         pieces = [
             {"colour": ink.colour, "cells": unit_rectangles(cells)[:, :2].ravel().tolist()}
@@ -137,7 +147,7 @@ def opened(request: Request) -> Answer:
 
     With `asTarget`, the file becomes the target of the current work. Otherwise see `work_in`.
     """
-    reading = Reading(request.field("textAs", str) or None)
+    reading = replace(READING, text_as=request.field("textAs", str) or None)
     if not request.field("asTarget", bool):
         return {"work": work_in(request.data, reading, request)}
     try:

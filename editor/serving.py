@@ -3,6 +3,7 @@
 import webbrowser
 from collections.abc import Callable
 from contextlib import closing, suppress
+from dataclasses import replace
 from importlib.resources import files
 from string import Template
 from threading import Thread
@@ -11,13 +12,12 @@ from slidesq.editor.examples import EXAMPLES
 from slidesq.editor.file import File
 from slidesq.editor.router import Router
 from slidesq.editor.server import MAX_REQUEST_BYTES, Server
-from slidesq.editor.wire import routing_warnings
+from slidesq.editor.wire import READING, routing_warnings
 from slidesq.engine.portfolio.short_plan import PLANNERS
-from slidesq.formats.files import Reading
 from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout
 from slidesq.formats.text.ambiguity import READINGS
 from slidesq.formats.writers import FORMATS
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, cubes_refused
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.validation import count
 from slidesq.render import options, palette
@@ -47,6 +47,7 @@ def edit(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
     announce: Callable[[str], None] = _print,
 ) -> None:
     """Serve the editor on 127.0.0.1 until Ctrl-C. `file` is the only file that it opens and saves.
@@ -55,10 +56,11 @@ def edit(
     """
     if count(port, "the port") > 65535:
         raise InputError("the port must be from 0 to 65535")
+    reading = replace(READING, text_as=text_as, ignore_fixed=ignore_fixed, in_turn=in_turn)
+    if cubes:
+        raise cubes_refused("the editor (`edit`)")
     with routing_warnings():
-        router = Router(
-            None if file is None else File(file, Reading(text_as, ignore_fixed, in_turn))
-        )
+        router = Router(None if file is None else File(file, reading))
         with refusing(f"cannot listen on port {port}"):
             server = Server(port, _page().encode(), router)
         with server, closing(router), suppress(KeyboardInterrupt):

@@ -1,8 +1,8 @@
 """Find the shortest walk of one square while all other squares stay where they are."""
 
 import slidesq
-from slidesq.model.configuration import Cell
 from slidesq.model.document import Document
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 
 

@@ -10,12 +10,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-from slidesq.formats.files import parse
+from slidesq.formats.files import Reading
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, InputWarning
 from slidesq.model.moves import Moves
+
+READING = Reading(only_squares="the editor (`edit`)")
 
 Answer = dict[str, Any]
 
@@ -52,7 +54,7 @@ class Request:
         return default if value is None else value
 
     def document(self) -> Document:
-        content = parse(self.field("document", str).encode(errors="replace"))
+        content = READING.parse(self.field("document", str).encode(errors="replace"))
         if isinstance(content, Moves):
             raise BadRequest("the document has no source")
         return content

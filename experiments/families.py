@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from slidesq.engine.grid.compass import SIDES
 from slidesq.experiments.erosion import eroded_grid
 from slidesq.model.cells import cell_of, key_of
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, InternalError
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_SQUARES, require_memory
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint

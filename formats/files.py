@@ -13,26 +13,30 @@ from slidesq.formats.text import printed
 from slidesq.formats.text.ambiguity import READINGS
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document, HasDocument, document_in
-from slidesq.model.errors import InputError, located, warn
+from slidesq.model.errors import InputError, cubes_refused, located, warn
 from slidesq.model.formula import Formula
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.model.moves import Moves
 from slidesq.model.validation import choice
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reading:
-    """The options for reading files and documents. The first three fields are the options of `read`.
+    """The options for reading files and documents. The first four fields are the options of `read`.
 
     `to_be_judged` says that the caller will give a verdict. A lower bound is then kept, even if its
     proof relies on fixed squares that are ignored. `any_target` says that the caller handles a
-    document's `unfit_target`, so no warning about that target is needed.
+    document's `unfit_target`, so no warning about that target is needed. A caller that cannot handle
+    cubes gives its own name as `only_squares`, and cubes are then refused.
     """
 
     text_as: str | None = None
     ignore_fixed: bool = False
     in_turn: bool = False
+    cubes: bool = False
     to_be_judged: bool = False
     any_target: bool = False
+    only_squares: str | None = None
 
     def __post_init__(self) -> None:
         if self.text_as is not None:
@@ -42,7 +46,21 @@ class Reading:
         return replace(self, any_target=True)
 
     def applied(self, content: Document | Moves) -> Document | Moves:
-        """Return the content without its fixed squares or its steps, if the options say so."""
+        """Return the content without its fixed squares or its steps, or as cubes, if the options say so.
+
+        Moves alone stay as they are, because their z depends on the configuration that they start from.
+        """
+        if self.only_squares:
+            table = content.table if isinstance(content, Moves) else content.source.table
+            if self.cubes or lattice_of(table) is CUBES:
+                raise cubes_refused(self.only_squares)
+        if self.cubes and isinstance(content, Document) and content.dimension == 2:
+            from slidesq.model.certificates import Potential, kind_of  # rarely needed
+
+            content = content.as_cubes()
+            if kind_of(content.lower_bound or {}) is not Potential and not self.to_be_judged:
+                warn("the lower bound is left out: its proof is about squares, and not about cubes")
+                content = replace(content, lower_bound=None)
         if self.ignore_fixed and isinstance(content, Document) and content.fixed:
             from slidesq.model.certificates import SearchProof, Walls, kind_of  # rarely needed
 
@@ -74,16 +92,22 @@ _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\
 
 
 def read(
-    path: FilePath, *, text_as: str | None = None, ignore_fixed: bool = False, in_turn: bool = False
+    path: FilePath,
+    *,
+    text_as: str | None = None,
+    ignore_fixed: bool = False,
+    in_turn: bool = False,
+    cubes: bool = False,
 ) -> Document | Moves:
     """Read a file in any known format, or standard input if `path` is "-".
 
     A file with one configuration gives a `Document` that has only a source. A file with only moves
     gives `Moves`. `text_as` chooses how to read ambiguous text; docs/formats.md lists its values. With
     `ignore_fixed`, no square is fixed. With `in_turn`, parallel steps are ignored, and the moves are
-    made one at a time.
+    made one at a time. With `cubes`, even a flat file is read as cubes.
     """
-    return Reading(text_as, ignore_fixed, in_turn).read(path)
+    content = Reading(text_as, ignore_fixed, in_turn, cubes).read(path)
+    return content.as_cubes() if cubes else content
 
 
 def parse(

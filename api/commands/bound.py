@@ -20,6 +20,7 @@ def bound(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Document:
     """Return a document whose `lower_bound` holds the matching bound and its checked certificate.
 
@@ -31,7 +32,7 @@ def bound(
     >>> bound([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)]).lower_bound["value"]
     3
     """
-    given = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn))
+    given = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn, cubes))
     question = question_of(given, align)
     end = question.required_target()
     found, best = (

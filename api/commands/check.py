@@ -28,6 +28,7 @@ def check(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
     cover: bool = False,
 ) -> Verdict:
     """Judge every move and every claim of a document, or a list of moves that start from `source`.
@@ -47,7 +48,7 @@ def check(
     if cover and target is None:
         raise InputError("--cover is about the target that --target names, and there is none")
     limits = limits_of(time_limit, memory_limit)
-    reading = Reading(text_as, ignore_fixed, in_turn, to_be_judged=True)
+    reading = Reading(text_as, ignore_fixed, in_turn, cubes, to_be_judged=True)
     own = content_of(document, reading)
     start = (
         None

@@ -33,6 +33,7 @@ def convert(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> str:
     """Write a document to the file `output`, and return the name of the format that was used.
 
@@ -41,7 +42,7 @@ def convert(
     is written. A warning names anything that the format cannot hold. Moves are not judged, except
     for parallel steps that the format needs as single moves.
     """
-    reading = Reading(text_as, ignore_fixed, in_turn, any_target=part is not None)
+    reading = Reading(text_as, ignore_fixed, in_turn, cubes, any_target=part is not None)
     content = content_of(document, reading)
     if to is None:
         to = format_for(os.path.basename(output))
@@ -72,6 +73,7 @@ def converted(
         if isinstance(content, Document):
             moves = serialised(content, keeps_all=True).moves or Moves()
             _note_losses(content, to, ("moves",))
+        moves = moves.as_cubes() if reading.cubes else moves
         return MOVE_WRITERS[to](moves)
     whole = started(content, source, reading)
     if target is not None:

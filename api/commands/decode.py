@@ -40,6 +40,7 @@ def decode(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> list[int]:
     """Read an assignment from the moves that solve a hardness instance, and return its true literals.
 
@@ -55,7 +56,7 @@ def decode(
     [-1, 2]
     """
     require_one_stdin(document, source, formula)
-    reading = Reading(text_as, ignore_fixed, in_turn)
+    reading = Reading(text_as, ignore_fixed, in_turn, cubes, only_squares="`decode`")
     given = content_of(document, reading)
     if not isinstance(given, Moves) and given.moves is None:
         raise InputError("the document has no moves to decode")

@@ -56,6 +56,7 @@ def draw(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Rendering:
     """Draw a document, or moves that start from `source`, and write the picture to `output` if given.
 
@@ -92,7 +93,7 @@ def draw(
         require_writable(output)
     require_one_stdin(document, source, target)
     try:
-        reading = Reading(text_as, ignore_fixed, in_turn)
+        reading = Reading(text_as, ignore_fixed, in_turn, cubes)
         own = content_of(document, reading)
         whole = started(own, source, reading)
         whole = whole if target is None else with_target(whole, target, align, reading)

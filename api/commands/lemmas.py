@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from slidesq.formats.files import Reading
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, cubes_refused
 from slidesq.model.limits import require_memory
 from slidesq.reduction.correspondence import equisatisfiable
 from slidesq.reduction.gadgets import GADGETS
@@ -23,6 +23,7 @@ def lemmas(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Lemmas:
     """Check each fact that the reduction's correctness proof relies on.
 
@@ -39,10 +40,14 @@ def lemmas(
     require_one_stdin(document, formula)
     users = None if formula is None else formula_of(formula)
     if document is None:
+        if cubes:
+            raise cubes_refused("`lemmas`")
         if users is not None:
             raise InputError("a formula is compared with an instance: name the instance's file too")
         return Lemmas(tuple(Premises(crowded(GADGETS), GADGETS).check(CHECKS)))
-    given = document_of(document, Reading(text_as, ignore_fixed, in_turn))
+    given = document_of(
+        document, Reading(text_as, ignore_fixed, in_turn, cubes, only_squares="`lemmas`")
+    )
     if given.fixed:
         raise InputError(
             "a hardness instance has no fixed squares; --ignore-fixed reads them as free"

@@ -10,7 +10,7 @@ from slidesq.formats.backups import guarding_inputs
 from slidesq.formats.files import Reading
 from slidesq.formats.streams.io import FilePath, write_whole
 from slidesq.model.document import Document
-from slidesq.model.errors import InputError, LimitError
+from slidesq.model.errors import ImpossibleError, InputError, LimitError, cubes_refused
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
 from slidesq.model.stopping import Limits, enforcing
@@ -42,6 +42,7 @@ def optimum(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Optimum:
     """Find the fewest moves from `source` to `target`, or show that they exceed `max_moves`.
 
@@ -51,7 +52,7 @@ def optimum(
     raised if they disagree. `dimacs` names a file that first gets the SAT formula for `max_moves`.
 
     If `source` holds a plan for the pair, the search starts from that plan, and returns it
-    unchanged if it is optimal.
+    unchanged if it is optimal. For cubes, the answer is about plans of single moves.
 
     >>> best = optimum([(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 1), (0, 2)])
     >>> best.moves, best.proved
@@ -60,8 +61,10 @@ def optimum(
     choice(method, "method", METHODS)
     limits = limits_of(time_limit, memory_limit)
     most = None if max_moves is None else count(max_moves, "max_moves")
-    given = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn))
+    given = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn, cubes))
     question = question_of(given, align, in_place)
+    if given.dimension == 3 and (method == "sat" or dimacs is not None):
+        raise cubes_refused("the method sat" if method == "sat" else "--dimacs")
     run = FewestMoves(question, limits, checking, method, most)
     if dimacs is not None:
         if most is None or question.is_free:
@@ -79,9 +82,11 @@ def _own_plan(given: Document, question: Question, limits: Limits) -> KnownPlan 
     if given.moves is None:
         return None
     plan = replace(given, target=question.target, budget=None, lower_bound=None)
-    with suppress(LimitError), enforcing(limits.at_least(GRACE_SECONDS)):
+    with suppress(LimitError, ImpossibleError), enforcing(limits.at_least(GRACE_SECONDS)):
         if judge(plan, question):
             is_within = given.budget is not None and len(given.moves) <= given.budget
             plan = replace(plan, target=end_of(plan), budget=given.budget if is_within else None)
-            return KnownPlan(plan, serialised(plan).moves or Moves())
+            in_turn = serialised(plan)
+            # A proof for cubes does not cover parallel steps, so it must not be returned with them.
+            return KnownPlan(plan if plan.dimension == 2 else in_turn, in_turn.moves or Moves())
     return None

@@ -25,6 +25,7 @@ def plan(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
     cover: bool = False,
 ) -> Document:
     """Return a checked plan from `source` to `target`. Without a target, compact the source.
@@ -47,7 +48,19 @@ def plan(
     choice(planner, "planner", PLANNERS)
     choice(canonical, "canonical", tuple(CANONICAL))
     limits = limits_of(time_limit)
-    pair = paired(source, target, align, Reading(text_as, ignore_fixed, in_turn), cover)
+    pair = paired(
+        source,
+        target,
+        align,
+        Reading(
+            text_as,
+            ignore_fixed,
+            in_turn,
+            cubes,
+            only_squares="`plan`" if planner == "auto" else f"the planner {planner}",
+        ),
+        cover,
+    )
     has_target = pair.target is not None or pair.unfit_target is not None
     if not has_target and (cover or planner == "direct"):
         raise InputError(f"{'--cover' if cover else 'the direct planner'} needs a target")

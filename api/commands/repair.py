@@ -25,6 +25,7 @@ def repair(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Document:
     """Return a checked sequence of moves that follows the given one as closely as legal moves can.
 
@@ -37,7 +38,7 @@ def repair(
     >>> list(repaired.moves), repaired.meta["repair"]["changes"]
     ([(2, 0, 1, 1)], [{'move': 1, 'change': 'dropped-middle', 'cell': [2, 1]}])
     """
-    reading = Reading(text_as, ignore_fixed, in_turn)
+    reading = Reading(text_as, ignore_fixed, in_turn, cubes, only_squares="`repair`")
     given, moves = sequence_of(document, source, reading)
     ends = given if target is None else with_target(given, target, reading=reading)
     given = replace(given, lower_bound=ends.lower_bound)

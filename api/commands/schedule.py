@@ -23,6 +23,7 @@ def schedule(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Document:
     """Group the moves into few parallel `steps`, and check them. Illegal moves raise ImpossibleError.
 
@@ -32,7 +33,9 @@ def schedule(
     >>> schedule([(2, 1, 3, 1), (1, 1, 2, 1), (0, 1, 1, 1)], source=shape).steps
     (3,)
     """
-    given, _ = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
+    given, _ = sequence_of(
+        document, source, Reading(text_as, ignore_fixed, in_turn, cubes, only_squares="`schedule`")
+    )
     require_valid(given, "only a valid sequence can be scheduled", in_place)
     start, end, moves = given.source, end_of(given), serialised(given).moves or Moves()
     require_memory(100 * (len(moves) + len(start)), "scheduling")

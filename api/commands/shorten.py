@@ -27,6 +27,7 @@ def shorten(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Document:
     """Return a checked plan with the same start and end that is no longer than the given one.
 
@@ -40,7 +41,9 @@ def shorten(
     [(2, 0, 1, 1)]
     """
     limits = limits_of(time_limit)
-    given, listed = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
+    given, listed = sequence_of(
+        document, source, Reading(text_as, ignore_fixed, in_turn, cubes, only_squares="`shorten`")
+    )
     refusal, limit = "only a valid sequence can be shortened", limits.at_least(GRACE_SECONDS)
     require_valid(replace(given, budget=None, lower_bound=None), refusal, in_place)
     start, end, fixed = given.source, end_of(given), given.fixed

@@ -2,18 +2,20 @@
 
 import reprlib
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from slidesq.engine.grid.robot import Robot
 from slidesq.formats.files import Reading
-from slidesq.model.cells import cell_of, difference, key_at, key_count, key_of
-from slidesq.model.configuration import Cell, Configuration
+from slidesq.model.cells import cell_of, difference, key_at, key_count, key_of, key_of_cell
+from slidesq.model.configuration import Configuration
 from slidesq.model.display import Displayed
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InputError, warn
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import require_memory
 from slidesq.model.moves import Move, Moves
-from slidesq.model.validation import coordinate
+from slidesq.model.validation import checked_cube_key, coordinate
 from slidesq.support.checking import certified
 from slidesq.support.inputs import Given, document_of
 from slidesq.support.targets import paired
@@ -28,6 +30,9 @@ class Simulation(Displayed):
     as one tuple (x1, y1, x2, y2) as `legal_moves` returns it. A document's fixed squares cannot
     move. The simulation remembers the document's target, or the `target` that you give.
 
+    It works on cubes in the same way, with cells (x, y, z). With `cubes`, even a flat start is read
+    as cubes.
+
     >>> sim = Simulation(Configuration.from_picture("##.\\n###"))
     >>> sim.moves_from((1, 1))
     [(1, 1, 0, 2), (1, 1, 2, 1)]
@@ -40,9 +45,14 @@ class Simulation(Displayed):
     """
 
     def __init__(
-        self, start: Given, target: Given | None = None, *, ignore_fixed: bool = False
+        self,
+        start: Given,
+        target: Given | None = None,
+        *,
+        ignore_fixed: bool = False,
+        cubes: bool = False,
     ) -> None:
-        reading = Reading(ignore_fixed=ignore_fixed)
+        reading = Reading(ignore_fixed=ignore_fixed, cubes=cubes)
         document = (
             document_of(start, reading)
             if target is None
@@ -51,6 +61,7 @@ class Simulation(Displayed):
         self._source, self._target, self._fixed = document.source, document.target, document.fixed
         require_memory(100 * len(self._source), "the simulation")
         self._robot = Robot(self._source.table, document.fixed_table)
+        self._key = _cube_key if document.dimension == 3 else _square_key
         self._configuration: Configuration | None = self._source
         self._next_to_check = 0  # the index of a cell of the target that was last found empty
 
@@ -106,20 +117,20 @@ class Simulation(Displayed):
     def moves_from(self, cell: Cell) -> list[Move]:
         """Return the legal moves of the square at this cell, in sorted order. An empty cell has none."""
         found: list[Move] = []
-        self._robot.add_moves_from(_key(cell), found)
+        self._robot.add_moves_from(self._key(cell), found)
         return sorted(found)
 
     def is_stable(self, cell: Cell) -> bool:
         """Return whether the cell holds a square without which the others are still connected."""
-        return self._robot.is_stable(_key(cell))
+        return self._robot.is_stable(self._key(cell))
 
     def can_move(self, *move: Cell | Move | int) -> bool:
         """Return whether the move is legal now."""
-        return self._robot.can_move(*_keys(move))
+        return self._robot.can_move(*self._keys(move))
 
     def move(self, *move: Cell | Move | int) -> None:
         """Make a move. An illegal move changes nothing, and raises ImpossibleError with its `reason`."""
-        start, end = _keys(move)
+        start, end = self._keys(move)
         if not self._robot.move(start, end):
             raise self._refusal(cell_of(start), cell_of(end))
         self._configuration = None
@@ -131,10 +142,20 @@ class Simulation(Displayed):
         self._configuration = None
         return self._robot.undo()
 
+    def _keys(self, move: Any) -> tuple[int, int]:
+        if len(move) == 1 and hasattr(move[0], "__len__"):
+            move = tuple(move[0])
+        if len(move) == 2:
+            return self._key(move[0]), self._key(move[1])
+        if len(move) in (4, 6):
+            return self._key(move[: len(move) // 2]), self._key(move[len(move) // 2 :])
+        numbers = "x1, y1, x2, y2" if self._source.dimension == 2 else "x1, y1, z1, x2, y2, z2"
+        raise InputError(f"expected two cells, or ({numbers}), not {reprlib.repr(move)}")
+
     def _refusal(self, a: Cell, b: Cell) -> ImpossibleError:
         """Explain an illegal move. If the cells around it allow it, it must disconnect the squares."""
-        near = {(a[0] + dx, a[1] + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)}
-        near = {cell for cell in near if self._robot.is_full(key_of(*cell))}
+        around = product(*(range(at - 1, at + 2) for at in a))
+        near = {cell for cell in around if self._robot.is_full(key_of_cell(cell))}
         reason = why_impossible(near, a, b, self._fixed or ()) or "disconnects"
         failure = illegal_move(near, Moves([(*a, *b)]), 0, reason, self._robot.log.size // 2)
         return ImpossibleError(f"illegal ({reason}): {failure.message}", reason=reason)
@@ -143,7 +164,7 @@ class Simulation(Displayed):
         return len(self._source)
 
     def __contains__(self, cell: Cell) -> bool:
-        return self._robot.is_full(_key(cell))
+        return self._robot.is_full(self._key(cell))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Copy or pickle a simulation as its start and its moves, which are then replayed."""
@@ -158,10 +179,11 @@ class Simulation(Displayed):
             self.move(move)
 
     def __repr__(self) -> str:
-        return f"<Simulation of {len(self):,} squares, after {self._robot.log.size // 2:,} moves>"
+        noun = self._source.lattice.noun
+        return f"<Simulation of {len(self):,} {noun}s, after {self._robot.log.size // 2:,} moves>"
 
 
-def _key(cell: Any) -> int:
+def _square_key(cell: Any) -> int:
     try:
         x, y = cell
     except (TypeError, ValueError):
@@ -169,11 +191,9 @@ def _key(cell: Any) -> int:
     return key_of(coordinate(x), coordinate(y))
 
 
-def _keys(move: Any) -> tuple[int, int]:
-    if len(move) == 1 and hasattr(move[0], "__len__"):
-        move = tuple(move[0])
-    if len(move) == 2:
-        return _key(move[0]), _key(move[1])
-    if len(move) == 4:
-        return _key(move[:2]), _key(move[2:])
-    raise InputError(f"expected two cells, or (x1, y1, x2, y2), not {reprlib.repr(move)}")
+def _cube_key(cell: Any) -> int:
+    try:
+        x, y, z = cell
+    except (TypeError, ValueError):
+        raise InputError(f"expected a cell (x, y, z), not {reprlib.repr(cell)}") from None
+    return checked_cube_key(x, y, z)

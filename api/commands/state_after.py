@@ -18,6 +18,7 @@ def state_after(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
 ) -> Configuration:
     """Return the configuration after the first `moves` moves, or after all of them.
 
@@ -27,7 +28,7 @@ def state_after(
     >>> state_after([(2, 0, 1, 1), (1, 1, 0, 1)], 1, source=[(0, 0), (1, 0), (2, 0)])
     Configuration([(0, 0), (1, 0), (1, 1)])
     """
-    given, sequence = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn))
+    given, sequence = sequence_of(document, source, Reading(text_as, ignore_fixed, in_turn, cubes))
     if moves is not None and count(moves, "the number of moves") > len(sequence):
         raise InputError(f"there are only {len(sequence):,} moves, not {moves:,}")
     part = Document(given.source, moves=sequence, fixed=given.fixed, steps=given.steps)

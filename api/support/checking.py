@@ -5,7 +5,6 @@ No result leaves the package before `certified` has passed it.
 
 from slidesq.model.document import Document
 from slidesq.model.errors import ImpossibleError, InternalError, LimitError
-from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.moves import passes_the_limit
 from slidesq.model.question import Question
 from slidesq.verify.claims import end_of, judge
@@ -20,9 +19,8 @@ def certified(document: Document, question: Question | None = None) -> Document:
     The question defaults to the document's own pair. A rejection is a fault, and raises InternalError.
     """
     if passes_the_limit(document.moves):
-        raise LimitError(
-            f"the plan found passes beyond the largest coordinate, ±{MAX_COORDINATE:,}"
-        )
+        limit = document.source.lattice.max_coordinate
+        raise LimitError(f"the plan found passes beyond the largest coordinate, ±{limit:,}")
     verdict = judge(document, question)
     if (error := verdict.error) is not None:
         raise InternalError(f"the checker rejects the result ({error.reason}): {error.message}")

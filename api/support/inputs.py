@@ -9,6 +9,7 @@ from typing import Any
 
 from slidesq.formats.files import PLAIN, Reading, read_formula
 from slidesq.formats.streams.io import FilePath, name_of
+from slidesq.model.box import Cuboid
 from slidesq.model.cells import difference, extent
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.document import (
@@ -18,6 +19,7 @@ from slidesq.model.document import (
 )
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.formula import Formula
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.model.limits import memory_for_a_search
 from slidesq.model.moves import Moves
 from slidesq.model.stopping import Limits
@@ -26,6 +28,8 @@ from slidesq.verify.claims import end_of, judge
 
 Given = Document | Configuration | Moves | HasDocument | FilePath | Iterable[Iterable[int]]
 GivenFormula = Formula | FilePath | Iterable[Iterable[int]]
+
+FLAT_AS_CUBES = "one input holds cubes, so the squares of the other are read as cubes with z = 0"
 
 
 def formula_of(given: GivenFormula) -> Formula:
@@ -41,20 +45,20 @@ def content_of(given: Given, reading: Reading = PLAIN) -> Document | Moves:
     if isinstance(given, Document | Moves):
         return reading.applied(given)
     if isinstance(given, Configuration):
-        return Document(given)
+        return reading.applied(Document(given))
     if isinstance(given, HasDocument):
         return reading.applied(document_in(given))
-    return _listed(given)
+    return reading.applied(_listed(given))
 
 
 def _listed(rows: Any) -> Document | Moves:
-    """Read a list as moves if it is empty or starts with four numbers or two cells, and else as cells."""
+    """Read a list as moves if it is empty or starts with a move, and else as cells."""
     if isinstance(rows, Iterable) and not isinstance(rows, bytes):
         note_labels(rows)
         rest = iter(rows)
         first = list(islice(rest, 1))
         rows = chain(first, rest)
-        if not first or _length(first[0]) == 4:
+        if not first or _length(first[0]) in (4, 6):
             return Moves(rows)
         if _are_ends(first[0]):
             return Moves(chain.from_iterable(row) if _are_ends(row) else row for row in rows)
@@ -66,7 +70,7 @@ def _length(row: Any) -> int | None:
 
 
 def _are_ends(row: Any) -> bool:
-    return _length(row) == 2 and all(_length(end) == 2 for end in row)
+    return _length(row) == 2 and {_length(end) for end in row} in ({2}, {3})
 
 
 def document_of(given: Given, reading: Reading = PLAIN) -> Document:
@@ -77,7 +81,7 @@ def document_of(given: Given, reading: Reading = PLAIN) -> Document:
                 raise InputError(
                     "it is empty, or holds moves alone, where a configuration is needed"
                 )
-            is_bits = set(extent(content.table)) <= {0, 1}
+            is_bits = len(content[0]) == 4 and set(extent(content.table)) <= {0, 1}
             raise InputError(
                 "it holds moves alone, where a configuration is needed"
                 + "; a grid of 0 and 1 with four columns needs --text-as grid" * is_bits
@@ -99,12 +103,35 @@ def started(given: Given, source: Given | None, reading: Reading = PLAIN) -> Doc
         return content
     start = document_of(source, reading)
     if isinstance(content, Moves):
-        return Document(start.source, moves=content, fixed=start.fixed, plane=start.plane)
+        return _with_moves(start, content)
+    if start.dimension != content.dimension:
+        start, content = as_cubes(start, reading), as_cubes(content, reading)
     require_one_plane(start.plane, content.plane)
     fixed = start.fixed_table + difference(content.fixed_table, start.fixed_table)
     fixed_cells = Cells.from_table(fixed)
     content = without_false_bound(content, fixed_cells, reading)
     return replace(content, source=start.source, fixed=fixed_cells)
+
+
+def _with_moves(start: Document, moves: Moves) -> Document:
+    """Return a document with these moves, and with the source and the fixed squares of `start`."""
+    bare = Document(start.source, fixed=start.fixed, plane=start.plane)
+    if lattice_of(moves.table) is CUBES:
+        bare = as_cubes(bare, PLAIN)
+    elif moves and isinstance(box := bare.source.box, Cuboid):
+        if box.depth > 1:
+            raise InputError(
+                "the source has cubes in several layers, so a move needs six numbers, and not four"
+            )
+        moves = moves.as_cubes(box.z)
+    return replace(bare, moves=moves)
+
+
+def as_cubes(document: Document, reading: Reading) -> Document:
+    """Return a document as cubes, because another file holds cubes. Warn if its z has to be guessed."""
+    if document.dimension == 2 and document.plane is None:
+        warn(FLAT_AS_CUBES)
+    return document_of(document, replace(reading, cubes=True))
 
 
 def without_false_bound(document: Document, fixed: Cells | None, reading: Reading) -> Document:
@@ -130,7 +157,7 @@ def require_one_plane(one: int | None, other: int | None) -> None:
     if None not in (one, other) and one != other:
         raise InputError(
             f"the files lie in different planes, z = {one} and z = {other}, "
-            "and no move leaves its plane"
+            "and no move of a square leaves its plane; --cubes reads them as cubes"
         )
 
 

@@ -15,6 +15,7 @@ _RELAXED = {
     "align corner": "the target is shifted so that the two boxes share their lower left corner",
     "align free": "the target may lie anywhere",
 }
+_SINGLE_MOVES = "for cubes, a proof by search covers plans of single moves, and not parallel steps"
 
 
 def counted(number: int, noun: str) -> str:
@@ -28,6 +29,7 @@ def approval(verdict: Verdict) -> str:
 
 
 def _facts(verdict: Verdict) -> str:
+    noun = "cube" if verdict.dimension == 3 else "square"
     aligned = "".join(
         f" (aligned: {align})" for align in ALIGNMENTS if f"align {align}" in verdict.relaxed
     )
@@ -35,7 +37,8 @@ def _facts(verdict: Verdict) -> str:
         scope = "" if verdict.in_place_bound is None else " for in-place plans only"
         value = verdict.in_place_bound if scope else verdict.lower_bound
         scope += aligned
-        scope += " with these fixed squares" * ("fixed" in verdict.checked)
+        scope += f" with these fixed {noun}s" * ("fixed" in verdict.checked)
+        scope += " for single moves of cubes" * (verdict.single_move_bound is not None)
         rest = (
             "that is more moves than any plan may have"
             if (value or 0) > MAX_MOVES
@@ -43,10 +46,11 @@ def _facts(verdict: Verdict) -> str:
         )
         return f"valid: the lower bound of {value:,} is proved{scope}; {rest}"
     facts = [counted(verdict.moves, "legal move")]
+    facts[0] += " of cubes" * (verdict.dimension == 3)
     if "steps" in verdict.checked:
         facts[0] += f" in {counted(verdict.steps or 0, 'step')}"
     if "fixed" in verdict.checked:
-        facts.append("no fixed square moves")
+        facts.append(f"no fixed {noun} moves")
     if "cover" in verdict.checked:
         facts.append("target covered" + aligned)
     elif "target" not in verdict.checked:
@@ -67,6 +71,9 @@ def _facts(verdict: Verdict) -> str:
     elif verdict.lower_bound is not None:
         quality = f"optimal{unit}" if verdict.optimal else _gap(verdict.gap or 0, unit)
         text += f"\nlower bound {verdict.lower_bound:,} proved: {quality}"
+        text += "" if verdict.single_move_bound is None else f"\n{_SINGLE_MOVES}"
+    elif (bound := verdict.single_move_bound) is not None:
+        text += f"\nlower bound {bound:,} proved for single moves only, and not for parallel steps"
     return text
 
 
@@ -75,7 +82,7 @@ def _gap(gap: int, unit: str) -> str:
 
 
 def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
-    from slidesq.model.certificates import Placements, kind_of  # `verify` starts sooner without it
+    from slidesq.model.certificates import Placements, Walls, kind_of  # `verify` does not need it
 
     if result.status == "optimal":
         scope = " in place" * result.in_place + " in moves" * (result.document.steps is not None)
@@ -100,7 +107,13 @@ def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
             f"\nNOT PROVED: the lower bound of {result.lower_bound:,} is an unchecked claim of the "
             f"search; the checker has confirmed only {held:,}"
         )
-    if kind_of(result.document.lower_bound or {}) is Placements:
+    kind, is_above = (
+        kind_of(result.document.lower_bound or {}),
+        result.lower_bound > result.matching_bound,
+    )
+    if result.document.dimension == 3 and is_above and kind is not Walls:
+        text += f"\n{_SINGLE_MOVES}"
+    if kind is Placements:
         text += (
             "\nthe bound is over all translations, and the target is moved to the best one found"
         )

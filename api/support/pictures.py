@@ -21,7 +21,7 @@ def as_text(shape: Any) -> str:
     return picture.as_string(shape)
 
 
-def from_text(text: str, origin: tuple[int, int]) -> Any:
+def from_text(text: str, origin: tuple[int, ...]) -> Any:
     from slidesq.formats.text import picture
 
     return picture.from_string(text, origin)

@@ -8,10 +8,13 @@ from slidesq.model.cells import difference, extent
 from slidesq.model.configuration import Cells, Configuration, DisconnectedError
 from slidesq.model.document import ALIGNMENTS, Document, UnfitTarget, require_equal_counts
 from slidesq.model.errors import InputError, located, warn
+from slidesq.model.lattice import Cell, offset_between, shifted
 from slidesq.model.question import Question
 from slidesq.model.validation import choice
 from slidesq.support.inputs import (
+    FLAT_AS_CUBES,
     Given,
+    as_cubes,
     document_of,
     require_one_plane,
     require_one_stdin,
@@ -39,8 +42,8 @@ def question_of(
     align = alignment(pair, align)
     cells = own_target(pair) if cover and pair.target is None else None
     if cells is not None and align == "corner":
-        west, south, _, _ = extent(cells.table)
-        cells = _shifted(cells, pair.source.box.x - west, pair.source.box.y - south)
+        origin = extent(cells.table)[: cells.dimension]
+        cells = _shifted(cells, offset_between(origin, pair.source.box.origin))
     return Question.of(pair, in_place=in_place, align=align, cover=cells)
 
 
@@ -82,8 +85,13 @@ def with_target(
         )
         if error.part == "source" or not may_be_apart:
             raise
+    if end.dimension != start.dimension:
+        start = as_cubes(start, reading)
+        if end.dimension == 2 and plane is None and not reading.cubes:
+            warn(FLAT_AS_CUBES)
+        end, fixed, plane = end.as_cubes(plane or 0), fixed and fixed.as_cubes(plane or 0), None
     if fixed and start.fixed:
-        end, plane = _shifted(end, *_offset(fixed, start.fixed)), None
+        end, plane = _shifted(end, _offset(fixed, start.fixed)), None
     if align == "given" or start.fixed or fixed:
         require_one_plane(start.plane, plane)
     # A target to cover that lists a fixed square is not the free squares alone, whatever its size.
@@ -121,19 +129,18 @@ def own_target(document: Document) -> Cells | None:
     return Cells.from_table(document.unfit_target.table)
 
 
-def _shifted(cells: Cells, dx: int, dy: int) -> Cells:
+def _shifted(cells: Cells, offset: Cell) -> Cells:
     if isinstance(cells, Configuration):
-        return cells.translated(dx, dy)
-    return Cells((x + dx, y + dy) for x, y in cells)
+        return cells.translated(*offset)
+    return Cells(shifted(cell, offset) for cell in cells)
 
 
-def _offset(of_target: Cells, of_source: Cells) -> tuple[int, int]:
+def _offset(of_target: Cells, of_source: Cells) -> Cell:
     """Return the translation that takes the target's fixed squares to the source's."""
-    (x, y), (source_x, source_y) = next(iter(of_target)), next(iter(of_source))
-    dx, dy = source_x - x, source_y - y
-    if [(x + dx, y + dy) for x, y in of_target] != list(of_source):
+    offset = offset_between(next(iter(of_target)), next(iter(of_source)))
+    if [shifted(cell, offset) for cell in of_target] != list(of_source):
         raise InputError(
-            f"the {len(of_target):,} fixed squares of the target are not the {len(of_source):,} of the "
-            "source, however it is shifted"
+            f"the {len(of_target):,} fixed {of_target.lattice.noun}s of the target are not the "
+            f"{len(of_source):,} of the source, however it is shifted"
         )
-    return dx, dy
+    return offset

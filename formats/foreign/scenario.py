@@ -12,9 +12,10 @@ from itertools import chain, groupby, islice, pairwise, repeat
 from slidesq.formats.streams.content import Content, Line, as_text
 from slidesq.formats.syntax.lines import SURVEY_FROM, numbered_lines
 from slidesq.formats.syntax.numbers import NUMBER, whole_number
-from slidesq.model.configuration import Cell, Cells, Configuration
+from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, TooLargeError, located, warn
+from slidesq.model.lattice import Cell
 from slidesq.model.limits import MAX_MOVES, MAX_SQUARES, too_many
 from slidesq.model.moves import Move, Moves
 from slidesq.model.progress import report

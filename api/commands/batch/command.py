@@ -45,6 +45,7 @@ def batch(
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
+    cubes: bool = False,
     cover: bool = False,
     **options: Any,
 ) -> list[dict[str, Any]]:
@@ -72,7 +73,7 @@ def batch(
         if family
         else []
     )
-    reading = Reading(text_as, ignore_fixed, in_turn, to_be_judged=True, any_target=True)
+    reading = Reading(text_as, ignore_fixed, in_turn, cubes, to_be_judged=True, any_target=True)
     sources: list[Iterable[instances.Instance]] = []
     size = sum(map(instances.count_of, members))
     for number, each in enumerate(given, 1):

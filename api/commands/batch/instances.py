@@ -116,6 +116,7 @@ def _stamp(text: Iterable[bytes], reading: Reading) -> str:
         digest.update(block)
     stamp = f"sha256={digest.hexdigest()[:12]}"
     stamp += f" text-as={reading.text_as}" if reading.text_as else ""
+    stamp += " cubes" * reading.cubes
     return stamp + " ignore-fixed" * reading.ignore_fixed + " in-turn" * reading.in_turn
 
 

@@ -87,7 +87,7 @@ def run_planner(
         row["lower_bound"] = verdict.lower_bound
     if verdict.error is not None:
         row.update(status="invalid", message=f"{verdict.error.reason}: {verdict.error.message}")
-    elif asked.target is None and not is_xy_monotone(end_of(claim)):
+    elif asked.target is None and asked.dimension == 2 and not is_xy_monotone(end_of(claim)):
         row["message"] = "the instance has no target, and the end of the moves is not xy-monotone"
 
 

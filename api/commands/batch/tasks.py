@@ -76,7 +76,9 @@ def fill_in(make: Maker, task: Task, settings: Settings, row: Row) -> None:
     if isinstance(document, Moves):
         raise InputError("the file holds moves alone; `convert --source` makes it a document")
     row["squares"] = len(document.source)
-    row["perimeter"] = max(end.box.perimeter for end in (document.source, document.target) if end)
+    if document.dimension == 2:
+        ends = (document.source, document.target)
+        row["perimeter"] = max(end.rectangle.perimeter for end in ends if end)
     if isinstance(task, Shipment):
         run_planner(task, document, align, time_limit is not None, row)
     elif task == "verify":
