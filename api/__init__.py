@@ -10,93 +10,57 @@ from typing import TYPE_CHECKING, Any
 from slidesq.model import display as _display
 from slidesq.support import pictures as _pictures
 
+# For type checkers and editors. The form `name as name` tells them that a name is public.
 if TYPE_CHECKING:
-    from slidesq.commands.batch.command import batch
-    from slidesq.commands.bound import bound
-    from slidesq.commands.census import Census, census
-    from slidesq.commands.check import check
-    from slidesq.commands.convert import convert
-    from slidesq.commands.decode import decode
-    from slidesq.commands.draw import draw
-    from slidesq.commands.generate import generate
-    from slidesq.commands.inspect import inspect
-    from slidesq.commands.lemmas import lemmas
-    from slidesq.commands.optimum import optimum
-    from slidesq.commands.plan import plan
-    from slidesq.commands.reduce import reduce
-    from slidesq.commands.repair import repair
-    from slidesq.commands.schedule import schedule
-    from slidesq.commands.shorten import shorten
-    from slidesq.commands.simulation import Simulation
-    from slidesq.commands.state_after import state_after
-    from slidesq.commands.table import table
-    from slidesq.editor.serving import edit
-    from slidesq.engine.portfolio.fewest_moves import Optimum
-    from slidesq.engine.structure.anatomy import Anatomy
-    from slidesq.formats.files import read, write
-    from slidesq.model.configuration import Configuration
-    from slidesq.model.document import Document
-    from slidesq.model.errors import (
-        ImpossibleError,
-        InputError,
-        InputWarning,
-        InternalError,
-        LimitError,
-        SlidesqError,
-    )
-    from slidesq.model.formula import Formula
-    from slidesq.model.moves import Moves
-    from slidesq.reduction.lemmas.catalogue import Lemmas
-    from slidesq.render.rendering import Rendering
-    from slidesq.verify.verdict import Verdict
+    from slidesq.commands.batch.command import batch as batch
+    from slidesq.commands.bound import bound as bound
+    from slidesq.commands.census import Census as Census
+    from slidesq.commands.census import census as census
+    from slidesq.commands.check import check as check
+    from slidesq.commands.convert import convert as convert
+    from slidesq.commands.decode import decode as decode
+    from slidesq.commands.draw import draw as draw
+    from slidesq.commands.generate import generate as generate
+    from slidesq.commands.inspect import inspect as inspect
+    from slidesq.commands.lemmas import lemmas as lemmas
+    from slidesq.commands.optimum import optimum as optimum
+    from slidesq.commands.plan import plan as plan
+    from slidesq.commands.reduce import reduce as reduce
+    from slidesq.commands.repair import repair as repair
+    from slidesq.commands.schedule import schedule as schedule
+    from slidesq.commands.shorten import shorten as shorten
+    from slidesq.commands.simulation import Simulation as Simulation
+    from slidesq.commands.state_after import state_after as state_after
+    from slidesq.commands.table import table as table
+    from slidesq.editor.serving import edit as edit
+    from slidesq.engine.portfolio.fewest_moves import Optimum as Optimum
+    from slidesq.engine.structure.anatomy import Anatomy as Anatomy
+    from slidesq.formats.files import read as read
+    from slidesq.formats.files import write as write
+    from slidesq.model.configuration import Configuration as Configuration
+    from slidesq.model.document import Document as Document
+    from slidesq.model.errors import ImpossibleError as ImpossibleError
+    from slidesq.model.errors import InputError as InputError
+    from slidesq.model.errors import InputWarning as InputWarning
+    from slidesq.model.errors import InternalError as InternalError
+    from slidesq.model.errors import LimitError as LimitError
+    from slidesq.model.errors import SlidesqError as SlidesqError
+    from slidesq.model.formula import Formula as Formula
+    from slidesq.model.moves import Moves as Moves
+    from slidesq.reduction.lemmas.catalogue import Lemmas as Lemmas
+    from slidesq.render.rendering import Rendering as Rendering
+    from slidesq.verify.verdict import Verdict as Verdict
 
 __version__ = "0.2.0"
 
 _display.pictures = _pictures
 
-__all__ = [
-    "Anatomy",
-    "Census",
-    "Configuration",
-    "Document",
-    "Formula",
-    "ImpossibleError",
-    "InputError",
-    "InputWarning",
-    "InternalError",
-    "Lemmas",
-    "LimitError",
-    "Moves",
-    "Optimum",
-    "Rendering",
-    "Simulation",
-    "SlidesqError",
-    "Verdict",
-    "batch",
-    "bound",
-    "census",
-    "check",
-    "convert",
-    "decode",
-    "draw",
-    "edit",
-    "generate",
-    "inspect",
-    "lemmas",
-    "optimum",
-    "plan",
-    "read",
-    "reduce",
-    "repair",
-    "schedule",
-    "shorten",
-    "state_after",
-    "table",
-    "write",
-]
-
-# Where each public name is defined. A name that is not listed is in `commands/<name>.py`.
-_HOMES = {
+# The same names at run time. Each of these commands is defined in `commands/<name>.py`.
+_COMMANDS = (
+    *("bound", "census", "check", "convert", "decode", "draw", "generate", "inspect", "lemmas"),
+    *("optimum", "plan", "reduce", "repair", "schedule", "shorten", "state_after", "table"),
+)
+_OTHER_NAMES = {
     "commands.batch.command": "batch",
     "commands.census": "Census",
     "engine.portfolio.fewest_moves": "Optimum",
@@ -113,16 +77,20 @@ _HOMES = {
     "commands.simulation": "Simulation",
     "verify.verdict": "Verdict",
 }
+_HOMES = {name: f"commands.{name}" for name in _COMMANDS}
+_HOMES |= {name: home for home, names in _OTHER_NAMES.items() for name in names.split()}
+
+if not TYPE_CHECKING:  # a type checker cannot compute this list, and would take it to be empty
+    __all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in __all__:
+    if name not in _HOMES:
         raise AttributeError(f"module 'slidesq' has no attribute {name!r}")
-    homes = (home for home, names in _HOMES.items() if name in names.split())
-    value = getattr(import_module("slidesq." + next(homes, f"commands.{name}")), name)
+    value = getattr(import_module(f"slidesq.{_HOMES[name]}"), name)
     globals()[name] = value
     return value
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return sorted(_HOMES)

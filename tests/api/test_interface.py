@@ -1,5 +1,6 @@
 """What the public functions take, and how values show themselves."""
 
+import ast
 import inspect
 import io
 import json
@@ -13,6 +14,14 @@ import slidesq
 from slidesq import Configuration, ImpossibleError, InputError
 
 ROW, COLUMN = Configuration.from_picture("#####"), Configuration.from_picture("#\n" * 5)
+
+
+def test_type_checkers_see_exactly_the_public_names():
+    body = ast.parse(inspect.getsource(slidesq)).body
+    block = next(node for node in body if isinstance(node, ast.If)).body
+    seen = {name.asname: line.module for line in block for name in line.names}
+    assert seen == {name: getattr(slidesq, name).__module__ for name in slidesq.__all__}
+    assert len(seen) > 30 and dir(slidesq) == slidesq.__all__
 
 
 def test_pictures_to_and_from_strings():
