@@ -14,23 +14,13 @@ from slidesq.support.messages import counted
 
 def family_options(function: option.Function) -> option.Function:
     """Add the options of the families. An option that is not given is None, so its default applies."""
-    for declare in reversed(
-        [
-            option.value(
-                "--density",
-                None,
-                "For random: the percentage of cells that are full.  [default: 50]",
-                type=float,
-            ),
-            option.number(
-                "--squares", None, "For lintel: the number of squares.  [default: size² / 6]"
-            ),
-            option.number("--seed", None, "The seed of the random numbers.  [default: 0]"),
-            option.flag("--pair", "Make a target as well.", default=None),
-        ]
-    ):
-        function = declare(function)
-    return function
+    text = "For random: the percentage of cells that are full.  [default: 50]"
+    density = option.value("--density", None, text, type=float)
+    text = "For lintel: the number of squares.  [default: size² / 6]"
+    squares = option.number("--squares", None, text)
+    seed = option.number("--seed", None, "The seed of the random numbers.  [default: 0]")
+    pair = option.flag("--pair", "Make a target as well.", default=None)
+    return density(squares(seed(pair(function))))
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

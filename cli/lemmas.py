@@ -36,13 +36,13 @@ def command(file: str | None, formula: str | None, as_json: bool, **reading: Any
             lines.append("       cheating moves: " + " ".join(map(str, lemma.cheat)))
     if result.holds and result.clauses is not None:
         shown = " ".join(f"({' '.join(map(str, each))})" for each in result.clauses[:_SHOWN])
+        if len(result.clauses) > _SHOWN:
+            shown += " …, all listed by --json"
         lines += [
             "",
             f"The cells encode a formula of {counted(len(result.clauses), 'clause')}. "
             "The variables are numbered from west to east, "
-            f"so their numbers may differ from yours: {shown}"
-            + " …, all listed by --json"
-            * (len(result.clauses) > _SHOWN),
+            f"so their numbers may differ from yours: {shown}",
             f"No plan is shorter than {result.budget:,} moves, wherever the target lies. "
             "A plan of that length exists exactly if the encoded formula is satisfiable.",
             "Whether the encoded formula corresponds to yours is not checked without --formula."

@@ -29,18 +29,8 @@ from slidesq.model.errors import ImpossibleError, InputError, InputWarning, Limi
 
 _COMMANDS = (
     *("plan", "verify", "inspect", "bound", "optimum", "census", "shorten", "repair"),
-    *(
-        "schedule",
-        "reduce",
-        "decode",
-        "lemmas",
-        "convert",
-        "render",
-        "edit",
-        "generate",
-        "batch",
-        "table",
-    ),
+    *("schedule", "reduce", "decode", "lemmas", "convert", "render", "edit"),
+    *("generate", "batch", "table"),
 )
 _READ_NO_SHAPES = ("reduce", "generate", "table", "census")
 _IS_COMPILED = not (cells.__file__ or "").endswith(".py")

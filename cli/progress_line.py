@@ -18,7 +18,9 @@ class _Bar:
     """The line that shows progress on a terminal. A short run never shows it, or imports `rich`."""
 
     def __init__(self) -> None:
-        self.start = self.due = 0.0
+        self.start = time.monotonic()
+        is_terminal = sys.stderr and sys.stderr.isatty()
+        self.due = self.start + (_QUIET_SECONDS if is_terminal else float("inf"))
         self.display: Progress | None = None
 
     def update(self, stage: str, done: int, total: int | None) -> None:
@@ -54,15 +56,11 @@ class _Bar:
             self.display = None
 
 
-_bar = _Bar()
-
-
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    _bar.start = time.monotonic()
-    _bar.due = _bar.start + (_QUIET_SECONDS if sys.stderr and sys.stderr.isatty() else float("inf"))
+    bar = _Bar()
     try:
-        with listening(_bar.update, _bar.hide):
+        with listening(bar.update, bar.hide):
             yield
     finally:
-        _bar.hide()
+        bar.hide()

@@ -26,21 +26,14 @@ _WORDS = {
 )
 @option.output
 @option.as_json
-def command(
-    file: str,
-    source: str | None,
-    target: str | None,
-    output: str | None,
-    as_json: bool,
-    **reading: Any,
-) -> None:
+def command(file: str, output: str | None, as_json: bool, **options: Any) -> None:
     """Replace the illegal moves in FILE by legal ones.
 
     \b
     Example:
       slidesq repair examples/broken.json --source examples/row.txt -o repaired.json
     """
-    result = slidesq.repair(file, source=source, target=target, **reading)
+    result = slidesq.repair(file, **options)
     save(result, output)
     record, moves = result.meta["repair"], len(result.moves or ())
     changes = record["changes"]

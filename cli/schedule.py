@@ -29,9 +29,6 @@ def command(file: str, output: str | None, as_json: bool, **options: Any) -> Non
     moves, steps = len(result.moves or ()), result.steps or ()
     fields = {"moves": moves, "steps": len(steps), "widest": max(steps, default=0)}
     text = f"{counted(moves, 'move')} in {counted(len(steps), 'step')}, checked"
-    answer(
-        fields,
-        text + f"; the largest step has {counted(max(steps, default=0), 'move')}" * bool(steps),
-        as_json,
-        output,
-    )
+    if steps:
+        text += f"; the largest step has {counted(max(steps), 'move')}"
+    answer(fields, text, as_json, output)
