@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import slidesq
 from slidesq.editor.answers import verdict_of
-from slidesq.editor.wire import Answer, collecting_warnings, for_the_page, without_plan_notes
+from slidesq.editor.wire import Answer, answered, for_the_page, without_plan_notes
 from slidesq.model.certificates import Walls, kind_of
 from slidesq.model.document import Document
 from slidesq.model.progress import listening
@@ -43,15 +43,9 @@ class Job:
     kept.
     """
 
-    def __init__(
-        self,
-        task: str,
-        given: Document,
-        choices: Choices,
-        explain: Callable[[Exception], Answer],
-    ) -> None:
+    def __init__(self, task: str, given: Document, choices: Choices) -> None:
         self.state: Answer = {"stage": "starting", "done": 0, "total": None}
-        self._task, self._given, self._choices, self._explain = task, given, choices, explain
+        self._task, self._given, self._choices = task, given, choices
         self._is_cancelled, self._has_interrupted = Event(), False
         self._thread = Thread(target=self._run, daemon=True)
         self._thread.start()
@@ -73,12 +67,7 @@ class Job:
             raise KeyboardInterrupt
 
     def _run(self) -> None:
-        with collecting_warnings() as warned:
-            try:
-                result = self._answer()
-            except Exception as error:
-                result = self._explain(error)
-        self.state = {"result": result | {"warnings": warned}}
+        self.state = {"result": answered(self._answer)}
 
     def _answer(self) -> Answer:
         try:
@@ -103,13 +92,11 @@ class Job:
             # "Not in place" depends on a checkbox, so it must not replace the verdict on the work.
             is_about_choice = found.error is not None and found.error.reason == "not-in-place"
             return verdict_of(found) | {"isVerdict": not is_about_choice}
-        given, made = self._given, found if isinstance(found, Document) else found.document
-        words = (
-            outcome(found, is_cancelled)
-            if isinstance(found, slidesq.Optimum)
-            else _summary(made, self._task)
-        )
-        whole = given
+        if isinstance(found, slidesq.Optimum):
+            made, words = found.document, outcome(found, is_cancelled)
+        else:
+            made, words = found, _summary(found, self._task)
+        whole = given = self._given
         if self._task == "plan" and _has_fewer_moves(given, made, self._choices):
             words += (
                 f"\nYour plan of {counted(len(given.moves or ()), 'move')} is shorter, and is kept."

@@ -1,6 +1,5 @@
-"""Pass each request to the function that answers it, and turn exceptions into error messages."""
+"""Pass each request to the function that answers it."""
 
-import traceback
 from collections.abc import Callable
 from itertools import count
 from threading import Lock
@@ -8,8 +7,8 @@ from threading import Lock
 from slidesq.editor import answers
 from slidesq.editor.file import File
 from slidesq.editor.jobs import TASKS, Choices, Job
-from slidesq.editor.wire import Answer, BadRequest, Request, collecting_warnings
-from slidesq.model.errors import ImpossibleError, InputError, LimitError
+from slidesq.editor.wire import Answer, BadRequest, Request, answered
+from slidesq.model.errors import InputError
 
 _POLL = 0.15  # seconds that a "poll" request waits for the job to end
 
@@ -41,14 +40,7 @@ class Router:
         }
 
     def answer(self, question: str, body: bytes) -> Answer:
-        with collecting_warnings() as warned:
-            try:
-                answer = self.questions[question](Request(body))
-            except BadRequest:
-                raise
-            except Exception as error:
-                answer = _explained(error)
-        return {"warnings": warned, **answer}
+        return answered(lambda: self.questions[question](Request(body)))
 
     def close(self) -> None:
         for job in list(self._jobs.values()):
@@ -68,7 +60,7 @@ class Router:
         choices = Choices(seconds, request.option("planner", "auto"), in_place)
         with self._lock:
             self.close()
-            self._jobs = {next(self._numbers): Job(task, document, choices, _explained)}
+            self._jobs = {next(self._numbers): Job(task, document, choices)}
             return {"job": max(self._jobs)}
 
     def _job(self, request: Request) -> Job:
@@ -79,14 +71,3 @@ class Router:
     def _cancel(self, request: Request) -> Answer:
         self._job(request).cancel()
         return {}
-
-
-def _explained(error: Exception) -> Answer:
-    if isinstance(error, InputError):
-        return {"error": str(error)}
-    if isinstance(error, ImpossibleError):
-        return {"error": f"impossible: {error}"}
-    if isinstance(error, LimitError | MemoryError):
-        return {"error": f"gave up: {str(error) or 'out of memory'}"}
-    traceback.print_exception(error)
-    return {"error": f"internal fault, please report it with the input: {error!r}"}

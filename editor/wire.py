@@ -1,11 +1,12 @@
-"""The data that the page and the server exchange: requests, work and warnings.
+"""The data that the page and the server exchange: requests, work, errors and warnings.
 
 Text from the page is always parsed as content, and never used as a file name.
 """
 
 import json
+import traceback
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -14,7 +15,7 @@ from slidesq.formats.files import Reading
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.context import setting
 from slidesq.model.document import PARTS, Document
-from slidesq.model.errors import InputError, InputWarning
+from slidesq.model.errors import ImpossibleError, InputError, InputWarning, LimitError
 from slidesq.model.moves import Moves
 
 READING = Reading(only_squares="the editor (`edit`)")
@@ -48,9 +49,9 @@ class Request:
             raise BadRequest(f"{name!r} is missing, or of the wrong type")
         return value
 
-    def option(self, name: str, default: Any, *kinds: type) -> Any:
-        """Return an optional field, which must have the type of its default or one of the `kinds`."""
-        value = self.field(name, type(None), type(default), *kinds)
+    def option(self, name: str, default: Any) -> Any:
+        """Return an optional field, which must have the type of its default."""
+        value = self.field(name, type(None), type(default))
         return default if value is None else value
 
     def document(self) -> Document:
@@ -129,6 +130,29 @@ def _parts(parts: dict[str, Any]) -> Answer:
 def work_from_cells(cells: Cells) -> Answer:
     """Return work that has only a source, which may be disconnected."""
     return _parts({"source": cells, "moves": None})
+
+
+def answered(work: Callable[[], Answer]) -> Answer:
+    """Return the answer of `work` with its warnings. If it fails, the answer is an error message."""
+    with collecting_warnings() as warned:
+        try:
+            answer = work()
+        except BadRequest:
+            raise
+        except Exception as error:
+            answer = {"error": _explained(error)}
+    return {"warnings": warned, **answer}
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, ImpossibleError):
+        return f"impossible: {error}"
+    if isinstance(error, LimitError | MemoryError):
+        return f"gave up: {str(error) or 'out of memory'}"
+    traceback.print_exception(error)
+    return f"internal fault, please report it with the input: {error!r}"
 
 
 @contextmanager
