@@ -70,14 +70,11 @@ def reach(request: Request) -> Answer:
     ends = [move[2:] for move in slidesq.Simulation(document).moves_from((x, y))]
     if ends:
         return {"ends": ends}
-    tries = (_error(document, (x, y), (x + dx, y + dy)) for dx, dy in _AROUND)
-    causes = (
-        words for reason, words in filter(None, tries) if reason in ("fixed-square", "disconnects")
-    )
-    return {
-        "ends": [],
-        "why": next(causes, "it has no slide and no convex transition into an empty cell"),
-    }
+    for dx, dy in _AROUND:
+        error = _error(document, (x, y), (x + dx, y + dy))
+        if error and error[0] in ("fixed-square", "disconnects"):
+            return {"ends": [], "why": error[1]}
+    return {"ends": [], "why": "it has no slide and no convex transition into an empty cell"}
 
 
 def move(request: Request) -> Answer:
@@ -117,11 +114,9 @@ def judge(request: Request) -> Answer:
     document = request.document()
     with suppress(LimitError):
         return verdict_of(slidesq.check(document, time_limit=_SECONDS_FOR_A_BOUND))
-    quick = (
-        {"words": ""}
-        if document.moves is None
-        else verdict_of(slidesq.check(replace(document, lower_bound=None)))
-    )
+    quick: Answer = {"words": ""}
+    if document.moves is not None:
+        quick = verdict_of(slidesq.check(replace(document, lower_bound=None)))
     note = "The lower bound takes longer to check: press Verify."
     return quick | {"words": f"{quick['words']}\n{note}".strip()}
 
@@ -137,9 +132,9 @@ def verdict_of(verdict: slidesq.Verdict) -> Answer:
     if error.reason == "wrong-target":
         return {"words": f"{counted(verdict.moves or 0, 'legal move')}, but {error.message}"}
     answer: Answer = {"words": f"INVALID ({error.reason}): {error.message}", "isBad": True}
-    return answer | (
-        {"legal": error.step - 1, "illegal": [error.cells, *error.others]} if error.step else {}
-    )
+    if error.step:
+        answer |= {"legal": error.step - 1, "illegal": [error.cells, *error.others]}
+    return answer
 
 
 def opened(request: Request) -> Answer:
@@ -151,11 +146,8 @@ def opened(request: Request) -> Answer:
     if not request.field("asTarget", bool):
         return {"work": work_in(request.data, reading, request)}
     try:
-        return {
-            "work": for_the_page(
-                with_target(request.document(), lambda: reading.parse(request.data))
-            )
-        }
+        pair = with_target(request.document(), lambda: reading.parse(request.data))
+        return {"work": for_the_page(pair)}
     except InputError as error:
         other = work_in(request.data, reading)
         warn(f"the target was opened, but it does not fit the source: {error}")

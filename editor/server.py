@@ -7,6 +7,7 @@ from another `Origin`.
 
 import json
 import secrets
+from contextlib import suppress
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
@@ -51,32 +52,28 @@ class _Handler(BaseHTTPRequestHandler):
     timeout = 30  # seconds for which a client may be silent
 
     def handle(self) -> None:
-        try:
-            super().handle()
-        except ConnectionError:  # the page has been closed or reloaded
-            self.close_connection = True
+        """Answer the connection's only request, or refuse it."""
+        with suppress(ConnectionError):  # the page has been closed or reloaded
+            try:
+                super().handle()
+            except BadRequest as error:
+                self._send(HTTPStatus.BAD_REQUEST, "text/plain", f"bad request: {error}".encode())
+            except _Refusal as refusal:
+                self._send(refusal.status, "text/plain", refusal.cause.encode())
 
     def do_GET(self) -> None:
-        try:
-            if self._admitted_path() != "":
-                raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such page")
-            self._send(HTTPStatus.OK, "text/html", self.server.page)
-        except _Refusal as refusal:
-            self._send(refusal.status, "text/plain", refusal.cause.encode())
+        if self._admitted_path() != "":
+            raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such page")
+        self._send(HTTPStatus.OK, "text/html", self.server.page)
 
     def do_POST(self) -> None:
-        try:
-            question, size = self._admitted_path(), self._size()
-            if question not in self.server.router.questions:
-                raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such question")
-            if len(body := self.rfile.read(size)) < size:
-                raise BadRequest("the body is shorter than its Content-Length")
-            answer = self.server.router.answer(question, body)
-            self._send(HTTPStatus.OK, "application/json", json.dumps(answer).encode())
-        except BadRequest as error:
-            self._send(HTTPStatus.BAD_REQUEST, "text/plain", f"bad request: {error}".encode())
-        except _Refusal as refusal:
-            self._send(refusal.status, "text/plain", refusal.cause.encode())
+        question, size = self._admitted_path(), self._size()
+        if question not in self.server.router.questions:
+            raise _Refusal(HTTPStatus.NOT_FOUND, "there is no such question")
+        if len(body := self.rfile.read(size)) < size:
+            raise BadRequest("the body is shorter than its Content-Length")
+        answer = self.server.router.answer(question, body)
+        self._send(HTTPStatus.OK, "application/json", json.dumps(answer).encode())
 
     def _admitted_path(self) -> str:
         """Return the path after the token. Refuse a request with a wrong host, origin or token."""
