@@ -7,7 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from itertools import islice
 from queue import Empty, SimpleQueue
@@ -61,7 +61,7 @@ def perform_apart(build: str, packed: bytes) -> Row:
 
 
 def perform_on_cluster(
-    runs: Iterable[Run], address: str, tick: Callable[[], None] = lambda: None
+    runs: Iterable[Run], address: str, tick: Callable[[], None]
 ) -> Iterator[Row]:
     """Perform the runs on the cluster, and yield each row when it is ready. Call `tick` while waiting."""
     try:
@@ -110,16 +110,12 @@ async def _require_scheduler(address: str) -> None:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Silence Dask's logs, which show tracebacks for a lost connection. We report that in one line."""
-    loggers = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
-    loggers.append(logging.getLogger("distributed.client"))
-    levels = [logger.level for logger in loggers]
-    for logger in loggers:
-        logger.setLevel(logging.CRITICAL + 1)
-    try:
+    with ExitStack() as restoring:
+        for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+            logger = logging.getLogger(name)
+            restoring.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
         yield
-    finally:
-        for logger, level in zip(loggers, levels, strict=True):
-            logger.setLevel(level)
 
 
 class _Cluster:

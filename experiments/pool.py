@@ -55,9 +55,8 @@ class Worker:
                 if run.deadline is not None and time.monotonic() - start > run.deadline:
                     verdict.append(run.row("time-out", f"killed after {run.deadline:g} s"))
                 elif run.memory is not None and _memory_of(process.pid) > run.memory:
-                    cause = (
-                        f"the run exceeded the worker's memory limit of {run.memory >> 20:,} MiB"
-                    )
+                    limit = f"{run.memory >> 20:,} MiB"
+                    cause = f"the run exceeded the worker's memory limit of {limit}"
                     verdict.append(run.row("killed", cause))
                 elif not is_wanted():
                     verdict.append(run.row("killed", "its batch has ended"))
@@ -72,10 +71,8 @@ class Worker:
             process.stdin.flush()
             row: Row = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
-            code = process.wait()
-            return (
-                verdict[0] if verdict else run.row("killed", f"the worker ended with code {code}")
-            )
+            cause = f"the worker ended with code {process.wait()}"
+            return verdict[0] if verdict else run.row("killed", cause)
         finally:
             is_over.set()
             watcher.join()

@@ -46,9 +46,8 @@ class Run:
     time_limit: float | None = None
     grace: float = 0.0  # extra seconds after the limit, for the work to return its best result
     memory: int | None = None  # the memory limit of the worker process, in bytes
-    owner: str | None = (
-        None  # identifies the batch, if the work loads a user's code into the worker
-    )
+    # This identifies the batch, if the work loads a user's code into the worker.
+    owner: str | None = None
     # This function is called before the run's clock starts.
     prepare: Callable[[], object] | None = field(default=None, repr=False)
 
@@ -74,13 +73,15 @@ def perform(run: Run) -> Row:
             with enforcing(limits), setting(memory_share, run.memory):
                 run.work(row)
         except Exception as error:
-            row["status"] = next(
-                (name for kind, name in _STATUSES if isinstance(error, kind)), "fault"
-            )
-            row["message"] = (
-                repr(error) if row["status"] == "fault" else str(error) or "out of memory"
-            )
-    row["message"] = (
-        "; ".join(filter(None, [row["message"], *(str(w.message) for w in remarks)])) or None
-    )
+            row["status"], row["message"] = _failure(error)
+    messages = [row["message"], *(str(remark.message) for remark in remarks)]
+    row["message"] = "; ".join(filter(None, messages)) or None
     return row | {"seconds": round(time.perf_counter() - start, 3)}
+
+
+def _failure(error: Exception) -> tuple[str, str]:
+    """Return the status and the message of a run that has raised this error."""
+    for kind, status in _STATUSES:
+        if isinstance(error, kind):
+            return status, str(error) or "out of memory"
+    return "fault", repr(error)

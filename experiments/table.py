@@ -28,6 +28,7 @@ _TITLES = {
     "gather-compact": "Gather&Compact",
     "boundary-walk": "Boundary walk, beside the published MSDP",
 }
+_HEADER = "| side | density | instances | mean moves | published | ratio |", "|" + "---:|" * 6
 
 
 @dataclass(frozen=True)
@@ -51,29 +52,18 @@ def entry_of(planner: str, side: int, density: int, rows: list[Row]) -> Entry:
     moves = [row["moves"] for row in rows]
     deviation = 100 * stdev(moves) / mean(moves) if len(moves) > 1 and any(moves) else None
     theirs = dict(zip(DENSITIES, PUBLISHED[planner].get(side, ()), strict=False))
-    return Entry(
-        planner,
-        side,
-        density,
-        len(moves),
-        mean(moves),
-        deviation,
-        *theirs.get(density, (None, None)),
-    )
+    published = theirs.get(density, (None, None))
+    return Entry(planner, side, density, len(moves), mean(moves), deviation, *published)
 
 
 def as_markdown(entries: list[Entry]) -> str:
     lines = []
     for planner in dict.fromkeys(entry.planner for entry in entries):
-        lines += [f"**{_TITLES[planner]}**", ""]
-        lines += [
-            "| side | density | instances | mean moves | published | ratio |",
-            "|" + "---:|" * 6,
-        ]
+        lines += [f"**{_TITLES[planner]}**", "", *_HEADER]
         for entry in (entry for entry in entries if entry.planner == planner):
-            ours = f"{entry.mean:,.0f}" + (
-                "" if entry.deviation is None else f" ± {entry.deviation:.0f} %"
-            )
+            ours = f"{entry.mean:,.0f}"
+            if entry.deviation is not None:
+                ours += f" ± {entry.deviation:.0f} %"
             theirs = ratio = ""
             if entry.published:
                 theirs = f"{entry.published:,} ± {entry.published_deviation} %"
