@@ -56,10 +56,6 @@ class Drawing:
     def width(self) -> int:
         return len(self.rows.split()[0])
 
-    @property
-    def top(self) -> int:
-        return self.corner[1] + len(self.rows.split()) - 1
-
 
 WEST_END = Drawing(
     (-14, 0),

@@ -127,9 +127,8 @@ class Instance:
         source = np.sort(corners + along * np.repeat(np.where(runs[:, 2] > 1, EAST, 1), lengths))
         target = source.copy()
         changes = [(key_of(*p.gone), key_of(*p.new)) for p in self.parts if p.gone and p.new]
-        target[np.searchsorted(source, [int(gone) for gone, _ in changes])] = [
-            new for _, new in changes
-        ]
+        places = np.searchsorted(source, [int(gone) for gone, _ in changes])
+        target[places] = [new for _, new in changes]
         first, second = (keys.astype("<i8").tobytes() for keys in (source, np.sort(target)))
         return Configuration.from_table(first), Configuration.from_table(second)
 

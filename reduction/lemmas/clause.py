@@ -54,14 +54,10 @@ def handle(windows: Windows) -> str:
 def _regions(window: Window, is_touched: bool, is_held: bool) -> Iterator[Region]:
     """Yield each region of the window that a plan with 6 moves for this clause could have."""
     for rows in seals(*window.rows[1:3]):
-        source, target, stub = (
-            frozenset(cell for cell in cells if cell[1] in within)
-            for cells, within in (
-                (window.source, rows),
-                (window.target, rows),
-                (window.stub, () if is_touched else range(rows[0] - 2, rows[0] + 1)),
-            )
-        )
+        source = frozenset(cell for cell in window.source if cell[1] in rows)
+        target = frozenset(cell for cell in window.target if cell[1] in rows)
+        stub_rows = () if is_touched else range(rows[0] - 2, rows[0] + 1)
+        stub = frozenset(cell for cell in window.stub if cell[1] in stub_rows)
         yield Region(rows, source, target, stub, is_held)
 
 

@@ -17,7 +17,7 @@ from functools import cache
 from slidesq.model.lattice import Cell
 from slidesq.model.moves import Move
 from slidesq.reduction.lemmas.flaw import Flaw
-from slidesq.reduction.lemmas.rules import around, beside, flood, is_supported
+from slidesq.reduction.lemmas.rules import around, flood, is_supported
 from slidesq.reduction.routes import undone
 
 DEPTH = 3
@@ -76,12 +76,8 @@ def _rises(state: State, depth: int) -> list[Move]:
     moves = []
     for a in [*sorted(state), *outer]:
         rest = state - {a}
-        if (
-            flood(
-                {cell for cell in rest if _distance(cell) == depth - 1}, rest.__contains__, beside
-            )
-            != rest
-        ):
+        outermost = {cell for cell in rest if _distance(cell) == depth - 1}
+        if flood(outermost, rest) != rest:
             continue
 
         def is_full(cell: Cell) -> bool | None:

@@ -81,10 +81,8 @@ class Region:
 
         The route is None if it would need more than `most` moves.
         """
-        forward, backward = (
-            self.within(self.source, (most + 1) // 2),
-            self.within(self.target, most // 2),
-        )
+        forward = self.within(self.source, (most + 1) // 2)
+        backward = self.within(self.target, most // 2)
         routes = [
             forward[state] + undone(backward[state]) for state in forward if state in backward
         ]
@@ -92,10 +90,8 @@ class Region:
 
     def is_joined(self, state: State) -> bool:
         """Return whether the region's own squares connect its top row to its bottom row."""
-        reached = flood(
-            {cell for cell in state if cell[1] == self.rows[-1]}, state.__contains__, beside
-        )
-        return any(y == self.rows[0] for _, y in reached)
+        top = {cell for cell in state if cell[1] == self.rows[-1]}
+        return any(y == self.rows[0] for _, y in flood(top, state))
 
 
 def seals(low: int, high: int) -> Iterator[range]:

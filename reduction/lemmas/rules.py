@@ -1,6 +1,6 @@
 """The support rule for moves, in searches where some cells may count as either full or empty."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 
 from slidesq.model.lattice import Cell
 
@@ -31,14 +31,12 @@ def is_supported(a: Cell, b: Cell, is_full: Callable[[Cell], bool | None]) -> bo
     )
 
 
-def flood(
-    starts: set[Cell], is_open: Callable[[Cell], bool], steps: Callable[[Cell], Iterator[Cell]]
-) -> set[Cell]:
-    """Return `starts` and all cells that `steps` reaches from them through open cells."""
+def flood(starts: set[Cell], squares: Container[Cell]) -> set[Cell]:
+    """Return `starts` and all `squares` that are connected to them."""
     reached, frontier = set(starts), list(starts)
     while frontier:
-        for cell in steps(frontier.pop()):
-            if cell not in reached and is_open(cell):
+        for cell in beside(frontier.pop()):
+            if cell not in reached and cell in squares:
                 reached.add(cell)
                 frontier.append(cell)
     return reached

@@ -46,7 +46,7 @@ class Variable:
                 self._touches |= dict.fromkeys(stub.union(*map(beside, stub)), flag)
 
     def _stub(self, tip: Cell) -> set[Cell]:
-        stub = flood({tip}, self.squares.__contains__, beside)
+        stub = flood({tip}, self.squares)
         if tip not in self.squares or abs(tip[1]) > self._top:
             raise self._flaw(
                 "a prong has no tip below the rows that the checks wire and handle search", tip

@@ -23,10 +23,8 @@ class Assembly:
         # Original clauses whose part is only two sockets, each keyed by one of its sockets.
         self._unwritten: dict[int, Clause] = {}
         self._count = 0
-        self._open: dict[int, list[End]] = {
-            1: [],
-            -1: [],
-        }  # each side's open edges, outermost first
+        # Each side's open edges, outermost first.
+        self._open: dict[int, list[End]] = {1: [], -1: []}
         for step in steps:
             for stop in step.option.stops:
                 self._move_head(step.first + stop)

@@ -42,10 +42,10 @@ def rewritten(formula: Formula, limits: Limits) -> tuple[Layout, Rewriting | Non
         raise _too_large(f"at least {least:,}")
     is_whole = not any(map(_is_tautology, formula.clauses))
     if layout := _as_it_is(formula if is_whole else Formula(tuple(clauses)), limits):
+        if is_whole:
+            return layout, None
         numbers = _numbers(formula, {clause: clause for clause in clauses}, clauses)
-        return layout, None if is_whole else Rewriting(
-            formula, {v: v for v in layout.occurrences}, 0, numbers
-        )
+        return layout, Rewriting(formula, {v: v for v in layout.occurrences}, 0, numbers)
     with enforcing(limits):
         return _redrawn(formula, clauses)
 

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import networkx as nx
 
 from slidesq.model.formula import Clause
-from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, FORK, VARIABLE, Plane
+from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, FORK, Plane
 
 # The most edges of one choice. They are all open at once, so more edges make the instance taller.
 _MOST_EDGES = 7
@@ -115,9 +115,6 @@ class Network:
                 depths.update(dict.fromkeys(layer, depth))
         halves = random.Random(0).sample(list(face), len(face))
         return sorted(halves, key=lambda half: depths[face[half]])
-
-    def is_choice(self, node: Node) -> bool:
-        return node.kind in (VARIABLE, FORK)
 
 
 def ring_from(ring: list[int], half: int) -> list[int]:

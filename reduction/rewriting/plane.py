@@ -72,11 +72,8 @@ class Plane:
         self.after.items[half], self.before.items[corner] = corner, half
 
     def detach(self, half: i64) -> None:
-        node, previous, following = (
-            self.node.items[half],
-            self.before.items[half],
-            self.after.items[half],
-        )
+        node = self.node.items[half]
+        previous, following = self.before.items[half], self.after.items[half]
         self.after.items[previous], self.before.items[following] = following, previous
         self.first.items[node] = i64(NONE) if following == half else following
         self.node.items[half] = NONE
@@ -124,9 +121,6 @@ class Plane:
             self.crossings -= 1
         self.kind.items[node] = UNUSED
         self._spare_nodes.push(node)
-
-    def along_face(self, half: i64) -> i64:
-        return self.after.items[half ^ 1]
 
     def along_strand(self, half: i64) -> i64:
         """Return the half that continues the strand after this edge, or NONE if the strand ends."""

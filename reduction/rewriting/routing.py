@@ -12,14 +12,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from slidesq.engine.grid.containers import Stack
-from slidesq.reduction.rewriting.plane import (
-    CLAUSE,
-    CROSSING,
-    FORK,
-    NONE,
-    VARIABLE,
-    Plane,
-)
+from slidesq.reduction.rewriting.plane import CLAUSE, CROSSING, FORK, NONE, VARIABLE, Plane
 
 UNIT: Final = 16  # the amount of heat that equals one crossing
 

@@ -23,6 +23,7 @@ from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 from slidesq.reduction.rewriting.network import Network, ring_from
 from slidesq.reduction.rewriting.parts import CLAUSE_WIDTH, VARIABLE_WIDTH, Part, parts_for
+from slidesq.reduction.rewriting.plane import FORK, VARIABLE
 
 _COLUMN = 8  # the squares per column, not counting those of open edges
 _PASS = CLAUSE_WIDTH + VARIABLE_WIDTH  # the columns needed to move the head past an edge
@@ -143,9 +144,8 @@ class _Sweep:
             network = self._network
             node = network.nodes[network.node_at[taken[0]]]
             new = [half for half in ring_from(node.ring, taken[0]) if half not in taken]
-            signs = (
-                network.signs[h] if network.is_choice(node) else 0 for h in (*taken[::-1], *new)
-            )
+            is_choice = node.kind in (VARIABLE, FORK)
+            signs = (network.signs[half] if is_choice else 0 for half in (*taken[::-1], *new))
             halves = tuple(half ^ 1 for half in new)
             self._known[taken] = tuple(signs), halves, tuple(network.node_at[h] for h in halves)
         return self._known[taken]

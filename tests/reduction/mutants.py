@@ -21,7 +21,8 @@ NEAR = range(-2, 3)
 def grid_of(drawing, padding=0):
     x0, y0 = drawing.corner
     xs = range(x0 - padding, x0 + drawing.width + padding)
-    grid = dict.fromkeys(product(xs, range(y0 - padding, drawing.top + padding + 1)), ".")
+    ys = range(y0 - padding, y0 + len(drawing.rows.split()) + padding)
+    grid = dict.fromkeys(product(xs, ys), ".")
     for y, row in enumerate(reversed(drawing.rows.split()), y0):
         grid |= {(x, y): sign for x, sign in enumerate(row, x0)}
     return grid

@@ -175,7 +175,7 @@ def test_so_are_those_of_tangled_formulas(hasty, seeds):
 def faces(plane):
     halves = [half for half in range(plane.node.size) if plane.node.items[half] >= 0]
     return nx.number_connected_components(
-        nx.Graph([(h, plane.along_face(h)) for h in halves])
+        nx.Graph([(h, plane.after.items[h ^ 1]) for h in halves])
     ), halves
 
 
