@@ -19,6 +19,7 @@ from itertools import count
 import numpy as np
 
 from slidesq.engine.grid.shape import Shape
+from slidesq.engine.structure.components import pieces
 from slidesq.model.cells import EAST, NORTH, cell_of, key_of, keys_in, shifted_table
 from slidesq.model.configuration import Cells, Configuration
 from slidesq.model.errors import LimitError
@@ -63,7 +64,7 @@ def _trimmed(squares: set[int], required: set[int], walls: set[int]) -> Shape:
     """Join the squares and the required cells into one shape, and trim it towards `len(squares)`."""
     union = _joined(squares | required, min(squares), len(squares))
     shape = Shape(np.array(sorted(union), "<i8").tobytes())
-    _take_nearby(shape, _pieces(union - squares), squares - required, walls)
+    _take_nearby(shape, pieces(union - squares), squares - required, walls)
     _take_any(shape, union - required, len(squares))  # such as the far end of a long bridge
     return shape
 
@@ -82,29 +83,14 @@ def _keys(cells: Cells | None) -> set[int]:
     return set(keys_in(cells.table)) if cells else set()
 
 
-def _pieces(cells: set[int]) -> list[set[int]]:
-    """Return the edge-connected components, in the order of their first cells."""
-    pieces, left = [], set(cells)
-    for first in sorted(cells):
-        if first in left:
-            left.remove(first)
-            piece = [first]
-            for cell in piece:
-                beside = left.intersection(cell + side for side in _SIDES)
-                left -= beside
-                piece += beside
-            pieces.append(set(piece))
-    return pieces
-
-
 def _joined(cells: set[int], root: int, squares: int) -> set[int]:
     """Return the cells together with bridges that connect them.
 
     The piece that contains `root` is joined to the nearest other piece, again and again. `squares` is
     the size of the robot, and serves to refuse a bridge that would take too many moves.
     """
-    joined = next(piece for piece in _pieces(cells) if root in piece)
-    apart = _pieces(cells - joined)
+    joined = next(set(piece) for piece in pieces(cells) if root in piece)
+    apart = pieces(cells - joined)
     if not apart:
         return joined
     keys = [key for piece in apart for key in sorted(piece)]
@@ -124,7 +110,7 @@ def _joined(cells: set[int], root: int, squares: int) -> set[int]:
         # Every square must travel the part of the distance that the robot cannot span.
         require_room_for_moves(squares * (int(distances[at]) // 2 - squares))
         require_memory(_BYTES_PER_SQUARE * int(distances[at]), "a bridge to the target")
-        new = apart[owners[at]].union(_staircase(cell_of(keys[at]), cell_of(int(nearest[at]))))
+        new = {*apart[owners[at]], *_staircase(cell_of(keys[at]), cell_of(int(nearest[at])))}
         joined |= new
         is_open &= owners != owners[at]
     return joined
@@ -141,7 +127,7 @@ def _staircase(start: Cell, end: Cell) -> Iterator[int]:
         yield int(key_of(x, y))
 
 
-def _take_nearby(shape: Shape, groups: list[set[int]], spare: set[int], walls: set[int]) -> None:
+def _take_nearby(shape: Shape, groups: list[list[int]], spare: set[int], walls: set[int]) -> None:
     """Remove one `spare` square from the shape for each cell in `groups`, the nearest squares first.
 
     All groups search at the same time. They search through the squares and the cells around them, but

@@ -22,6 +22,21 @@ def root_square(table: bytes) -> i64:
     return root
 
 
+def pieces(cells: set[int]) -> list[list[int]]:
+    """Return the edge-connected pieces in the order of their least keys, each with that key first."""
+    found, unseen = [], set(cells)
+    for start in sorted(cells):
+        if start in unseen:
+            unseen.remove(start)
+            piece = [start]
+            for cell in piece:
+                beside = [int(cell + side) for side in SIDES if cell + side in unseen]
+                unseen.difference_update(beside)
+                piece += beside
+            found.append(piece)
+    return found
+
+
 class Decomposition:
     """The chunks and links of a configuration, in the order in which a walk from the root finds them.
 

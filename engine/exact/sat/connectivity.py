@@ -7,13 +7,14 @@ the whole rule at once, for a DIMACS file, to which no clauses can be added late
 `grid/shape.py` defines the terms gap and face.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations
 
 from slidesq.engine.exact import tuning
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE
 from slidesq.engine.exact.sat.encoding import Encoding
 from slidesq.engine.exact.sat.scope import EDGES, RING, Move
+from slidesq.engine.structure.components import pieces
 
 
 def count_holes(encoding: Encoding, holes: int) -> None:
@@ -70,20 +71,6 @@ def gaps_around(encoding: Encoding, t: int, centres: dict[int, int], name: str) 
     return gaps
 
 
-def components(cells: Iterable[int]) -> Iterator[list[int]]:
-    """Yield the connected components of the cells, in the order of their least keys."""
-    unseen = set(cells)
-    for start in sorted(unseen):
-        if start in unseen:
-            unseen.remove(start)
-            part = [start]
-            for cell in part:
-                beside = [cell + side for side in EDGES if cell + side in unseen]
-                unseen.difference_update(beside)
-                part += beside
-            yield part
-
-
 def forbid_splits(encoding: Encoding, moves: list[Move]) -> Iterator[list[int]]:
     """Yield clauses that forbid, at every time, each disconnection that occurs in these moves.
 
@@ -93,7 +80,7 @@ def forbid_splits(encoding: Encoding, moves: list[Move]) -> Iterator[list[int]]:
     squares = set(encoding.scope.source)
     for a, b in moves:
         squares.remove(a)
-        parts = list(components(squares))
+        parts = pieces(squares)
         for part in parts if len(parts) > 1 else ():
             rim = sorted({cell + side for cell in part for side in EDGES}.difference(part))
             inside = next((a + side for side in EDGES if a + side in part), part[0])
@@ -112,7 +99,7 @@ def require_connected(encoding: Encoding) -> None:
     group of squares that never move counts as a single node.
     """
     clauses, changing = encoding.clauses, encoding.changing_cells()
-    groups = components(encoding.scope.source.difference(changing))
+    groups = pieces(encoding.scope.source.difference(changing))
     node_of = {cell: group[0] for group in groups for cell in group} | {c: c for c in changing}
     neighbours: dict[int, set[int]] = {node: set() for node in node_of.values()}
     for cell, node in node_of.items():
