@@ -33,13 +33,13 @@ class Journal:
         write_i64_le(self.table, start)
         write_i64_le(self.table, end)
         self.count += 1
+        if self.count & 0xFFFFF == 0 or self.count > MAX_MOVES:
+            require_room_for_moves(int(self.count))
         if self.count & 0x3FFF == 0:
             report(self.starts[-1][0], int(self.count))
             checkpoint()
-        if self.count & 0xFFFFF == 0 or self.count > MAX_MOVES:
-            require_room_for_moves(int(self.count))
-        if self.count & 0x3FFF == 0 and self.count > self.most_moves:
-            raise SizeLimitError("the planner stopped, because a shorter plan is already known")
+            if self.count > self.most_moves:
+                raise SizeLimitError("the planner stopped, because a shorter plan is already known")
 
     def record_walk(self, path: vec[i64]) -> None:
         for at in range(1, len(path)):

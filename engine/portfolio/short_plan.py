@@ -70,6 +70,7 @@ class ShortPlan:
         self._patience = 0.0  # the seconds past the deadline that the first plan may take
         self._first_plan_seconds: float | None = None
         self._candidates: list[_Candidate] = []
+        # The bound that the plan will carry. While it is None, the direct planner has not started.
         self._bound: LowerBound | None = None
 
     @cached_property
@@ -231,7 +232,7 @@ class ShortPlan:
             self.question.source, self._portfolio.search.end, outcome.phases, "direct"
         )
         plan = replace(plan, meta={**plan.meta, "parts": outcome.shares})
-        may_leave = self.question.in_place and outcome.has_used_gather_compact
+        may_leave = self.question.in_place and outcome.shares["gather-compact"] > 0
         return _Candidate(plan, length(outcome.phases), passes_the_limit(plan.moves), may_leave)
 
     def _add(self, candidate: _Candidate) -> None:

@@ -10,8 +10,6 @@ from collections.abc import Container
 from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
 from slidesq.engine.exact.sat.potentials import Potential, waste
 from slidesq.engine.exact.sat.scope import SUPPORTS, Move, Scope
-from slidesq.model.cells import cell_of
-from slidesq.model.moves import Moves
 
 
 class Encoding:
@@ -21,8 +19,9 @@ class Encoding:
     `filled[t]` do the same for the cell that the square leaves and the cell that it enters.
     """
 
-    def __init__(self, scope: Scope, clauses: Clauses) -> None:
-        self.scope, self.clauses = scope, clauses
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.clauses = clauses = Clauses()
         self.moves: list[dict[Move, int]] = []
         self.lifted: list[dict[int, int]] = []
         self.filled: list[dict[int, int]] = []
@@ -122,7 +121,3 @@ class Encoding:
     def moves_in(self, model: Container[int]) -> list[Move]:
         """Return the moves that a model chooses, in order. The model is the set of true variables."""
         return [move for moves in self.moves for move, chosen in moves.items() if chosen in model]
-
-
-def as_moves(moves: list[Move]) -> Moves:
-    return Moves((*cell_of(a), *cell_of(b)) for a, b in moves)

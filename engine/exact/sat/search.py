@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from slidesq.engine.bounds.matching import Matching, cheapest_matching
 from slidesq.engine.exact.bracket import Bracket
-from slidesq.engine.exact.sat.clauses import FALSE, TRUE, Clauses
+from slidesq.engine.exact.sat.clauses import FALSE, TRUE
 from slidesq.engine.exact.sat.connectivity import count_holes, forbid_splits, require_connected
-from slidesq.engine.exact.sat.encoding import Encoding, as_moves
+from slidesq.engine.exact.sat.encoding import Encoding
 from slidesq.engine.exact.sat.ordering import forbid_detours, order_independent_moves
 from slidesq.engine.exact.sat.scope import Scope
 from slidesq.engine.exact.sat.solver import Solver
@@ -18,10 +18,7 @@ from slidesq.model.moves import Moves
 
 
 def search(
-    source: Configuration,
-    target: Configuration,
-    constraints: Constraints,
-    bracket: Bracket,
+    source: Configuration, target: Configuration, constraints: Constraints, bracket: Bracket
 ) -> None:
     """Solve one formula after another, until the bracket is closed."""
     matching = cheapest_matching(source, target, paired=True)
@@ -47,7 +44,7 @@ def _encode(
     most: int,
 ) -> Encoding:
     """Encode the plans of at most `most` moves. Of connectivity, only the holes are counted so far."""
-    encoding = Encoding(Scope(source, target, constraints.fixed, matching, most), Clauses())
+    encoding = Encoding(Scope(source, target, constraints.fixed, matching, most))
     count_holes(encoding, int(Shape(source.table).first_holes))
     if outside := [cell for cell in encoding.changing_cells() if not constraints.holds(cell)]:
         for t in range(1, most):
@@ -66,7 +63,7 @@ def _plan(encoding: Encoding) -> Moves | None:
         moves = encoding.moves_in(model)
         cuts = list(forbid_splits(encoding, moves))
         if not cuts:
-            return as_moves(moves)
+            return Moves((*cell_of(a), *cell_of(b)) for a, b in moves)
         for clause in cuts:
             if TRUE not in clause:
                 solver.add([literal for literal in clause if literal != FALSE])
@@ -74,10 +71,7 @@ def _plan(encoding: Encoding) -> Moves | None:
 
 
 def formula(
-    source: Configuration,
-    target: Configuration,
-    constraints: Constraints,
-    most: int,
+    source: Configuration, target: Configuration, constraints: Constraints, most: int
 ) -> Iterator[str]:
     """Yield the lines of a DIMACS file that is satisfiable exactly if some plan has at most `most` moves.
 

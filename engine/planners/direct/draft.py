@@ -18,7 +18,6 @@ class Outcome(NamedTuple):
 
     phases: Phases
     shares: dict[str, int]
-    has_used_gather_compact: bool = False
 
     @classmethod
     def of_search(cls, moves: Moves) -> "Outcome":
@@ -61,4 +60,4 @@ class Draft(NamedTuple):
         saved = self.moves() - length(phases)
         shares = self.approached, transferred, self.helped, 0, length(self.rest), -saved
         phases = [phase for phase in phases if phase[1]]
-        return Outcome(phases, dict(zip(PARTS, shares, strict=True)), length(self.rest) > 0)
+        return Outcome(phases, dict(zip(PARTS, shares, strict=True)))
