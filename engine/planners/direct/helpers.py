@@ -102,11 +102,8 @@ class Helpers:
                 path = self._way_to_a_cycle(shape, square, hand, self._reach)
                 if len(path) < 2 or square == defect or path[len(path) - 1] == defect:
                     continue
-                count, end, left = (
-                    side.count(),
-                    path[len(path) - 1],
-                    regret - 2 * MOVE * (len(path) - 1),
-                )
+                count, end = side.count(), path[len(path) - 1]
+                left = regret - 2 * MOVE * (len(path) - 1)
                 self._repartner(square, end)
                 side.walk(path)
                 if self._frees_defect(side, others, defect, left, helpers - 1, before):

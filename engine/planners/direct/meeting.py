@@ -56,11 +56,8 @@ class Meeting:
 
         Each move that the sides have made raises the limit on effort by `effort_per_move`.
         """
-        self._below, self._until, self._effort_per_move = (
-            below,
-            self.effort() + effort,
-            effort_per_move,
-        )
+        self._below, self._until = below, self.effort() + effort
+        self._effort_per_move = effort_per_move
 
     def is_out_of_effort(self) -> bool:
         return self.effort() > self._until + self._effort_per_move * self.moves()

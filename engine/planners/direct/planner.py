@@ -35,12 +35,8 @@ class DirectPlanner:
     def __init__(self, question: Question, bound: int, known: Moves | None = None) -> None:
         source, target = question.source, question.required_target()
         require_room_for_shift(source, target)
-        self.source, self.target, self.bound, self.in_place = (
-            source,
-            target,
-            bound,
-            question.in_place,
-        )
+        self.source, self.target = source, target
+        self.bound, self.in_place = bound, question.in_place
         self._constraints, self._rng = constraints_of(question), RandomGenerator()
         self._known = None if known is None else Draft(known, Moves())
         self._draft = self._known or Draft(Moves(), Moves(), apart=(source.table, target.table))
@@ -80,12 +76,10 @@ class DirectPlanner:
         """
         if not (self.in_place or self._constraints.fixed):
             self._draft = self._draft.closed()
-        effort = min(
-            efforts.polishing(len(self.source), self._surplus, self._moves()),
-            efforts.most_polishing(
-                self._effort, bool(self._draft.rest), self._draft is self._known
-            ),
+        most = efforts.most_polishing(
+            self._effort, bool(self._draft.rest), self._draft is self._known
         )
+        effort = min(efforts.polishing(len(self.source), self._surplus, self._moves()), most)
         is_affordable = tuning.PATIENT_MARGIN * self._effort <= tuning.PATIENT_SHARE * effort
         if self._can_be_shortened() and is_affordable and not self._is_patient:
             self._is_patient = True
@@ -115,11 +109,8 @@ class DirectPlanner:
 
     def _new_meeting(self, effort: int | None = None) -> Meeting:
         """Set up an attempt that is limited to `effort`, or by default to a whole attempt's effort."""
-        source, target = self.source.table, self.target.table
-        first, second = (
-            Shape(source, self._constraints.fixed),
-            Shape(target, self._constraints.fixed),
-        )
+        source, target, fixed = self.source.table, self.target.table, self._constraints.fixed
+        first, second = Shape(source, fixed), Shape(target, fixed)
         self._meeting = meeting = Meeting(first, second, self._constraints, self._rng)
         if not self.in_place:
             approach(meeting.first, meeting.second.shape)

@@ -66,12 +66,8 @@ class Transfers:
     def __init__(
         self, first: Side, second: Side, pairing: Pairing, constraints: Constraints
     ) -> None:
-        self.first, self.second, self.pairing, self.constraints = (
-            first,
-            second,
-            pairing,
-            constraints,
-        )
+        self.first, self.second = first, second
+        self.pairing, self.constraints = pairing, constraints
         self.own, self.other = first, second
         self.effort: i64 = 0
         self.nodes: i64 = 0  # expanded by the last search
@@ -166,13 +162,10 @@ class Transfers:
         if is_end:
             regret = cost - pairing.saving(self._defect, cell)
             if kind == _FILL:
-                regret += _support_value(self.other.shape, cell) - _support_value(
-                    self.other.shape, self._real(parent).cell
-                )
+                shape, start, end = self.other.shape, cell, self._real(parent).cell
             else:
-                regret += _support_value(self.own.shape, parent.cell) - _support_value(
-                    self.own.shape, cell
-                )
+                shape, start, end = self.own.shape, parent.cell, cell
+            regret += _support_value(shape, start) - _support_value(shape, end)
         else:
             regret = cost + pairing.estimate(cell, self._aim) - tuning.SEARCH_LEEWAY
             regret -= pairing.estimate(self._defect, self._aim)

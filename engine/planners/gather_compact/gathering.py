@@ -40,9 +40,8 @@ class Gathering:
         """Extend the bottom row from the root square west to the origin."""
         root = root_square(self.shape.table())
         while root != self.site.origin:
-            side: i64 = (
-                WEST if self.site.x(root) > 0 else SOUTH
-            )  # compaction may empty the bottom row
+            # Compaction may have emptied the bottom row.
+            side: i64 = WEST if self.site.x(root) > 0 else SOUTH
             self.fetcher.extend(root, side)
             root += side
 

@@ -34,9 +34,8 @@ from slidesq.model.stopping import checkpoint
 Steps = tuple[int, ...]
 
 _MOST_PASSES: Final = 12
-_LEAST_GAIN: Final = (
-    0.01  # the fraction of the steps that two passes must save for another to follow
-)
+# The fraction of the steps that two passes must save for another to follow.
+_LEAST_GAIN: Final = 0.01
 # No further pass starts once the searches for paths have visited this many cells.
 _EFFORT: Final = 20_000_000
 _EFFORT_PER_MOVE: Final = 400

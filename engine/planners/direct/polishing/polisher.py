@@ -41,11 +41,8 @@ class Polisher:
     def __init__(
         self, source: Configuration, target: Configuration, moves: Moves, constraints: Constraints
     ) -> None:
-        self._ends, self._constraints, self._rng = (
-            (source.table, target.table),
-            constraints,
-            RandomGenerator(),
-        )
+        self._ends = source.table, target.table
+        self._constraints, self._rng = constraints, RandomGenerator()
         self._trips = trips_of(keys_in(moves.table))
         self._methods = _Method(), _Method()  # postponing, and replanning
         self._credit = 0.0  # the effort that is left; a turn may overdraw it
@@ -73,10 +70,8 @@ class Polisher:
             checkpoint()
             with unreported():
                 spent = self._take_turn(method, self._credit)
-            method.saved, method.effort = (
-                method.saved + moves - self.length(),
-                method.effort + spent,
-            )
+            method.saved = method.saved + moves - self.length()
+            method.effort += spent
             self._credit -= spent
             trips = max(len(self._trips), tuning.LEAST_TRIPS_FOR_GAIN_MEMORY)
             if sum(each.effort for each in self._methods) > tuning.GAIN_MEMORY_PER_TRIP * trips:
