@@ -92,7 +92,7 @@ class Router:
             goal = goals.pop(self.below(len(goals)))
             corner = face = self._search(goal, node)
             if corner == NONE:  # the node is not yet in the goal's component
-                face = self._best_face(goal, goals)
+                face = self._best_face(goals)
             self._lay(node, corner, face, goal)
 
     def _search(self, goal: Goal, node: i64) -> i64:
@@ -123,10 +123,10 @@ class Router:
                 half = after[half ^ 1]
         return NONE
 
-    def _best_face(self, goal: Goal, others: list[Goal]) -> i64:
+    def _best_face(self, others: list[Goal]) -> i64:
         """Return the face nearest to all goals, up to noise, among those that the last search reached.
 
-        Return NONE if the goal is a node without edges.
+        Return NONE if the goal of that search is a node without edges.
         """
         distance, entry, size = self._distance, self._entry, self.plane.node.size
         total = distance[:]

@@ -128,7 +128,7 @@ class DirectPlanner:
         self._effort = meeting.effort()
         if has_met or not self.has_met():
             sides = meeting.first, meeting.second
-            there, back = (Moves.from_table(table_of(side.since(0))) for side in sides)
+            there, back = (Moves.from_table(table_of(side.log.copy())) for side in sides)
             apart = None if has_met else (sides[0].shape.table(), sides[1].shape.table())
             draft = Draft(there, back, self._approached, meeting.helpers.moves, apart)
             self._polisher, self._draft = None, draft

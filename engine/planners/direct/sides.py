@@ -34,10 +34,6 @@ class Side:
             self.note(path[at - 1], path[at])
         self.shape.shift(path[0], path[len(path) - 1])
 
-    def since(self, count: i64) -> vec[i64]:
-        """Return all but the first `count` moves, as the start and the end cell of each move."""
-        return self.log.items[2 * count : self.log.size]
-
     def rewind(self, count: i64) -> None:
         """Undo all but the first `count` moves."""
         while self.count() > count:

@@ -111,7 +111,8 @@ class Replanning:
         meeting.begin(cells)
         meeting.allow(length(trips) + 1, tuning.REPLAN_EFFORT_PER_MOVE * length(trips))
         if cheapest_first(meeting):
-            trips = trips_of(meeting.first.since(0)) + undone(trips_of(meeting.second.since(0)))
+            there, back = meeting.first.log.copy(), meeting.second.log.copy()
+            trips = trips_of(there) + undone(trips_of(back))
         meeting.first.rewind(0)
         meeting.second.rewind(0)
         return trips
