@@ -29,7 +29,9 @@ def pieces(cells: set[int]) -> list[list[int]]:
         if start in unseen:
             unseen.remove(start)
             piece = [start]
-            for cell in piece:
+            for done, cell in enumerate(piece):
+                if done & 0xFFFF == 0xFFFF:
+                    checkpoint()
                 beside = [int(cell + side) for side in SIDES if cell + side in unseen]
                 unseen.difference_update(beside)
                 piece += beside
