@@ -9,13 +9,14 @@ from typing import Any
 from slidesq.formats.foreign import pathfinder
 from slidesq.formats.streams.content import Content
 from slidesq.formats.syntax.scanner import CLOSE_OBJECT, END, OPEN_LIST, OPEN_OBJECT, Scanner
-from slidesq.formats.syntax.tables import json_list
+from slidesq.formats.syntax.tables import json_list, template
 from slidesq.formats.text.printed import list_or_grid
 from slidesq.model.configuration import Cells, Configuration, require_distinct
 from slidesq.model.document import Document, UnfitTarget, unknown_keys_of
 from slidesq.model.errors import InputError, located, warn
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.model.moves import Moves
-from slidesq.model.validation import refuse_misspelt
+from slidesq.model.validation import as_cubes, refuse_misspelt
 
 _TABLES: dict[str, Callable[[Scanner], object]] = {
     "source": Scanner.cells,
@@ -32,10 +33,11 @@ _LISTS_OF_VERSION_2: dict[str, Callable[[Scanner], object]] = {
 }
 _HEADERS: dict[str, tuple[object, ...]] = {
     "format": ("slidesq",),
-    "version": (1, 2),
+    "version": (1, 2, 3),
     "_version": (1, 2),
 }
 _CLAIMS = ("target", "moves", "budget", "lower_bound")
+_UNSUPPORTED = ("step_budget", "step_bound")  # claims of version 3 that the checker cannot judge
 _MOST_KEYS = 1000
 _OTHER_NAMES = {
     "source": ("start", "initial", "init", "from", "begin", "cells", "shape", "configuration"),
@@ -57,13 +59,15 @@ def parse(
     if scanner.peek() == OPEN_OBJECT:
         members = _members(scanner)
         _require_end(scanner)
+        plane = _settle_dimension(members, scanner)
         is_a_pair = members.keys() & {"source", *_CLAIMS} == {"source", "target"}
         if any_target and is_a_pair and 0 < len(members["target"]) < len(members["source"]):
             with located('"target"'):
-                unfit = UnfitTarget(require_distinct(members.pop("target")), "it has fewer squares")
-            pair = _from_members(members, scanner.plane)
+                table = require_distinct(members.pop("target"))
+            unfit = UnfitTarget(table, f"it has fewer {lattice_of(table).noun}s")
+            pair = _from_members(members, plane)
             return pair if isinstance(pair, Moves) else replace(pair, unfit_target=unfit)
-        return _from_members(members, scanner.plane)
+        return _from_members(members, plane)
     # The first item of a bare list shows whether the list holds squares, cells or moves.
     item = re.match(rb"\[\s*+(\{|\[[^\]]*+)?", content.head[start:])
     first = (item and item[1]) or b",,,"
@@ -97,19 +101,55 @@ def _members(scanner: Scanner) -> dict[str, Any]:
         elif name in _LISTS_OF_VERSION_2 and scanner.peek() == OPEN_LIST:
             members[name] = _LISTS_OF_VERSION_2[name](scanner)
         else:
-            members[name] = value = scanner.value(is_exact=name in _CLAIMS)
+            members[name] = value = scanner.value(is_exact=name in (*_CLAIMS, "dimension"))
             known = _HEADERS.get(name)
             if known and (type(value) not in (int, float, str) or value not in known):
-                readable = " and ".join(map(json.dumps, known))
+                readable = " and ".join(", ".join(map(json.dumps, known)).rsplit(", ", 1))
                 found = json.dumps(value)[:40]
                 raise InputError(f"unknown {name.lstrip('_')} {found}: slidesq reads {readable}")
         going = scanner.more(CLOSE_OBJECT)
     return {name: value for name, value in members.items() if value is not None}
 
 
+def _stated_dimension(members: dict[str, Any], of_cells: int) -> int:
+    """Remove the key "dimension", and return the dimension that it or the cells give, or else 0.
+
+    Outside version 3, a "dimension" that is neither 2 nor 3 is left as another tool's key.
+    """
+    said, version = members.get("dimension"), members.get("version")
+    if said in (2, 3):
+        del members["dimension"]
+        if of_cells not in (0, said):
+            raise InputError(f'"dimension" is {said}, but the cells have {of_cells} coordinates')
+    elif version == 3 and said is not None:
+        found = json.dumps(said)[:40]
+        raise InputError(f'"dimension" must be 2 for squares or 3 for cubes, not {found}')
+    else:
+        said = of_cells
+    if said == 3 and version in (1, 2):
+        raise InputError(
+            f'version {version} holds only squares [x, y]: cubes need "version": 3 and "dimension": 3'
+        )
+    return int(said)
+
+
+def _settle_dimension(members: dict[str, Any], scanner: Scanner) -> int | None:
+    """Give modules that are written as objects the file's dimension. Return the z if they stay squares."""
+    dimension, plane = _stated_dimension(members, scanner.dimension), scanner.plane
+    for name in sorted(members.keys() & {"cubes", "squares", "modules"}):
+        tables = members[name] if name == "modules" else (members[name],)
+        if dimension == 2 and lattice_of(tables[0]) is CUBES:
+            raise InputError(f'the "{name}" differ in z, but the rest of the file is about squares')
+        if dimension == 3:
+            with located(f'"{name}"'):
+                tables = tuple(as_cubes(table, plane or 0) for table in tables)
+            members[name] = tables if name == "modules" else tables[0]
+    return None if dimension == 3 else plane
+
+
 def _from_members(members: dict[str, Any], plane: int | None) -> Document | Moves:
     if "format" in members and "version" not in members:
-        raise InputError('the document has no "version"; it must be 1 or 2')
+        raise InputError('the document has no "version"; it must be 1, 2 or 3')
     if "format" in members and "source" not in members:
         raise InputError('the document has no "source"' + _hints(members))
     later = _keys_of_version_2(members)
@@ -154,11 +194,11 @@ def _from_members(members: dict[str, Any], plane: int | None) -> Document | Move
 def _keys_of_version_2(members: dict[str, Any]) -> set[str]:
     """Return which of the keys "fixed" and "steps" are to be read as claims.
 
-    In a version 2 document both are claims. In any other file, such a key is a claim only if it holds a
-    list. Otherwise it is treated as an unknown key.
+    In a document of version 2 or 3 both are claims. In any other file, such a key is a claim only if it
+    holds a list. Otherwise it is treated as an unknown key.
     """
     lists = {name for name in _LISTS_OF_VERSION_2 if isinstance(members.get(name), bytes | list)}
-    if members.get("version") == 2:
+    if members.get("version") in (2, 3):
         for name in sorted(members.keys() & _LISTS_OF_VERSION_2.keys() - lists):
             raise InputError(f'"{name}" must be a list')
         return set(_LISTS_OF_VERSION_2)
@@ -178,6 +218,10 @@ def _one_of(members: dict[str, Any], *names: str) -> str | None:
 def _note_unknown_keys(members: dict[str, Any], claims: tuple[str, ...]) -> None:
     """Warn about unknown keys. Refuse any that looks like a misspelt claim, as it would go unchecked."""
     unknown = [name for name in members if name not in (*_TABLES, *_HEADERS, *claims, "meta")]
+    for name in filter(unknown.__contains__, _UNSUPPORTED):
+        raise InputError(f'this release of slidesq cannot check the claim "{name}"')
+    if members.get("version") == 3:
+        claims = (*claims, "dimension", *_UNSUPPORTED)
     refuse_misspelt(unknown, [claim for claim in claims if claim not in members])
     bound = members.get("lower_bound")
     unknown += unknown_keys_of(bound) if isinstance(bound, Mapping) else ()
@@ -199,7 +243,9 @@ def _hints(members: dict[str, Any]) -> str:
 
 
 def _version_of(document: Document) -> int:
-    """Return 2 if a reader of version 1 would misjudge the document, and otherwise 1."""
+    """Return the earliest version whose readers cannot misjudge the document."""
+    if document.dimension == 3:
+        return 3
     bound = document.lower_bound or {}
     placements = bound.get("placements")
     holders = [bound, *(placements if isinstance(placements, list | tuple) else ())]
@@ -211,13 +257,15 @@ def _version_of(document: Document) -> int:
 def pieces(document: Document) -> Iterator[bytes]:
     """Yield the document as JSON, with one key per line. Equal documents give the same bytes."""
     yield b'{"format": "slidesq", "version": %d' % _version_of(document)
+    if document.dimension == 3:
+        yield b', "dimension": 3'
     for name in ("source", "target", "fixed"):
         if (shape := getattr(document, name)) is not None:
             yield b',\n"%s": ' % name.encode()
-            yield from json_list(shape.table, b"[%,%]")
+            yield from json_list(shape.table, b"[%s]" % template(shape.table))
     if document.moves is not None:
         yield b',\n"moves": '
-        yield from json_list(document.moves.table, b"[%,%,%,%]")
+        yield from json_list(document.moves.table, b"[%s]" % template(document.moves.table, 2))
     for name in ("steps", "budget", "lower_bound", "meta"):
         if (value := getattr(document, name)) is not None and value != {}:
             try:

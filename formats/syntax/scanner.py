@@ -15,7 +15,8 @@ from mypy_extensions import i64
 
 from slidesq.formats.streams.content import LINE_COST, Content
 from slidesq.formats.syntax.numbers import whole_number
-from slidesq.model.cells import key_of
+from slidesq.formats.syntax.tables import Layers, fits_a_cube, too_far
+from slidesq.model.cells import cube_key, key_of
 from slidesq.model.configuration import require_distinct
 from slidesq.model.errors import InputError
 from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES, require_memory, too_many
@@ -33,6 +34,10 @@ _ZERO: Final = 0x30
 _COLON: Final = 0x3A
 _BACKSLASH: Final = 0x5C
 _ITEM_COST: Final = 12  # the credit that a Python object costs, in addition to its text
+_CELL_OF_SQUARES: Final = "a cell [x, y]"
+_CELL_OF_CUBES: Final = "a cell of cubes [x, y, z]"
+_MOVE_OF_SQUARES: Final = "a move [x1, y1, x2, y2]"
+_MOVE_OF_CUBES: Final = "a move of cubes [x1, y1, z1, x2, y2, z2]"
 _SQUARES_BEFORE_SURVEY: Final = 1 << 16
 _MOVES_BEFORE_SURVEY: Final = 1 << 21
 
@@ -43,6 +48,8 @@ class Scanner:
 
     `text` is the window, and `at` is the cursor's position in it. When the window advances, it drops
     the text before the cursor. If `mark` is not negative, the text from `mark` on is kept.
+
+    The first cell or move that is written as a list sets `dimension`, and all others must agree with it.
     """
 
     def __init__(self, content: Content, start: int = 0) -> None:
@@ -51,7 +58,9 @@ class Scanner:
         self.length: i64 = 0
         self.at: i64 = 0
         self.mark: i64 = -1
-        self.plane: int | None = None  # the z of the cubes, if they have one
+        self.dimension: i64 = 0
+        self.plane: int | None = None  # the z of a flat list of objects, if they have one
+        self._lacks_z = False
         self._blocks = content.blocks()
         self._before = self._line = self._column = 0  # the position of the window in the file
         self._unpaid: i64 = 0  # squares and moves whose credit has not been added yet
@@ -242,36 +251,69 @@ class Scanner:
         self.at = stop
         return number
 
-    def _pair(self, what: str) -> i64:
+    def _find_dimension(self, cells: i64) -> None:
+        """Set `dimension` by looking ahead at the list that follows, which holds this many cells."""
+        self.peek()
+        self.mark = self.at
+        commas: i64 = 0
+        if self.peek() == OPEN_LIST:
+            while commas < 3 * cells and self.peek() != END and self.peek() != CLOSE_LIST:
+                commas += 1 if self.peek() == _COMMA else 0
+                self.at += 1
+        self.at, self.mark = self.mark, -1
+        self.dimension = 3 if commas == 3 * cells - 1 else 2
+
+    def _key(self, what: str) -> i64:
+        """Read the coordinates of one cell, which is a part of `what`."""
         x = self.coordinate()
-        self.expect(_COMMA, what)
-        return key_of(x, self.coordinate())
+        self._within(_COMMA, what)
+        y = self.coordinate()
+        if self.dimension == 2:
+            return key_of(x, y)
+        self._within(_COMMA, what)
+        z = self.coordinate()
+        if not (fits_a_cube(x) and fits_a_cube(y) and fits_a_cube(z)):
+            self.fail(str(too_far((int(x), int(y), int(z)))))
+        return cube_key(x, y, z)
+
+    def _within(self, sign: i64, what: str) -> None:
+        """Consume a comma or the closing bracket of `what`, which is a cell or a move."""
+        if self.peek() != sign:
+            self._unexpected(what if sign == _COMMA else f"the end of {what}")
+        self.at += 1
 
     def cell(self) -> i64:
-        self.expect(OPEN_LIST, "a cell [x, y]")
-        key = self._pair("a cell [x, y]")
-        self.expect(CLOSE_LIST, "the end of a cell [x, y]")
+        if self.dimension == 0:
+            self._find_dimension(1)
+        what = _CELL_OF_SQUARES if self.dimension == 2 else _CELL_OF_CUBES
+        self.expect(OPEN_LIST, what)
+        key = self._key(what)
+        self._within(CLOSE_LIST, what)
         return key
 
     def cells(self) -> bytes:
-        """Read [[x, y], …] as a table of keys."""
+        """Read [[x, y], …] or [[x, y, z], …] as a table of keys."""
         table = BytesWriter()
         going = self.enter(OPEN_LIST, "a list of cells")
         while going:
-            self.add_square(table, self.cell(), b"")
+            key = self.cell()
+            self._add_cell(table, key, key < 0)
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
     def moves(self) -> bytes:
-        """Read [[x1, y1, x2, y2], …] as a table with two keys per move."""
-        table, what = BytesWriter(), "a move [x1, y1, x2, y2]"
+        """Read [[x1, y1, x2, y2], …], or moves of six numbers, as a table with two keys per move."""
+        table = BytesWriter()
         going = self.enter(OPEN_LIST, "a list of moves")
+        if going and self.dimension == 0:
+            self._find_dimension(2)
+        what = _MOVE_OF_SQUARES if self.dimension == 2 else _MOVE_OF_CUBES
         while going:
             self.expect(OPEN_LIST, what)
-            start = self._pair(what)
-            self.expect(_COMMA, what)
-            self._add_move(table, start, self._pair(what), False)
-            self.expect(CLOSE_LIST, "the end of a move [x1, y1, x2, y2]")
+            start = self._key(what)
+            self._within(_COMMA, what)
+            self._add_move(table, start, self._key(what), False)
+            self._within(CLOSE_LIST, what)
             going = self.more(CLOSE_LIST)
         return table.getvalue()
 
@@ -308,9 +350,8 @@ class Scanner:
         return table.getvalue()
 
     def cubes(self) -> bytes:
-        """Read [{"x": 0, "y": 0, …}, …] as a table of keys. Store the cubes' z, if any, in `plane`."""
-        table = BytesWriter()
-        plane: int | None = None
+        """Read [{"x": 0, "y": 0, …}, …] as a table of keys. If all have one z, they are squares in a `plane`."""
+        table, layers = BytesWriter(), Layers()
         going = self.enter(OPEN_LIST, "a list of squares")
         while going:
             found: dict[str, int] = {}
@@ -326,31 +367,43 @@ class Scanner:
                 going = self.more(CLOSE_OBJECT)
             if "x" not in found or "y" not in found:
                 self.fail('a square needs both "x" and "y"')
-            if plane is not None and plane != found.get("z", 0):
-                self.fail("the cubes differ in z; slidesq reads only flat shapes")
-            plane, self.plane = found.get("z", 0), found.get("z", self.plane)
-            self.add_square(table, key_of(found["x"], found["y"]), b'"x"')
+            self.add_module(table, layers, found["x"], found["y"], found.get("z"), b'"x"')
             going = self.more(CLOSE_LIST)
-        return table.getvalue()
+        return layers.finished(table.getvalue())
 
-    def add_square(self, table: BytesWriter, key: i64, name: bytes) -> None:
-        """Append a square's key to the table, and enforce the limit on squares.
+    def add_module(
+        self, table: BytesWriter, layers: Layers, x: i64, y: i64, z: int | None, name: bytes
+    ) -> None:
+        """Append the key of a module that is written as an object, and update `plane`.
 
-        `name` is empty, or text that appears once in each square's object. Counting it lets the scanner
-        refuse a small compressed file with too many squares early.
+        `name` is text that appears once in each module's object. Counting it lets the scanner refuse a
+        small compressed file with too many modules early.
         """
-        if len(table) == 8 * _SQUARES_BEFORE_SURVEY and name:
-            require_distinct(table.getvalue())
+        try:
+            key = layers.key(x, y, 0 if z is None else z)
+        except InputError as error:
+            self.fail(str(error))
+        if z is None:
+            self._lacks_z = True
+        else:
+            self.plane = layers.plane
+        if self._lacks_z and not layers.is_flat:
+            self.fail("some cubes have a z, and others have none")
+        if len(table) == 8 * _SQUARES_BEFORE_SURVEY:
+            require_distinct(layers.finished(table.getvalue()))
             if self.content.holds_more(MAX_SQUARES, partial(_occurrences, name)):
-                self.fail(str(too_many("squares")))
+                self.fail(str(too_many("squares" if z is None else "cubes")))
+        self._add_cell(table, key, z is not None)
+
+    def _add_cell(self, table: BytesWriter, key: i64, has_z: bool) -> None:
         if len(table) == 8 * MAX_SQUARES:
-            self.fail(str(too_many("squares")))
+            self.fail(str(too_many("cubes" if has_z else "squares")))
         write_i64_le(table, key)
         self._unpaid += 1
 
     def _add_move(self, table: BytesWriter, start: i64, end: i64, is_path: bool) -> None:
         if len(table) == 16 * _MOVES_BEFORE_SURVEY:
-            later = partial(_later_moves, self._before + self.at, is_path)
+            later = partial(_later_moves, self._before + self.at, self.dimension if is_path else 0)
             if self.content.holds_more(MAX_MOVES - _MOVES_BEFORE_SURVEY, later):
                 self.fail(str(too_many("moves")))
         if len(table) == 16 * MAX_MOVES:
@@ -367,11 +420,12 @@ def _occurrences(name: bytes, content: Content) -> Iterator[int]:
         yield block.count(name)
 
 
-def _later_moves(start: int, is_path: bool, content: Content) -> Iterator[int]:
+def _later_moves(start: int, path_dimension: int, content: Content) -> Iterator[int]:
     """Yield estimates of the moves in each block after byte `start`, for `Content.holds_more`.
 
     The list of moves ends before the next quotation mark. In a plain list, each move has one opening
-    bracket. In a list of paths, each move adds one more comma than opening brackets.
+    bracket. In a list of paths of squares, each move adds one more comma than opening brackets. For
+    cubes the estimate is lower than the truth. `path_dimension` is 0 for a plain list.
     """
     for block in content.blocks():
         if start >= len(block):
@@ -380,7 +434,10 @@ def _later_moves(start: int, is_path: bool, content: Content) -> Iterator[int]:
             continue
         rest, quote, _ = block[start:].partition(b'"')
         start, brackets = 0, rest.count(b"[")
-        yield rest.count(b",") - brackets - (2 if quote else 0) if is_path else brackets
+        if path_dimension:
+            yield rest.count(b",") - (path_dimension - 1) * brackets - (2 if quote else 0)
+        else:
+            yield brackets
         if quote:
             return
 

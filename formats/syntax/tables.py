@@ -1,13 +1,76 @@
 """Convert between text and tables of keys (see model/cells.py), fast enough for 10^8 moves."""
 
 from collections.abc import Iterator
+from typing import final
 
 from librt.strings import BytesWriter, write_i64_le
 from mypy_extensions import i64
 
-from slidesq.model.cells import key_at, key_of, x_of, y_of
+from slidesq.model.cells import coordinates, cube_key, key_at, key_count, key_of, x_of, y_of
+from slidesq.model.errors import InputError
+from slidesq.model.lattice import lattice_of
+from slidesq.model.limits import MAX_CUBE_COORDINATE
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
+
+
+@final
+class Layers:
+    """What the cells of a file have shown so far about their z.
+
+    A reader cannot know that a file is flat before its last cell, and squares may have larger
+    coordinates than cubes. So `key` returns keys of squares until a second z appears, and keys of cubes
+    from then on. `finished` then turns the earlier keys into keys of cubes too.
+    """
+
+    def __init__(self) -> None:
+        self.is_flat = True
+        self._is_empty = True
+        self._first_z: i64 = 0
+        self._too_far: tuple[int, ...] = ()  # the first cell that is past the limit for cubes
+
+    @property
+    def plane(self) -> int | None:
+        """The z that all cells share, or None."""
+        return int(self._first_z) if self.is_flat and not self._is_empty else None
+
+    def key(self, x: i64, y: i64, z: i64) -> i64:
+        if self._is_empty:
+            self._is_empty, self._first_z = False, z
+        if z != self._first_z:
+            self.is_flat = False
+        if not self._too_far and not (fits_a_cube(x) and fits_a_cube(y) and fits_a_cube(z)):
+            self._too_far = int(x), int(y), int(z)
+        if self.is_flat:
+            return key_of(x, y)
+        if self._too_far:
+            raise too_far(self._too_far)
+        return cube_key(x, y, z)
+
+    def finished(self, table: bytes) -> bytes:
+        """Return a table of results of `key` as squares if the file is flat, and else as cubes."""
+        if self.is_flat:
+            return table
+        result = BytesWriter()
+        for index in range(key_count(table)):
+            key = key_at(table, index)
+            write_i64_le(result, key if key < 0 else cube_key(x_of(key), y_of(key), self._first_z))
+        return result.getvalue()
+
+
+def fits_a_cube(coordinate: i64) -> bool:
+    return -MAX_CUBE_COORDINATE <= coordinate <= MAX_CUBE_COORDINATE
+
+
+def too_far(cell: tuple[int, ...]) -> InputError:
+    return InputError(
+        f"a coordinate of {cell} is too large: the limit for cubes is ±{MAX_CUBE_COORDINATE:,}"
+    )
+
+
+def template(table: bytes, cells: int = 1, between: bytes = b",") -> bytes:
+    """Return a template for `rows`, with a % for each coordinate of this many of the table's cells."""
+    return between.join([b"%"] * (cells * lattice_of(table).dimension))
 
 
 def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
@@ -18,26 +81,37 @@ def json_list(table: bytes, row: bytes) -> Iterator[bytes]:
 
 def rows(table: bytes, row: bytes, between: bytes = b"") -> Iterator[bytes]:
     """Yield a table as text, in pieces. `row` is a template in which each % is a coordinate."""
-    count = len(table) // (4 * row.count(b"%"))
+    keys = row.count(b"%") // lattice_of(table).dimension
+    count = len(table) // (8 * keys)
     for start in range(0, count, 1 << 16):
         report("writing", start, count)
         checkpoint()
-        yield _some_rows(table, start, min(count, start + (1 << 16)), row.split(b"%"), between)
+        yield _some_rows(
+            table, start, min(count, start + (1 << 16)), keys, row.split(b"%"), between
+        )
 
 
-def _some_rows(table: bytes, start: i64, stop: i64, template: list[bytes], between: bytes) -> bytes:
+def _some_rows(
+    table: bytes, start: i64, stop: i64, keys: i64, parts: list[bytes], between: bytes
+) -> bytes:
     text = BytesWriter()
-    keys = i64(len(template)) // 2
     for row in range(start, stop):
         if row > 0:
             text.write(between)
+        part: i64 = 0
         for column in range(keys):
             key = key_at(table, row * keys + column)
-            text.write(template[2 * column])
-            _write_number(text, x_of(key))
-            text.write(template[2 * column + 1])
-            _write_number(text, y_of(key))
-        text.write(template[2 * keys])
+            x, y, z = coordinates(key)
+            text.write(parts[part])
+            _write_number(text, x)
+            text.write(parts[part + 1])
+            _write_number(text, y)
+            part += 2
+            if key < 0:
+                text.write(parts[part])
+                _write_number(text, z)
+                part += 1
+        text.write(parts[part])
     return text.getvalue()
 
 

@@ -97,10 +97,10 @@ def test_forms_of_one_configuration(text):
         ("p cnf 1 1\n1 0", "DIMACS"),
         ("Dear reader", "neither"),
         (
-            '{"order": 3, "modules": [{"position": [0,0,0]}, {"position": [0,0,1]}]}',
-            "module 2.*flat",
+            '{"order": 2, "modules": [{"position": [0,0,0]}, {"position": [0,0,1]}]}',
+            '"order" must be 3',
         ),
-        ('{"_version": 1, "cubes": [{"x":0,"y":0,"z":0},{"x":1,"y":0,"z":1}]}', "flat"),
+        ('{"_version": 1, "cubes": [{"x":0,"y":0,"z":0},{"x":1,"y":0,"z":1}]}', "shared faces"),
         (SCENARIO + "*02, 0, 0, 0, 1", "line 11.*flat"),
         (SCENARIO + "*07, 0, 1, 0, 0", "line 11: there is no module 7"),
         (SCENARIO[:-1] + "*02, -2, -1, 1, 0", "line 10: a blank line"),

@@ -236,12 +236,20 @@ def test_looking_ahead_counts_exactly(monkeypatch, module, start, row, end):
     assert answers == [False, True]
 
 
-@pytest.mark.parametrize("is_path", [False, True])
-def test_looking_ahead_in_json_never_counts_too_many(is_path):
-    row = b",[[0,0],[1,1],[2,2]]" if is_path else b",[0,0,1,1]" * 2
+@pytest.mark.parametrize(
+    ("path_dimension", "row", "least"),
+    [
+        (0, b",[0,0,1,1]" * 2, 98),
+        (2, b",[[0,0],[1,1],[2,2]]", 98),
+        (3, b",[[0,0,0],[1,1,0],[2,2,0]]", 48),
+    ],
+)
+def test_looking_ahead_in_json_never_counts_too_many(path_dimension, row, least):
     for end in (b"]}", b'], "meta": [[], [1, 2, 3]]}'):
-        found = sum(scanner._later_moves(3, is_path, content.Content(b"[[[" + row * 50 + end)))
-        assert 98 <= found <= 100
+        found = sum(
+            scanner._later_moves(3, path_dimension, content.Content(b"[[[" + row * 50 + end))
+        )
+        assert least <= found <= 100
 
 
 @pytest.mark.filterwarnings("ignore::slidesq.InputWarning")
