@@ -21,6 +21,7 @@ PARTS = (
     "editing",
     "refusals",
     "simulation",
+    "cubes",
 )
 
 if __name__ == "__main__":

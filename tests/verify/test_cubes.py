@@ -94,7 +94,7 @@ def test_random_steps():
 
 
 def courses(start):
-    """Yield each move from a cell, with the cells that it needs full and the cells that it needs empty."""
+    """Yield each move from a cell, with the cells that must be full and the cells that it uses."""
     for step in cubes.FACES:
         end = cubes.plus(start, step)
         for side in (each for each in cubes.FACES if not any(map(int.__mul__, each, step))):
