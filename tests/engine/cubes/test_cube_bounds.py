@@ -55,6 +55,18 @@ def test_random_pairs_against_a_flow_solver():
         assert {cell_of(end) for _, end in matching.pairs} == set(target) - set(source)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_thin_shapes_against_a_flow_solver(seed):
+    """On long paths the sources displace each other so often that all prices are updated at once."""
+    rng = random.Random(seed)
+    line = [(x, 0, 0) for x in range(90)]
+    source, target = (
+        Configuration(line + [(x, 1, 0) for x in rng.sample(range(90), 20)]) for _ in range(2)
+    )
+    target = target.translated(seed, 2, 1)
+    assert bound(source, target).lower_bound["value"] == assignment(source, target)
+
+
 def test_a_potential_is_accepted_exactly_if_no_pair_is_too_steep():
     outcomes = set()
     for seed in range(300):
@@ -69,7 +81,7 @@ def test_a_potential_is_accepted_exactly_if_no_pair_is_too_steep():
 @pytest.mark.parametrize("align", ["given", "free"])
 def test_no_altered_certificate_proves_more(align):
     rng = random.Random(5)
-    source, target = cubes.eroded((3, 3, 2), 10, rng), cubes.eroded((3, 3, 2), 10, rng)
+    source, target = cubes.grown(9, rng), cubes.grown(9, rng)
     found = bound(source, target, align=align)
     higher = {**found.lower_bound, "value": found.lower_bound["value"] + 1}
     rows = [row for each in higher.get("placements", [higher]) for row in each["potential"]]
