@@ -203,12 +203,18 @@ class Configuration(Cells, Displayed):
         return cls(np.argwhere(values[..., ::-1, :].T).tolist()).translated(*origin)
 
     def to_picture(self) -> str:
-        """Return the bounding box as lines of text, with # for a square and . for an empty cell."""
+        """Return the bounding box as lines of text, with # for a square and . for an empty cell.
+
+        For cubes, each layer follows a line such as `z = 0`, from the lowest layer up.
+        """
         return display.pictures.as_text(self)
 
     @classmethod
     def from_picture(cls, picture: str, origin: Cell = (0, 0)) -> "Configuration":
-        """Read lines of # and ., ignoring their common indent. The last line starts at `origin`."""
+        """Read lines of # and ., ignoring their common indent. The last line starts at `origin`.
+
+        For cubes, put a line such as `z = 0` above each layer. A z in `origin` is added to theirs.
+        """
         document = display.pictures.from_text(picture, origin)
         if document.fixed:
             raise InputError("only a document has fixed squares (@): use Document.from_picture")
