@@ -142,7 +142,7 @@ MALFORMED = [
 def reads_the_format(reader):
     def kind(bound):
         try:
-            read = reader.read_bound(bound, 2)
+            read = reader.read_bound(bound, Configuration([(0, 0), (1, 0)]))
         except reader.Unproved:
             return None
         assert (read.value, read.in_place) == (bound["value"], "in_place" in bound)
@@ -160,7 +160,7 @@ def passes(name, tree, chosen):
     )
     for source, target, value, in_place, fixed, search, must_pass in chosen:
         try:
-            sides = reader.read_bound({"value": value, "search": search}, len(source)).certificate
+            sides = reader.read_bound({"value": value, "search": search}, source).certificate
             claim = reader.Claim(
                 source, target, value, in_place, sides.forward, sides.backward, fixed
             )
