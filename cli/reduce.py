@@ -8,6 +8,7 @@ import slidesq
 from slidesq.cli import option
 from slidesq.cli.console import answer, save
 from slidesq.commands.reduce import DEFAULT_SECONDS
+from slidesq.model.errors import cubes_refused
 from slidesq.reduction.instance import SPACINGS
 from slidesq.support.messages import counted
 
@@ -30,6 +31,7 @@ from slidesq.support.messages import counted
 @option.time_limit(
     "Give up after S seconds of ordering, rewriting and solving the formula.", DEFAULT_SECONDS
 )
+@click.option("--cubes", is_flag=True, hidden=True)  # accepted only to be refused by name
 @option.output
 @option.as_json
 def command(
@@ -47,6 +49,8 @@ def command(
     """
     if dimacs is not None and dimacs == output:
         raise click.UsageError("--dimacs and --output name the same file")
+    if options.pop("cubes"):
+        raise cubes_refused("`reduce`")
     document = slidesq.reduce(formula, **options)
     save(document, output)
     record, box = document.meta["reduction"], document.source.box

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
-from slidesq.formats.files import parse
+from slidesq.formats.files import Reading, parse
 from slidesq.formats.streams.content import Content
 from slidesq.formats.streams.io import Guard, guard
 from slidesq.model.context import setting
@@ -52,7 +52,7 @@ def _holds_all(new: bytes, old: bytes, text_as: str | None) -> bool:
     """Return whether the file `new` holds everything that `old` holds. In doubt, return False."""
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
-            before, after = parse(old, text_as), parse(new)
+            before, after = parse(old, Reading(text_as)), parse(new)
             if remarks or not is_read_whole(Content(old)):
                 return False
     except SlidesqError:
@@ -76,7 +76,7 @@ def is_read_whole(content: Content) -> bool:
     head = content.head.lstrip()
     if head.startswith(b"{"):
         return bool(re.match(rb'\{\s*"(format|source)"', head))
-    header = re.match(rb"x,y\s|x1,y1,x2,y2\s|", content.head)
+    header = re.match(rb"(x,y(,z)?|x1,y1,x2,y2|x1,y1,z1,x2,y2,z2)\s|", content.head)
     start = header.end() if header else 0
     for block in content.blocks():
         content.spend(-len(block))  # refund it: `parse` has already checked the credit

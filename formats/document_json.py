@@ -134,7 +134,7 @@ def _stated_dimension(members: dict[str, Any], of_cells: int) -> int:
 
 
 def _settle_dimension(members: dict[str, Any], scanner: Scanner) -> int | None:
-    """Give modules that are written as objects the file's dimension. Return the z if they stay squares."""
+    """Give the file's dimension to modules that are objects. Return their z if they stay squares."""
     dimension, plane = _stated_dimension(members, scanner.dimension), scanner.plane
     for name in sorted(members.keys() & {"cubes", "squares", "modules"}):
         tables = members[name] if name == "modules" else (members[name],)

@@ -27,7 +27,8 @@ class Reading:
     `to_be_judged` says that the caller will give a verdict. A lower bound is then kept, even if its
     proof relies on fixed squares that are ignored. `any_target` says that the caller handles a
     document's `unfit_target`, so no warning about that target is needed. A caller that cannot handle
-    cubes gives its own name as `only_squares`, and cubes are then refused.
+    cubes gives its own name as `only_squares`, and cubes are then refused. `has_source` says that the
+    source comes from another file, so that this file is expected to hold moves.
     """
 
     text_as: str | None = None
@@ -37,6 +38,7 @@ class Reading:
     to_be_judged: bool = False
     any_target: bool = False
     only_squares: str | None = None
+    has_source: bool = False
 
     def __post_init__(self) -> None:
         if self.text_as is not None:
@@ -44,6 +46,10 @@ class Reading:
 
     def with_any_target(self) -> "Reading":
         return replace(self, any_target=True)
+
+    def beside(self, source: object) -> "Reading":
+        """Return the options for a file that starts from `source`, unless that is None."""
+        return replace(self, has_source=source is not None)
 
     def applied(self, content: Document | Moves) -> Document | Moves:
         """Return the content without its fixed squares or its steps, or as cubes, if the options say so.
@@ -77,7 +83,7 @@ class Reading:
             return self.parse(read_bytes(path, self.text_as))
 
     def parse(self, data: bytes) -> Document | Moves:
-        return self.applied(parse(data, self.text_as, self.in_turn, self.any_target))
+        return self.applied(parse(data, self))
 
 
 PLAIN = Reading()
@@ -110,11 +116,15 @@ def read(
     return content.as_cubes() if cubes else content
 
 
-def parse(
-    data: bytes, text_as: str | None = None, in_turn: bool = False, any_target: bool = False
-) -> Document | Moves:
+def parse(data: bytes, reading: Reading = PLAIN) -> Document | Moves:
     """Recognise the format of a file's bytes, and read them. Most readers are imported only on demand."""
-    content = Content(data)
+    content, text_as, any_target = Content(data), reading.text_as, reading.any_target
+    # Rows of three or six numbers that are all 0 or 1 are a grid, unless the options suggest cubes.
+    listed = (3,) * reading.cubes + (6,) * reading.has_source
+    if content.signature.startswith(b"\x93NUMPY"):
+        from slidesq.formats.foreign import npy
+
+        return npy.parse(content, text_as)
     is_binary = bool(_BITMAP.match(content.signature))
     if not is_binary and not content.signature.startswith(_SURELY_JSON):
         refuse_known_format(content.signature)
@@ -126,7 +136,7 @@ def parse(
     start = above.end() if above else 0
     first = content.head[start : start + 100_000]
     if printed.is_printed(first):
-        return printed.parse(content, start, text_as)
+        return printed.parse(content, start, text_as, listed)
     if re.match(rb"\{|\[\s*([\[\]{]|$)", first):
         return document_json.parse(content, start, text_as, any_target)
     if not content.head.strip():
@@ -135,7 +145,7 @@ def parse(
     from slidesq.formats.text import detection
 
     if scenario.is_scenario(content.head):
-        return scenario.parse(content, in_turn)
+        return scenario.parse(content, reading.in_turn)
     if re.match(rb"<[?!A-Za-z]", first) and re.search(rb"<[?!/]|/>|<world", first):
         from slidesq.formats.foreign import visiblesim
 
@@ -145,7 +155,7 @@ def parse(
         return world
     if re.search(rb"(?m)^[ \t]*+p[ \t]+cnf", first):
         raise InputError("this is a formula in DIMACS form, which only `reduce` reads")
-    return detection.parse(content, text_as)
+    return detection.parse(content, text_as, listed)
 
 
 def read_formula(path: FilePath) -> Formula:

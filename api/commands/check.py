@@ -49,7 +49,7 @@ def check(
         raise InputError("--cover is about the target that --target names, and there is none")
     limits = limits_of(time_limit, memory_limit)
     reading = Reading(text_as, ignore_fixed, in_turn, cubes, to_be_judged=True)
-    own = content_of(document, reading)
+    own = content_of(document, reading.beside(source))
     start = (
         None
         if source is None

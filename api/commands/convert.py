@@ -11,9 +11,13 @@ from slidesq.formats.writers import (
     DOCUMENT_WRITERS,
     FORMATS,
     MOVE_WRITERS,
+    ONLY_CUBES,
+    ONLY_SQUARES,
 )
+from slidesq.model.cells import extent
 from slidesq.model.document import PARTS, Document
 from slidesq.model.errors import InputError, warn
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.model.moves import Moves
 from slidesq.model.validation import choice
 from slidesq.support.inputs import Given, content_of, started
@@ -43,7 +47,7 @@ def convert(
     for parallel steps that the format needs as single moves.
     """
     reading = Reading(text_as, ignore_fixed, in_turn, cubes, any_target=part is not None)
-    content = content_of(document, reading)
+    content = content_of(document, reading.beside(source))
     if to is None:
         to = format_for(os.path.basename(output))
         if to == "csv" and isinstance(content, Moves) and source is None:
@@ -72,8 +76,10 @@ def converted(
             raise InputError(f"the format {to} holds moves alone, and no source, target or part")
         if isinstance(content, Document):
             moves = serialised(content, keeps_all=True).moves or Moves()
-            _note_losses(content, to, ("moves",))
-        moves = moves.as_cubes() if reading.cubes else moves
+            _note_losses(content.as_cubes() if to in ONLY_CUBES else content, to, ("moves",))
+        if reading.cubes or to in ONLY_CUBES:
+            moves = moves.as_cubes(content.plane or 0 if isinstance(content, Document) else 0)
+        _refuse_cubes(moves.table, to)
         return MOVE_WRITERS[to](moves)
     whole = started(content, source, reading)
     if target is not None:
@@ -84,12 +90,30 @@ def converted(
             raise InputError("the document has no target")
         if whole.fixed and (lost := whole.fixed.first_outside(cells)):
             raise InputError(
-                f"the target lacks the fixed square {lost}; --ignore-fixed writes it so"
+                f"the target lacks the fixed {cells.lattice.noun} {lost}; --ignore-fixed writes it so"
             )
         whole = Document(connected(cells), fixed=whole.fixed, plane=whole.plane)
+    _refuse_cubes(whole.source.table, to)
     writer = DOCUMENT_WRITERS[to]
+    if not writer.keeps_dimension and whole.dimension == 3 and _is_flat(whole, writer.holds):
+        warn(
+            "the cubes lie in one plane, so slidesq reads this file as squares unless given --cubes"
+        )
+    whole = whole.as_cubes() if to in ONLY_CUBES else whole
     _note_losses(whole, to, writer.holds)
     return writer.pieces(whole)
+
+
+def _refuse_cubes(table: bytes, to: str) -> None:
+    if to in ONLY_SQUARES and lattice_of(table) is CUBES:
+        raise InputError(f"the format {to} holds only squares; {ONLY_SQUARES[to]} holds cubes")
+
+
+def _is_flat(cubes: Document, held: tuple[str, ...]) -> bool:
+    """Return whether all cubes, and their moves if these are among the `held` parts, have one z."""
+    moves = cubes.moves.table if cubes.moves and "moves" in held else b""
+    _, _, lowest, _, _, highest = extent(cubes.source.table + moves)
+    return lowest == highest
 
 
 def _note_losses(document: Document, to: str, held: tuple[str, ...]) -> None:

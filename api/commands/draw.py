@@ -94,7 +94,7 @@ def draw(
     require_one_stdin(document, source, target)
     try:
         reading = Reading(text_as, ignore_fixed, in_turn, cubes)
-        own = content_of(document, reading)
+        own = content_of(document, reading.beside(source))
         whole = started(own, source, reading)
         whole = whole if target is None else with_target(whole, target, align, reading)
     except DisconnectedError as error:

@@ -94,7 +94,7 @@ def started(given: Given, source: Given | None, reading: Reading = PLAIN) -> Doc
 
     A square is fixed in the result if either of the two arguments says so.
     """
-    content = content_of(given, reading)
+    content = content_of(given, reading.beside(source))
     if source is None:
         if isinstance(content, Moves):
             raise InputError(

@@ -1,29 +1,31 @@
 """Read and write WebVis scenarios (.scen).
 
 A scenario consists of blocks of lines, separated by blank lines: a title, the colour groups, the
-modules, and then one block for each step.
+modules, and then one block for each step. It is read as squares if all modules have the same z
+throughout, and else as cubes.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain, groupby, islice, pairwise, repeat
 
 from slidesq.formats.streams.content import Content, Line, as_text
 from slidesq.formats.syntax.lines import SURVEY_FROM, numbered_lines
 from slidesq.formats.syntax.numbers import NUMBER, whole_number
-from slidesq.model.configuration import Cells, Configuration
+from slidesq.formats.syntax.tables import Layers
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, TooLargeError, located, warn
-from slidesq.model.lattice import Cell
+from slidesq.model.lattice import Cell, offset_between
 from slidesq.model.limits import MAX_MOVES, MAX_SQUARES, too_many
-from slidesq.model.moves import Move, Moves
+from slidesq.model.moves import Move, Moves, ends_of
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
 
 Blocks = Iterator[Iterator[Line]]
 
-_X_FIRST, _Y_FIRST, _Z_FIRST = -1, -2, -3  # codes for the axis along which a move starts
+_Z_FIRST = -3  # the codes -1, -2 and -3 say that a convex transition starts along x, y and z
 _KINDS = ("CUBE", "RHOMBIC_DODECAHEDRON", "CATOM")
 _GROUP = re.compile(r"[0-9]+(\s*,\s*[0-9.][^,]*){4,5},?")  # id, r, g, b, scale[, opacity]
 _RECOLOURING = re.compile(r"\*?#\s*" + _GROUP.pattern)
@@ -101,12 +103,13 @@ def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
             raise InputError(f"line {line[0]}: expected a colour group 'id, r, g, b, scale'")
         fields = [_number_in(word, line, remarks) for word in _bare(line[1]).rstrip(",").split(",")]
         names.add(fields[0].lstrip("0"))
-    modules, plane = _modules(content, next(blocks, ()), names, remarks)
-    source = Configuration.from_file(Cells(modules.values()).table, plane=plane)
+    modules, layers = _modules(content, next(blocks, ()), names, remarks), Layers()
+    start = layers.document(layers.keys(modules.values(), "module"))
     one_by_one = in_turn or not title  # in old files, which have no title, each line is a step
     steps = (iter([line]) for block in blocks for line in block) if one_by_one else blocks
     counts: list[int] = []
-    moves = Moves(_moves(content, steps, modules, counts, remarks))
+    table = layers.keys(_moves(content, steps, modules, counts, remarks), "move")
+    moves = Moves.from_table(layers.finished(table))
     for remark, number in remarks.items():
         warn(f"line {number}: {remark}")
     together = tuple(counts) if len(counts) < len(moves) else None
@@ -114,7 +117,8 @@ def _parse(content: Content, comments_end: bool, in_turn: bool) -> Document:
         warn("the title is not in UTF-8, so some of its letters are replaced")
     words = [line for line in title if _bare(line) not in _KINDS]
     meta = dict(zip(("name", "description"), words, strict=False))
-    return Document(source, moves=moves, meta=meta, steps=together, plane=plane)
+    start = start if layers.is_flat else start.as_cubes()
+    return replace(start, moves=moves, meta=meta, steps=together)
 
 
 def _title_and_groups(blocks: Blocks) -> tuple[list[str], Iterable[Line]]:
@@ -132,7 +136,7 @@ def _title_and_groups(blocks: Blocks) -> tuple[list[str], Iterable[Line]]:
         if len(title) > 3:
             break
         if (kind := _bare(title[-1])) != "CUBE" and (kind in _KINDS or len(title) == 3):
-            raise InputError(f"line {lines[-1][0]}: only CUBE modules can be read as squares")
+            raise InputError(f"line {lines[-1][0]}: slidesq reads only CUBE modules")
     raise InputError(
         "line 1: expected a name, a description and CUBE, then a blank line and the colour groups"
     )
@@ -169,29 +173,22 @@ def _id(word: str) -> int:
 
 def _modules(
     content: Content, block: Iterable[Line], groups: set[str], remarks: Remarks
-) -> tuple[dict[int, Cell], int | None]:
-    """Read the block of modules. Return the cell of each id, and the z that all modules share."""
+) -> dict[int, Cell]:
+    """Read the block of modules, and return the cell (x, y, z) of each id."""
     modules: dict[int, Cell] = {}
-    planes = set()
     for line in block:
         name, group, x, y, z = _numbers(line, "id, group, x, y, z", remarks)
-        planes.add(z)
         if line[1].startswith("*"):
             raise InputError(f"line {line[0]}: a blank line must come between modules and moves")
         if str(group).lstrip("0") not in groups:
             raise InputError(f"line {line[0]}: there is no colour group {group}")
         if name in modules:
             raise InputError(f"line {line[0]}: module {name} is defined twice")
-        if len(planes) > 1:
-            raise InputError(
-                f"line {line[0]}: this cube has a different z from the first cube; "
-                "slidesq reads only flat shapes"
-            )
         if len(modules) == MAX_SQUARES:
-            raise too_many("squares")
-        modules[name] = x, y
+            raise too_many("modules")
+        modules[name] = x, y, z
         content.earn(1)
-    return modules, next(iter(planes), None)
+    return modules
 
 
 def _moves(
@@ -213,37 +210,43 @@ def _moves(
             name, code, dx, dy, dz = _numbers(line, "id, code, dx, dy, dz", remarks)
             if name not in modules:
                 raise InputError(f"line {line[0]}: there is no module {name}")
-            if dz != 0:
-                raise InputError(
-                    f"line {line[0]}: the move changes z; slidesq reads only flat shapes"
-                )
-            x, y = modules[name]
+            x, y, z = start = modules[name]
+            end = x + dx, y + dy, z + dz
             if code > 0:
                 remarks.setdefault(
                     "pivots are read as sliding moves, because slidesq has no pivoting", line[0]
                 )
-            elif code < _Z_FIRST or (code == _Z_FIRST and dx and dy):
-                remarks.setdefault(
-                    "the move's code is unknown, so it is read as a sliding move", line[0]
-                )
-            middle = (x + dx, y) if code == _X_FIRST else (x, y + dy)
-            if dx and dy and code in (_X_FIRST, _Y_FIRST):
-                middles.setdefault(middle, line[0])
-            full.discard((x, y))
-            ends.append((name, (x + dx, y + dy)))
-            yield x, y, x + dx, y + dy
+            elif code < _Z_FIRST or (code and (dx, dy, dz).count(0) < 2):
+                middle = _middle(start, end, code)
+                if middle == start:
+                    remarks.setdefault(
+                        "the move's code is unknown, so it is read as a sliding move", line[0]
+                    )
+                else:
+                    middles.setdefault(middle, line[0])
+            full.discard(start)
+            ends.append((name, end))
+            yield start + end
         if through := [number for middle, number in middles.items() if middle in full]:
-            remark = "a convex transition passes through a square; only its start and end are read"
+            remark = "a convex transition passes through a module; only its start and end are read"
             remarks.setdefault(remark, through[0])
         modules.update(ends)
         full.update(cell for _, cell in ends)
         counts.append(len(ends))
 
 
+def _middle(start: Cell, end: Cell, code: int) -> Cell:
+    """Return the cell that a move reaches along the axis that its code names, or else its `start`."""
+    return (*start[:~code], end[~code], *start[-code:]) if code >= _Z_FIRST else start
+
+
 def pieces(document: Document) -> Iterator[bytes]:
     name, description = (
         " ".join(str(document.meta.get(label, "")).split()).lstrip("/") or default
-        for label, default in (("name", "slidesq"), ("description", "Sliding squares"))
+        for label, default in (
+            ("name", "slidesq"),
+            ("description", f"Sliding {document.source.lattice.noun}s"),
+        )
     )
     if (
         _GROUP.fullmatch(_bare(name))
@@ -255,7 +258,7 @@ def pieces(document: Document) -> Iterator[bytes]:
         name, description = f"({name})", f"({description})"
     yield f"{name}\n{description}\nCUBE\n\n0, 68, 187, 248, 90\n\n".encode(errors="replace")
     owners = {cell: number for number, cell in enumerate(document.source)}
-    yield from (b"%d, 0, %d, %d, 0\n" % (number, x, y) for (x, y), number in owners.items())
+    yield from (b"%d, 0, %d, %d, %d\n" % (name, *cell, 0)[:4] for cell, name in owners.items())
     moves, done = iter(document.moves or ()), 0
     for count in document.steps or repeat(1, len(document.moves or ())):
         if done >> 16 != (done + count) >> 16:
@@ -268,21 +271,27 @@ def pieces(document: Document) -> Iterator[bytes]:
 def _block(step: list[Move], owners: dict[Cell, int], done: int) -> bytes:
     """Return the block for one step, and update `owners`, which gives the id of each cell's module.
 
-    `done` is the number of earlier moves. A convex transition gets the code (x first or y first) that
-    avoids the squares that do not move.
+    `done` is the number of earlier moves. A convex transition gets the code of a first leg that
+    avoids the modules that do not move.
     """
-    names = [owners.pop(move[:2], None) for move in step]
-    codes = [
-        0 if x1 == x2 or y1 == y2 else _Y_FIRST if (x2, y1) in owners else _X_FIRST
-        for x1, y1, x2, y2 in step
-    ]
+    ends = list(map(ends_of, step))
+    names = [owners.pop(start, None) for start, _ in ends]
+    codes = [_code(start, end, owners) for start, end in ends]
     lines = []
-    for at, (name, code, (x1, y1, x2, y2)) in enumerate(zip(names, codes, step, strict=True)):
-        if name is None or (x2, y2) in owners or (x1, y1) == (x2, y2):
+    for at, (name, code, (start, end)) in enumerate(zip(names, codes, ends, strict=True)):
+        if name is None or end in owners or start == end:
             raise InputError(
                 f"move {done + at + 1} starts on an empty cell or ends on a full cell, "
                 "so it cannot be written in a scenario"
             )
-        owners[x2, y2] = name
-        lines.append(b"%d, %d, %d, %d, 0\n" % (name, code, x2 - x1, y2 - y1))
+        owners[end] = name
+        lines.append(b"%d, %d, %d, %d, %d\n" % (name, code, *offset_between(start, end), 0)[:5])
     return b"\n*" + b"".join(lines)
+
+
+def _code(start: Cell, end: Cell, staying: Container[Cell]) -> int:
+    """Return 0 for a slide. For a convex transition, return the code of a leg through an empty cell."""
+    codes = [~axis for axis in range(len(start)) if start[axis] != end[axis]]
+    if len(codes) < 2:
+        return 0
+    return codes[1] if _middle(start, end, codes[0]) in staying else codes[0]

@@ -1,23 +1,28 @@
 """Read VisibleSim's XML worlds: the blocks of a `<blockList>`, and a target as a grid or a list.
 
-A world's target often has fewer squares than its source. The document then holds the target as its
+A world is read as squares if its blocks and its target all have one z, and else as cubes.
+Its target often has fewer modules than its source. The document then holds the target as its
 `unfit_target`, so that the source can still be used.
 """
 
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+from operator import ge
 from typing import NoReturn
 from xml.parsers import expat
 
 from slidesq.formats.streams.content import LINE_COST, Content
 from slidesq.formats.syntax.numbers import whole_number
-from slidesq.model.cells import EAST, extent, key_of
+from slidesq.model.cells import EAST, cell_of, extent, key_of
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document, UnfitTarget
 from slidesq.model.errors import InputError, located, warn
 from slidesq.model.limits import MAX_COORDINATE, MAX_NESTING, MAX_SQUARES, too_many
+from slidesq.model.validation import as_cubes, checked_cube_key
 
 Attributes = dict[str, str]
 
@@ -45,23 +50,24 @@ def parse(content: Content) -> Document:
         warn(f"line {line}: {message}")
     if world.size is None:
         raise InputError("this is XML, but not a VisibleSim file: it has no <world>")
+    start, targets = world.start, world.targets
     with located("<blockList>"):
-        blocks, plane = world.start.table(world.size), world.start.plane
-        source = Configuration.from_file(
-            blocks, plane=plane, part="source" if world.targets else None
-        )
-    if not world.targets:
-        return Document(source, plane=plane)
-    if len(world.targets) > 1:
-        warn(f"only the first of {len(world.targets)} targets is read")
+        part = "source" if targets else None
+        source = Configuration.from_file(start.table(world.size), plane=start.plane, part=part)
+    document = Document(source, plane=start.plane)
+    if not targets:
+        return document
+    if len(targets) > 1:
+        warn(f"only the first of {len(targets)} targets is read")
     table = None
     try:
-        if world.targets[0].flaw is None and world.targets[0].plane not in (None, plane):
-            raise InputError("it lies in a different plane from the blocks")
-        table = world.targets[0].table(world.size)
-        return Document(source, Configuration.from_table(table), plane=plane)
+        cells = targets[0].table(world.size)
+        if start.plane is None or start.plane != targets[0].plane:
+            document, cells = document.as_cubes(), as_cubes(cells, targets[0].plane or 0)
+        table = cells
+        return replace(document, target=Configuration.from_table(table))
     except InputError as error:
-        return Document(source, plane=plane, unfit_target=UnfitTarget(table, str(error)))
+        return replace(document, unfit_target=UnfitTarget(table, str(error)))
 
 
 def _world(text: str) -> "_World":
@@ -97,7 +103,8 @@ def _line_ends(found: re.Match[str]) -> str:
 class _Cells:
     """The cells of a source or a target, collected while the XML is parsed.
 
-    `flaw` is the first reason, if any, why they cannot be read as a flat shape.
+    They are squares as long as they all have one z, which is their `plane`, and after that cubes.
+    `flaw` is the first reason, if any, why they cannot be read.
     """
 
     def __init__(self) -> None:
@@ -106,20 +113,32 @@ class _Cells:
         self.flaw: str | None = None
         self.plane_of_lines = 0  # a line without a plane keeps the previous line's plane
 
-    def add(self, columns: Iterable[int], rows: range, planes: range, count: int) -> None:
-        """Add the cells in all of these columns and rows. `count` is the number of columns."""
-        if count and rows and planes:
-            if len(planes) > 1 or self.plane not in (None, planes[0]):
-                raise InputError("the cubes differ in z; slidesq reads only flat shapes")
-            if len(self.keys) + count * len(rows) > MAX_SQUARES:
-                raise too_many("squares")
-            self.plane = planes[0]
-            if isinstance(columns, range) and count > len(rows):
-                for y in rows:
-                    self.keys.extend(range(key_of(columns[0], y), key_of(columns[-1], y) + 1, EAST))
-                return
+    def add(self, columns: Sequence[int], rows: range, planes: range) -> None:
+        """Add the cells in all of these columns, rows and planes."""
+        if not (columns and rows and planes):
+            return
+        self.plane = self.plane if self.keys else planes[0]
+        is_flat = len(planes) == 1 and planes[0] == self.plane
+        if len(self.keys) + len(columns) * len(rows) * len(planes) > MAX_SQUARES:
+            raise too_many("squares" if is_flat else "cubes")
+        if not is_flat:
+            self._add_cubes(columns, rows, planes)
+        elif isinstance(columns, range) and len(columns) > len(rows):
+            for y in rows:
+                self.keys.extend(range(key_of(columns[0], y), key_of(columns[-1], y) + 1, EAST))
+        else:
             for x in columns:
                 self.keys.extend(range(key_of(x, rows[0]), key_of(x, rows[-1]) + 1))
+
+    def _add_cubes(self, columns: Sequence[int], rows: range, planes: range) -> None:
+        if self.plane is not None:
+            squares = map(cell_of, self.keys)
+            self.keys = array("q", (checked_cube_key(x, y, self.plane) for x, y in squares))
+            self.plane = None
+        checked_cube_key(columns[-1], rows[-1], planes[-1])
+        for x, y in product(columns, rows):
+            lowest = checked_cube_key(x, y, planes[0])
+            self.keys.extend(range(lowest, lowest + len(planes)))
 
     def table(self, size: list[int]) -> bytes:
         """Return the sorted keys without repeats. Warn if a cell lies outside a world of this `size`."""
@@ -135,8 +154,8 @@ class _Cells:
         del keys
         if not table:
             raise InputError("the configuration is empty: it needs at least one square")
-        west, south, east, north = extent(table)
-        if size and (min(west, south) < 0 or east >= size[0] or north >= size[1]):
+        ends = extent(table)
+        if size and (min(ends) < 0 or any(map(ge, ends[len(ends) // 2 :], size))):
             warn("some cells lie outside the world's gridSize, but are still read")
         return table
 
@@ -212,7 +231,7 @@ class _World:
         name = tag.lower()
         if name in ("block", "cell"):
             x, y, z = _numbers(attributes, "position", 0)
-            cells.add([x], range(y, y + 1), range(z, z + 1), 1)
+            cells.add([x], range(y, y + 1), range(z, z + 1))
         elif name in ("blocksline", "targetline"):
             if "line" not in attributes or "values" not in attributes:
                 raise InputError(f'<{tag}> needs a "line" and its "values"')
@@ -222,11 +241,12 @@ class _World:
             values = attributes["values"].rstrip()
             if other := re.search("[^01]", values):
                 raise InputError(f'the "values" hold {other[0]!r}, which is neither 0 nor 1')
-            columns = (one.start() for one in re.finditer("1", values))
-            cells.add(columns, range(y, y + 1), range(z, z + 1), values.count("1"))
+            if values.count("1") > MAX_SQUARES:
+                raise too_many("squares")
+            columns = array("q", (one.start() for one in re.finditer("1", values)))
+            cells.add(columns, range(y, y + 1), range(z, z + 1))
         elif name == "blockbox":
-            xs, ys, zs = self._box(attributes)
-            cells.add(xs, ys, zs, len(xs))
+            cells.add(*self._box(attributes))
         else:
             raise InputError(f"<{tag[:20]}> describes blocks in a way that slidesq does not read")
 

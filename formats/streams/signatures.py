@@ -12,7 +12,7 @@ _FORMULA = "`reduce` reads plain CNF"
 
 _KNOWN = (
     (rb"PK\x03\x04.*(xl/|\[Content_Types\]|opendocument|docProps)", "an Office document", _AS_CSV),
-    (rb"PK\x03\x04.{26}[^/]{1,80}?\.npy", "a NumPy .npz archive", "save it with numpy.savetxt"),
+    (rb"PK\x03\x04.{26}[^/]{1,80}?\.npy", "a NumPy .npz archive", "save one array with numpy.save"),
     (rb"PK(\x03\x04|\x05\x06)", "a ZIP archive", _UNPACK),
     (rb".{257}ustar(\x0000|  \0)", "a tar archive", _UNPACK),
     (rb"7z\xbc\xaf\x27\x1c", "a 7-Zip archive", _UNPACK),
@@ -24,7 +24,6 @@ _KNOWN = (
     (rb"\x1f\x9d", "output of `compress` (.Z)", _UNPACK),
     (rb"\x1f\x8b|BZh[1-9]1AY&SY|\xfd7zXZ\0", "a file that was compressed twice", _UNPACK),
     (rb"\xd0\xcf\x11\xe0", "an old Excel or Office document", _AS_CSV),
-    (rb"\x93NUMPY", "a NumPy .npy array", "save it with numpy.savetxt"),
     (rb"\x80[\x02-\x05]", "a Python pickle", _AS_CSV),
     (rb"PAR1\x15", "a Parquet table", _AS_CSV),
     (rb"ARROW1\0", "an Arrow (Feather) table", _AS_CSV),

@@ -350,7 +350,7 @@ class Scanner:
         return table.getvalue()
 
     def cubes(self) -> bytes:
-        """Read [{"x": 0, "y": 0, …}, …] as a table of keys. If all have one z, they are squares in a `plane`."""
+        """Read [{"x": 0, "y": 0, …}, …] as keys. If all have one z, they are squares in a `plane`."""
         table, layers = BytesWriter(), Layers()
         going = self.enter(OPEN_LIST, "a list of squares")
         while going:

@@ -1,17 +1,20 @@
 """Convert between text and tables of keys (see model/cells.py), fast enough for 10^8 moves."""
 
-from collections.abc import Iterator
-from typing import final
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, final
 
 from librt.strings import BytesWriter, write_i64_le
 from mypy_extensions import i64
 
 from slidesq.model.cells import coordinates, cube_key, key_at, key_count, key_of, x_of, y_of
+from slidesq.model.configuration import Configuration
+from slidesq.model.document import Document
 from slidesq.model.errors import InputError
 from slidesq.model.lattice import lattice_of
-from slidesq.model.limits import MAX_CUBE_COORDINATE
+from slidesq.model.limits import MAX_CUBE_COORDINATE, MAX_MOVES, MAX_SQUARES, too_many
 from slidesq.model.progress import report
 from slidesq.model.stopping import checkpoint
+from slidesq.model.validation import coordinate
 
 
 @final
@@ -47,6 +50,20 @@ class Layers:
             raise too_far(self._too_far)
         return cube_key(x, y, z)
 
+    def keys(self, rows: Iterable[Sequence[Any]], noun: str) -> bytes:
+        """Return the results of `key` for rows x, y, z. If `noun` is "move", a row has two cells."""
+        table, limit = BytesWriter(), MAX_MOVES if noun == "move" else MAX_SQUARES
+        for number, row in enumerate(rows, 1):
+            if number > limit:
+                raise too_many(noun + "s")
+            try:
+                for at in range(0, len(row), 3):
+                    x, y, z = coordinate(row[at]), coordinate(row[at + 1]), coordinate(row[at + 2])
+                    write_i64_le(table, self.key(x, y, z))
+            except InputError as error:
+                raise InputError(f"{noun} {number}: {error}") from None
+        return table.getvalue()
+
     def finished(self, table: bytes) -> bytes:
         """Return a table of results of `key` as squares if the file is flat, and else as cubes."""
         if self.is_flat:
@@ -57,9 +74,14 @@ class Layers:
             write_i64_le(result, key if key < 0 else cube_key(x_of(key), y_of(key), self._first_z))
         return result.getvalue()
 
+    def document(self, table: bytes) -> Document:
+        """Return the document whose source is a table of results of `key`."""
+        source = Configuration.from_file(self.finished(table), plane=self.plane)
+        return Document(source, plane=self.plane)
 
-def fits_a_cube(coordinate: i64) -> bool:
-    return -MAX_CUBE_COORDINATE <= coordinate <= MAX_CUBE_COORDINATE
+
+def fits_a_cube(value: i64) -> bool:
+    return -MAX_CUBE_COORDINATE <= value <= MAX_CUBE_COORDINATE
 
 
 def too_far(cell: tuple[int, ...]) -> InputError:

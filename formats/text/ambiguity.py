@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InputError, warn
 
 READINGS = ("picture", "grid", "cells", "moves", "headed")
@@ -49,9 +50,11 @@ def succeeds(read: Callable[[], object]) -> bool:
 
 def as_list(rows: Sequence[Sequence[int]]) -> Interpretation | None:
     """Return the interpretation of a grid of 0 and 1 as a list of moves or cubes, if it has one."""
-    widths = set(map(len, rows))
-    if widths == {4} and all(row[:2] != row[2:] for row in rows):
-        return "moves", "moves x1 y1 x2 y2"
-    if widths == {3} and len(rows) > 1 and len({row[2] for row in rows}) == 1:
-        return "cells", "cells x y z"
+    width, *others = set(map(len, rows))
+    if others or len(rows) < (2 if width == 3 else 1):
+        return None
+    if width in (4, 6) and all(row[: width // 2] != row[width // 2 :] for row in rows):
+        return "moves", "moves x1 y1 x2 y2" if width == 4 else "moves x1 y1 z1 x2 y2 z2"
+    if width == 3 and succeeds(lambda: Configuration(rows)):
+        return "cells", "cells x y z, as does --cubes"
     return None

@@ -6,6 +6,7 @@ read in one way with a warning, or refused. The caller can choose with `reading`
 """
 
 import re
+from collections.abc import Container
 from dataclasses import replace
 
 from slidesq.formats.streams.content import Content, Line
@@ -14,6 +15,7 @@ from slidesq.formats.syntax.numbers import NUMBER
 from slidesq.formats.text import lists, picture
 from slidesq.formats.text.ambiguity import (
     AS_GRID,
+    Interpretation,
     as_list,
     note_two_ways,
     one_of_two,
@@ -29,10 +31,13 @@ from slidesq.model.moves import Moves
 _AS_HEADER = "headed", "pandas' column numbers"
 
 
-def parse(content: Content, reading: str | None) -> Document | Moves:
+def parse(content: Content, reading: str | None, listed: Container[int]) -> Document | Moves:
+    """Read rows of text. Rows of 0 and 1 with a width in `listed` are a list, if they can be one."""
     if content.head.strip() and not content.head.translate(None, b"#@.\r\n"):
         content.extra = picture.CREDIT  # even the first line may need this credit
     head = head_of(content, reading)
+    if picture.LAYER_LINE.fullmatch(head.body[0][1]):
+        return picture.from_layers(content, head.body[0][0])
     data = [line for line in head.body if not is_comment(line[1]) and not is_blank(line[1])]
     sample = "".join(line for _, line in head.body[:1000] if not is_comment(line))
     separator = next((sign for sign in SEPARATORS if sign in sample), None)
@@ -54,11 +59,13 @@ def parse(content: Content, reading: str | None) -> Document | Moves:
         layout, reading = unlabelled, "headed" if reading is None else reading
         rows = [(number, fields[layout.is_indexed :]) for number, fields in rows[1:]]
     if not _is_a_list(rows, reading):
-        return _below_comment(head, _grid(content, layout, head, rows, reading))
+        other = _as_list(head, rows, reading)
+        if other is None or len(rows[0][1]) not in listed:
+            return _below_comment(head, _grid(content, layout, head, other))
     _refuse_unknown_header(head.above, len(rows[0][1]), layout)
     if reading != "cells" and not unlabelled and rows[0][1] == ["0", "1"] and len(rows) > 1:
         return _cells_or_header(content, layout, rows[0])
-    return lists.without_header(content, layout, rows[0], reading == "cells")
+    return lists.without_header(content, layout, rows[0])
 
 
 def _is_a_plain_picture(lines: list[Line], reading: str | None) -> bool:
@@ -172,18 +179,19 @@ def _is_a_list(rows: list[Row], reading: str | None) -> bool:
             f"line {rows[0][0]}: two columns of 0 and 1 can be read in two ways; add a header 'x,y', "
             f"or choose with --text-as cells or --text-as grid{also}"
         )
-    return widths == {2} or (widths == {4} and reading == "moves")
+    return widths == {2} or (widths in ({4}, {6}) and reading == "moves")
 
 
-def _grid(
-    content: Content, layout: Layout, head: Head, rows: list[Row], reading: str | None
-) -> Document:
-    other = None
+def _as_list(head: Head, rows: list[Row], reading: str | None) -> Interpretation | None:
+    """Return the interpretation of a grid as a list, if it has one and the user has not chosen."""
     if head.is_whole and reading in (None, "headed"):
         signs = [list(map(picture.sign_of, fields)) for _, fields in rows]
         if all(sign in ("0", "1") for row in signs for sign in row):
-            other = as_list([list(map(int, row)) for row in signs])
+            return as_list([list(map(int, row)) for row in signs])
+    return None
 
+
+def _grid(content: Content, layout: Layout, head: Head, other: Interpretation | None) -> Document:
     def read() -> Document:
         if layout.separator or layout.is_indexed:
             return picture.from_fields(content, layout)
@@ -202,7 +210,7 @@ def _refuse_unknown_header(above: Line | None, width: int, layout: Layout) -> No
         if is_as_wide or re.search(r"(?i)\by\W+x\b", line):
             raise InputError(
                 f"line {number}: a header must name the columns x and y for cells, or x1, y1, x2 and y2 "
-                f"for moves, not {line[:40]!r}"
+                f"for moves (with z, or z1 and z2, for cubes), not {line[:40]!r}"
             )
 
 

@@ -1,16 +1,18 @@
 """Read arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NoReturn
 
 from slidesq.formats.streams.content import LINE_COST, Content, as_text
 from slidesq.formats.syntax.numbers import whole_number
+from slidesq.formats.syntax.tables import Layers
 from slidesq.formats.text.ambiguity import AS_GRID, as_list, one_of_two, succeeds
 from slidesq.model.cells import cell_of, extent, keys_in
-from slidesq.model.configuration import Cells, Configuration
+from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
 from slidesq.model.errors import InputError, located, warn
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.model.limits import MAX_MOVES, MAX_NESTING, MAX_SQUARES
 from slidesq.model.moves import Moves
 from slidesq.model.validation import pack_rows
@@ -20,6 +22,7 @@ Group = tuple[int, list["int | Group"]]  # the position of an opening bracket, a
 _CALL = r"(?:(?:np\.)?array|tensor|frozenset|Configuration|Moves)\("
 _OPEN = rf"(?:{_CALL}|[\[({{])"
 _FIRST_ROW = re.compile(rb"\[\s*+\[([^\[\]]*+)(\[|\]\s*+\]\s*+\[)?")
+_NOT_A_BIT = re.compile(rb"[2-9]|-1|1[01]")
 # The next three patterns are compiled on demand, because most JSON files do not need them.
 _START = (
     rf"{_OPEN}\s*+{_OPEN}|{_CALL}|[\[(]np\."
@@ -40,12 +43,19 @@ def is_printed(start: bytes) -> bool:
         return False
     if row := _FIRST_ROW.match(start):
         is_plain = not re.search(rb"[\d.]\s+[-\d]|\.\s*+(,|$)|[a-df-zA-DF-Z(]", row[1])
-        return not is_plain or bool(row[2]) or (row[1].count(b",") not in (1, 3) and b"," in row[1])
+        width = row[1].count(b",") + 1
+        is_a_list = width in (1, 2, 4) or (width == 6 and _NOT_A_BIT.search(start))
+        return not is_plain or bool(row[2]) or not is_a_list
     return bool(re.match(_START, start)) and not re.match(rb"\[\s*\{\s*\"", start)
 
 
-def parse(content: Content, start: int, reading: str | None) -> Document | Moves:
-    """Read a printed array that starts at byte `start`. `reading` is the value of --text-as."""
+def parse(
+    content: Content, start: int, reading: str | None, listed: Container[int]
+) -> Document | Moves:
+    """Read a printed array that starts at byte `start`. `reading` is the value of --text-as.
+
+    Rows of 0 and 1 with a width in `listed` are a list and not a grid, if they can be one.
+    """
     data = b"".join(content.blocks())
     content.spend(
         LINE_COST * sum(map(data.count, b"[({")) + 16 * len(data.translate(None, b"0123456789"))
@@ -61,15 +71,20 @@ def parse(content: Content, start: int, reading: str | None) -> Document | Moves
             warn("a set has no order: its moves are read in the order in which they are printed")
         table = pack_rows(rows, width // 2, "row", MAX_MOVES if width == 4 else MAX_SQUARES)
         return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
-    if width == 3 and reading == "cells":
-        if len({row[2] for row in rows}) > 1:
-            raise InputError("the cubes differ in z; slidesq reads only flat shapes")
-        cells, plane = Cells(row[:2] for row in rows), rows[0][2]
-        return Document(Configuration.from_file(cells.table, plane=plane), plane=plane)
-    if not all(value in (0, 1) for row in rows for value in row):
-        hint = "; --text-as cells reads x, y, z" * (width == 3)
-        raise InputError(f"expected rows x, y or x1, y1, x2, y2; found {width} numbers{hint}")
-    other = as_list(rows) if reading is None else None
+    are_bits = all(value in (0, 1) for row in rows for value in row)
+    other = as_list(rows) if are_bits and reading is None else None
+    if width in (3, 6) and (
+        reading == ("cells" if width == 3 else "moves")
+        or not are_bits
+        or (other and (width in listed or not succeeds(lambda: _as_grid(rows))))
+    ):
+        layers = Layers()
+        return Moves(rows) if width == 6 else layers.document(layers.keys(rows, "cube"))
+    if not are_bits:
+        raise InputError(
+            "expected rows x, y or x1, y1, x2, y2 (for cubes, each cell also has a z); "
+            f"found {width} numbers"
+        )
     return one_of_two(lambda: _as_grid(rows), "the array", AS_GRID, other)
 
 
@@ -92,7 +107,9 @@ def _bits(table: bytes, width: int) -> list[list[int]]:
 
     An array with two columns is taken to be cells if it contains (0, 0) or has only one row.
     """
-    if not 0 < len(table) <= 1 << 20 or not set(extent(table)) <= {0, 1}:
+    if not 0 < len(table) <= 1 << 20 or lattice_of(table) is CUBES:
+        return []
+    if not set(extent(table)) <= {0, 1}:
         return []
     values = [value for key in keys_in(table) for value in cell_of(key)]
     rows = [values[at : at + width] for at in range(0, len(values), width)]
@@ -119,7 +136,10 @@ def _rows(text: str) -> Iterator[list[int]]:
     for place, items in groups:
         while len(items) == 1 and isinstance(items[0], tuple):
             items = items[0][1]
-        if len(items) == 2 and all(isinstance(end, tuple) and len(end[1]) == 2 for end in items):
+        if len(items) == 2 and {isinstance(end, tuple) and len(end[1]) for end in items} in (
+            {2},
+            {3},
+        ):
             items = [value for end in items if isinstance(end, tuple) for value in end[1]]
         row = [value for value in items if isinstance(value, int)]
         if len(row) < len(items):

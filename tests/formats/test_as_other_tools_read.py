@@ -59,7 +59,7 @@ def test_text_after_a_number_gets_a_warning(old, new, line):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("CUBE", "SPHERE", "line 3: only CUBE"),
+        ("CUBE", "SPHERE", "line 3: slidesq reads only CUBE"),
         ("0\n9, 0", "0, 9, 0", "line 13: expected"),
         ("*6, 0, 1", "*6, 0, east", "line 13: 'east' is not a number"),
     ],

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import slidesq
 from slidesq import Configuration, Document, InputError, InputWarning, Moves
-from slidesq.formats.files import parse, parse_formula
+from slidesq.formats.files import Reading, parse, parse_formula
 from slidesq.formats.streams import content
 from slidesq.formats.writers import DOCUMENT_WRITERS, FORMATS, MOVE_WRITERS
 
@@ -26,7 +26,7 @@ SCENARIO += "00, 0, 0, 0, 0\n01, 0, 1, 0, 0\n02, 0, 2, 0, 0\n\n"
 
 def read(text, **options):
     with warnings.catch_warnings(action="ignore"):
-        return parse(text.encode(), **options)
+        return Reading(**options).parse(text.encode())
 
 
 @pytest.mark.parametrize(
@@ -87,13 +87,12 @@ def test_forms_of_one_configuration(text):
         ("a\nb\nCUBE\n\n0,0,0,0,0\n1,0,1,0,0\n\n0,0,7,7,0", "line 5: expected a colour group"),
         (SCENARIO.replace("02, 0, 2", "02, 5, 2"), "line 9: there is no colour group 5"),
         ("###\nthe end", "line 2"),
-        ("1,0,1\n1,2,1", "line 1"),
+        ("1,0,1,0,1\n1,2,1,0,1", "line 1"),
         ("row,col\n0,0\n0,1\n0,2", "line 1: a header must name"),
         ("x,y\n0,0\n1", "line 3: expected 2 fields"),
         ("x,y\n0,0\n1,0,7", "line 3: expected 2 fields"),
         ("x,y\n0,0\n0.5,0", "line 3.*whole"),
         ("x;y\n999;0\n1.000;0", "line 3.*two ways"),
-        ("x,y,z\n0,0,0\n0,0,1", "line 3.*flat"),
         ("p cnf 1 1\n1 0", "DIMACS"),
         ("Dear reader", "neither"),
         (
@@ -101,7 +100,6 @@ def test_forms_of_one_configuration(text):
             '"order" must be 3',
         ),
         ('{"_version": 1, "cubes": [{"x":0,"y":0,"z":0},{"x":1,"y":0,"z":1}]}', "shared faces"),
-        (SCENARIO + "*02, 0, 0, 0, 1", "line 11.*flat"),
         (SCENARIO + "*07, 0, 1, 0, 0", "line 11: there is no module 7"),
         (SCENARIO[:-1] + "*02, -2, -1, 1, 0", "line 10: a blank line"),
         (SCENARIO.replace("CUBE", "CATOM"), "line 3"),
@@ -141,7 +139,7 @@ def test_scenarios(text):
     ("text", "remark"),
     [
         (SCENARIO + "*02, 4, -1, 1, 0", "line 11: pivots"),
-        (SCENARIO + "*02, -1, -1, 1, 0", "through a square"),
+        (SCENARIO + "*02, -1, -1, 1, 0", "through a module"),
         ('{"modules": [{"position": [0, 0]}], "boundaries": [[1, 1]]}', "boundaries"),
         ("#   <- head\n###", "line 1 is read as a comment"),
         ("x,y\n0,0\nx,y\n1,0", "line 3: the header appears again"),
@@ -172,9 +170,9 @@ def test_a_round_trip_keeps_all_that_the_format_holds(tmp_path, to, name):
     for cells in ({(0, 0)}, {(0, 0), (1, 0), (1, 1)}, shapes.shifted(shapes.spiral(5), 6, 9)):
         plan = slidesq.plan(cells)
         slidesq.convert(plan, tmp_path / name, to=to)
-        back = slidesq.read(tmp_path / name)
+        back = slidesq.read(tmp_path / name, text_as="moves" if to in MOVE_WRITERS else None)
         if to in MOVE_WRITERS:
-            assert back == plan.moves
+            assert back == (plan.moves.as_cubes() if to == "cubeslider-moves" else plan.moves)
         else:
             holds = DOCUMENT_WRITERS[to].holds
             assert "source" in holds and ("moves" in holds) == (to in ("slidesq", "scen"))

@@ -60,8 +60,6 @@ def test_worlds():
     [
         (cells("0,0"), "left out: unequal counts"),
         (cells(*(f"{x},{y}" for x in (0, 2) for y in range(3))), "left out.*disconnected"),
-        (cells(*(f"{x},{y},1" for x, y in HOOK)), "different plane"),
-        (cells("0,0,0", "0,0,1"), "flat"),
         ('<targetList><target format="csg"><csg content="cube(3)"/></target></targetList>', "csg"),
         ("<obstacleList/>", "obstacles"),
         ('<block position="1,1"/>', "outside a <blockList>"),
@@ -124,7 +122,6 @@ def archive(kind):
 REFUSED = {
     "line 1: a DOCTYPE": b'<!DOCTYPE w [<!ENTITY a "11">]>' + world('<blocksLine values="&a;"/>'),
     "not valid XML: undefined entity": world('<blocksLine line="0" values="&a;"/>'),
-    "line 1: the cubes differ in z": world(BLOCKS + '<block position="0,0,1"/>'),
     "<csg> describes blocks": world(BLOCKS + "<csg/>"),
     "neither 0 nor 1": world('<blocksLine line="0" values="1x1"/>'),
     "more than 10,000,000 squares": world('<blockBox boxSize="99999,99999,1"/>', size=""),
@@ -143,7 +140,6 @@ REFUSED = {
     "a ZIP archive": archive("a.txt"),
     "an Office document": archive("[Content_Types].xml"),
     "a tar archive": archive("tar"),
-    ".npy array": archive("save"),
     ".npz archive": archive("savez"),
     "pickle": pickle.dumps(HOOK),
     "compressed twice": gzip.compress(gzip.compress(b"###")),
@@ -262,7 +258,7 @@ def test_squares_and_moves_earn_the_credit_that_they_need(tmp_path, monkeypatch,
     slidesq.convert(plan, tmp_path / "a.gz", to=to)
     back = slidesq.read(tmp_path / "a.gz")
     if to in MOVE_WRITERS:
-        assert back == plan.moves
+        assert back == (plan.moves.as_cubes() if to == "cubeslider-moves" else plan.moves)
     else:
         assert back.source == plan.source
         assert back.moves == (plan.moves if to in ("slidesq", "scen") else None)

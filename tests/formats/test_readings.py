@@ -11,7 +11,7 @@ import shapes
 
 import slidesq
 from slidesq import Configuration, InputError, InputWarning, Moves
-from slidesq.formats.files import parse, parse_formula
+from slidesq.formats.files import Reading, parse, parse_formula
 
 CELLS = [(-1, 0), (0, 0), (1, 0), (1, 1), (1, 2)]
 MOVES = [(2, 0, 1, 1), (1, 1, 0, 1), (0, 1, -1, 0)]
@@ -20,7 +20,7 @@ GRID = [[1, 0, 0, 0, 1], [1, 1, 1, 1, 1], [0, 0, 1, 0, 0]]
 
 def silently(text, reading=None):
     with warnings.catch_warnings(action="error"):
-        read = parse(text.encode(), reading)
+        read = Reading(reading).parse(text.encode())
     return list(read) if isinstance(read, Moves) else set(read.source)
 
 
@@ -115,7 +115,7 @@ def test_what_was_abbreviated_is_refused(writer):
 def test_two_ways_are_both_named_and_each_can_be_chosen(text, taken, other):
     with pytest.warns(InputWarning, match=f"two ways.*--text-as {taken[0]}.*--text-as {other[0]}"):
         default = parse(text.encode())
-    assert default == parse(text.encode(), taken[0])
+    assert default == Reading(taken[0]).parse(text.encode())
     for reading, value in (taken, other):
         if value is None:
             with pytest.raises(InputError, match="disconnected"):
@@ -136,7 +136,6 @@ def test_two_ways_are_both_named_and_each_can_be_chosen(text, taken, other):
         ("0,1\n5,5\n5,6\n", "disconnected.*--text-as headed"),
         ("0,1\n0,0\n1,0\n", "--text-as grid.*--text-as headed"),
         ("1,0,0,1\n", "disconnected.*--text-as moves"),
-        ("0 0 7\n1 0 7\n", "--text-as cells reads x, y, z"),
         ("[[1,1],[1,1]]", "repeated; --text-as grid"),
         ('{"start": [[0,0]], "target": [[0,0]]}', 'the key is "source"'),
         ('{"x": {"0": 0}, "y": {"0": 0}}', "pandas"),
