@@ -7,7 +7,7 @@ import click
 import slidesq
 from slidesq.cli import option
 from slidesq.cli.console import answer
-from slidesq.render.options import FOR_PAPER, FORMATS, FRAMES, HIDDEN, MARKS, STYLES
+from slidesq.render.options import FOR_PAPER, FORMATS, FRAMES, HIDDEN, MARKS, STYLES, VIEWS
 from slidesq.support.messages import counted
 
 
@@ -46,6 +46,12 @@ def _moments(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> 
     "WHERE",
     "Add a close-up of a cell X,Y, of a gadget such as x3 or c1, or of all 'differences'.",
     multiple=True,
+)
+@option.value(
+    "--view", "FROM", f"See cubes from AZIMUTH,ELEVATION in degrees, or from: {', '.join(VIEWS)}."
+)
+@option.value(
+    "--cut", "RANGE", "Show only the cubes in a range, such as z=2, z=..3 or x=1..4.", multiple=True
 )
 @option.flag("--axes", "Number the rows and columns.")
 @option.value("--hide", "WHAT", f"Leave out any of: {', '.join(HIDDEN)}.", multiple=True)

@@ -8,11 +8,12 @@ import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
+from numbers import Real
 from typing import Any
 
 from slidesq.model.box import Box
-from slidesq.model.errors import InputError, located
-from slidesq.model.lattice import Cell
+from slidesq.model.errors import InputError, cubes_refused, located
+from slidesq.model.lattice import CUBES, Cell, Lattice
 from slidesq.model.validation import choice, coordinate, count
 from slidesq.render.palette import STRUCTURE
 from slidesq.render.text import plain
@@ -27,6 +28,28 @@ WIDTH, PAPER_WIDTH, GIF_WIDTH, FRAMES = 960, 656, 640, 150
 MAX_TITLE, MAX_CLOSE_UPS, MAX_PANELS = 200, 24, 100
 
 CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
+
+# The direction from which cubes are seen, as azimuth and elevation in degrees. z is up. At azimuth 0
+# the viewer is in the south (at -y), and at 90 in the east (at +x).
+View = tuple[float, float]
+Cut = tuple[
+    int, int, int
+]  # an axis from 0 to 2, and the least and greatest coordinate that is kept
+
+VIEW: View = 30, 25  # not isometric, because cubes on a diagonal would then hide each other exactly
+VIEWS: dict[str, View] = {
+    "south-east": VIEW,
+    "north-east": (120, 25),
+    "north-west": (210, 25),
+    "south-west": (300, 25),
+    "below": (30, -25),
+    "front": (0, 0),
+    "right": (90, 0),
+    "back": (180, 0),
+    "left": (270, 0),
+    "top": (0, 90),
+    "bottom": (0, -90),
+}
 
 # Pixels per unit, at 144 pixels per inch. TeX's point (pt) is slightly smaller than PostScript's (bp).
 _UNITS = {"px": 1, "pt": 144 / 72.27, "bp": 2, "mm": 144 / 25.4, "cm": 144 / 2.54, "in": 144}
@@ -57,7 +80,7 @@ class Options:
     """The validated options of `slidesq.draw`. None means that an option was not given.
 
     `is_measured` is true if the width was given as a length on paper. `true` holds the literals that the
-    witness of a hardness instance makes true.
+    witness of a hardness instance makes true. `cut` has at most one entry for each axis.
     """
 
     format: str
@@ -74,6 +97,8 @@ class Options:
     hide: frozenset[str] | None = None
     close_up: tuple[CloseUp, ...] | None = None
     style: str | None = None
+    view: View | None = None
+    cut: tuple[Cut, ...] | None = None
     is_measured: bool = False
     true: frozenset[int] = frozenset()
 
@@ -97,6 +122,25 @@ class Options:
             raise InputError("--fold cannot be combined with --strip: choose states with --at")
         if self.fold is not None and self.columns is not None and self.close_up is None:
             raise InputError("--fold cannot be combined with --columns, unless there are close-ups")
+
+    def require_fit(self, lattice: Lattice) -> None:
+        """Raise InputError if an option is only for squares and these are cubes, or the reverse."""
+        if lattice is not CUBES:
+            if name := "--view" if self.view else "--cut" if self.cut else "":
+                raise InputError(
+                    f"{name} works only on cubes, and these are squares: --cubes draws them as cubes"
+                )
+            return
+        if self.window:
+            raise InputError(f"{cubes_refused('--window')}: choose the cubes to show with --cut")
+        if self.close_up:
+            raise InputError(f"{cubes_refused('--close-up')}: choose the cubes to show with --cut")
+        if self.fold:
+            raise cubes_refused("--fold")
+        if marks := sorted(self.marks - {"cut-squares"}):
+            raise InputError(f"{cubes_refused(f'--mark {marks[0]}')}: cubes have only cut-squares")
+        if "names" in (self.hide or ()):
+            raise cubes_refused("--hide names")
 
 
 def moments_of(given: Any) -> tuple[int | str, ...] | None:
@@ -200,6 +244,64 @@ def window_of(given: Any) -> Box | None:
     if min(window.width, window.height) < 1:
         raise InputError("--window must have a width and a height of 1 or more")
     return window
+
+
+def view_of(given: Any) -> View | None:
+    """Validate `--view`: a name, a pair of angles, or the string "azimuth,elevation".
+
+    >>> view_of("top"), view_of("-45, 10")
+    ((0, 90), (315.0, 10.0))
+    """
+    if given is None:
+        return None
+    angles = given
+    if isinstance(given, str):
+        if (name := given.strip().lower()) in VIEWS:
+            return VIEWS[name]
+        number = r"\s*([-+]?[0-9]{1,9}(?:\.[0-9]*)?)\s*"
+        found = re.fullmatch(f"{number},{number}", given)
+        angles = found and list(map(float, found.groups()))
+    if not (
+        isinstance(angles, list | tuple)
+        and len(angles) == 2
+        and all(isinstance(each, Real) and not isinstance(each, bool) for each in angles)
+    ):
+        raise InputError(
+            f"--view must be AZIMUTH,ELEVATION in degrees, or one of {', '.join(VIEWS)}, "
+            f"not {reprlib.repr(given)}"
+        )
+    if not (abs(angles[0]) <= 360 and abs(angles[1]) <= 90):
+        raise InputError(
+            "--view needs an azimuth from -360 to 360 degrees, and an elevation from -90 to 90"
+        )
+    return float(angles[0]) % 360, float(angles[1])
+
+
+def cuts_of(given: Any) -> tuple[Cut, ...] | None:
+    """Validate `--cut`: one string or several, each of which may hold several ranges with commas between.
+
+    >>> cuts_of(["z=..3", "x=2,z=1.."])
+    ((0, 2, 2), (2, 1, 3))
+    """
+    is_one = isinstance(given, str) or not isinstance(given, Iterable)
+    entries = [] if given is None else [given] if is_one else given
+    kept: dict[int, tuple[int, int]] = {}
+    number, limit = r"\s*([-+]?[0-9]{1,18})?\s*", CUBES.max_coordinate
+    for word in (word for entry in entries for word in str(entry).split(",")):
+        found = re.fullmatch(rf"([xyz])\s*={number}(\.\.{number})?", word.strip().lower())
+        if not found or not (found[2] or found[4]):
+            raise InputError(
+                "--cut must name an axis and the coordinates to keep, such as z=2, z=..3 or x=1..4, "
+                f"not {reprlib.repr(word)}"
+            )
+        with located("--cut"):
+            least = coordinate(int(found[2] or -limit), CUBES)
+            most = coordinate(int(found[4] or limit), CUBES) if found[3] else least
+        low, high = kept.get(axis := "xyz".index(found[1]), (least, most))
+        kept[axis] = max(low, least), min(high, most)
+        if kept[axis][0] > kept[axis][1]:
+            raise InputError(f"--cut {word.strip()} leaves no value of {found[1]} to show")
+    return tuple((axis, *kept[axis]) for axis in sorted(kept)) or None
 
 
 def title_of(given: str | None) -> str:

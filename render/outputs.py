@@ -2,7 +2,8 @@
 
 from slidesq.model.box import Box
 from slidesq.model.configuration import DisconnectedError
-from slidesq.model.errors import InputError, warn
+from slidesq.model.errors import InputError, cubes_refused, warn
+from slidesq.model.lattice import CUBES, lattice_of
 from slidesq.render.backends import ipe, player, svg, tikz
 from slidesq.render.figure import Figure
 from slidesq.render.options import FOR_PAPER, FRAMES, GIF_WIDTH, PAPER_WIDTH, STILLS, WIDTH, Options
@@ -24,8 +25,14 @@ _TEXTS = {"svg": svg.svg, "tex": tikz.document, "tikz": tikz.picture, "ipe": ipe
 
 def rendered(playback: Playback, options: Options) -> Rendering:
     """Draw the playback as the still, the GIF or the player that the options ask for."""
+    options.require_fit(playback.lattice)
     hidden = options.hide or frozenset()
     colouring = Colouring(playback, options.marks, "dots" not in hidden)
+    if playback.lattice is CUBES:
+        if options.format == "html":
+            page = player.cubes_html(playback, colouring, options)
+            return Rendering("html", page.encode(), playback.verdict)
+        raise cubes_refused("a picture")
     # If a move is illegal, hide the other rings, so that the ring around that move is easy to find.
     highlights = Highlights(
         colouring, options.true, hidden | {"rings"} if playback.illegal else hidden
@@ -55,6 +62,7 @@ def pieces(error: DisconnectedError, options: Options) -> Rendering:
 
     Only a plain still can show the pieces. Raise InputError if the options ask for anything else.
     """
+    options.require_fit(lattice_of(error.table))
     if (
         options.format not in STILLS
         or options.strip

@@ -17,10 +17,12 @@ from slidesq.render.options import (
     CloseUp,
     Options,
     close_ups_of,
+    cuts_of,
     hidden_of,
     marks_of,
     moments_of,
     title_of,
+    view_of,
     width_of,
     window_of,
 )
@@ -53,6 +55,8 @@ def draw(
     hide: str | Iterable[str] = (),
     close_up: CloseUp | Iterable[CloseUp] = (),
     style: str = "colour",
+    view: str | Sequence[float] | None = None,
+    cut: str | Iterable[str] = (),
     ignore_fixed: bool = False,
     in_turn: bool = False,
     text_as: str | None = None,
@@ -88,6 +92,8 @@ def draw(
         hide=hidden_of(hide),
         close_up=close_ups_of(close_up),
         style=None if style == "colour" else style,
+        view=view_of(view),
+        cut=cuts_of(cut),
     )
     if output is not None:
         require_writable(output)

@@ -17,8 +17,9 @@ from typing import Any
 import numpy as np
 
 from slidesq.model.box import Box
-from slidesq.model.errors import InputError
+from slidesq.model.errors import InputError, cubes_refused
 from slidesq.render import palette
+from slidesq.render.options import Options
 from slidesq.render.scene.cell_arrays import (
     Integers,
     among,
@@ -63,6 +64,10 @@ def html(
         data=embedded(_data(playback, colouring, window) | _notes(highlights, playback.box)),
         script="\n".join(map(asset, (*SHARED_SCRIPTS, "notes.js", "controls.js"))),
     )
+
+
+def cubes_html(playback: Playback, colouring: Colouring, options: Options) -> str:
+    raise cubes_refused("the player")
 
 
 def transport(*, back: str, play: str, forward: str) -> str:

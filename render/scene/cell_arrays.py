@@ -9,9 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from slidesq.model.box import Box
+from slidesq.model.box import Box, Cuboid
 from slidesq.model.cells import BIAS, EAST
 from slidesq.model.lattice import Cell
+from slidesq.model.validation import coordinates_of
 
 Integers = NDArray[np.int64]
 Keys = Integers
@@ -64,6 +65,17 @@ def box_of(*sets: Keys) -> Box:
     """Return the bounding box of some arrays of keys. They may be unsorted, but not all empty."""
     xs, ys = unpacked(np.concatenate(sets))
     return Box(int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
+
+
+def points_of(keys: Keys) -> Integers:
+    """Return a row (x, y, z) for each key of a cube."""
+    return coordinates_of(keys.astype("<i8").tobytes(), 1).reshape(-1, 3)
+
+
+def cuboid_of(*sets: Keys) -> Cuboid:
+    """Return the bounding box of some arrays of cubes' keys, which must not all be empty."""
+    points = points_of(np.concatenate(sets))
+    return Cuboid(*points.min(axis=0).tolist(), *(np.ptp(points, axis=0) + 1).tolist())
 
 
 def inside(keys: Keys, box: Box) -> Keys:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slidesq.model.cells import key_of_cell
 from slidesq.model.configuration import Configuration
 from slidesq.model.errors import InputError
-from slidesq.model.lattice import Cell
+from slidesq.model.lattice import CUBES, Cell
 from slidesq.model.limits import MAX_SQUARES
 from slidesq.model.wellformed import pieces_of
 from slidesq.render import palette
@@ -51,8 +52,10 @@ class Colouring:
         self.fixed = keys_of(playback.document.fixed_table)
         self.marks_gadgets, self.has_dots = "gadgets" in marks, has_dots
         self.gadgets: Gadgets | None = None
-        with nullcontext() if self.marks_gadgets else suppress(InputError):
-            self.gadgets = Gadgets(playback.document)
+        self._are_cubes = playback.lattice is CUBES
+        if not self._are_cubes:
+            with nullcontext() if self.marks_gadgets else suppress(InputError):
+                self.gadgets = Gadgets(playback.document)
         self.structure = [name for name in (*palette.STRUCTURE, "holes") if name in marks]
         # These two marks recolour no square: a cut square gets a dot, and a hole is empty.
         self._keeps_colours = set(marks) <= {"cut-squares", "holes"}
@@ -99,8 +102,13 @@ class Colouring:
 
     def _by_structure(self, squares: Keys) -> list[Layer]:
         from slidesq.engine.structure.anatomy import anatomy_of
+        from slidesq.engine.structure.cubes import cut_cubes
 
-        found = anatomy_of(Configuration.from_table(squares.astype("<i8").tobytes()))
+        shape = Configuration.from_table(squares.astype("<i8").tobytes())
+        if self._are_cubes:  # cut cubes are their only mark
+            cut = np.array([key_of_cell(cell) for cell in cut_cubes(shape)], np.int64)
+            return [*self._by_place(squares), Layer(palette.STRUCTURE["cut-squares"], cut)]
+        found = anatomy_of(shape)
         cells: dict[str, Iterable[Cell]] = {
             "chunks": (cell for part in found.chunks for cell in part.squares),
             "links": (cell for part in found.links for cell in part.squares),

@@ -5,12 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from slidesq.model.box import Box
+from slidesq.model.box import Box, Cuboid
 from slidesq.model.document import Document
-from slidesq.model.lattice import Cell
+from slidesq.model.lattice import CUBES, Cell
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
-from slidesq.render.scene.cell_arrays import NOTHING, Keys, box_of, distinct, keys_of, toggled
+from slidesq.render.scene.cell_arrays import (
+    NOTHING,
+    Keys,
+    box_of,
+    cuboid_of,
+    distinct,
+    keys_of,
+    toggled,
+)
 from slidesq.render.scene.meta import phases_of
 from slidesq.verify.claims import judge
 from slidesq.verify.verdict import Failure
@@ -28,7 +36,7 @@ class Playback:
         self, document: Document, align: str = "given", as_written: Document | None = None
     ) -> None:
         """Check the moves. `as_written` is the user's own file, if its source or target was replaced."""
-        self.document = document
+        self.document, self.lattice = document, document.source.lattice
         self.moves = document.moves or Moves()
         question = Question.of(document, align=align)
         self.verdict = None if document.moves is None else judge(as_written or document, question)
@@ -43,8 +51,9 @@ class Playback:
         self.source = keys_of(document.source.table)
         target = document.target
         if target is not None and align != "given":
-            box = box_of(self.state(self.length if align == "free" else 0))
-            target = target.placed_at(box.x, box.y)
+            state = self.state(self.length if align == "free" else 0)
+            box = cuboid_of(state) if self.lattice is CUBES else box_of(state)
+            target = target.placed_at(*box.origin)
         self.target = NOTHING if target is None else keys_of(target.table)
 
     @cached_property
@@ -54,8 +63,13 @@ class Playback:
 
     @cached_property
     def box(self) -> Box:
-        """The bounding box of all states and the target."""
+        """The bounding box of all states and the target, for squares."""
         return box_of(self.source, self.target, self.touched)
+
+    @cached_property
+    def cuboid(self) -> Cuboid:
+        """The bounding box of all states and the target, for cubes."""
+        return cuboid_of(self.source, self.target, self.touched)
 
     @property
     def complaint(self) -> str:
