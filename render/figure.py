@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from slidesq.model.box import Box
+from slidesq.model.box import AnyBox
 
 Point = tuple[float, ...]  # x and y
 
@@ -43,6 +43,25 @@ class Boxes(NamedTuple):
             for across in range(round(width / self.side))
             for down in range(round(height / self.side))
         ]
+
+
+class Faces(NamedTuple):
+    """Equal parallelograms that do not overlap, each with an outline in the colour `edge`.
+
+    Each row (x, y) of `rows` is the first corner of a parallelogram, from which its two `sides` start.
+    `width` is the width of the outline.
+    """
+
+    rows: NDArray[np.float64]
+    sides: NDArray[np.float64]
+    colour: str
+    style: str
+    edge: str
+    width: float
+
+    def corners(self) -> NDArray[np.float64]:
+        """Return the four corners of each parallelogram, in order around it."""
+        return self.rows[:, None] + np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) @ self.sides
 
 
 class Stroke(NamedTuple):
@@ -91,20 +110,23 @@ class Label(NamedTuple):
     math: str = ""
 
 
-Item = Boxes | Stroke | Ring | Label
+Item = Boxes | Faces | Stroke | Ring | Label
 
 
 class Group(NamedTuple):
     """The items of one panel.
 
     The panel shows the cells of `box` at `scale` pixels per cell, with its top left corner at (x, y).
+    For cubes, (x, y) is instead the centre of the box's origin, and `directions` holds the images of
+    the three axes' unit vectors at scale 1.
     """
 
     x: float
     y: float
     scale: float
-    box: Box
+    box: AnyBox
     items: list[Item]
+    directions: Sequence[Point] = ()
 
 
 class Figure(NamedTuple):
@@ -123,6 +145,10 @@ class Figure(NamedTuple):
     def items(self) -> Iterator[Item]:
         for part in self.parts:
             yield from part.items if isinstance(part, Group) else [part]
+
+    def colours(self) -> set[str]:
+        edges = {item.edge for item in self.items() if isinstance(item, Faces)}
+        return edges | {item.colour for item in self.items()}
 
 
 def box(x: float, y: float, width: float, height: float, colour: str, style: str) -> Boxes:

@@ -52,6 +52,7 @@ MISSING = Ink("empty target cell", _BLUE, 0.28)
 # Rings mark the cells where source and target differ, if the cells are too small to see.
 LEFT = Ink("only in the source", BLACK)
 FILLED = Ink("only in the target", _VERMILION)
+DETACHED = Ink("in a smaller piece", BLACK)  # a ring, since a piece of cubes may be hidden
 
 PHASES = (_SKY, _ORANGE, _GREEN, _YELLOW, _PURPLE, _BLUE)
 
@@ -76,6 +77,11 @@ def in_grey(style: str, colour: str) -> str:
     """Return the grey that replaces a colour in print. A style not in `_GREYS` keeps its brightness."""
     red, green, blue = channels(colour)
     return "#" + f"{_GREYS.get(style, round(0.299 * red + 0.587 * green + 0.114 * blue)):02x}" * 3
+
+
+def shaded(colour: str, light: float) -> str:
+    """Return a colour with its red, green and blue values multiplied by `light`."""
+    return "#" + bytes(min(255, round(value * light)) for value in channels(colour)).hex()
 
 
 def channels(colour: str) -> tuple[int, ...]:

@@ -4,7 +4,17 @@ from collections.abc import Iterator
 from html import escape
 
 from slidesq.render.backends.latex import are_squares_apart, font_of, text_of
-from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring, decimal, style_name
+from slidesq.render.figure import (
+    POINTS,
+    Boxes,
+    Faces,
+    Figure,
+    Item,
+    Label,
+    Ring,
+    decimal,
+    style_name,
+)
 from slidesq.render.palette import channels
 
 _ALIGNMENTS = {0: "left", 0.5: "center", 1: "right"}
@@ -58,6 +68,11 @@ def _objects(item: Item, ink: str, height: int, are_apart: bool) -> Iterator[str
         ]
         for outline in outlines if are_apart and item.side else ["\n".join(outlines)]:
             yield f'<path {layer} fill="{ink}" fillrule="wind">{outline}</path>'
+    elif isinstance(item, Faces):
+        edge = f'stroke="{_rgb(item.edge)}" pen="{decimal(item.width * POINTS)}" join="1"'
+        for corners in item.corners().tolist():
+            first, *others = (point(*each) for each in corners)
+            yield f'<path {layer} fill="{ink}" {edge}>{first} m {" l ".join(others)} l h</path>'
     elif isinstance(item, Label):
         place = (
             f'pos="{point(item.x, item.y)}" halign="{_ALIGNMENTS[item.before]}" valign="baseline"'

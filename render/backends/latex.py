@@ -1,7 +1,7 @@
 """Helpers for TikZ and Ipe. In both formats LaTeX typesets the text, and authors edit the result."""
 
 from slidesq.model.errors import InputError, warn
-from slidesq.render.figure import POINTS, Boxes, Figure, Label
+from slidesq.render.figure import POINTS, Boxes, Faces, Figure, Label, Stroke
 
 MAX_RECTANGLES = 20_000  # TeX must hold the whole page in a memory of fixed size
 
@@ -50,9 +50,16 @@ def font_of(label: Label) -> str:
 def are_squares_apart(figure: Figure, name: str) -> bool:
     """Return whether the squares are few enough to be written as separate shapes.
 
-    Raise InputError if even the merged rectangles exceed the limit. `name` names the format in the
-    error.
+    Raise InputError if even the merged rectangles exceed the limit, or the faces and lines of a picture
+    of cubes do. `name` names the format in the error.
     """
+    faces = sum(len(item.rows) for item in figure.items() if isinstance(item, Faces))
+    lines = sum(isinstance(item, Stroke) for item in figure.items())
+    if faces and faces + lines > MAX_RECTANGLES:
+        raise InputError(
+            f"the picture has {faces + lines:,} faces and lines, and the limit for {name} is "
+            f"{MAX_RECTANGLES:,}: show less with --cut or --hide, or write PDF, SVG or PNG"
+        )
     boxes = [item for item in figure.items() if isinstance(item, Boxes)]
     if (count := sum(len(item.rows) for item in boxes)) > MAX_RECTANGLES:
         raise InputError(

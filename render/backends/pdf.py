@@ -9,7 +9,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from slidesq.model.errors import warn
-from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring
+from slidesq.render.figure import POINTS, Boxes, Faces, Figure, Item, Label, Ring
 from slidesq.render.text import breadth
 
 
@@ -42,6 +42,14 @@ def _draw(canvas: Canvas, item: Item) -> None:
         canvas.drawPath(
             path, stroke=0, fill=1, fillMode=1
         )  # non-zero rule, as rectangles may overlap
+    elif isinstance(item, Faces):
+        canvas.setFillColor(item.colour)
+        canvas.setStrokeColor(item.edge)
+        canvas.setLineWidth(item.width)
+        # ReportLab's paths are too slow for this many corners. "b" closes, fills and strokes a path.
+        face = "{:.2f} {:.2f} m" + " {:.2f} {:.2f} l" * 3 + " b"
+        for corners in item.corners().reshape(-1, 8).tolist():
+            canvas.addLiteral(face.format(*corners))
     else:
         canvas.setStrokeColor(item.colour)
         canvas.setLineWidth(item.width)

@@ -1,5 +1,6 @@
 """Write a figure as a PNG, or a sequence of figures as a GIF."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -11,13 +12,16 @@ from numpy.typing import NDArray
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 from slidesq.model.errors import InputError
-from slidesq.render.figure import Boxes, Figure, Label, Ring, Stroke
+from slidesq.model.stopping import checkpoint
+from slidesq.render.figure import Boxes, Faces, Figure, Label, Ring, Stroke
 from slidesq.render.palette import PAPER
 
 PNG_ZOOM = 2  # image pixels per figure pixel, which gives 288 dpi
 MAX_PNG_PIXELS = 80_000_000
 MAX_GIF_PIXELS = 400_000_000  # in all frames together
 
+# Faces are painted up to 4 times too large and then reduced, which makes their edges smooth.
+_MOST_ENLARGED, _MOST_ENLARGED_PIXELS = 4, 30_000_000
 _ANCHORS = {0: "ls", 0.5: "ms", 1: "rs"}
 _WIDER_FONTS = ("DejaVuSans.ttf", "Arial Unicode.ttf", "arial.ttf")
 
@@ -50,22 +54,54 @@ def require_pixels(count: int, limit: int, kind: str) -> None:
 
 def _painted(figure: Figure, zoom: int) -> Image.Image:
     image = Image.new("RGB", (figure.width * zoom, figure.height * zoom), PAPER)
-    pen = ImageDraw.Draw(image)
+    faces: list[Faces] = []  # a run of faces is painted in one go
     for item in figure.items():
-        colour = ImageColor.getrgb(item.colour)
-        if isinstance(item, Boxes):
-            near = np.floor(item.rows[:, :2] * zoom + 0.5)
-            far = np.floor((item.rows[:, :2] + item.rows[:, 2:]) * zoom + 0.5)
-            for corners in np.hstack([near, np.maximum(near, far - 1)]).tolist():
-                pen.rectangle(corners, colour)
-        elif isinstance(item, Label):
-            font, anchor = _font(item.size * zoom, item.text.isascii()), _ANCHORS[item.before]
-            pen.text((item.x * zoom, item.y * zoom), item.text, colour, font, anchor=anchor)
+        if isinstance(item, Faces):
+            faces.append(item)
         else:
-            for corner, distances in _surroundings(item, zoom):
-                cover = np.clip(item.width * zoom / 2 + 0.5 - distances, 0, 1)
-                image.paste(colour, corner, Image.fromarray((255 * cover).round().astype(np.uint8)))
+            _paint_faces(image, faces, zoom)
+            faces.clear()
+            _paint(image, item, zoom)
+    _paint_faces(image, faces, zoom)
     return image
+
+
+def _paint(image: Image.Image, item: Boxes | Label | Stroke | Ring, zoom: int) -> None:
+    pen, colour = ImageDraw.Draw(image), ImageColor.getrgb(item.colour)
+    if isinstance(item, Boxes):
+        near = np.floor(item.rows[:, :2] * zoom + 0.5)
+        far = np.floor((item.rows[:, :2] + item.rows[:, 2:]) * zoom + 0.5)
+        for corners in np.hstack([near, np.maximum(near, far - 1)]).tolist():
+            pen.rectangle(corners, colour)
+    elif isinstance(item, Label):
+        font, anchor = _font(item.size * zoom, item.text.isascii()), _ANCHORS[item.before]
+        pen.text((item.x * zoom, item.y * zoom), item.text, colour, font, anchor=anchor)
+    else:
+        for corner, distances in _surroundings(item, zoom):
+            cover = np.clip(item.width * zoom / 2 + 0.5 - distances, 0, 1)
+            image.paste(colour, corner, Image.fromarray((255 * cover).round().astype(np.uint8)))
+
+
+def _paint_faces(image: Image.Image, items: list[Faces], zoom: int) -> None:
+    if not items:
+        return
+    shapes = [item.corners() * zoom for item in items]
+    points = np.concatenate(shapes).reshape(-1, 2)
+    margin = max(item.width for item in items) * zoom + 1
+    near, far = (points.min(axis=0) - margin).astype(int), (points.max(axis=0) + margin).astype(int)
+    part = image.crop((*near, *far))
+    room = math.isqrt(_MOST_ENLARGED_PIXELS // (part.width * part.height))
+    times = max(1, min(_MOST_ENLARGED, room))
+    part = part.resize((part.width * times, part.height * times), Image.Resampling.NEAREST)
+    pen = ImageDraw.Draw(part)
+    for item, corners in zip(items, shapes, strict=True):
+        checkpoint()
+        colour, edge = ImageColor.getrgb(item.colour), ImageColor.getrgb(item.edge)
+        width = max(1, round(item.width * zoom * times))
+        for outline in ((corners - near) * times).reshape(-1, 8).tolist():
+            pen.polygon(outline, colour)
+            pen.line(outline + outline[:2], edge, width)
+    image.paste(part.reduce(times), tuple(near.tolist()))
 
 
 def _surroundings(
@@ -92,7 +128,7 @@ def _indexed(figure: Figure) -> Image.Image:
 
     The colour table includes some extra greys for the edges of letters.
     """
-    inks = sorted({PAPER, *(item.colour for item in figure.items())})
+    inks = sorted({PAPER, *figure.colours()})
     colours = [ImageColor.getrgb(ink) for ink in inks] + [(v, v, v) for v in range(48, 232, 16)]
     table = Image.new("P", (1, 1))
     table.putpalette([value for colour in colours for value in colour])

@@ -2,7 +2,17 @@
 
 from html import escape
 
-from slidesq.render.figure import POINTS, Boxes, Figure, Item, Label, Ring, decimal, style_name
+from slidesq.render.figure import (
+    POINTS,
+    Boxes,
+    Faces,
+    Figure,
+    Item,
+    Label,
+    Ring,
+    decimal,
+    style_name,
+)
 from slidesq.render.palette import PAPER
 
 _ANCHORS = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}
@@ -30,6 +40,11 @@ def _element(item: Item) -> str:
         rows = (map(decimal, row) for row in item.rows.tolist())
         outline = "".join(f"M{x} {y}h{w}v{h}h-{w}z" for x, y, w, h in rows)
         return f'<path {kind} fill="{item.colour}" d="{outline}"/>'
+    if isinstance(item, Faces):
+        sides = " ".join(map(decimal, [*item.sides.flat, *-item.sides[0]]))
+        outline = "".join(f"M{decimal(x)} {decimal(y)}l{sides}z" for x, y in item.rows.tolist())
+        edge = f'stroke="{item.edge}" stroke-width="{decimal(item.width)}"'
+        return f'<path {kind} fill="{item.colour}" {edge} d="{outline}"/>'
     if isinstance(item, Label):
         place = f'x="{decimal(item.x)}" y="{decimal(item.y)}"{_ANCHORS[item.before]}'
         font = f'font-size="{item.size}" fill="{item.colour}"'

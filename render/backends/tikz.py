@@ -2,17 +2,23 @@
 
 The point (x, y) is the centre of cell (x, y) in the first panel. Each panel is a scope whose coordinates
 are that panel's cells. docs/pictures.md shows how to annotate and restyle the picture.
+
+Cubes are drawn in plane coordinates. The scopes of their panels serve only for annotations, and have
+the coordinates (x, y, z).
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from slidesq.model.errors import InputError
 from slidesq.render.backends.latex import are_squares_apart, font_of, text_of
 from slidesq.render.figure import (
     POINTS,
     Boxes,
+    Faces,
     Figure,
     Group,
     Item,
@@ -49,21 +55,33 @@ class _Frame(NamedTuple):
         unit = decimal(self.unit * POINTS, 5)
         return f"x={unit}bp, y={unit}bp"
 
+    def axes_in_space(self, directions: Sequence[Point]) -> str:
+        unit = self.unit * POINTS
+        return ", ".join(
+            f"{name}={{({decimal(x * unit, 5)}bp,{decimal(-y * unit, 5)}bp)}}"
+            for name, (x, y) in zip("xyz", directions, strict=True)
+        )
+
 
 def _frame_of(group: Group, figure: Figure) -> _Frame:
     """Return a panel's coordinate system.
 
     It uses the cells' own coordinates. If they would overflow in TeX, the origin moves to the panel's
-    lower left cell, and the unit grows by a power of ten if necessary.
+    least cell, and the unit grows by a power of ten if necessary.
     """
     box, reach = group.box, max(figure.width, figure.height) / group.scale
-    is_far = (reach + max(abs(box.x), abs(box.y))) * max(1, group.scale * POINTS) > _LARGEST
-    west, south = (box.x, box.y) if is_far else (0, 0)
+    away = (sum if group.directions else max)(map(abs, box.origin))
+    is_far = (reach + away) * max(1, group.scale * POINTS) > _LARGEST
+    zero = box.origin if is_far else (0,) * len(box.origin)
     cells = 10 ** max(0, math.ceil(math.log10(reach / _LARGEST)))
-    x = group.x + (west - box.x + 0.5) * group.scale
-    y = group.y + (box.y + box.height - south - 0.5) * group.scale
-    note = f"% Here (0,0) is the cell ({west}, {south}), and 1 stands for {cells:,} of them.\n"
-    return _Frame(x, y, cells * group.scale, note if (west, south, cells) != (0, 0, 1) else "")
+    if group.directions:
+        across, down = (np.subtract(zero, box.origin) @ np.array(group.directions)).tolist()
+    else:
+        across, down = zero[0] - box.x + 0.5, box.y + box.height - zero[1] - 0.5
+    x, y = group.x + across * group.scale, group.y + down * group.scale
+    origin = ",".join("0" * len(zero))
+    note = f"% Here ({origin}) is the cell {zero}, and 1 stands for {cells:,} of them.\n"
+    return _Frame(x, y, cells * group.scale, note if any(zero) or cells > 1 else "")
 
 
 def picture(figure: Figure) -> str:
@@ -74,16 +92,22 @@ def picture(figure: Figure) -> str:
     frames = [_frame_of(part, figure) for part in figure.parts if isinstance(part, Group)]
     writer, page = _Writer(are_squares_apart(figure, "TikZ")), frames[0]
     body, scopes = list[str](), list[str]()
+    annotations = r"\tikzset{slidesq annotations/.try}"
     for part in figure.parts:
-        if isinstance(part, Group):
-            frame, name = frames[len(scopes)], f"slidesq panel {len(scopes) + 1}"
-            place = f"shift={{{page.point(frame.x, frame.y)}}}, {frame.axes()}"
-            scopes.append(f"{name}/.style={{{place}}}")
-            body.append(rf"{frame.note}\begin{{scope}}[{name}]")
-            body += [line for item in part.items for line in writer.commands(item, frame)]
-            body.append(r"\end{scope}")
-        else:
+        if not isinstance(part, Group):
             body += writer.commands(part, page)
+            continue
+        frame, name = frames[len(scopes)], f"slidesq panel {len(scopes) + 1}"
+        plane = place = f"shift={{{page.point(frame.x, frame.y)}}}, {frame.axes()}"
+        if part.directions:
+            # The shift is a length, so that it means the same inside the first panel's scope.
+            right, up = decimal((frame.x - page.x) * POINTS), decimal((page.y - frame.y) * POINTS)
+            place = f"shift={{({right}bp,{up}bp)}}, {frame.axes_in_space(part.directions)}"
+            annotations = r"\tikzset{slidesq panel 1, slidesq annotations/.try}"
+        scopes.append(f"{name}/.style={{{place}}}")
+        body.append(rf"{frame.note}\begin{{scope}}[{plane if part.directions else name}]")
+        body += [line for item in part.items for line in writer.commands(item, frame)]
+        body.append(r"\end{scope}")
     options = [
         f"{page.axes()}, line cap=round, line join=round",
         rf"scale={{min(1, (\linewidth - \parindent) / {figure.width * POINTS + 0.5}bp)}}",
@@ -91,13 +115,13 @@ def picture(figure: Figure) -> str:
         *scopes,
         "every slidesq picture/.try",
     ]
-    colours = sorted({item.colour for item in figure.items()})
+    colours = sorted(figure.colours())
     lines = [
         "\\begin{tikzpicture}[\n  " + ",\n  ".join(options) + "]",
         *(rf"\definecolor{{{_name(each)}}}{{HTML}}{{{each[1:].upper()}}}" for each in colours),
         rf"\useasboundingbox {page.point(0, figure.height)} rectangle {page.point(figure.width, 0)};",
         *body,
-        r"\tikzset{slidesq annotations/.try}",
+        annotations,
         "\\end{tikzpicture}%\n",
     ]
     return "\n".join(lines)
@@ -135,11 +159,8 @@ class _Writer:
         look, name = _look(item), f"slidesq {style_name(item.style)}"
         usual = self.styles.setdefault(name, look)
         style = ", ".join([name, *(option for option in look if option not in usual)])
-        if isinstance(item, Boxes):
-            rows = item.apart() if self.are_apart else item.rows.tolist()
-            parts = [
-                f"{frame.point(x, y + h)} rectangle {frame.point(x + w, y)}" for x, y, w, h in rows
-            ]
+        if isinstance(item, Boxes | Faces):
+            parts = self._outlines(item, frame)
             for first in range(0, len(parts), _RECTANGLES_PER_PATH):
                 yield (
                     rf"\path[{style}] "
@@ -155,6 +176,13 @@ class _Writer:
             points: list[Point] = list(item.points)
             yield rf"\path[{style}] " + " -- ".join(frame.point(*point) for point in points) + ";"
 
+    def _outlines(self, item: Boxes | Faces, frame: _Frame) -> list[str]:
+        if isinstance(item, Faces):
+            faces = item.corners().tolist()
+            return ["".join(f"{frame.point(*at)}--" for at in face) + "cycle" for face in faces]
+        rows = item.apart() if self.are_apart else item.rows.tolist()
+        return [f"{frame.point(x, y + h)} rectangle {frame.point(x + w, y)}" for x, y, w, h in rows]
+
 
 def _look(item: Item) -> list[str]:
     colour = _name(item.colour)
@@ -163,6 +191,8 @@ def _look(item: Item) -> list[str]:
     if isinstance(item, Label):
         place = [f"anchor={_ANCHORS[item.before]}", "inner sep=0", "outer sep=0", "transform shape"]
         return [f"text={colour}", f"font={font_of(item)}", *place]
-    pen = [f"draw={colour}", f"line width={decimal(item.width * POINTS)}bp"]
+    width = f"line width={decimal(item.width * POINTS)}bp"
+    if isinstance(item, Faces):
+        return [f"fill={colour}", f"draw={_name(item.edge)}", width]
     has_head = not isinstance(item, Ring) and item.head and item.style != "halo"
-    return [*pen, "->" if has_head else "-"]
+    return [f"draw={colour}", width, "->" if has_head else "-"]

@@ -82,5 +82,6 @@ class Animation:
 def _along(path: list[Cell], part: float) -> Point:
     """Return the point at the fraction `part` of a path."""
     leg, rest = divmod(part * (len(path) - 1), 1)
-    (ax, ay), (bx, by) = path[int(leg) : int(leg) + 2]
-    return ax + (bx - ax) * rest, ay + (by - ay) * rest
+    return tuple(
+        a + (b - a) * rest for a, b in zip(path[int(leg)], path[int(leg) + 1], strict=True)
+    )

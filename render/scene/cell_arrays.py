@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from slidesq.model.box import Box, Cuboid
-from slidesq.model.cells import BIAS, EAST
+from slidesq.model.box import AnyBox, Box, Cuboid
+from slidesq.model.cells import ALONG_X, ALONG_Y, ALONG_Z, BIAS, EAST, cube_key
 from slidesq.model.lattice import Cell
 from slidesq.model.validation import coordinates_of
 
@@ -18,6 +18,7 @@ Integers = NDArray[np.int64]
 Keys = Integers
 
 NOTHING: Keys = np.empty(0, np.int64)
+CUBE_STEPS = ALONG_X, ALONG_Y, ALONG_Z  # what a step along each axis adds to a cube's key
 
 
 def keys_of(table: bytes) -> Keys:
@@ -33,7 +34,8 @@ def unpacked(keys: Keys) -> tuple[Integers, Integers]:
 
 
 def cells_of(keys: Keys) -> Iterator[Cell]:
-    return zip(*map(np.ndarray.tolist, unpacked(keys)), strict=True)
+    columns = points_of(keys).T if _are_cubes(keys) else unpacked(keys)
+    return zip(*map(np.ndarray.tolist, columns), strict=True)
 
 
 def distinct(keys: Keys) -> Keys:
@@ -72,20 +74,37 @@ def points_of(keys: Keys) -> Integers:
     return coordinates_of(keys.astype("<i8").tobytes(), 1).reshape(-1, 3)
 
 
+def cube_keys(points: Integers) -> Keys:
+    """Return the key of the cube in each row (x, y, z)."""
+    return points @ np.array(CUBE_STEPS) + int(cube_key(0, 0, 0))
+
+
 def cuboid_of(*sets: Keys) -> Cuboid:
     """Return the bounding box of some arrays of cubes' keys, which must not all be empty."""
     points = points_of(np.concatenate(sets))
     return Cuboid(*points.min(axis=0).tolist(), *(np.ptp(points, axis=0) + 1).tolist())
 
 
-def inside(keys: Keys, box: Box) -> Keys:
+def bounds_of(*sets: Keys) -> AnyBox:
+    """Return the bounding box of some arrays of keys, of squares or of cubes."""
+    return cuboid_of(*sets) if _are_cubes(np.concatenate(sets)) else box_of(*sets)
+
+
+def _are_cubes(keys: Keys) -> bool:
+    return bool(len(keys) and keys[0] < 0)
+
+
+def inside(keys: Keys, box: AnyBox) -> Keys:
+    if isinstance(box, Cuboid):
+        offsets = points_of(keys) - np.array(box.origin)
+        return keys[np.flatnonzero(((offsets >= 0) & (offsets < box.size)).all(axis=1))]
     xs, ys = unpacked(keys)
     return keys[
         (xs >= box.x) & (xs < box.x + box.width) & (ys >= box.y) & (ys < box.y + box.height)
     ]
 
 
-def tiles(keys: Keys, box: Box, block: int = 1) -> Keys:
+def tiles(keys: Keys, box: AnyBox, block: int = 1) -> Keys:
     """Return the tiles of `block` × `block` cells that contain a key, counted from the box's top left."""
     xs, ys = unpacked(inside(keys, box))
     return distinct(packed((xs - box.x) // block, (box.y + box.height - 1 - ys) // block))

@@ -3,16 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import groupby, pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
 
-from slidesq.model.box import Box
-from slidesq.model.cells import key_of
+from slidesq.model.box import AnyBox, Box
+from slidesq.model.cells import key_of_cell
 from slidesq.render import palette
-from slidesq.render.figure import Boxes, Item, Point, Ring, Stroke, box
+from slidesq.render.figure import Boxes, Group, Item, Point, Ring, Stroke, box
 from slidesq.render.palette import Ink
 from slidesq.render.scene.cell_arrays import (
     NOTHING,
@@ -68,7 +69,7 @@ class Panel(NamedTuple):
     the labels do not move during an animation.
     """
 
-    box: Box
+    box: AnyBox
     layers: list[Layer]
     caption: tuple[str, ...] = ()
     motions: tuple[Motion, ...] = ()
@@ -85,17 +86,22 @@ class Panel(NamedTuple):
         return distinct(np.concatenate([NOTHING, *filled]))
 
     def shows(self, cell: Point) -> bool:
-        x, y, width, height = self.box
-        return x <= cell[0] <= x + width - 1 and y <= cell[1] <= y + height - 1
+        sides = zip(cell, self.box.origin, self.box.size, strict=True)
+        return all(low <= at <= low + size - 1 for at, low, size in sides)
+
+    def movers(self) -> Keys:
+        """Return the cells that a moving square fills exactly."""
+        places = (place for motion in self.motions for place in motion.places)
+        cells = (tuple(map(int, place)) for place in places if not any(at % 1 for at in place))
+        return distinct(np.array([key_of_cell(cell) for cell in cells], np.int64))
 
     def inks(self) -> list[Ink]:
         """Return the visible colours: those in the box that no later layer or moving square covers."""
-        inks, moving = [], []
+        inks = []
         for motion in reversed(self.motions):
             starts = [path[0] for path in motion.paths] * (motion.ink == palette.ILLEGAL)
             inks += [motion.ink] * any(map(self.shows, [*motion.places, *starts]))
-            moving += [key_of(int(x), int(y)) for x, y in motion.places if x % 1 == y % 1 == 0]
-        covers = [distinct(np.array(moving, np.int64))]
+        covers = [self.movers()]
         for layer in reversed(self.layers):
             inks += [layer.ink] * bool(len(reduce(without, covers, inside(layer.cells, self.box))))
             covers += [] if layer.ink.inset else [layer.cells]
@@ -103,7 +109,9 @@ class Panel(NamedTuple):
 
     def folded(self, count: int) -> list["Panel"]:
         """Cut the panel into at most `count` pieces, from west to east. The last may be narrower."""
-        x, y, whole, height = self.box
+        if count == 1:
+            return [self]
+        (x, y), (whole, height) = self.box.origin, self.box.size
         width = math.ceil(whole / count)
         return [
             self._replace(box=Box(west, y, min(width, x + whole - west), height))
@@ -111,7 +119,8 @@ class Panel(NamedTuple):
         ]
 
 
-class Placed(NamedTuple):
+@dataclass(frozen=True)
+class Placed:
     """A panel with its top left corner at the pixel (x, y), drawn at `scale` pixels per cell.
 
     If `has_outlines` is true, each square has a black outline, and the grid lies behind the squares.
@@ -130,6 +139,13 @@ class Placed(NamedTuple):
     @property
     def height(self) -> float:
         return self.panel.box.height * self.scale
+
+    def group(self, items: list[Item]) -> Group:
+        return Group(self.x, self.y, self.scale, self.panel.box, items)
+
+    def is_obscure(self, cell: Point) -> bool:
+        """Return whether a viewer needs help to find the cell."""
+        return self.scale < LEGIBLE
 
     def items(self, under: Iterable[Item] = (), over: Iterable[Item] = ()) -> Iterator[Item]:
         """Yield the panel's items from back to front.
@@ -234,15 +250,22 @@ class Placed(NamedTuple):
         for path, lane in zip(
             motion.paths, repeat(0.0) if is_illegal else _lanes(motion.paths), strict=False
         ):
-            aside = self._replace(x=self.x + lane * self.scale, y=self.y + lane * self.scale)
-            lines += aside._arrow(path, width)
-            if self.shows(path[0]):
-                lines.append(
-                    Ring(aside.centre(path[0]), width * 0.6, palette.BLACK, "start", width * 1.4)
-                )
+            lines += self._path(path, lane, width, is_illegal)
         yield from outlined(lines)
         if is_illegal and self.shows(motion.paths[0][0]):
-            yield from rings([self.centre(motion.paths[0][-1])], self.scale * 0.45, ink)
+            yield from self._ring_of_fault(motion.paths[0][-1])
+
+    def _ring_of_fault(self, end: Point) -> Iterable[Item]:
+        return rings([self.centre(end)], self.scale * 0.45, palette.ILLEGAL)
+
+    def _path(
+        self, path: Sequence[Point], lane: float, width: float, is_illegal: bool
+    ) -> Iterator[Stroke | Ring]:
+        """Yield a path's arrow and the dot at its start, `lane` cells aside from the cells' centres."""
+        aside = replace(self, x=self.x + lane * self.scale, y=self.y + lane * self.scale)
+        yield from aside._arrow(path, width)
+        if self.shows(path[0]):
+            yield start_dot(aside.centre(path[0]), width)
 
     def _arrow(self, path: Sequence[Point], width: float) -> Iterator[Stroke]:
         """Yield the parts of a path that are in the panel, with each straight run as one segment."""
@@ -265,7 +288,11 @@ def _lanes(paths: Sequence[Sequence[Point]]) -> Iterator[float]:
 
 
 def _direction(leg: tuple[Point, Point]) -> Point:
-    return leg[1][0] - leg[0][0], leg[1][1] - leg[0][1]
+    return tuple(b - a for a, b in zip(*leg, strict=True))
+
+
+def start_dot(centre: Point, width: float) -> Ring:
+    return Ring(centre, width * 0.6, palette.BLACK, "start", width * 1.4)
 
 
 def frame_around(rectangle: tuple[float, float, float, float], colour: str) -> Stroke:

@@ -7,12 +7,13 @@ import numpy as np
 
 from slidesq.model.box import Box, Cuboid
 from slidesq.model.document import Document
-from slidesq.model.lattice import CUBES, Cell
+from slidesq.model.lattice import Cell
 from slidesq.model.moves import Moves
 from slidesq.model.question import Question
 from slidesq.render.scene.cell_arrays import (
     NOTHING,
     Keys,
+    bounds_of,
     box_of,
     cuboid_of,
     distinct,
@@ -52,8 +53,7 @@ class Playback:
         target = document.target
         if target is not None and align != "given":
             state = self.state(self.length if align == "free" else 0)
-            box = cuboid_of(state) if self.lattice is CUBES else box_of(state)
-            target = target.placed_at(*box.origin)
+            target = target.placed_at(*bounds_of(state).origin)
         self.target = NOTHING if target is None else keys_of(target.table)
 
     @cached_property
