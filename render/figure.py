@@ -61,7 +61,8 @@ class Faces(NamedTuple):
 
     def corners(self) -> NDArray[np.float64]:
         """Return the four corners of each parallelogram, in order around it."""
-        return self.rows[:, None] + np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) @ self.sides
+        offsets = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) @ self.sides
+        return np.asarray(self.rows[:, None] + offsets)
 
 
 class Stroke(NamedTuple):

@@ -32,9 +32,8 @@ CloseUp = str | Cell  # "differences", a gadget such as "x3" or "c1", or a cell
 # The direction from which cubes are seen, as azimuth and elevation in degrees. z is up. At azimuth 0
 # the viewer is in the south (at -y), and at 90 in the east (at +x).
 View = tuple[float, float]
-Cut = tuple[
-    int, int, int
-]  # an axis from 0 to 2, and the least and greatest coordinate that is kept
+# An axis from 0 to 2, and the least and the greatest coordinate that is kept along it.
+Cut = tuple[int, int, int]
 
 VIEW: View = 30, 25  # not isometric, because cubes on a diagonal would then hide each other exactly
 VIEWS: dict[str, View] = {

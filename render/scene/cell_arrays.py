@@ -76,7 +76,7 @@ def points_of(keys: Keys) -> Integers:
 
 def cube_keys(points: Integers) -> Keys:
     """Return the key of the cube in each row (x, y, z)."""
-    return points @ np.array(CUBE_STEPS) + int(cube_key(0, 0, 0))
+    return np.asarray(points @ np.array(CUBE_STEPS) + int(cube_key(0, 0, 0)))
 
 
 def cuboid_of(*sets: Keys) -> Cuboid:

@@ -31,9 +31,7 @@ from slidesq.render.scene.panel import DISTINCT, LEGIBLE, Motion, Placed, outlin
 
 T = TypeVar("T")
 
-MAX_EXPOSED = (
-    3_000_000  # the faces in a panel that are turned to the viewer and touch no other cube
-)
+MAX_EXPOSED = 3_000_000  # faces in a panel that are turned to the viewer and touch no other cube
 
 _SMALLEST = 3  # pixels per edge; smaller cubes are merged into blocks
 _MOST_DOTS = 5000  # of more empty target cells than this, only the outer ones get a dot
@@ -206,7 +204,8 @@ class PlacedCubes(Placed):
         cells = self._offsets(sorted(framed | {end for _, end in fault.paths if end in plain}))
         edges = _EDGES[~(_EDGES * self.camera.signs < 0).all(axis=2).any(axis=1)]
         ink, width = palette.ILLEGAL, max(1, self.scale / 24)
-        lines = self.pixels(cells[:, None, None] + edges).reshape(-1, 2, 2).tolist()
+        ends = self.pixels(cells[:, None, None] + edges).reshape(-1, 2, 2).tolist()
+        lines = [list(map(tuple, pair)) for pair in ends]
         return outlined([Stroke(line, ink.colour, f"{ink.label} frame", width) for line in lines])
 
     def _ring_of_fault(self, end: Point) -> Iterable[Item]:
@@ -215,10 +214,9 @@ class PlacedCubes(Placed):
     def _frames_of_starts(self, paths: Sequence[Sequence[Point]]) -> Iterator[Stroke]:
         """Yield the visible parts of a wire frame in each cell that a cube has left empty."""
         starts = {path[0] for path in paths if self.shows(path[0])} - {path[-1] for path in paths}
-        for edge in (self._offsets(sorted(starts))[:, None, None] + _EDGES * 0.98).reshape(
-            -1, 2, 3
-        ):
-            points = np.linspace(*edge, 13)
+        edges = self._offsets(sorted(starts))[:, None, None] + _EDGES * 0.98
+        for one, other in edges.reshape(-1, 2, 3):
+            points = np.linspace(one, other, 13)
             is_hidden = self._occlusion.hides((points[1:] + points[:-1]) / 2)
             for first, last, hidden in _runs(is_hidden.tolist()):
                 if not hidden:

@@ -35,7 +35,7 @@ class Occlusion:
         self._middle = np.round(camera.image((size - 1) / 2) * self._tiles)
         self._width, self._height = (extent * self._tiles).astype(int) + 8
         # Rounding moves an image by up to half a tile, unless every edge spans whole tiles.
-        self._error = 0.5 * (camera.directions * self._tiles % 1).any(axis=0)
+        self._error: Reals = np.where((camera.directions * self._tiles % 1).any(axis=0), 0.5, 0.0)
 
     def levels(self, points: Reals | Integers) -> Reals:
         return (points @ self.camera.signs).astype(np.float64)

@@ -161,10 +161,11 @@ def around_the_fault(panel: Panel, camera: Camera | None) -> Panel | None:
     axis = min(camera.facing, key=lambda axis: (spread[axis], -abs(camera.towards[axis])))
     ends = sorted([start[axis], start[axis] - _NEAR_CUBES * int(camera.signs[axis])])
     around = Cuboid(*(at - _NEAR_CUBES for at in start), *[2 * _NEAR_CUBES + 1] * 3)
+    kept = [(axis, ends[0], ends[1])]
+    if panel.shows(start):  # the floor then stays where the panel has it
+        kept.append((2, panel.box.origin[2], start[2] + _NEAR_CUBES))
     caption = f"around {start}", f"cut open at {'xyz'[axis]} = {start[axis]}"
-    return Panel(
-        clipped(around, [(axis, ends[0], ends[1])]), panel.layers, caption, panel.motions[-1:]
-    )
+    return Panel(clipped(around, kept), panel.layers, caption, panel.motions[-1:])
 
 
 def _holds(squares: Keys, cell: Cell) -> bool:

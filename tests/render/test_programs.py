@@ -31,6 +31,14 @@ FIGURES = {
         slidesq.reduce(EXAMPLES / "formula.cnf", witness=True),
         {"mark": "gadgets", "close_up": ["x2", "c1"]},
     ),
+    "cubes": lambda: (
+        slidesq.optimum(EXAMPLES / "tower.txt", EXAMPLES / "table.txt"),
+        {"strip": 4, "axes": True},
+    ),
+    "far cubes": lambda: (
+        Document([(999_990 + x, y, -999_999) for x, y in shapes.ring(7, 4)], moves=[(0,) * 6]),
+        {"view": "below", "style": "print"},
+    ),
     "far": lambda: (shapes.shifted(shapes.ring(7, 4), 10**9 - 7, -(10**9)), {"axes": True}),
     "huge": lambda: (Document(LINES, moves=[(500, 0, 501, 1)]), {}),
     "porous": lambda: (slidesq.generate("random", size=100, density=50), {}),
@@ -97,6 +105,21 @@ def test_tikz_fits_an_article_and_takes_an_authors_styles_and_notes(options):
     draw(Document(source, shapes.rectangle(31, 1)), "figure.tikz", hide="legend")
     example = re.search("```latex\n(.*?)```", (ROOT / "docs/pictures.md").read_text(), re.DOTALL)[1]
     preamble = rf"\documentclass[{options}]{{article}}\usepackage{{tikz}}\pagestyle{{empty}}"
+    Path("a.tex").write_text(rf"{preamble}\begin{{document}}{example}\end{{document}}")
+    typeset("a")
+    page = pixels("a")
+    red, green = (np.argwhere((page == ImageColor.getrgb(name)).all(2)) for name in ("red", "lime"))
+    assert np.abs(red.mean(axis=0) - green.mean(axis=0)).max() < 2
+
+
+def test_a_note_on_a_picture_of_cubes_has_three_coordinates():
+    """The note marks the middle of the top face of the cube (2, 1, 3), and that face is made red."""
+    column = [(2, 1, z) for z in range(3)]
+    draw(Document([*column, (2, 1, 3)], [*column, (3, 1, 0)]), "figure.tikz", hide="legend")
+    example = re.findall("```latex\n(.*?)```", (ROOT / "docs/pictures.md").read_text(), re.DOTALL)[
+        1
+    ]
+    preamble = r"\documentclass{article}\usepackage{tikz}\pagestyle{empty}"
     Path("a.tex").write_text(rf"{preamble}\begin{{document}}{example}\end{{document}}")
     typeset("a")
     page = pixels("a")
