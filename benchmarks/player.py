@@ -2,10 +2,13 @@
 
 import shutil
 import time
+from collections.abc import Iterable
+from itertools import cycle, islice
 from pathlib import Path
 
+from cubes import Cell, block, eroded, grown
 from harness import command, instance, row, scratch, table
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 import slidesq
 
@@ -31,6 +34,25 @@ _SEEK = """() => Math.max(...Array.from({length: 10}, (_, turn) => {
   player.draw();
   return performance.now() - start;
 }))"""
+# This script plays, turns or scrubs for three seconds. It returns the time of each frame in ms.
+_FRAMES = """async (action) => {
+  const frame = () => new Promise(requestAnimationFrame), scrub = document.getElementById("scrub");
+  player.pause();
+  player.seek(0);
+  player.speed = player.playback.length / 4;
+  if (action === "playing") player.toggle();
+  const times = [], start = await frame();
+  for (let before = start; before < start + 3000; before += times.at(-1)) {
+    if (action === "turning") player.camera.turn(2, 0), player.refresh();
+    if (action === "scrubbing") {
+      scrub.value = Math.round(player.playback.length * ((0.382 * times.length) % 1));
+      scrub.dispatchEvent(new Event("input"));
+    }
+    times.push((await frame()) - before);
+  }
+  return times;
+}"""
+_ACTIONS = "playing", "turning", "scrubbing"
 
 
 def measure(data: Path) -> None:
@@ -56,7 +78,7 @@ def measure(data: Path) -> None:
             made = command("render", *arguments, "-o", scratch("player.html"))
             page = browser.new_page(viewport={"width": 1280, "height": 720})
             figures = _figures(page, scratch("player.html"))
-            counts = f"{page.evaluate('player.data.squares'):,}", f"{made.fields['moves']:,}"
+            counts = f"{page.evaluate('player.data.modules'):,}", f"{made.fields['moves']:,}"
             row(
                 name,
                 *counts,
@@ -65,12 +87,70 @@ def measure(data: Path) -> None:
                 *figures,
             )
             page.close()
+        _measure_cubes(browser)
 
 
-def _figures(page: Page, file: Path) -> list[str]:
+def _measure_cubes(browser: Browser) -> None:
+    costs = "render, s", "file, MiB", "load, s", *(f"{action}, ms" for action in _ACTIONS)
+    table("The player of cubes, 1280 × 720, without a GPU", "shape", "cubes", "moves", *costs)
+    porous = eroded((17, 17, 17), 2000, 1)
+    for name, plan, density in (
+        ("block", _riders(block(13, 13, 12)), 1),
+        ("porous", _riders(porous), 1),
+        ("porous, at twice the pixel density", _riders(porous), 2),
+        ("porous, in parallel steps", _riders(porous, in_steps=True), 1),
+        ("porous, with a long plan", _riders(porous, 2_000_000), 1),
+        ("tree", _riders(grown(2000, 1)), 1),
+        ("tree", _riders(grown(20_000, 1)), 1),
+        ("block", _riders(block(50, 50, 40)), 1),
+        ("block", _riders(block(100, 100, 90)), 1),
+    ):
+        start = time.perf_counter()
+        made = slidesq.draw(plan, scratch("player.html"))
+        seconds = time.perf_counter() - start
+        page = browser.new_page(
+            viewport={"width": 1280, "height": 720}, device_scale_factor=density
+        )
+        load = _load(page, scratch("player.html"))
+        assert page.evaluate("player.playback.length === player.data.total"), made.verdict
+        frames = [sorted(page.evaluate(_FRAMES, action)) for action in _ACTIONS]
+        row(
+            name,
+            f"{len(plan.source):,}",
+            f"{len(plan.moves or ()):,}",
+            f"{seconds:.1f}",
+            f"{len(made.data) / 2**20:.2f}",
+            f"{load:.2f}",
+            *(f"{sum(times) / len(times):.0f} ({times[-1]:.0f})" for times in frames),
+        )
+        page.close()
+
+
+def _riders(cells: Iterable[Cell], length: int = 100, in_steps: bool = False) -> slidesq.Document:
+    """Return `length` moves or steps in which extra cubes slide to and fro on a shape's upper faces.
+
+    The target is the mirror image, which the moves do not reach. It adds many empty cells to draw.
+    """
+    shape = set(cells)
+    floors = {(x, y, z + 1) for x, y, z in shape} - shape
+    riders = sorted((x, y, z) for x, y, z in floors if x % 2 == 0 and (x + 1, y, z) in floors)[:100]
+    forth = [(x, y, z, x + 1, y, z) for x, y, z in riders]
+    lap = forth + [move[3:] + move[:3] for move in forth]
+    steps = [len(riders)] * length if in_steps else None
+    moves = list(islice(cycle(lap), sum(steps) if steps else length))
+    source = [*shape, *riders]
+    mirror = min(source)[0] + max(source)[0]
+    return slidesq.Document(source, [(mirror - x, y, z) for x, y, z in source], moves, steps=steps)
+
+
+def _load(page: Page, file: Path) -> float:
     start = time.perf_counter()
     page.goto(file.as_uri())
     page.wait_for_selector("body.ready")
-    load = time.perf_counter() - start
+    return time.perf_counter() - start
+
+
+def _figures(page: Page, file: Path) -> list[str]:
+    load = _load(page, file)
     rates = [page.evaluate(_FRAME_RATE, shake) for shake in (False, True)]
     return [f"{load:.2f}", *(f"{value:.0f}" for value in (*rates, page.evaluate(_SEEK)))]

@@ -3,8 +3,7 @@
 class Camera {
   /** `home` is the box (x, y, width, height) that Fit shows. `size` is the whole playback's width and height. */
   constructor(home, size) {
-    Object.assign(this, { home, size, width: 1, height: 1, ratio: 1 });
-    this.fit();
+    Object.assign(this, { home, size, width: 1, height: 1, ratio: 1, isFitted: true }); // the first resize fits it
   }
 
   resize(width, height, ratio) {
@@ -45,9 +44,14 @@ class Camera {
   }
 
   keepInView(cell) {
-    const [x, y] = this.toScreen(cell[0] + 0.5, cell[1] + 0.5);
+    const [x, y] = this.centreOf(cell);
     const dx = this.width / 2 - x, dy = this.height / 2 - y;
     if (Math.abs(dx) > 0.4 * this.width || Math.abs(dy) > 0.4 * this.height) this.pan(dx, dy);
+  }
+
+  /** Return the point of the screen at the centre of a cell. */
+  centreOf([x, y]) {
+    return this.toScreen(x + 0.5, y + 0.5);
   }
 
   toScreen(x, y) {

@@ -1,10 +1,10 @@
-// Start the stand-alone player, and set up its legend, timeline and keys. The editor does not use this file.
+// The legend, timeline, status and keys of the stand-alone players of squares and cubes. The editor has its own.
 
-function buildLegend({ data, playback }) {
+function buildLegend({ data, playback }, rings = []) {
   const inks = data.layers.filter((layer) => layer.used);
-  if (playback.length) inks.push({ label: "moving square", colour: data.colours.mover });
+  if (playback.length) inks.push({ label: `moving ${data.noun}`, colour: data.colours.mover });
   if (data.illegal) inks.push({ label: "illegal move", colour: data.colours.illegal });
-  showLegend([...inks, ...data.rings.map((ink) => ({ ...ink, isRing: true }))]);
+  showLegend([...inks, ...rings.map((ink) => ({ ...ink, isRing: true }))]);
 }
 
 function buildTimeline(player) {
@@ -23,12 +23,8 @@ function buildTimeline(player) {
   byId("complaint").textContent = data.complaint;
 }
 
-/** Format a point of the stage as a cell in the document's coordinates. */
-function named({ corner }, [x, y]) {
-  return `(${corner[0] + Math.floor(x)}, ${corner[1] - Math.floor(y)})`;
-}
-
-function showState(player) {
+/** Show the time and the current move. `named` formats a cell in the document's coordinates. */
+function showState(player, named) {
   const { data, playback } = player;
   const time = Math.ceil(player.position);
   const phase = data.phases.find(({ start, moves }) => start < time && time <= start + moves);
@@ -36,16 +32,17 @@ function showState(player) {
   const made = moves.length === 1
     ? playback.ends(moves[0]).map((cell) => named(data, cell)).join(" → ")
     : `${grouped(moves.length)} moves together`;
-  const facts = time ? [phase?.name, made] : [counted(data.squares, "square")];
+  const facts = time ? [phase?.name, made] : [counted(data.modules, data.noun)];
   byId("status").textContent = facts.filter(Boolean).join(": ");
   showClock(player);
   byId("complaint").hidden = !(data.complaint && player.isAtEnd);
 }
 
-function bindCommands(player, notes) {
-  const buttons = { ...playerCommands(player), notes: () => (notes.areShown = !notes.areShown) };
+/** Bind the buttons and keys that every player has, and this page's own. `ownButtons` must include `notes`. */
+function bindCommands(player, ownButtons, ownKeys = {}) {
+  const buttons = { ...playerCommands(player), ...ownButtons };
   const keys = {
-    ...cameraKeys(player, buttons),
+    ...cameraKeys(player, buttons), ...ownKeys,
     " ": buttons.play, arrowleft: buttons.back, arrowright: buttons.forward, n: buttons.notes,
     arrowup: () => player.changeSpeed(1), arrowdown: () => player.changeSpeed(-1),
     pageup: () => player.skipPhase(-1), pagedown: () => player.skipPhase(1),
@@ -59,25 +56,3 @@ function bindCommands(player, notes) {
     player.refresh();
   });
 }
-
-async function start() {
-  const data = JSON.parse(byId("data").textContent), canvas = byId("stage");
-  const player = new Player(data, await Playback.of(data), canvas), notes = new Notes(player.stage, data);
-  byId("notes").hidden = !data.names.length && !data.rings.length;
-  buildLegend(player);
-  buildTimeline(player);
-  bindCommands(player, notes);
-  bindCamera(player, canvas);
-  canvas.addEventListener("pointermove", (event) => {
-    byId("pointer").textContent = named(data, player.camera.toCells(...pointOf(event, player.camera)));
-  });
-  player.onDraw = () => {
-    notes.draw();
-    byId("notes").ariaPressed = notes.areShown;
-    showState(player);
-  };
-  followSize(player);
-  Object.assign(window, { player, notes }); // for the console, the tests and the benchmark
-}
-
-start().catch(cannotRun);

@@ -104,14 +104,26 @@ function bindButtons(player, buttons) {
 
 const pointOf = (event, camera) => [event.offsetX * camera.ratio, event.offsetY * camera.ratio];
 
+/** Return the factor by which a pointer's distance from an `other` pointer grew when it moved from `before` to `now`. */
+function spread(before, now, other) {
+  const distance = (point) => Math.max(1, Math.hypot(point[0] - other[0], point[1] - other[1]));
+  return distance(now) / distance(before);
+}
+
+/** Pan for a pointer that moved from `before` to `now`, or zoom if an `other` pointer is down too. */
+function panOrPinch(player, before, now, other) {
+  if (other) player.camera.zoom(spread(before, now, other), ...other);
+  else player.camera.pan(now[0] - before[0], now[1] - before[1]);
+  player.isFollowing = false;
+}
+
 /**
  * Let the wheel zoom, one pointer drag the picture, and two pointers pinch it.
  * When a pointer goes down, `pans(event, number of other pointers)` decides whether it moves the camera.
- * Return a function that gives the latest such decision.
+ * Return a function that gives the latest such decision. `drag` is called like `panOrPinch`, and also gets the event.
  */
-function bindCamera(player, canvas, pans = () => true) {
+function bindCamera(player, canvas, pans = () => true, drag = panOrPinch) {
   const { camera } = player, pointers = new Map();
-  const distance = (a, b) => Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1]));
   let isPanning = false;
   canvas.addEventListener("pointerdown", (event) => {
     isPanning = pans(event, pointers.size);
@@ -126,9 +138,7 @@ function bindCamera(player, canvas, pans = () => true) {
     const other = [...pointers.values()].find((point) => point !== before);
     pointers.set(event.pointerId, now);
     if (!isPanning) return;
-    if (other) camera.zoom(distance(now, other) / distance(before, other), ...other);
-    else camera.pan(now[0] - before[0], now[1] - before[1]);
-    player.isFollowing = false;
+    drag(player, before, now, other, event);
     player.refresh();
   });
   canvas.addEventListener("wheel", (event) => {
@@ -140,10 +150,12 @@ function bindCamera(player, canvas, pans = () => true) {
   return () => isPanning;
 }
 
-function followSize(player) {
+/** Redraw whenever the canvas changes its size. `onReady` is called after the first drawing. */
+function followSize(player, onReady = () => {}) {
   new ResizeObserver(() => {
     player.stage.resize();
     player.draw();
+    if (!document.body.classList.contains("ready")) onReady();
     document.body.classList.add("ready");
   }).observe(player.stage.canvas);
 }

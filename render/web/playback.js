@@ -26,10 +26,10 @@ class Playback {
   }
 
   /** `cells` has rows (x, y, layer, full at the start), and `moves` rows (from, to). Time counts steps. */
-  constructor(layers, cells, moves, steps) {
+  constructor(layers, cells, moves, steps, width = 4) {
     Object.assign(this, { layers, cells, moves, steps, time: 0 });
     this.length = steps ? steps.length - 1 : moves.length / 2;
-    this.full = new Uint8Array(cells.length / 4).map((_, cell) => cells[4 * cell + 3]);
+    this.full = new Uint8Array(cells.length / width).map((_, cell) => cells[width * (cell + 1) - 1]);
   }
 
   movesBefore(time) {
@@ -71,12 +71,17 @@ class Playback {
   movers(part) {
     return this.withBackbone(() =>
       this.step(this.time).map((move) => {
-        const [a, b] = this.ends(move);
-        if (a[0] === b[0] || a[1] === b[1]) return between(a, b, part);
-        const middle = this.isFull(b[0], a[1]) ? [a[0], b[1]] : [b[0], a[1]];
+        const [a, b] = this.ends(move), middle = this.middle(a, b);
+        if (!middle) return between(a, b, part);
         return part < 0.5 ? between(a, middle, 2 * part) : between(middle, b, 2 * part - 1);
       }),
     );
+  }
+
+  /** Return the empty cell through which a convex transition from `a` to `b` passes, or null for a slide. */
+  middle(a, b) {
+    const corners = a.flatMap((value, axis) => (value === b[axis] ? [] : [a.map((old, at) => (at === axis ? b[at] : old))]));
+    return corners.length < 2 ? null : corners[this.isFull(...corners[0]) ? 1 : 0];
   }
 
   isFull(x, y) {
@@ -93,7 +98,7 @@ class Playback {
 }
 
 function between(a, b, part) {
-  return [a[0] + (b[0] - a[0]) * part, a[1] + (b[1] - a[1]) * part];
+  return a.map((value, axis) => value + (b[axis] - value) * part);
 }
 
 function covers(rows, x, y) {

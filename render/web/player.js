@@ -5,10 +5,9 @@ const STEP_SPEED = 6; // moves a second, when stepping
 const PLAYING_TIME = 45; // the initial speed plays all moves within this many seconds
 
 class Player {
-  constructor(data, playback, canvas) {
-    Object.assign(this, { data, isFollowing: false, onDraw() {} });
-    this.camera = new Camera(data.window, data.size ?? [1, 1]);
-    this.stage = new Stage(canvas, playback, this.camera, data);
+  constructor(data, playback, canvas, camera = new Camera(data.window, data.size ?? [1, 1]), StageClass = Stage) {
+    Object.assign(this, { data, camera, isFollowing: false, onDraw() {} });
+    this.stage = new StageClass(canvas, playback, camera, data);
     this.load(playback, data.illegal ? playback.length : 0);
   }
 

@@ -118,9 +118,9 @@ class Stage {
     if (scale < 8 * ratio && cells.length === 1) this.drawRing(cells[0], 10 * ratio, colour);
   }
 
-  drawRing([x, y], radius, colour) {
+  drawRing(cell, radius, colour) {
     const ring = new Path2D();
-    ring.arc(...this.camera.toScreen(x + 0.5, y + 0.5), radius, 0, 2 * Math.PI);
+    ring.arc(...this.camera.centreOf(cell), radius, 0, 2 * Math.PI);
     this.stroke(ring, colour);
   }
 
@@ -138,7 +138,7 @@ class Stage {
 
   drawArrow(a, b) {
     const { camera, data: { colours } } = this;
-    const [tail, tip] = [a, b].map(([x, y]) => camera.toScreen(x + 0.5, y + 0.5));
+    const [tail, tip] = [a, b].map((cell) => camera.centreOf(cell));
     const back = Math.atan2(tail[1] - tip[1], tail[0] - tip[0]);
     const arrow = new Path2D();
     for (const turn of [-0.6, 0.6]) {

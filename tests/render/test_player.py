@@ -29,30 +29,6 @@ _COLOURS = """(cells) => {
 }"""
 
 
-@pytest.fixture
-def page(browser):
-    """Offline. Any error, dialog or request beyond the file itself fails the test."""
-    context = browser.new_context(viewport={"width": 1000, "height": 640}, offline=True)
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda asked: asked.url.startswith("file:") or faults.append(asked.url))
-    yield page
-    context.close()
-    assert not faults
-
-
-@pytest.fixture
-def show(page, tmp_path):
-    def load(document, **options):
-        slidesq.draw(document, tmp_path / "player.html", **options)
-        page.goto((tmp_path / "player.html").as_uri())
-        page.wait_for_selector("body.ready")
-
-    return load
-
-
 @pytest.fixture(scope="module")
 def plan():
     ends = (ROOT / "examples" / name for name in ("spiral.txt", "comb.txt"))
