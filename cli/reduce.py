@@ -31,7 +31,7 @@ from slidesq.support.messages import counted
 @option.time_limit(
     "Give up after S seconds of ordering, rewriting and solving the formula.", DEFAULT_SECONDS
 )
-@click.option("--cubes", is_flag=True, hidden=True)  # accepted only to be refused by name
+@click.option("--cubes", is_flag=True, hidden=True, help="Refused: instances have squares.")
 @option.output
 @option.as_json
 def command(

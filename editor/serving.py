@@ -16,7 +16,7 @@ from slidesq.editor.wire import READING, routing_warnings
 from slidesq.engine.portfolio.short_plan import PLANNERS
 from slidesq.formats.streams.io import FilePath, refusing, write_to_stdout
 from slidesq.formats.text.ambiguity import READINGS
-from slidesq.formats.writers import FORMATS
+from slidesq.formats.writers import FORMATS, ONLY_CUBES
 from slidesq.model.errors import InputError, cubes_refused
 from slidesq.model.limits import MAX_COORDINATE
 from slidesq.model.validation import count
@@ -87,7 +87,7 @@ def _page() -> str:
     data = {
         "inks": {name: ink._asdict() for name, ink in inks.items()},
         "colours": player.COLOURS,
-        "formats": FORMATS,
+        "formats": [name for name in FORMATS if name not in ONLY_CUBES],
         "pictures": options.FORMATS,
         "stills": options.STILLS,
         "planners": PLANNERS,

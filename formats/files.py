@@ -1,7 +1,9 @@
 """Read a file in any known format, which is recognised by its content, and write documents."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from slidesq.formats import document_json
@@ -94,6 +96,7 @@ _ABOVE = re.compile(
 )
 # A file that starts like this is not compared with the signatures, which are slow to compile.
 _SURELY_JSON = (b"[", b'{"format"', b'{"source"', b'{"_version"')
+_SMALL_FILE = 1 << 20  # bytes
 _BITMAP = re.compile(rb"\x89PNG\r\n|P[14](?:\s++|#[^\r\n]*+)++\d++(?:\s++|#[^\r\n]*+)++\d")
 
 
@@ -169,7 +172,19 @@ def parse_formula(data: bytes) -> Formula:
 
     content = Content(data)
     refuse_known_format(content.signature)
-    return dimacs.parse(content)
+    try:
+        return dimacs.parse(content)
+    except InputError:
+        if len(data) < _SMALL_FILE and _holds_cubes(data):
+            cause = f"this is not a formula in DIMACS form, and {cubes_refused('`reduce`')}"
+            raise InputError(cause) from None
+        raise
+
+
+def _holds_cubes(data: bytes) -> bool:
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        return isinstance(content := parse(data), Document) and content.dimension == 3
+    return False
 
 
 def write(document: Document | Configuration | HasDocument | Formula, path: FilePath) -> None:

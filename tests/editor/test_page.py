@@ -13,7 +13,7 @@ from serving import editor
 
 import slidesq
 from slidesq import Document
-from slidesq.formats.writers import FORMATS
+from slidesq.formats.writers import FORMATS, ONLY_CUBES
 from slidesq.render import palette
 
 EXAMPLES = ROOT / "examples"
@@ -250,8 +250,9 @@ def test_a_long_search_shows_progress_outlives_a_reload_and_is_cancelled(start):
 def test_every_format_goes_out_and_comes_back(start):
     plan = slidesq.plan(EXAMPLES / "row.txt", EXAMPLES / "column.txt")
     user = start(plan)
-    files = [user.downloads(format) for format in FORMATS]
-    for format, file in zip(FORMATS, files, strict=True):
+    formats = [format for format in FORMATS if format not in ONLY_CUBES]
+    files = [user.downloads(format) for format in formats]
+    for format, file in zip(formats, files, strict=True):
         slidesq.convert(plan, user.folder / "expected", to=format)
         assert file.read_bytes() == (user.folder / "expected").read_bytes()
         user.opens(file)

@@ -304,3 +304,9 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(name):
             except InputError:
                 refused += 1
     assert refused > len(content)
+
+
+def test_reduce_refuses_cubes_by_name(cli):
+    for line in ("reduce shape", "reduce formula --cubes"):
+        run = cli(line, shape=SCREWS["layers"], formula="1 0\n")
+        assert run.code == 2 and "`reduce`" in run.err and "cubes" in run.err
