@@ -1,4 +1,4 @@
-"""Certify, plan and bound reconfigurations of sliding-square modular robots.
+"""Certify, plan and bound reconfigurations of modular robots of sliding squares or cubes.
 
 The names in `__all__` are the public interface; docs/python.md describes them. Each is imported
 when it is first used, so that a short command does not wait for libraries that it does not need.
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from slidesq.editor.serving import edit as edit
     from slidesq.engine.portfolio.fewest_moves import Optimum as Optimum
     from slidesq.engine.structure.anatomy import Anatomy as Anatomy
+    from slidesq.engine.structure.cubes import CubeAnatomy as CubeAnatomy
     from slidesq.formats.files import read as read
     from slidesq.formats.files import write as write
     from slidesq.model.configuration import Configuration as Configuration
@@ -66,6 +67,7 @@ _OTHER_NAMES = {
     "engine.portfolio.fewest_moves": "Optimum",
     "editor.serving": "edit",
     "engine.structure.anatomy": "Anatomy",
+    "engine.structure.cubes": "CubeAnatomy",
     "formats.files": "read write",
     "model.configuration": "Configuration",
     "model.document": "Document",

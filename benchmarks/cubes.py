@@ -94,6 +94,7 @@ def _checking() -> None:
 
 def bound_pairs() -> dict[str, tuple[Configuration, Configuration]]:
     cube, line = Configuration(block(17, 17, 17)), Configuration(block(5000, 1, 1))
+    larger = Configuration(block(30, 30, 30))
     return {
         "random, 27 × 27 × 27 at 70 %": (
             eroded((27,) * 3, 13_778, 0),
@@ -104,6 +105,7 @@ def bound_pairs() -> dict[str, tuple[Configuration, Configuration]]:
         "a block to a slab": (cube, Configuration(block(289, 17, 1))),
         "a line, turned": (line, Configuration(block(1, 1, 5000))),
         "a line, shifted by 1": (line, line.translated(0, 1, 0)),
+        "a larger block, shifted by 30": (larger, larger.translated(30, 0, 0)),
         "two trees": (grown(5000, 0), grown(5000, 1).translated(9, 9, 9)),
     }
 
@@ -136,8 +138,8 @@ def _optima() -> None:
     ):
         runs = []
         for seed in range(PAIRS):
-            ends = (eroded(sides, size, 2 * seed + end) for end in (0, 1))
-            slidesq.write(Document(*ends), scratch("pair"))
+            source, target = (eroded(sides, size, 2 * seed + end) for end in (0, 1))
+            slidesq.write(Document(source, target), scratch("pair"))
             runs.append(command("optimum", scratch("pair"), "--time-limit", 60))
         done = [run for run in runs if run.fields["status"] == "optimal" and run.fields["proved"]]
         times, moves = [run.seconds for run in done], [run.fields["moves"] for run in done]

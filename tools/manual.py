@@ -25,6 +25,8 @@ schedule plan.json -o steps.json
 render steps.json --frames 200 --width 420 --hide legend -o plan.gif
 optimum examples/wall.txt examples/over.txt -o wall.json
 render wall.json --strip 4 --axes -o strip.svg
+optimum examples/tower.txt examples/table.txt -o table.json
+render table.json --strip 6 -o table.svg
 reduce examples/formula.cnf --witness -o hard.json
 render hard.json --mark gadgets --close-up x2 --close-up c1 -o gadgets.svg
 """

@@ -8,6 +8,7 @@ from itertools import product
 import cubes
 import networkx as nx
 import pytest
+from conftest import ROOT
 
 import slidesq
 from slidesq import Configuration, Document, ImpossibleError, InputError, InputWarning, Simulation
@@ -110,6 +111,15 @@ def test_steps_of_cubes_become_legal_single_moves():
             assert set(slidesq.state_after(single)) == cubes.after(shape, step)
             sizes.add(len(step))
     assert max(sizes) >= 5
+
+
+def test_a_legal_step_of_cubes_may_have_no_order_of_single_moves():
+    knot = slidesq.read(ROOT / "examples" / "knot.json")
+    assert cubes.step_fault(set(knot.source), list(knot.moves)) is None
+    assert cubes.after(set(knot.source), list(knot.moves)) != set(knot.source)
+    assert not set(knot.moves) & set(cubes.legal_moves(frozenset(knot.source)))
+    with pytest.raises(slidesq.ImpossibleError, match="step 1 cannot be made one move at a time"):
+        serialised(knot)
 
 
 def planner(instance):

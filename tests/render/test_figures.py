@@ -393,7 +393,7 @@ def test_the_pictures_in_the_manual_are_current(tmp_path, cli):
     for arguments in prepare_pictures(tmp_path):
         assert cli(arguments).code == 0
     drawn = sorted(tmp_path.glob("*.svg"))
-    assert len(drawn) == 6
+    assert len(drawn) == 8
     for each in drawn:
         assert each.read_bytes() == (ROOT / "docs/pictures" / each.name).read_bytes(), each.name
 
