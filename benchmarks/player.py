@@ -136,11 +136,14 @@ def _riders(cells: Iterable[Cell], length: int = 100, in_steps: bool = False) ->
     riders = sorted((x, y, z) for x, y, z in floors if x % 2 == 0 and (x + 1, y, z) in floors)[:100]
     forth = [(x, y, z, x + 1, y, z) for x, y, z in riders]
     lap = forth + [move[3:] + move[:3] for move in forth]
-    steps = [len(riders)] * length if in_steps else None
+    steps = (len(riders),) * length if in_steps else None
     moves = list(islice(cycle(lap), sum(steps) if steps else length))
     source = [*shape, *riders]
     mirror = min(source)[0] + max(source)[0]
-    return slidesq.Document(source, [(mirror - x, y, z) for x, y, z in source], moves, steps=steps)
+    target = slidesq.Configuration((mirror - x, y, z) for x, y, z in source)
+    return slidesq.Document(
+        slidesq.Configuration(source), target, slidesq.Moves(moves), steps=steps
+    )
 
 
 def _load(page: Page, file: Path) -> float:
