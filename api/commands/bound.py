@@ -8,7 +8,7 @@ from slidesq.model.certificates import NO_PLAN, LowerBound, Walls
 from slidesq.model.document import Document
 from slidesq.model.errors import warn
 from slidesq.support.checking import certified, require_valid, why_no_plan
-from slidesq.support.inputs import Given
+from slidesq.support.inputs import Given, note_flat_cubes
 from slidesq.support.targets import paired, question_of
 
 
@@ -38,6 +38,8 @@ def bound(
     found, best = (
         (LowerBound(NO_PLAN, Walls()), end) if why_no_plan(question) else matching_bound(question)
     )
+    if isinstance(found.certificate, Walls):
+        note_flat_cubes(given)
     certificate = found.to_json()
     result = certified(question.ending_at(best).document(lower_bound=certificate), question)
     is_own_pair = target is None and given.target == end

@@ -16,7 +16,7 @@ from slidesq.model.question import Question
 from slidesq.model.stopping import Limits, enforcing
 from slidesq.model.validation import choice, count
 from slidesq.support import checking
-from slidesq.support.inputs import Given, limits_of
+from slidesq.support.inputs import Given, limits_of, note_flat_cubes
 from slidesq.support.serialise import serialised
 from slidesq.support.targets import paired, question_of
 from slidesq.verify.claims import end_of, judge
@@ -74,7 +74,10 @@ def optimum(
         lines = formula(question.source, question.required_target(), constraints_of(question), most)
         with enforcing(limits):
             write_whole(dimacs, (line.encode() for line in lines))
-    return run.solve(_own_plan(given, question, limits), not no_proof, cross_check)
+    result = run.solve(_own_plan(given, question, limits), not no_proof, cross_check)
+    if result.lower_bound > result.matching_bound:
+        note_flat_cubes(given)
+    return result
 
 
 def _own_plan(given: Document, question: Question, limits: Limits) -> KnownPlan | None:

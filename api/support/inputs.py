@@ -110,7 +110,8 @@ def started(given: Given, source: Given | None, reading: Reading = PLAIN) -> Doc
     fixed = start.fixed_table + difference(content.fixed_table, start.fixed_table)
     fixed_cells = Cells.from_table(fixed)
     content = without_false_bound(content, fixed_cells, reading)
-    return replace(content, source=start.source, fixed=fixed_cells)
+    plane = content.plane if start.plane is None else start.plane
+    return replace(content, source=start.source, fixed=fixed_cells, plane=plane)
 
 
 def _with_moves(start: Document, moves: Moves) -> Document:
@@ -151,6 +152,15 @@ def without_false_bound(document: Document, fixed: Cells | None, reading: Readin
         return document
     warn(f"the lower bound is left out, as it fails in its own file: {error.message}")
     return replace(document, lower_bound=None)
+
+
+def note_flat_cubes(document: Document) -> None:
+    """Warn that a bound above the matching bound is about squares, if the file gave its modules a z."""
+    if document.plane is not None:
+        warn(
+            f"all modules have z = {document.plane}, so they are read as squares; "
+            "cubes might need fewer moves, and --cubes asks about them"
+        )
 
 
 def require_one_plane(one: int | None, other: int | None) -> None:

@@ -96,7 +96,9 @@ def outcome(result: "Optimum", is_interrupted: bool = False) -> str:
         text = f"exceeds: {result.reason}"
     else:
         best = "no plan is known" if result.moves is None else f"the best plan has {result.moves:,}"
-        needed = f"at least {result.lower_bound:,} moves are needed{' in place' * result.in_place}"
+        verb = "is" if result.lower_bound == 1 else "are"
+        needed = f"at least {counted(result.lower_bound, 'move')} {verb} needed"
+        needed += " in place" * result.in_place
         # Whoever has interrupted the search needs no reason.
         text = f"gave up: {result.reason}\n" * (not is_interrupted) + f"{needed}; {best}"
     if result.proved:

@@ -15,7 +15,6 @@ from numpy.lib import format as npy_format
 from numpy.typing import NDArray
 
 from slidesq.formats.streams.content import Content
-from slidesq.formats.syntax.tables import Layers
 from slidesq.formats.text.ambiguity import AS_GRID, one_of_two, succeeds
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
@@ -93,10 +92,7 @@ def _rows(array: NDArray[Any]) -> Iterator[list[Any]]:
 
 
 def _listed(array: NDArray[Any]) -> Document | Moves:
-    if array.shape[1] == 3:
-        layers = Layers()
-        return layers.document(layers.keys(_rows(array), "cube"))
-    return Document(Configuration(_rows(array))) if array.shape[1] == 2 else Moves(_rows(array))
+    return Document(Configuration(_rows(array))) if array.shape[1] < 4 else Moves(_rows(array))
 
 
 def _grid(array: NDArray[Any]) -> Document:

@@ -363,7 +363,7 @@ class Scanner:
                 if name in ("x", "y", "z"):
                     found[name] = self.coordinate()
                 elif self.value() and name != "color":
-                    self.content.remark(f"the squares' key {name[:20]!r} is ignored")
+                    self.content.remark(f"the modules' key {name[:20]!r} is ignored")
                 going = self.more(CLOSE_OBJECT)
             if "x" not in found or "y" not in found:
                 self.fail('a square needs both "x" and "y"')

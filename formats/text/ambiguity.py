@@ -12,6 +12,7 @@ Value = TypeVar("Value")
 Interpretation = tuple[str, str]  # a value of --text-as, and a description of its result
 
 AS_GRID = "grid", "a grid of 0 and 1"
+AS_CELLS = "cells", "cells x y z"
 
 
 def note_two_ways(place: str, taken: Interpretation, other: Interpretation) -> None:

@@ -14,6 +14,7 @@ from slidesq.formats.syntax.lines import SEPARATORS, Layout, Row, is_blank, is_c
 from slidesq.formats.syntax.numbers import NUMBER
 from slidesq.formats.text import lists, picture
 from slidesq.formats.text.ambiguity import (
+    AS_CELLS,
     AS_GRID,
     Interpretation,
     as_list,
@@ -58,11 +59,14 @@ def parse(content: Content, reading: str | None, listed: Container[int]) -> Docu
     if unlabelled := _without_numbers(layout, rows, is_printed, reading):
         layout, reading = unlabelled, "headed" if reading is None else reading
         rows = [(number, fields[layout.is_indexed :]) for number, fields in rows[1:]]
-    if not _is_a_list(rows, reading):
+    width = len(rows[0][1])
+    if not _is_a_list(rows, reading or ("moves" if width == 6 and 6 in listed else None)):
         other = _as_list(head, rows, reading)
-        if other is None or len(rows[0][1]) not in listed:
+        if other is None or width not in listed:
             return _below_comment(head, _grid(content, layout, head, other))
-    _refuse_unknown_header(head.above, len(rows[0][1]), layout)
+        if succeeds(lambda: _grid(content, layout, head, None)):
+            note_two_ways("the text", AS_CELLS, AS_GRID)
+    _refuse_unknown_header(head.above, width, layout)
     if reading != "cells" and not unlabelled and rows[0][1] == ["0", "1"] and len(rows) > 1:
         return _cells_or_header(content, layout, rows[0])
     return lists.without_header(content, layout, rows[0])
@@ -186,7 +190,8 @@ def _as_list(head: Head, rows: list[Row], reading: str | None) -> Interpretation
     """Return the interpretation of a grid as a list, if it has one and the user has not chosen."""
     if head.is_whole and reading in (None, "headed"):
         signs = [list(map(picture.sign_of, fields)) for _, fields in rows]
-        if all(sign in ("0", "1") for row in signs for sign in row):
+        are_numbers = all(NUMBER.match(field) for _, fields in rows for field in fields)
+        if are_numbers and all(sign in ("0", "1") for row in signs for sign in row):
             return as_list([list(map(int, row)) for row in signs])
     return None
 

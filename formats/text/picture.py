@@ -237,6 +237,8 @@ def _read(
     except DisconnectedError as error:
         if not has_layers and (number := _first_gap(content, start)):
             error.args = (f"{error}; line {number} is blank, and is read as a row of empty cells",)
+        elif has_layers and re.search(rb"[#@1Xx] +[#@1Xx]", content.head):
+            error.args = (f"{error}; in a layer, a space is read as an empty cell",)
         raise
     if len(fulls) > 1:
         (one, first), (other, second) = sorted(fulls.items(), key=lambda item: item[::-1])[:2]

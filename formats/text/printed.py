@@ -1,13 +1,20 @@
 """Read arrays as Python prints them: lists, tuples and sets of cells or moves, and NumPy's arrays."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 from typing import NoReturn
 
 from slidesq.formats.streams.content import LINE_COST, Content, as_text
 from slidesq.formats.syntax.numbers import whole_number
 from slidesq.formats.syntax.tables import Layers
-from slidesq.formats.text.ambiguity import AS_GRID, as_list, one_of_two, succeeds
+from slidesq.formats.text.ambiguity import (
+    AS_CELLS,
+    AS_GRID,
+    as_list,
+    note_two_ways,
+    one_of_two,
+    succeeds,
+)
 from slidesq.model.cells import cell_of, extent, keys_in
 from slidesq.model.configuration import Configuration
 from slidesq.model.document import Document
@@ -62,7 +69,7 @@ def parse(
     )
     text = "\n" * as_text(data[:start]).count("\n") + as_text(data[start:])
     text = re.sub(_SCALAR, lambda found: found[1] or found[2] or "", text)
-    rows = list(_rows(text))
+    rows, has_pairs = _rows(text)
     if not rows:
         raise InputError("the list is empty")
     width, is_tuples = len(rows[0]), bool(re.match(r"\s*(\w*\()?[\[({]?\s*\(", text))
@@ -73,13 +80,18 @@ def parse(
         return list_or_grid(table, width, reading or ("cells" if is_tuples else None))
     are_bits = all(value in (0, 1) for row in rows for value in row)
     other = as_list(rows) if are_bits and reading is None else None
-    if width in (3, 6) and (
-        reading == ("cells" if width == 3 else "moves")
-        or not are_bits
-        or (other and (width in listed or not succeeds(lambda: _as_grid(rows))))
+    is_a_grid = are_bits and (other is None or succeeds(lambda: _as_grid(rows)))
+    if width == 6 and (
+        has_pairs or reading == "moves" or not is_a_grid or (not reading and 6 in listed)
     ):
+        return Moves(rows)
+    if width == 3 and (reading == "cells" or not is_a_grid or (other and 3 in listed)):
+        if is_a_grid and other:
+            note_two_ways("the array", AS_CELLS, AS_GRID)
         layers = Layers()
-        return Moves(rows) if width == 6 else layers.document(layers.keys(rows, "cube"))
+        return layers.document(layers.keys(rows, "cube"))
+    if are_bits and re.match(r"\s*([\w.]+\()?(\s*\[){3}", text):
+        warn("the array has three axes, but is read as a flat grid; for cubes, use numpy.save")
     if not are_bits:
         raise InputError(
             "expected rows x, y or x1, y1, x2, y2 (for cubes, each cell also has a z); "
@@ -116,8 +128,11 @@ def _bits(table: bytes, width: int) -> list[list[int]]:
     return [] if [0, 0] in rows or (width == 2 and len(rows) == 1) else rows
 
 
-def _rows(text: str) -> Iterator[list[int]]:
-    """Yield the rows of a single array, or else one row per line. A pair of cells becomes a move."""
+def _rows(text: str) -> tuple[list[list[int]], bool]:
+    """Return the rows of a single array, or else one row per line.
+
+    A pair of cells becomes one row, which is a move. The second result says whether that happened.
+    """
 
     def fail(place: int, cause: str) -> NoReturn:
         raise InputError(f"line {text.count(chr(10), 0, place) + 1}: {cause}")
@@ -132,7 +147,7 @@ def _rows(text: str) -> Iterator[list[int]]:
             break
     else:
         groups = _by_line(text, groups)
-    width = None
+    width, rows, has_pairs = None, [], False
     for place, items in groups:
         while len(items) == 1 and isinstance(items[0], tuple):
             items = items[0][1]
@@ -141,6 +156,7 @@ def _rows(text: str) -> Iterator[list[int]]:
             {3},
         ):
             items = [value for end in items if isinstance(end, tuple) for value in end[1]]
+            has_pairs = True
         row = [value for value in items if isinstance(value, int)]
         if len(row) < len(items):
             fail(
@@ -148,7 +164,8 @@ def _rows(text: str) -> Iterator[list[int]]:
             )
         if len(row) != (width := width or len(row)) or not row:
             fail(place, f"expected {width or 'some'} numbers in the row, found {len(row)}")
-        yield row
+        rows.append(row)
+    return rows, has_pairs
 
 
 def _are_groups(items: list[int | Group]) -> bool:

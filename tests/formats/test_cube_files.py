@@ -99,7 +99,6 @@ def test_each_form_gives_the_same_moves(content):
         "4 2 7\n5 2 7\n",
         "x,y,z\n4,2,7\n5,2,7\n",
         "[[4,2,7],[5,2,7]]",
-        saved(np.array([[4, 2, 7], [5, 2, 7]])),
         world('<block position="4,2,7"/><block position="5,2,7"/>'),
         SCENARIO.replace("0, 0, 0\n2, 0, 1, 0, 0", "4, 2, 7\n2, 0, 5, 2, 7"),
     ],
@@ -196,16 +195,41 @@ def test_rows_of_0_and_1_name_both_readings(cli):
     for text in (lines(TETRACUBE), json.dumps(TETRACUBE)):
         run = cli("inspect a --json", a=text)
         assert run.json["squares"] == 6 and "two ways" in run.err and "--cubes" in run.err
-        assert read(text, cubes=True) == read(text, text_as="cells") == Document(TETRACUBE)
+        with pytest.warns(InputWarning, match="read as cells x y z .* --text-as grid reads it as"):
+            assert read(text, cubes=True) == read(text, text_as="cells") == Document(TETRACUBE)
+    assert len(read("True True False\nTrue False False\n", cubes=True).source) == 3
     assert len(read("1 1 1\n1 0 1\n1 1 1\n", cubes=True).source) == 8  # no list, as rows repeat
     source = Configuration(TETRACUBE).to_picture()
     moves = {"1 1 1 1 0 1": True, "[[1,1,1,1,0,1]]": True, "[[1,1,1,1,1,0]]": False}
-    for text, is_valid in (moves | {"1 1 1 0 0 0": False}).items():
+    for text, is_valid in (moves | {"1 1 1 0 0 0": False, "1,1,1,1,1,1": False}).items():
         run = cli("verify m --source s --json", m=text, s=source)
         assert (run.json["moves"], run.json["valid"]) == (1, is_valid)
     assert read("[[0,1,0,1,1,0]]") == Moves([(0, 1, 0, 1, 1, 0)])
     with pytest.warns(InputWarning, match="--text-as moves reads it as moves x1 y1 z1"):
         assert len(read("[[1,1,1,1,0,0]]").source) == 4
+
+
+def test_a_printed_array_with_three_axes_is_never_flattened_in_silence():
+    pairs = "[[[1,1,1],[1,0,0]],[[1,0,0],[1,0,0]]]"
+    assert read(pairs) == read(pairs, text_as="grid") == Moves([(1, 1, 1, 1, 0, 0), (1, 0, 0) * 2])
+    with pytest.warns(InputWarning, match="three axes, but is read as a flat grid"):
+        assert len(read("[[[1,1,1]],[[1,0,0]]]").source) == 4
+
+
+def test_a_source_from_another_file_keeps_its_plane(cli):
+    plan = {"source": [[0, 0], [1, 0]], "moves": [[1, 0, 0, 1]]}
+    run = cli("verify p --source a --target b", p=plan, a="2 0 5\n1 0 5\n", b="0 0 7\n0 1 7\n")
+    assert run.code == 2 and "different planes, z = 5 and z = 7" in run.err
+
+
+def test_an_answer_about_squares_with_a_z_says_that_cubes_might_do_better(cli):
+    row = [(x, 1, 5) for x in range(5)]
+    files = {"a": lines([*row, (2, 2, 5)]), "b": lines([*row, (2, 0, 5)])}
+    run = cli("optimum a b --json", **files)
+    assert run.json["moves"] == 4 and "z = 5, so they are read as squares" in run.err
+    run = cli("optimum a b --json --cubes")
+    assert (run.json["moves"], run.err) == (2, "")
+    assert cli("bound a b").err == ""  # a potential holds for cubes too
 
 
 def test_pictures_with_layers():
@@ -224,6 +248,7 @@ def test_arrays_of_squares_and_grids():
     assert read(saved(hook.to_numpy())).source == read(saved(hook.to_grid())).source == hook
     assert read(saved(Configuration(TETRACUBE).to_grid().astype(int))) == Document(TETRACUBE)
     assert read(saved(np.zeros((0, 6)))) == Moves()
+    assert read(saved(np.array([[4, 2, 7]]))).dimension == 3
     with pytest.warns(InputWarning, match="--text-as grid"):
         assert read(saved(np.array(TETRACUBE))) == Document(TETRACUBE)
     assert len(read(saved(np.array(TETRACUBE)), text_as="grid").source) == 6
@@ -267,6 +292,7 @@ REFUSED = [
     ("z = 0\n#\nz = 1\n#?\n", "line 4"),
     ("z = 1000001\n#\n", "line 1: .*the limit for cubes"),
     ("z = 0\n.\n", "empty"),
+    ("z = 0\n1 1\nz = 1\n1 1\n", "a space is read as an empty cell"),
     ("##\nz = 1\n##\n", "line 2: the first layer also needs"),
     (SCENARIO + "*2, 0, 0, 0, 1000001\n", "move 1: .*the limit for cubes"),
     (world('<blockBox boxSize="999,999,999"/>', size="1000,1000,1000"), "10,000,000 cubes"),
