@@ -49,7 +49,7 @@ def refused(pair): slidesq.Simulation(pair).move(1, 0, 1, 1)
 def false_bound(pair): return replace(slidesq.plan(pair), lower_bound={"value": 4})
 def nothing(pair): pass
 def name(pair): return "pair"
-def nonsense(pair): return [(1, 2, 3)]
+def nonsense(pair): return [(1, 2, 3, 4, 5)]
 def raises(pair): return 1 / 0
 def claims_none(pair): raise slidesq.ImpossibleError("there is no plan")
 def exits(pair): sys.exit(0)
@@ -64,6 +64,7 @@ def wraps(pair):
         time.sleep(600)
     except Exception as error:
         raise RuntimeError("wrapped") from error
+def a_cube(pair): return [(1, 2, 3)]
 def own_end(pair): return slidesq.optimum(pair.source, [(0, 0), (0, 1), (0, 2)])
 """
 TOOLS = "import slidesq\ndef best(pair): return list(slidesq.optimum(pair).document.moves)\n"
@@ -78,6 +79,7 @@ FATES = {
     "nothing": ("invalid", "None"),
     "name": ("invalid", "'pair'"),
     "nonsense": ("invalid", "expected"),
+    "a_cube": ("invalid", "cells, but no moves"),
     "raises": ("crashed", "ZeroDivisionError: division by zero (mine.py, line 31)"),
     "claims_none": ("crashed", "ImpossibleError"),
     "exits": ("crashed", "SystemExit"),

@@ -100,7 +100,7 @@ def _claim_in(result: Any, asked: Document) -> Document:
     if isinstance(content, Moves):
         return Document(asked.source, moves=content, fixed=asked.fixed)
     if content.moves is None:
-        raise InputError("it has no moves")
+        raise InputError("it has cells, but no moves")
     if content.source != asked.source:
         raise InputError("its moves start from another configuration than the instance's source")
     return replace(content, fixed=asked.fixed)
