@@ -100,17 +100,22 @@ def _moves_of(shape):
     return legal_moves(shape)
 
 
+def neighbours(state):
+    """Yield the states that one move reaches."""
+    corner = origin(state)
+    for move in _moves_of(placed(state)):
+        yield state - {plus(move[:3], corner)} | {plus(move[3:], corner)}
+
+
 def depths(source, most, fixed=frozenset(), boxes=None):
     """Return the fewest moves to each configuration within `most` moves, by breadth-first search.
 
-    With `boxes`, which are sets of cells, at most one cube may be outside them.
+    With `boxes`, which is a set of cells, at most one cube may be outside it.
     """
     found, queue = {frozenset(source): 0}, [frozenset(source)]
     for state in queue:
         if found[state] < most:
-            corner = origin(state)
-            for move in _moves_of(placed(state)):
-                onward = state - {plus(move[:3], corner)} | {plus(move[3:], corner)}
+            for onward in neighbours(state):
                 is_allowed = onward >= fixed and (boxes is None or len(onward - boxes) <= 1)
                 if onward not in found and is_allowed:
                     found[onward] = found[state] + 1
@@ -120,6 +125,12 @@ def depths(source, most, fixed=frozenset(), boxes=None):
 
 def box_cells(cells):
     return frozenset(product(*(range(min(at), max(at) + 1) for at in zip(*cells, strict=True))))
+
+
+def free_moves(one, other):
+    """Return the fewest moves between two cells for a cube that needs no support."""
+    gaps = [abs(p - q) for p, q in zip(one, other, strict=True)]
+    return max(*gaps, (sum(gaps) + 1) // 2)
 
 
 def film(move, backbone):

@@ -146,12 +146,16 @@ def distance(source, target, in_place=False, fixed=frozenset()):
     return None
 
 
-def potential_bound(state, goal, potentials):
+def kings_moves(one, other):
+    return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
+
+
+def potential_bound(state, goal, potentials, distance=kings_moves):
     """Return the estimate H of docs/proofs.md."""
 
     def total(cells, values):
         listed = list(zip(sorted(goal), values, strict=True))
-        return sum(min(v + max(abs(x - a), abs(y - b)) for (a, b), v in listed) for x, y in cells)
+        return sum(min(v + distance(cell, other) for other, v in listed) for cell in cells)
 
     state, ends = set(state), set(goal)
     return max([0, *(total(state - ends, v) - total(ends - state, v) for v in potentials)])

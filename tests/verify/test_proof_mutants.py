@@ -10,6 +10,7 @@ import random
 import time
 from functools import cache, partial
 
+import cubes
 import oracle
 import pytest
 import shapes
@@ -21,19 +22,27 @@ from slidesq.verify.certificate_format import Unproved
 
 
 def kept(start, goal, value, level, ahead, behind, boxes, fixed):
-    """Count the states that one side of a search keeps."""
+    """Count the states that one side of a search keeps. `boxes` is a set of cells, or None."""
+    is_flat = len(min(start)) == 2
+    neighbours = oracle.neighbours if is_flat else cubes.neighbours
+    distance = oracle.kings_moves if is_flat else cubes.free_moves
     depths, queue = {start: 0}, [start]
     for state in queue:
         g = depths[state] + 1
-        for onward in set(oracle.neighbours(state)) - set(depths):
-            h = oracle.potential_bound(onward, goal, ahead)
-            is_low = (
-                g + h < value and 2 * g + h - oracle.potential_bound(onward, start, behind) < level
-            )
-            if is_low and onward >= fixed and (not boxes or oracle.is_in_place(onward, boxes)):
+        for onward in set(neighbours(state)) - set(depths):
+            h = oracle.potential_bound(onward, goal, ahead, distance)
+            back = oracle.potential_bound(onward, start, behind, distance)
+            is_low = g + h < value and 2 * g + h - back < level
+            if is_low and onward >= fixed and (boxes is None or len(onward - boxes) <= 1):
                 depths[onward] = g
                 queue.append(onward)
     return len(depths)
+
+
+def fewest_moves(source, target, boxes, fixed):
+    if len(min(source)) == 2:
+        return oracle.distance(source, target, boxes is not None, fixed)
+    return cubes.depths(source, 3, fixed, boxes).get(target)
 
 
 @cache
@@ -61,20 +70,26 @@ def trials():
     pairs.append((shapes.rectangle(3, 1), shapes.shifted(shapes.rectangle(1, 3), 3, 0)))
     # This search touches so many cells that a state needs two machine words.
     pairs.append((shapes.rectangle(2, 1), shapes.shifted(shapes.rectangle(2, 1), 24, 0)))
+    cube_rng = random.Random(1)
+    for size, steps in ((2, 2), (3, 3), (4, 2), (4, 3), (5, 2)):
+        source = cubes.grown(size, cube_rng)
+        far = [end for end, moves in cubes.depths(source, steps).items() if moves == steps]
+        pairs.append((source, cube_rng.choice(sorted(far, key=sorted))))
     for number, (source, target) in enumerate(pairs):
         source, target = frozenset(source), frozenset(target)
         pinned = frozenset(sorted(source & target)[number % 2 :: 2])
         for in_place, fixed in ((False, frozenset()), (True, frozenset()), (False, pinned)):
             is_small = len(source) < 6 or not (in_place or fixed)
-            fewest = oracle.distance(source, target, in_place, fixed) if is_small else 0
+            boxes = cubes.box_cells(source) | cubes.box_cells(target) if in_place else None
+            fewest = fewest_moves(source, target, boxes, fixed) if is_small else 0
             if not fewest:
                 continue
-            boxes = [oracle.box(source), oracle.box(target)] if in_place else []
             lists = [[[rng.randint(0, 4) for _ in source] for _ in range(number % 5)] for _ in "fb"]
             if number % 4 == 3:  # the potentials that matter fall into a second machine word
                 lists = [each[:1] * 62 + each for each in lists]
+            is_tiny = len(source) < (5 if len(min(source)) == 2 else 3)
             for value in (fewest, fewest + 1):
-                for level in {value - 1, value, *([0, 2 * value - 1] if len(source) < 5 else [])}:
+                for level in {value - 1, value, *([0, 2 * value - 1] if is_tiny else [])}:
                     levels = [level, 2 * value - 1 - level]
                     counts = [kept(source, target, value, levels[0], *lists, boxes, fixed)]
                     counts.append(
@@ -83,7 +98,7 @@ def trials():
                     variants = [(levels, counts, value == fewest)]
                     variants.append(([levels[0] - 1, levels[1]], counts, False))
                     if value == fewest:
-                        if len(source) < 5:  # the sides overlap, in too many moves
+                        if is_tiny:  # the sides overlap, in too many moves
                             variants.append(([3 * value] * 2, [10_000] * 2, True))
                         variants.append((levels, [counts[0] - 1, counts[1] + 1], False))
                         variants.append((levels, [counts[0] + 1, counts[1] - 1], False))
