@@ -53,8 +53,8 @@ def _rejection(error: Failure, dimension: int) -> str:
     if error.picture:
         lines += ["", indent(error.picture, "  "), ""]
         lines += [
-            "  The move goes from the letter a to the letter b.",
-            f"  Capital letters and # are {noun}s; small letters are empty cells.",
+            "  The move starts at A or a, and ends at B or b.",
+            f"  Capital letters and # are {noun}s; small letters and dots are empty cells.",
         ]
         if error.reason == "collision":
             lines.append(

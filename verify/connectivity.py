@@ -1,13 +1,17 @@
 """Offline connectivity: decide for many past moments whether two squares were connected.
 
 A *contact* is an edge that two squares share. It lasts from its start until one of the two squares
-leaves. The log lists the contacts in the order in which they end, with the questions in between. When
-the log is read backwards, contacts only ever appear, and each comes with its starting moment. A question
-about the moment t concerns exactly the contacts that have appeared so far and that start at t or
-earlier. So a spanning forest that prefers the oldest contacts answers every question, and no contact
-ever has to be deleted.
+leaves. While the checker replays moves, it keeps a *log* with two kinds of entry, in order of time:
 
-Each entry takes about log n steps, however long the cycle is that keeps the other squares connected.
+- a contact that has just ended, with the moment at which it started;
+- a *question*: are these two squares connected at this moment?
+
+The questions are answered later, by reading the log backwards. In that direction, contacts only ever
+appear. A question about the moment t concerns exactly the contacts that have appeared so far and that
+start at t or earlier. So a spanning forest that prefers the oldest contacts answers every question, and
+no contact ever has to be deleted.
+
+For n squares, each entry takes about log n steps, even if two squares are connected only by a long path.
 """
 
 from typing import Final, final

@@ -15,7 +15,7 @@ _RELAXED = {
     "align corner": "the target is shifted so that the two boxes share their lower left corner",
     "align free": "the target may lie anywhere",
 }
-_SINGLE_MOVES = "for cubes, a proof by search covers plans of single moves, and not parallel steps"
+_SINGLE_MOVES = "this bound is for plans that move one cube at a time"
 
 
 def counted(number: int, noun: str) -> str:

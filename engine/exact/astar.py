@@ -1,12 +1,14 @@
 """A* from both ends, by iterative deepening, in a form that the checker can repeat.
 
-Each *round* (see `layers`) either rules out all plans of fewer than K moves, or finds a shortest plan.
-Each of its two sides has a list of potentials as its heuristic, and a level that limits it. The two
-lists and the two levels are the proof of the bound K.
+The search runs in *rounds* (see `layers`). A round either rules out all plans of fewer than K moves, or
+finds a shortest plan. It has two *sides*: one starts from the source, and one from the target. Each side
+estimates the remaining moves from a list of potentials, and skips each state whose priority reaches a
+number that we call the side's *level*. The two lists and the two levels are the proof of the bound K.
 
 Two kinds of narrow search run between rounds, and prove nothing. A *rehearsal* samples the states that
-a side will reach, so that its list can learn better potentials. A *beam* search looks for a short plan.
-A round takes about ten times as long as the round before, so the last round takes most of the time.
+a side will reach, and adds potentials that estimate these states better to the side's list. A *beam*
+search looks for a short plan. A round takes about ten times as long as the round before, so the last
+round takes most of the time.
 
 Effort is counted in states, not in seconds, so the result is the same on every machine.
 """

@@ -34,8 +34,8 @@ _PASSES = (
 def parse(content: Content, is_binary: bool) -> Document:
     """Read a bitmap as a configuration.
 
-    If `is_binary` is false, the file is a plain PBM picture in an encoding such as UTF-16, and is
-    decoded first.
+    `is_binary` says that the file's first bytes already are those of a PBM or PNG file. Otherwise the
+    file is a plain PBM picture in an encoding such as UTF-16, and is decoded first.
     """
     content.extra = 2 * MAX_PIXELS
     data = b"".join(content.raw_blocks() if is_binary else content.blocks())

@@ -20,16 +20,16 @@ _FRAME, _MOVE, _FIRST, _LAST = 80, 360, 800, 2000
 
 
 class Animation:
-    """The frames of one playback. There are at most `most`, which must be at least 2.
+    """The frames that show one plan. Their number is limited by `max_frames`, which is at least 2.
 
     `count` is the actual number of frames, including the first and the last state. `parts` is the number
-    of frames per step.
+    of frames that show one move, or one parallel step.
     """
 
-    def __init__(self, views: Views, highlights: Highlights, page: Page, most: int) -> None:
+    def __init__(self, views: Views, highlights: Highlights, page: Page, max_frames: int) -> None:
         self.views, self.highlights, self.page, playback = views, highlights, page, views.playback
-        self.times = playback.samples(most)
-        self.parts = max(1, min(_MOST_PARTS, (most - 1) // max(1, playback.length)))
+        self.times = playback.samples(max_frames)
+        self.parts = max(1, min(_MOST_PARTS, (max_frames - 1) // max(1, playback.length)))
         self.count = (len(self.times) - 1) * self.parts + 1
         first = views.snapshot(0, playback.source)
         # Rings mean that few cells change. Sampled states then look alike, so mark the moving squares.

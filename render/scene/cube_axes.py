@@ -1,4 +1,4 @@
-"""The axes of a picture of cubes: numbers along three edges of the box, or a small indicator."""
+"""The axes of a picture of cubes: numbers along three edges of the box, or three small arrows."""
 
 import math
 from collections.abc import Iterator
