@@ -5,7 +5,7 @@ from typing import Final, final
 from librt.vecs import extend, vec
 from mypy_extensions import i32, i64
 
-from slidesq.model.cells import ALONG_X, ALONG_Y, ALONG_Z, EAST, key_offset, keys_in
+from slidesq.model.cells import key_offset, keys_in
 from slidesq.model.lattice import CUBES, SQUARES
 
 NOBODY: Final = -1
@@ -14,8 +14,10 @@ LIFTED: Final = 0  # the cell of a square that is off the board
 RING: Final = vec[i64]([key_offset(offset) for offset in SQUARES.rings])
 CUBE_RINGS: Final = vec[i64]([key_offset(offset) for offset in CUBES.rings])
 
-_WITHIN_TILE: Final = 7 * EAST + 7
-_WITHIN_CUBE_TILE: Final = 3 * (ALONG_X + ALONG_Y + ALONG_Z)
+# The bits of a key that give a cell's place within its tile. They are written as numbers, because the
+# compiler makes slow code for a constant that depends on another module.
+_WITHIN_TILE: Final = 7 << 32 | 7
+_WITHIN_CUBE_TILE: Final = 3 << 42 | 3 << 21 | 3
 _RING_IN_TILE: Final = vec[i64]([8, 9, 1, -7, -8, -9, -1, 7])
 _EMPTY_TILE: Final = vec[i32]([NOBODY] * 64)
 

@@ -5,7 +5,7 @@ from typing import final
 from mypy_extensions import i64
 
 from slidesq.model.box import AnyBox, spans
-from slidesq.model.cells import coordinates, key_at, key_count
+from slidesq.model.cells import cube_x, cube_y, cube_z, key_at, key_count, x_of, y_of
 
 
 @final
@@ -17,9 +17,13 @@ class _Area:
 
     def distance(self, cell: i64) -> i64:
         """Return 0 for a cell in the box, 1 for a cell in the ring around it, and more beyond."""
-        x, y, z = coordinates(cell)
-        flat = max(max(self.west - x, x - self.east), max(self.south - y, y - self.north))
-        return max(flat, max(max(self.low - z, z - self.high), 0))
+        if cell > 0:
+            return self._flat_distance(x_of(cell), y_of(cell))
+        flat, z = self._flat_distance(cube_x(cell), cube_y(cell)), cube_z(cell)
+        return max(flat, max(self.low - z, z - self.high))
+
+    def _flat_distance(self, x: i64, y: i64) -> i64:
+        return max(max(self.west - x, x - self.east), max(max(self.south - y, y - self.north), 0))
 
 
 def first_out_of_place(

@@ -186,9 +186,9 @@ class _Replay:
 
     def _look_at_cube(self, a: i64, b: i64) -> i64:
         """Do what `_look` does, in a ring that contains `b`. Prefer a ring in which the move is legal."""
-        heading: i64 = -1
+        heading, rings = i64(-1), CUBE_RINGS
         for place in range(i64(24)):
-            if a + CUBE_RINGS[place] == b:
+            if a + rings[place] == b:
                 heading = place & 7
                 self._read_cube_ring(a, place - heading)
                 if heading & 1 != 0 or self._is_supported(heading):
