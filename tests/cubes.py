@@ -4,6 +4,7 @@ A cube's move is a square's move in a coordinate plane, so the rules for squares
 to slices of the shape.
 """
 
+import random
 from functools import cache
 from itertools import combinations, product
 
@@ -174,3 +175,14 @@ def random_step(cells, rng):
             if not is_legal and step:
                 return [*step, move]
     return step
+
+
+@cache
+def random_schedule(seed):
+    """Return a shape, its moves, their steps, and the rule that the last step breaks, or None."""
+    rng, moves, steps, rule = random.Random(seed), [], [], None
+    shape = state = eroded((3, 3, 3), 16, rng) if seed % 2 else grown(16, rng)
+    while len(steps) < 3 and rule is None and (step := random_step(state, rng)):
+        moves, steps, rule = moves + step, [*steps, len(step)], step_fault(state, step)
+        state = after(state, step)
+    return shape, moves, steps, rule

@@ -9,6 +9,7 @@ import copy
 import os
 import random
 import signal
+import time
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -136,8 +137,10 @@ def is_caught(mutant, passes, seconds=20):
     return os.waitpid(child, 0)[1] != 0
 
 
-def survivors(name, passes, spared=(), seconds=20):
+def survivors(name, passes, spared=()):
     """Swap each operator in turn, and return the changed expressions that `passes` does not notice."""
     every = mutants(name, [swap_operator], spared)
+    start = time.process_time()
     assert every and passes(ast.parse(source_of(name)))
+    seconds = 1 + 3 * (time.process_time() - start)  # a mutant that takes longer counts as caught
     return {ast.unparse(each.new) for each in every if not is_caught(each, passes, seconds)}

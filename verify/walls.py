@@ -22,9 +22,8 @@ from slidesq.model.question import Question
 from slidesq.model.stopping import checkpoint
 from slidesq.verify.reference import neighbours
 
-Run = tuple[
-    Cell, int
-]  # the column's other coordinates, and the number of fixed squares below the run
+# A run is named by its column's other coordinates, and the number of fixed squares below it.
+Run = tuple[Cell, int]
 
 _OUTSIDE: Run = ((), 0)
 

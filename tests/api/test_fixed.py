@@ -107,7 +107,10 @@ def test_a_proof_holds_only_with_its_fixed_squares(reference):
 
 @cache
 def rooms():
-    """List squares scattered among walls, and whether a flood fill finds a room with unequal counts."""
+    """List squares scattered among walls, with the number of rooms that a flood fill finds.
+
+    The last entry says whether a room has unequal counts.
+    """
     found = []
     for seed in range(300):
         rng = random.Random(seed)
@@ -115,20 +118,23 @@ def rooms():
         fixed = {cell for cell in cells if rng.random() < 0.6 and (seed % 5 or cell[0] != 1)}
         space = shapes.shifted(shapes.rectangle(8, 8), -3, -4) - fixed
         one, other = (set(rng.sample(sorted(set(cells) - fixed), 2)) for _ in "st")
-        parts = nx.connected_components(oracle.graph(space))
+        parts = list(nx.connected_components(oracle.graph(space)))
         is_walled = any(len(part & one) != len(part & other) for part in parts)
-        found.append((Cells(fixed | one), Cells(fixed | other), Cells(fixed), is_walled))
+        ends = Cells(fixed | one), Cells(fixed | other), Cells(fixed)
+        found.append((ends, len(parts) - 1, is_walled))
     return found
 
 
 def counts_right(module):
-    source, target, fixed, _ = rooms()[0]
+    source, target, fixed = rooms()[0][0]
     if module.why_no_plan(Question(source, None, fixed)) or module.why_no_plan(
         Question(source, target)
     ):
         return False
     return all(
-        bool(module.why_no_plan(Question(*ends))) == is_walled for *ends, is_walled in rooms()
+        bool(module.why_no_plan(Question(*ends))) == is_walled
+        and module.count_rooms(ends[2]) == count
+        for ends, count, is_walled in rooms()
     )
 
 

@@ -80,11 +80,7 @@ def test_random_walks_and_one_altered_move():
 def test_random_steps():
     rules = Counter()
     for seed in range(250):
-        rng, moves, steps, rule = random.Random(seed), [], [], None
-        shape = state = cubes.eroded((3, 3, 3), 16, rng) if seed % 2 else cubes.grown(16, rng)
-        while len(steps) < 3 and rule is None and (step := cubes.random_step(state, rng)):
-            moves, steps, rule = moves + step, [*steps, len(step)], cubes.step_fault(state, step)
-            state = cubes.after(state, step)
+        shape, moves, steps, rule = cubes.random_schedule(seed)
         document = Document(shape, moves=moves, steps=steps)
         error = both(document).error
         assert rule == (error and {"collision": 2, "disconnects": 3}.get(error.reason, 1))

@@ -237,9 +237,10 @@ OF_NO_CONSEQUENCE = (
 SAME_ANSWERS = {
     *("x - dx", "y - dy"),  # the ring in another order
     "claim.forward.states >= claim.backward.states",  # the sides in another order
-    "16 * cell + place - (path[top] & 1)",  # a side is tried twice
+    "32 * cell + place - (path[top] & 1)",  # a side is tried twice
     "len(self.cell_of_bit) != _WORD * len(self.words)",  # words to spare
-    "self.rings[8 * cell] <= 0",  # a ring is numbered twice
+    "self.rings[cell << self.shift] <= 0",  # a ring is numbered twice
+    "len(self.potentials) >= 0",  # distances that nothing reads
     "changed | 255",  # no bytes are skipped
     "sign >= 0",  # it is never 0
 }

@@ -5,6 +5,7 @@ import itertools
 import random
 from functools import cache
 
+import cubes
 import oracle
 import pytest
 import shapes
@@ -236,6 +237,16 @@ def special_cases():
     yield Document(shapes.ring(6, 6) | {(6, 0), (7, 0)}, moves=moves, steps=[1] * len(moves))
 
 
+def cube_cases():
+    """Yield random schedules of cubes, and each supported move of a few shapes with cycles."""
+    for seed in range(120):
+        shape, moves, steps, _ = cubes.random_schedule(seed)
+        yield Document(shape, moves=moves, steps=steps)
+        for mover in sorted(shape) if seed % 8 == 1 else ():
+            for move in cubes.supported_moves(shape, mover)[:1]:
+                yield Document(shape, moves=[move], steps=[1])
+
+
 def test_the_fast_checker_names_the_moves_that_the_reference_does():
     assert gives_the_answers("replay", replay)
     legal = [stray for _, fault, _, _, stray in answers() if fault is None]
@@ -250,9 +261,12 @@ def test_the_fast_checker_names_the_moves_that_the_reference_does():
 def answers():
     """List for each trial the fault, the squares before it, and the first move out of place."""
     found = []
-    for document in [*(trial(seed)[0] for seed in range(400)), *special_cases()]:
+    for document in [*(trial(seed)[0] for seed in range(400)), *special_cases(), *cube_cases()]:
         fault, end = steps_reference.replay(document.source, split(document), document.fixed or ())
-        boxes = document.source.box, document.source.box._replace(x=document.source.box.x - 1)
+        boxes = (
+            document.source.box,
+            document.source.translated(*(-1, 0, 1)[: document.dimension]).box,
+        )
         stray = None if fault else reference.first_out_of_place(split(document), boxes)
         found.append((document, fault, Configuration(end), boxes, stray))
     return found
@@ -282,7 +296,11 @@ def gives_the_answers(name, module):
 
 SAME_ANSWERS = {
     "earlier <= self.earlier",  # the same pair again
-    *("cell - EAST", "cell - NORTH"),  # each contact from its other side
+    # Each contact is seen from its other side.
+    *("cell - EAST", "cell - NORTH", "cell - ALONG_X", "cell - ALONG_Y", "cell - ALONG_Z"),
+    *("a <= 0", "a >= 0", "cell >= 0", "self.board.cells[square] <= 0"),  # no key is 0
+    "heading - 1",  # both cells beside a corner are full, or both are empty
+    "place - 1",  # the rings join no neighbours of a cube, so the log answers more questions
     "mark <= NOBODY",  # its inverse is no move
 }
 
