@@ -133,7 +133,9 @@ def test_a_proof_for_squares_does_not_pass_for_cubes(reference):
 
 def test_a_search_proof_makes_no_schedule_of_cubes_optimal():
     best = optimum([(0, 0, 0), (1, 0, 0), (2, 0, 0)], [(0, 0, 0), (0, 0, 1), (0, 0, 2)])
-    assert "single moves" in outcome(best) and "single moves" in approval(check(best.document))
+    assert "one cube at a time" in outcome(best) and "one cube at a time" in approval(
+        check(best.document)
+    )
     schedule = replace(best.document, steps=(1, 1, 1, 1))
     verdict = check(schedule)
     assert (verdict.valid, verdict.optimal, verdict.lower_bound) == (True, False, None)
