@@ -170,8 +170,11 @@ def test_the_cubes_of_a_step_move_together(page, show):
     for time in (0.25, 0.75, 1, 1.5):
         page.evaluate("(time) => player.seek(time)", time)
         assert_shows(page, scene(document, time), (30, 25))
-    press(page, "Home Space")
-    expect(page.locator("#status")).to_have_text("(1, 0, 1) → (2, 0, 1)")
+    status, last_move = page.locator("#status"), "(1, 0, 1) → (2, 0, 1)"
+    press(page, "Home")
+    expect(status).not_to_have_text(last_move)  # the page shows a change only at its next frame
+    press(page, "Space")
+    expect(status).to_have_text(last_move)
     expect(page.locator("#play")).to_have_text("Play")
     assert_shows(page, scene(document, 2), (30, 25))
 
