@@ -137,10 +137,14 @@ def is_caught(mutant, passes, seconds=20):
     return os.waitpid(child, 0)[1] != 0
 
 
-def survivors(name, passes, spared=()):
-    """Swap each operator in turn, and return the changed expressions that `passes` does not notice."""
+def survivors(name, passes, spared=(), harmless=()):
+    """Swap each operator in turn, and return the changed expressions that `passes` does not notice.
+
+    A mutant is skipped if its description contains one of the `harmless` texts.
+    """
     every = mutants(name, [swap_operator], spared)
+    every = [each for each in every if not any(text in str(each) for text in harmless)]
     start = time.process_time()
     assert every and passes(ast.parse(source_of(name)))
-    seconds = 1 + 3 * (time.process_time() - start)  # a mutant that takes longer counts as caught
+    seconds = max(20, 3 * (time.process_time() - start))  # a slower mutant counts as caught
     return {ast.unparse(each.new) for each in every if not is_caught(each, passes, seconds)}

@@ -294,13 +294,17 @@ def gives_the_answers(name, module):
     return name not in ("collisions", "steps_reference") or judges_all_pairs(module)
 
 
+HARMLESS = (
+    # Here the cells on both sides of the corner are full, or both are empty.
+    "heading - 1 in `return 'blocked-corner'",
+    # The rings then join no neighbours of a cube, so the log answers more questions.
+    "place - 1 in `one, other = (_FACES",
+)
 SAME_ANSWERS = {
     "earlier <= self.earlier",  # the same pair again
     # Each contact is seen from its other side.
     *("cell - EAST", "cell - NORTH", "cell - ALONG_X", "cell - ALONG_Y", "cell - ALONG_Z"),
     *("a <= 0", "a >= 0", "cell >= 0", "self.board.cells[square] <= 0"),  # no key is 0
-    "heading - 1",  # both cells beside a corner are full, or both are empty
-    "place - 1",  # the rings join no neighbours of a cube, so the log answers more questions
     "mark <= NOBODY",  # its inverse is no move
 }
 
@@ -308,7 +312,6 @@ SAME_ANSWERS = {
 @pytest.mark.long
 @pytest.mark.parametrize("name", ["collisions", "steps_reference", "in_place", "replay"])
 def test_every_operator_matters(name):
-    found = survivors(
-        name, lambda tree: gives_the_answers(name, module_of(tree)), ("report(", ">> 16", "batch")
-    )
+    spared = "report(", ">> 16", "batch"
+    found = survivors(name, lambda tree: gives_the_answers(name, module_of(tree)), spared, HARMLESS)
     assert found <= SAME_ANSWERS, "; ".join(sorted(found - SAME_ANSWERS))
