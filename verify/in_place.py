@@ -11,7 +11,7 @@ from slidesq.model.cells import cube_x, cube_y, cube_z, key_at, key_count, x_of,
 @final
 class _Area:
     def __init__(self, box: AnyBox) -> None:
-        xs, ys, zs = [*spans(box), range(1)][:3]  # a square counts as having z = 0
+        xs, ys, zs = [*spans(box), range(1)][:3]  # for squares, `zs` is never used
         self.west, self.south, self.low = i64(xs[0]), i64(ys[0]), i64(zs[0])
         self.east, self.north, self.high = i64(xs[-1]), i64(ys[-1]), i64(zs[-1])
 

@@ -155,11 +155,11 @@ def without_false_bound(document: Document, fixed: Cells | None, reading: Readin
 
 
 def note_flat_cubes(document: Document) -> None:
-    """Warn that a bound above the matching bound is about squares, if the file gave its modules a z."""
+    """If the file gave all its modules the same z, warn that the answer is about squares."""
     if document.plane is not None:
         warn(
             f"all modules have z = {document.plane}, so they are read as squares; "
-            "cubes might need fewer moves, and --cubes asks about them"
+            "cubes might need fewer moves, so add --cubes if you mean cubes"
         )
 
 

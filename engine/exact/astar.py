@@ -2,13 +2,13 @@
 
 The search runs in *rounds* (see `layers`). A round either rules out all plans of fewer than K moves, or
 finds a shortest plan. It has two *sides*: one starts from the source, and one from the target. Each side
-estimates the remaining moves from a list of potentials, and skips each state whose priority reaches a
-number that we call the side's *level*. The two lists and the two levels are the proof of the bound K.
+estimates the remaining moves from a list of potentials. It also has a *level*, a number that limits how
+far the side searches (see docs/proofs.md). The two lists and the two levels are the proof of the bound K.
 
 Two kinds of narrow search run between rounds, and prove nothing. A *rehearsal* samples the states that
-a side will reach, and adds potentials that estimate these states better to the side's list. A *beam*
-search looks for a short plan. A round takes about ten times as long as the round before, so the last
-round takes most of the time.
+a side will reach. The side's list then gains potentials that give better estimates for these states. A
+*beam* search looks for a short plan. A round takes about ten times as long as the round before, so the
+last round takes most of the time.
 
 Effort is counted in states, not in seconds, so the result is the same on every machine.
 """

@@ -60,7 +60,8 @@ def parse(content: Content, reading: str | None, listed: Container[int]) -> Docu
         layout, reading = unlabelled, "headed" if reading is None else reading
         rows = [(number, fields[layout.is_indexed :]) for number, fields in rows[1:]]
     width = len(rows[0][1])
-    if not _is_a_list(rows, reading or ("moves" if width == 6 and 6 in listed else None)):
+    expected = "moves" if width == 6 and 6 in listed else None
+    if not _is_a_list(rows, reading or expected):
         other = _as_list(head, rows, reading)
         if other is None or width not in listed:
             return _below_comment(head, _grid(content, layout, head, other))

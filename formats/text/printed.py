@@ -81,9 +81,8 @@ def parse(
     are_bits = all(value in (0, 1) for row in rows for value in row)
     other = as_list(rows) if are_bits and reading is None else None
     is_a_grid = are_bits and (other is None or succeeds(lambda: _as_grid(rows)))
-    if width == 6 and (
-        has_pairs or reading == "moves" or not is_a_grid or (not reading and 6 in listed)
-    ):
+    expects_moves = reading == "moves" or (not reading and 6 in listed)
+    if width == 6 and (has_pairs or expects_moves or not is_a_grid):
         return Moves(rows)
     if width == 3 and (reading == "cells" or not is_a_grid or (other and 3 in listed)):
         if is_a_grid and other:
@@ -131,7 +130,8 @@ def _bits(table: bytes, width: int) -> list[list[int]]:
 def _rows(text: str) -> tuple[list[list[int]], bool]:
     """Return the rows of a single array, or else one row per line.
 
-    A pair of cells becomes one row, which is a move. The second result says whether that happened.
+    A pair of cells becomes one row, which is a move. The second result says whether the text has
+    such a pair.
     """
 
     def fail(place: int, cause: str) -> NoReturn:
